@@ -1,0 +1,41 @@
+const MONTHS = [
+  'January',
+  'February',
+  'March',
+  'April',
+  'May',
+  'June',
+  'July',
+  'August',
+  'September',
+  'October',
+  'November',
+  'December',
+];
+
+const YEAR_FIRST = /^(?<year>\d{4})[-/.](?<month>\d\d?)[-/.](?<day>\d\d?)(?:[T ]\d\d?:.*)?$/i;
+const COMPACT = /^(?<year>\d{4})(?<month>\d\d)(?<day>\d\d)$/;
+const DAY_FIRST = /^(?<day>\d\d?)[- ](?<month>[a-z]{3,})\.?[- ](?<year>\d{4})$/i;
+const MONTH_FIRST = /^(?<month>[a-z]{3,})\.? (?<day>\d\d?),? (?<year>\d{4})$/i;
+
+/** `YYYY-MM-DD` for any spelling with one meaning. `01/02/2020` has two, so it gives nothing. */
+export function parseDate(text: string): string | undefined {
+  const parts = [YEAR_FIRST, COMPACT, DAY_FIRST, MONTH_FIRST]
+    .map((form) => form.exec(text.trim())?.groups)
+    .find(Boolean);
+  if (!parts?.month) return undefined;
+
+  const monthName = parts.month.toLowerCase();
+  const month = /^\d/.test(monthName)
+    ? Number(monthName) - 1
+    : MONTHS.findIndex((name) => name.toLowerCase().startsWith(monthName));
+  const date = new Date(Date.UTC(Number(parts.year), month, Number(parts.day)));
+  const exists = date.getUTCMonth() === month && date.getUTCFullYear() === Number(parts.year);
+  return exists ? date.toISOString().slice(0, 10) : undefined;
+}
+
+/** `2026-03-04` becomes `4 Mar 2026`, whatever the locale and time zone. */
+export function formatDate(isoDate: string): string {
+  const [year = '', month, day] = isoDate.split('-');
+  return `${Number(day)} ${MONTHS[Number(month) - 1]?.slice(0, 3) ?? ''} ${year}`;
+}

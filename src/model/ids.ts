@@ -1,0 +1,67 @@
+import { slug } from './text.ts';
+
+export interface PluginName {
+  readonly publisher: string;
+  readonly name: string;
+}
+
+export interface ReleaseName extends PluginName {
+  readonly version: string;
+}
+
+/** Each part of an id becomes a folder name, so it may not start with a dot or a dash. */
+export const ID_PART = /^[A-Za-z0-9_][-._A-Za-z0-9]{0,127}$/;
+
+/** A folder with one of these names would take the place of a generated file. */
+const GENERATED_FILE = /^index\.(html|json)$/i;
+
+export function isIdPart(text: string): boolean {
+  return ID_PART.test(text) && !GENERATED_FILE.test(text);
+}
+
+/** `publisher/name`, in the entry's own spelling. */
+export function pluginId({ publisher, name }: PluginName): string {
+  return `${publisher}/${name}`;
+}
+
+/** `publisher/name/version`, in the entry's own spelling. */
+export function releaseId(release: ReleaseName): string {
+  return `${pluginId(release)}/${release.version}`;
+}
+
+/** What plug-ins are looked up by: the id in lower case. */
+export function pluginKey(plugin: PluginName): string {
+  return pluginId(plugin).toLowerCase();
+}
+
+/** A plug-in as someone wrote it, perhaps narrowed to a version. */
+export interface Reference {
+  readonly plugin: string;
+  readonly version?: string;
+}
+
+/** Reads `publisher/name` or `publisher.name`, followed by an optional `@version` or `/version`. */
+export function parseReference(text: string): Reference | undefined {
+  const match = /^([-.\w]+\/[-.\w]+|[-.\w]+\.[-\w]+)(?:[@/]([-.\w]+))?$/.exec(text.trim());
+  return match?.[1] === undefined ? undefined : { plugin: match[1], version: match[2] };
+}
+
+/** The spellings that name a plug-in, in lower case. */
+export function spellingsOf(plugin: PluginName): [slashed: string, dotted: string] {
+  const key = pluginKey(plugin);
+  return [key, key.replace('/', '.')];
+}
+
+/** A v1 id splits at its last dot. Without a dot, the publisher comes from the free text. */
+export function splitV1Id(id: string, publisherText: string): PluginName {
+  const dot = id.lastIndexOf('.');
+  if (dot < 0) return { publisher: slug(publisherText), name: id };
+  return { publisher: id.slice(0, dot), name: id.slice(dot + 1) };
+}
+
+export const MAX_NAME_LENGTH = 63;
+
+/** The nearest name that Kubernetes and devfiles accept. */
+export function kubernetesName(text: string): string {
+  return slug(text).slice(0, MAX_NAME_LENGTH).replace(/-$/, '') || 'unnamed';
+}

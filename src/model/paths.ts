@@ -1,0 +1,36 @@
+import { pluginKey, releaseId, type PluginName, type ReleaseName } from './ids.ts';
+import { LATEST } from './versions.ts';
+
+/** Addresses in the output that one part writes and another links to, relative to its root. */
+export const paths = {
+  che: 'v3',
+  cheIndex: 'v3/plugins/index.json',
+  cheImages: 'v3/external_images.txt',
+  cheFeatured: 'v3/che-theia/featured.json',
+  /** The only paths that keep the entry's letter case, because Che's broker does not fold it. */
+  cheRelease: (release: ReleaseName) => `v3/plugins/${releaseId(release)}/`,
+
+  catalogIndex: 'catalog/v1/index.json',
+  catalogPlugin: (plugin: PluginName) => `catalog/v1/plugins/${pluginKey(plugin)}.json`,
+  schema: (name: string) => `catalog/v1/schemas/${name}.schema.json`,
+  openApi: 'catalog/v1/openapi.json',
+
+  pluginPage: (plugin: PluginName) => `plugin/${pluginKey(plugin)}/`,
+  /** `latest` has no page of its own: the plug-in's page shows it. */
+  releasePage: (release: ReleaseName) =>
+    release.version === LATEST
+      ? `plugin/${pluginKey(release)}/`
+      : `plugin/${pluginKey(release)}/${release.version.toLowerCase()}/`,
+  notFoundPage: '404.html',
+  search: 'pagefind/',
+  manifest: 'pegboard-manifest.json',
+} as const;
+
+/** What a directory URL answers with: the first of these that the folder has. */
+export const DIRECTORY_INDEXES = ['meta.yaml', 'index.json', 'index.html'] as const;
+
+/** Che's own registry also answers for these folders without `v3/` before them. */
+export const UNVERSIONED_FOLDERS = ['plugins', 'resources'] as const;
+
+/** File names in this folder carry a hash of their content, so they can be cached for good. */
+export const ASSETS_FOLDER = 'assets';

@@ -1,0 +1,91 @@
+/** Stable names for every kind of problem. Programs match on these, so none is ever renamed. */
+export const PROBLEM_CODES = [
+  'no-registry',
+  'unreadable-file',
+  'ignored-file',
+  'ambiguous-file',
+  'encoding',
+  'limit-exceeded',
+  'yaml-syntax',
+  'duplicate-key',
+  'unknown-key',
+  'missing-field',
+  'invalid-value',
+  'invalid-id',
+  'invalid-url',
+  'invalid-date',
+  'invalid-name',
+  'invalid-quantity',
+  'invalid-image',
+  'unknown-category',
+  'folder-mismatch',
+  'case-collision',
+  'duplicate-entry',
+  'duplicate-name',
+  'request-above-limit',
+  'port-not-exposed',
+  'container-count',
+  'extension-count',
+  'plugin-host-not-started',
+  'marketplace-reference',
+  'remote-definition',
+  'missing-file',
+  'dangling-pin',
+  'blocked-pin',
+  'unused-block',
+  'dangling-migration',
+  'circular-migration',
+] as const;
+
+export type ProblemCode = (typeof PROBLEM_CODES)[number];
+export type Severity = 'error' | 'warning';
+
+export interface Location {
+  /** Relative to the registry, with forward slashes. */
+  readonly file: string;
+  /** Both count from 1. */
+  readonly line: number;
+  readonly column: number;
+  /** The lines that lead up to `line`, ending with that line. Empty where there is no text. */
+  readonly excerpt: readonly string[];
+}
+
+export interface Finding {
+  readonly code: ProblemCode;
+  readonly message: string;
+  readonly fix: string;
+}
+
+export interface Problem extends Location, Finding {
+  readonly severity: Severity;
+}
+
+/** Gathers the problems of one run, so that no check has to stop at the first. */
+export class Problems {
+  readonly list: Problem[] = [];
+
+  add(severity: Severity, at: Location, finding: Finding): void {
+    this.list.push({ ...at, severity, ...finding });
+  }
+
+  error(at: Location, finding: Finding): void {
+    this.add('error', at, finding);
+  }
+
+  warning(at: Location, finding: Finding): void {
+    this.add('warning', at, finding);
+  }
+}
+
+export function wholeFile(file: string): Location {
+  return { file, line: 1, column: 1, excerpt: [] };
+}
+
+export function hasErrors(problems: readonly Problem[]): boolean {
+  return problems.some((problem) => problem.severity === 'error');
+}
+
+/** A call that cannot work as given: a missing folder, a bad option. The command exits with 2. */
+export class UsageError extends Error {
+  override name = 'UsageError';
+}

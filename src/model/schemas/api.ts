@@ -1,0 +1,106 @@
+import * as z from 'zod';
+import { PLUGIN_TYPES, RUN_PLACES } from '../release.ts';
+import { STABILITIES } from '../versions.ts';
+
+const text = (description: string) => z.string().describe(description);
+const link = (description: string) => text(`${description} Relative to the registry's address.`);
+const date = (description: string) => text(description).regex(/^\d{4}-\d\d-\d\d$/);
+
+const envVariable = z.object({ name: z.string(), value: z.string() });
+
+const container = z.object({
+  name: z.string().optional(),
+  image: z.string(),
+  memoryLimit: text('As written in the entry.').optional(),
+  memoryLimitBytes: z.number().optional(),
+  memoryRequest: text('As written in the entry.').optional(),
+  memoryRequestBytes: z.number().optional(),
+  cpuLimit: text('As written in the entry.').optional(),
+  cpuLimitMillicores: z.number().optional(),
+  cpuRequest: text('As written in the entry.').optional(),
+  cpuRequestMillicores: z.number().optional(),
+  command: z.array(z.string()).optional(),
+  args: z.array(z.string()).optional(),
+  env: z.array(envVariable),
+  volumes: z.array(z.object({ name: z.string(), mountPath: z.string(), ephemeral: z.boolean() })),
+  ports: z.array(z.int()),
+  commands: z.array(
+    z.object({ name: z.string(), workingDir: z.string().optional(), command: z.array(z.string()) }),
+  ),
+  mountSources: z.boolean(),
+  postStart: z.array(z.string()).optional().describe('Runs once the container has started.'),
+  preStop: z.array(z.string()).optional().describe('Runs before the container stops.'),
+});
+
+const summary = {
+  displayName: z.string(),
+  description: z.string(),
+  type: z.enum(PLUGIN_TYPES),
+  category: z.string(),
+  runsIn: z.enum(RUN_PLACES).describe("The browser, the editor's container, or a sidecar."),
+  deprecated: z.boolean(),
+  icon: link('A local icon.').optional(),
+};
+
+const release = z.object({
+  version: z.string(),
+  stability: z.enum(STABILITIES),
+  ...summary,
+  title: z.string(),
+  repository: text('An http or https address.').optional(),
+  firstPublicationDate: date('When this version was published.').optional(),
+  latestUpdateDate: date('When this version last changed.').optional(),
+  successor: text('What to use in its place, as publisher/name/version.').optional(),
+  archives: z.array(
+    z.object({
+      url: text("A full address, or for a hosted file a path relative to the registry's address."),
+    }),
+  ),
+  containers: z.array(container),
+  initContainers: z.array(container),
+  endpoints: z.array(
+    z.object({
+      name: z.string(),
+      targetPort: z.int(),
+      public: z.boolean(),
+      attributes: z.record(z.string(), z.unknown()),
+    }),
+  ),
+  workspaceEnv: z.array(envVariable),
+  editors: z.array(z.string()).describe('Ids of the editors it is made for. Empty means any.'),
+  remoteDefinition: text('Set when its containers are known only to this remote file.').optional(),
+  links: z.object({
+    page: link('Its page.'),
+    meta: link("Its meta.yaml in Che's API.").optional(),
+  }),
+});
+
+const plugin = {
+  id: text('publisher/name, spelt as in the entry. Ids match in any letter case.'),
+  publisher: z.string(),
+  name: z.string(),
+  latest: text('The version that "latest" stands for. The fields beside it describe that one.'),
+  ...summary,
+  links: z.object({ page: link('Its page.'), json: link('Its full record.') }),
+};
+
+const schemaPointer = text('The JSON Schema of this file, relative to it.');
+
+export const catalogIndexSchema = z
+  .object({
+    $schema: schemaPointer,
+    title: text("The registry's name."),
+    plugins: z.array(z.object(plugin)).describe('By id, ignoring case.'),
+  })
+  .meta({ title: 'Plug-in index', description: 'One short row for each plug-in.' });
+
+export const catalogPluginSchema = z
+  .object({
+    $schema: schemaPointer,
+    ...plugin,
+    versions: z.array(release).min(1).describe('Newest first, then channels such as "next".'),
+  })
+  .meta({ title: 'Plug-in', description: 'One plug-in with all its versions.' });
+
+export type CatalogIndexJson = z.output<typeof catalogIndexSchema>;
+export type CatalogPluginJson = z.output<typeof catalogPluginSchema>;

@@ -1,0 +1,42 @@
+import { fold } from './text.ts';
+
+/*
+ * Pagefind drops punctuation, and where a term has no match it settles for any indexed word that
+ * the term starts with, so "cobol" would find "C". Both the index and the query therefore go through
+ * this file, which splits text itself and fences each word with a letter that no name uses.
+ */
+const FENCE = 'ǂ';
+
+/** Scripts without spaces are matched one character at a time. */
+const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]/gu;
+
+function wordsOf(text: string): string[] {
+  const spelt = fold(text)
+    .replaceAll(FENCE, ' ')
+    .replace(/(?<=\p{L})\+\+/gu, 'plusplus ')
+    .replace(/(?<=\p{L})#/gu, 'sharp ')
+    .replace(UNSPACED, ' $& ');
+  return spelt.match(/[\p{L}\p{N}][\p{L}\p{N}\p{M}]*/gu) ?? [];
+}
+
+/** The words under which a text is found: `Node.js` as node, js and nodejs; `GitLens` as lens too. */
+export function indexWords(text: string): string {
+  const words = text.split(/\s+/).flatMap((chunk) => {
+    const parts = wordsOf(chunk);
+    const humps = wordsOf(chunk.replace(/(?<=\p{Ll})(?=\p{Lu})/gu, ' '));
+    const joined = parts.length > 1 && parts.length <= 4 ? [parts.join('')] : [];
+    return [...new Set([...parts, ...humps, ...joined])];
+  });
+  return words.map((word) => FENCE + word + FENCE).join(' ');
+}
+
+/** Each term matches the words that start with it. A plural also matches its singular. */
+export function queryTerms(query: string): string[] {
+  const terms = wordsOf(query).map((word) => word.replace(/(?<=^\p{L}{3,}[^s])s$/u, ''));
+  return [...new Set(terms)].map((term) => FENCE + term);
+}
+
+/** One word that matches only this whole id or name, whatever its case and punctuation. */
+export function exactWord(kind: 'id' | 'title', text: string): string {
+  return `${FENCE}${FENCE}${kind}${FENCE}${wordsOf(text).join('')}${FENCE}`;
+}

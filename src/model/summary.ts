@@ -1,0 +1,45 @@
+import type { Plugin } from './catalog.ts';
+import { pluginId } from './ids.ts';
+import { paths } from './paths.ts';
+import { dateOf, runPlaceOf, type PluginType, type RunPlace } from './release.ts';
+
+/** What a row in a list or a search result shows of a plug-in. */
+export interface PluginSummary {
+  readonly id: string;
+  readonly publisher: string;
+  readonly page: string;
+  readonly displayName: string;
+  readonly description: string;
+  readonly version: string;
+  readonly type: PluginType;
+  readonly category: string;
+  readonly runsIn: RunPlace;
+  readonly deprecated: boolean;
+  readonly icon?: string;
+  readonly date?: string;
+}
+
+/** Rows show two lines; the rest would only make lists and the search index heavier. */
+const DESCRIPTION_LENGTH = 240;
+
+export function summarize(plugin: Plugin): PluginSummary {
+  const { latest } = plugin;
+  const characters = Array.from(latest.description);
+  return {
+    id: pluginId(plugin),
+    publisher: plugin.publisher,
+    page: paths.pluginPage(plugin),
+    displayName: latest.displayName,
+    description:
+      characters.length > DESCRIPTION_LENGTH
+        ? `${characters.slice(0, DESCRIPTION_LENGTH).join('')}…`
+        : latest.description,
+    version: latest.version,
+    type: latest.type,
+    category: latest.category,
+    runsIn: runPlaceOf(latest),
+    deprecated: latest.deprecation !== undefined,
+    icon: latest.icon.file?.path,
+    date: dateOf(latest),
+  };
+}
