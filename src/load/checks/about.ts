@@ -1,0 +1,85 @@
+import { parseDate } from '../../model/dates.ts';
+import { CATEGORIES, type Release } from '../../model/release.ts';
+import { didYouMean } from '../../model/suggest.ts';
+import { quote, sameIgnoringCase } from '../../model/text.ts';
+import { isWebUrl } from '../../model/urls.ts';
+import type { Draft } from '../formats/draft.ts';
+import type { Place } from '../yaml/place.ts';
+
+type About = Pick<
+  Release,
+  | 'displayName'
+  | 'title'
+  | 'description'
+  | 'category'
+  | 'repository'
+  | 'firstPublicationDate'
+  | 'latestUpdateDate'
+  | 'deprecation'
+>;
+
+/** The fields that describe a release to people. No client fails on these, so none is an error. */
+export function checkAbout({ about, place, ...draft }: Draft): About {
+  const displayName = firstText(draft.displayName, about.title, draft.name);
+  const description = firstText(about.description, about.title);
+  if (!draft.displayName) warnMissing(place.at('displayName'), displayName);
+  if (!about.description) warnMissing(place.at('description'), description);
+
+  if (about.repository && !isWebUrl(about.repository)) {
+    place.at('repository').warning({
+      code: 'invalid-url',
+      message: `${quote(about.repository)} is not a web address, so the site shows it as plain text.`,
+      fix: 'Write an address that starts with https://.',
+    });
+  }
+  const { deprecate } = about;
+  return {
+    displayName,
+    title: firstText(about.title, displayName),
+    description,
+    category: checkCategory(about.category, place.at('category')),
+    repository: firstText(about.repository) || undefined,
+    firstPublicationDate: checkDate(about.firstPublicationDate, place.at('firstPublicationDate')),
+    latestUpdateDate: checkDate(about.latestUpdateDate, place.at('latestUpdateDate')),
+    deprecation: deprecate && {
+      migrateTo: firstText(deprecate.migrateTo) || undefined,
+      automigrate: deprecate.automigrate ?? deprecate.autoMigrate,
+    },
+  };
+}
+
+function firstText(...texts: (string | undefined)[]): string {
+  return texts.find(Boolean) ?? '';
+}
+
+function warnMissing(place: Place, standIn: string): void {
+  place.warning({
+    code: 'missing-field',
+    message: `${quote(place.key)} is missing, so people will see ${standIn ? quote(standIn) : 'none'}.`,
+    fix: 'Add it.',
+  });
+}
+
+function checkCategory(written: string | undefined, place: Place): string {
+  if (!written) return 'Other';
+  const known = CATEGORIES.find((category) => sameIgnoringCase(category, written));
+  if (known) return known;
+  place.warning({
+    code: 'unknown-category',
+    message: `${quote(written)} is not one of Che's categories, so it becomes one of its own.`,
+    fix: `${didYouMean(written, CATEGORIES)}Che's are: ${CATEGORIES.join(', ')}.`,
+  });
+  return written;
+}
+
+function checkDate(written: string | undefined, place: Place): string | undefined {
+  const date = written ? parseDate(written) : undefined;
+  if (written && !date) {
+    place.warning({
+      code: 'invalid-date',
+      message: `${quote(written)} is not a date with one clear meaning, so it is left out.`,
+      fix: 'Write it as YYYY-MM-DD.',
+    });
+  }
+  return date;
+}

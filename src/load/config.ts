@@ -1,0 +1,93 @@
+import type { Settings } from '../model/catalog.ts';
+import { parseReference } from '../model/ids.ts';
+import { extensionOf, isImage } from '../model/media-types.ts';
+import type { Block } from '../model/registry.ts';
+import type { LocalFile } from '../model/release.ts';
+import { configSchema } from '../model/schemas/config.ts';
+import { quote } from '../model/text.ts';
+import { BASE_URL_RULE, isWebUrl, parseBaseUrl } from '../model/urls.ts';
+import type { RegistryFolder } from './folder.ts';
+import { conform } from './yaml/conform.ts';
+import type { Place } from './yaml/place.ts';
+import { readYaml } from './yaml/read.ts';
+
+export interface Config {
+  readonly settings: Settings;
+  readonly blocks: readonly Block[];
+}
+
+const DEFAULT_SETTINGS: Settings = {
+  title: 'Plug-in registry',
+  description: 'Editors, extensions and tools for your workspace.',
+  theme: {},
+};
+
+export function loadConfig(folder: RegistryFolder, path: string | undefined): Config {
+  const place = path === undefined ? undefined : readYaml(folder, path);
+  if (!place || place.node?.kind === 'empty') return { settings: DEFAULT_SETTINGS, blocks: [] };
+
+  const { title, description, baseUrl, editUrl, theme, block = [] } = conform(place, configSchema);
+  const themePlace = place.at('theme');
+  return {
+    settings: {
+      title: title?.length ? title : DEFAULT_SETTINGS.title,
+      description: description ?? DEFAULT_SETTINGS.description,
+      baseUrl: baseUrl ? readBaseUrl(baseUrl, place.at('baseUrl')) : undefined,
+      editUrl: editUrl ? readEditUrl(editUrl, place.at('editUrl')) : undefined,
+      theme: {
+        logo: theme?.logo ? findThemeFile(folder, theme.logo, themePlace.at('logo')) : undefined,
+        css: theme?.css ? findThemeFile(folder, theme.css, themePlace.at('css')) : undefined,
+        footer: theme?.footer,
+      },
+    },
+    blocks: block.flatMap((text, index) => readBlock(text, place.at('block').at(index)) ?? []),
+  };
+}
+
+function readBaseUrl(text: string, place: Place): string | undefined {
+  const url = parseBaseUrl(text);
+  if (!url) {
+    place.error({
+      code: 'invalid-url',
+      message: `${quote(text)} cannot be the address of a registry.`,
+      fix: BASE_URL_RULE,
+    });
+  }
+  return url;
+}
+
+function readEditUrl(text: string, place: Place): string | undefined {
+  if (isWebUrl(text)) return text.endsWith('/') ? text : `${text}/`;
+  place.error({
+    code: 'invalid-url',
+    message: `${quote(text)} is not a web address.`,
+    fix: 'Write one such as https://github.com/example/registry/edit/main/.',
+  });
+  return undefined;
+}
+
+function findThemeFile(folder: RegistryFolder, path: string, place: Place): LocalFile | undefined {
+  const isLogo = place.key === 'logo';
+  const rightKind = isLogo ? isImage(path) : extensionOf(path) === 'css';
+  const found = rightKind
+    ? folder.find(path.replaceAll('\\', '/').replace(/^\.\//, ''))
+    : undefined;
+  if (found) return { source: found.source, path: `theme/${place.key}.${extensionOf(path)}` };
+  place.error({
+    code: 'missing-file',
+    message: `${quote(path)} is not ${isLogo ? 'an image' : 'a .css file'} in the registry folder.`,
+    fix: 'Put the file there and write its path relative to pegboard.yaml, without "..".',
+  });
+  return undefined;
+}
+
+function readBlock(text: string, place: Place): Block | undefined {
+  const reference = parseReference(text);
+  if (reference) return { ...reference, at: place.location };
+  place.error({
+    code: 'invalid-id',
+    message: `${quote(text)} does not name a plug-in.`,
+    fix: 'Write publisher.name, or publisher.name@version for one version. Ranges and wildcards are not read.',
+  });
+  return undefined;
+}

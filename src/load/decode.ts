@@ -1,0 +1,28 @@
+import { isUtf8 } from 'node:buffer';
+
+export interface Decoded {
+  /** Without a byte-order mark, and with `\n` line ends. */
+  readonly text: string;
+  /** Set when the bytes were not Unicode: the offset of the first character that is a guess. */
+  readonly guessedAt?: number;
+}
+
+/** Turns a file into text, however its author's editor saved it. */
+export function decodeText(bytes: Uint8Array): Decoded {
+  const encoding = utf16Of(bytes) ?? (isUtf8(bytes) ? 'utf-8' : 'windows-1252');
+  const guessed = encoding === 'windows-1252';
+  // Without `stream`, some Node 20 releases decode Windows-1252 as Latin-1.
+  const text = new TextDecoder(encoding)
+    .decode(bytes, { stream: guessed })
+    .replace(/^\uFEFF/, '')
+    .replace(/\r+\n|\r/g, '\n');
+  return guessed ? { text, guessedAt: text.search(/\P{ASCII}/u) } : { text };
+}
+
+/** By its mark, or as YAML says: by the zero half of an opening ASCII character. */
+function utf16Of([first, second]: Uint8Array): string | undefined {
+  if (second === undefined) return undefined;
+  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return 'utf-16le';
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) return 'utf-16be';
+  return undefined;
+}

@@ -1,0 +1,143 @@
+import { readdirSync, readFileSync, realpathSync, statSync, type Dirent } from 'node:fs';
+import { isAbsolute, join, posix, relative, sep } from 'node:path';
+import { UsageError, wholeFile, type Problems } from '../model/problem.ts';
+import { compareText, sameIgnoringCase } from '../model/text.ts';
+import { decodeText } from './decode.ts';
+import { LIMITS } from './limits.ts';
+import { SourceText } from './source-text.ts';
+
+export interface Listing {
+  readonly path: string;
+  readonly files: readonly string[];
+  readonly folders: readonly string[];
+}
+
+export interface FoundFile {
+  readonly source: string;
+  readonly size: number;
+}
+
+export function isInside(folder: string, path: string): boolean {
+  const route = relative(folder, path);
+  return route.split(sep)[0] !== '..' && !isAbsolute(route);
+}
+
+/** All access to a registry's files. Paths are relative to it, and none leads out of it. */
+export class RegistryFolder {
+  readonly root: string;
+  readonly problems: Problems;
+
+  constructor(path: string, problems: Problems) {
+    if (!statSync(path, { throwIfNoEntry: false })?.isDirectory()) {
+      throw new UsageError(`"${path}" is not a folder. Name the folder that holds plugins/.`);
+    }
+    this.root = realpathSync(path);
+    this.problems = problems;
+  }
+
+  /** Sorted, and without hidden files, so that every machine sees the same registry. */
+  list(path: string, wanted: (name: string) => boolean = () => true): Listing {
+    const files: string[] = [];
+    const folders: string[] = [];
+    const items = this.#attempt(path, () =>
+      readdirSync(join(this.root, path), { withFileTypes: true }),
+    );
+    for (const item of items ?? []) {
+      if (item.name.startsWith('.') || !wanted(item.name)) continue;
+      const kind = item.isSymbolicLink() ? this.#follow(posix.join(path, item.name)) : item;
+      if (kind?.isFile()) files.push(item.name);
+      else if (kind?.isDirectory()) folders.push(item.name);
+    }
+    return { path, files: files.sort(compareText), folders: folders.sort(compareText) };
+  }
+
+  isBlank(): boolean {
+    return readdirSync(this.root).every((name) => name.startsWith('.') || name === 'out');
+  }
+
+  /** The path of the listed file with this name, in any letter case and as `.yaml` or `.yml`. */
+  pick(listing: Listing, name: string): string | undefined {
+    const [first, ...others] = listing.files.filter((file) =>
+      sameIgnoringCase(file.replace(/\.yml$/i, '.yaml'), name),
+    );
+    if (first === undefined) return undefined;
+    for (const other of others) {
+      this.problems.error(wholeFile(posix.join(listing.path, other)), {
+        code: 'ambiguous-file',
+        message: `This file and ${first} beside it are both the folder's ${name}.`,
+        fix: 'Delete one of the two.',
+      });
+    }
+    return posix.join(listing.path, first);
+  }
+
+  /** A regular file that someone named, unless it is absent, hidden or outside the registry. */
+  find(path: string): FoundFile | undefined {
+    if (path.split('/').some((part) => part.startsWith('.'))) return undefined;
+    try {
+      const source = realpathSync(join(this.root, path));
+      const stats = statSync(source);
+      const hidden = relative(this.root, source)
+        .split(sep)
+        .some((part) => part.startsWith('.git'));
+      const usable = stats.isFile() && isInside(this.root, source) && !hidden;
+      return usable ? { source, size: stats.size } : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
+  readText(path: string): SourceText | undefined {
+    const absolute = join(this.root, path);
+    const bytes = this.#attempt(path, () => {
+      if (statSync(absolute).size <= LIMITS.textBytes) return readFileSync(absolute);
+      this.problems.error(wholeFile(path), {
+        code: 'limit-exceeded',
+        message: `This file is over the limit of ${LIMITS.textBytes / 2 ** 20} MiB.`,
+        fix: 'Shorten it, or move it away if it is not meant for Pegboard.',
+      });
+      return undefined;
+    });
+    if (!bytes) return undefined;
+
+    const { text, guessedAt } = decodeText(bytes);
+    const source = new SourceText(path, text);
+    if (guessedAt !== undefined) {
+      this.problems.warning(source.locate(guessedAt), {
+        code: 'encoding',
+        message: 'This file is not UTF-8, so it is read as Windows-1252.',
+        fix: 'Check the marked character, then save the file as UTF-8.',
+      });
+    }
+    return source;
+  }
+
+  #follow(link: string): Pick<Dirent, 'isFile' | 'isDirectory'> | undefined {
+    return this.#attempt(link, () => {
+      const target = realpathSync(join(this.root, link));
+      const loops = isInside(target, realpathSync(join(this.root, posix.dirname(link))));
+      if (isInside(this.root, target) && !loops) return statSync(target);
+      this.problems.error(wholeFile(link), {
+        code: 'unreadable-file',
+        message: `This symbolic link leads ${loops ? 'back to a folder above it' : 'out of the registry'}.`,
+        fix: 'Replace it with a copy of what it points to, or delete it.',
+      });
+      return undefined;
+    });
+  }
+
+  #attempt<Result>(path: string, read: () => Result): Result | undefined {
+    try {
+      return read();
+    } catch (error) {
+      const { code } = error as NodeJS.ErrnoException;
+      if (code === undefined) throw error;
+      this.problems.error(wholeFile(path), {
+        code: 'unreadable-file',
+        message: `This cannot be read (${code}).`,
+        fix: 'Check its permissions and, for a link, that its target exists.',
+      });
+      return undefined;
+    }
+  }
+}

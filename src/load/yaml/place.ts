@@ -1,0 +1,83 @@
+import type { Finding, Location, Problems, Severity } from '../../model/problem.ts';
+import type { SourceText } from '../source-text.ts';
+import type { YamlNode } from './tree.ts';
+
+interface FileContext {
+  readonly source: SourceText;
+  readonly problems: Problems;
+}
+
+/** A spot in a YAML file, whether or not anything is written there, to report problems at. */
+export class Place {
+  readonly node: YamlNode | undefined;
+  /** The key that it lies under; for a list item, the list's. */
+  readonly key: string;
+  readonly #file: FileContext;
+  readonly #keyOffset: number;
+  readonly #parent: Place | undefined;
+  readonly #children = new Map<string | number, Place>();
+  #rejected = false;
+
+  constructor(file: FileContext, node: YamlNode | undefined, key = '', offset = 0, parent?: Place) {
+    this.#file = file;
+    this.node = node;
+    this.key = key;
+    this.#keyOffset = offset;
+    this.#parent = parent;
+  }
+
+  /** The place under a key or at a list index. One that is absent points at its parent. */
+  at(step: string | number): Place {
+    let child = this.#children.get(step);
+    if (!child) this.#children.set(step, (child = this.#descend(step)));
+    return child;
+  }
+
+  /** Makes `at(step)` lead elsewhere, for a value that an older format keeps under another key. */
+  redirect(step: string | number, target: Place): this {
+    this.#children.set(step, target);
+    return this;
+  }
+
+  get location(): Location {
+    const offset = this.node?.kind === 'scalar' ? this.node.offset : this.#keyOffset;
+    return this.#file.source.locate(offset);
+  }
+
+  /** Whether its value is a stand-in for one that could not be read. */
+  get isRejected(): boolean {
+    return this.#rejected || (this.#parent?.isRejected ?? false);
+  }
+
+  /** Reports a value as unusable. Later findings here would only echo that, so they are dropped. */
+  reject(finding: Finding): void {
+    this.error(finding);
+    this.silence();
+  }
+
+  silence(): void {
+    this.#rejected = true;
+  }
+
+  error(finding: Finding): void {
+    if (!this.isRejected) this.#file.problems.error(this.location, finding);
+  }
+
+  warning(finding: Finding): void {
+    if (!this.isRejected) this.#file.problems.warning(this.location, finding);
+  }
+
+  reportKey(severity: Severity, finding: Finding): void {
+    this.#file.problems.add(severity, this.#file.source.locate(this.#keyOffset), finding);
+  }
+
+  #descend(step: string | number): Place {
+    if (typeof step === 'string') {
+      const field = this.node?.kind === 'map' ? this.node.fields.get(step) : undefined;
+      return new Place(this.#file, field?.value, step, field?.keyOffset ?? this.#keyOffset, this);
+    }
+    // A lone value where a list is meant counts as its first item.
+    const item = this.node?.kind === 'list' ? this.node.items[step] : this.node;
+    return new Place(this.#file, item, this.key, item?.offset ?? this.#keyOffset, this);
+  }
+}

@@ -1,0 +1,23 @@
+import type { Finding, Location } from '../../model/problem.ts';
+
+/** The usual slips, recognised by the text around the error. The first match wins. */
+const SLIPS: readonly [pattern: RegExp, fix: string][] = [
+  [/^(<{7}|={7}|>{7})/m, 'Resolve the merge conflict and remove its markers.'],
+  [/^ *\t/m, 'Indent with spaces: YAML does not allow tabs there.'],
+  [/^ *\u00a0/m, 'Indent with ordinary spaces: this line has no-break spaces.'],
+  [/[^\P{Cc}\n\t]/u, 'Remove the control character, and save the file as UTF-8.'],
+  [/^[- ]*[-\w]+: +[^"'\s].*:( .*)?$(?!\n)/m, 'Put the value in quotes: it contains a colon.'],
+  [/: +[@`%].*$(?!\n)/m, 'Put the value in quotes: YAML reserves its first character.'],
+  [/^ *[-\w]+:[^\s/]/m, 'Put a space after the colon.'],
+];
+
+export function explainSyntaxError(reason: string, at: Location): Finding {
+  const nearby = at.excerpt.slice(-2).join('\n');
+  return {
+    code: 'yaml-syntax',
+    message: `This is not valid YAML: ${reason}.`,
+    fix:
+      SLIPS.find(([pattern]) => pattern.test(nearby))?.[1] ??
+      'Check the indentation, quotes and brackets of this line and the ones above it.',
+  };
+}

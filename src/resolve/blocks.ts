@@ -1,0 +1,52 @@
+import { pluginKey } from '../model/ids.ts';
+import type { Problems } from '../model/problem.ts';
+import type { Registry } from '../model/registry.ts';
+import type { Release } from '../model/release.ts';
+import { didYouMean } from '../model/suggest.ts';
+import { quote, sameIgnoringCase } from '../model/text.ts';
+import { LATEST } from '../model/versions.ts';
+import { runsTheSame } from './copies.ts';
+import { PluginLookup, samePlugin } from './lookup.ts';
+
+/** The releases that `block` takes out of the registry. */
+export function findBlocked(registry: Registry, problems: Problems): Set<Release> {
+  const lookup = new PluginLookup(registry.entries.map((entry) => entry.release));
+  const blocked = new Set<Release>();
+
+  for (const block of registry.blocks) {
+    const { plugin, version, at } = block;
+    const releases = lookup.findAll(plugin);
+    const matches = releases.filter(
+      (release) => version === undefined || sameIgnoringCase(release.version, version),
+    );
+    for (const release of matches) blocked.add(release);
+    if (matches.length > 0 || registry.unreadable.some((it) => samePlugin(it, block))) continue;
+
+    const versions = releases.map((release) => release.version);
+    const hint =
+      releases.length > 0
+        ? didYouMean(version ?? '', versions)
+        : didYouMean(plugin, lookup.spellings());
+    problems.warning(at, {
+      code: 'unused-block',
+      message: `${quote(version === undefined ? plugin : `${plugin}@${version}`)} is not in the registry, so nothing is blocked.`,
+      fix: `${hint}Correct it, or remove it if it is no longer needed.`,
+    });
+  }
+
+  // A committed latest/ folder must not keep a blocked release alive under another name.
+  for (const { release: copy, idAt } of registry.entries) {
+    if (copy.version !== LATEST || blocked.has(copy)) continue;
+    const originals = lookup
+      .findAll(pluginKey(copy))
+      .filter((release) => release !== copy && runsTheSame(release, copy));
+    if (!originals[0] || !originals.every((release) => blocked.has(release))) continue;
+    blocked.add(copy);
+    problems.warning(idAt, {
+      code: 'blocked-pin',
+      message: `This folder is a copy of the blocked version ${originals[0].version}, so it is left out too.`,
+      fix: 'Delete the folder, or copy a version that is allowed.',
+    });
+  }
+  return blocked;
+}

@@ -1,0 +1,30 @@
+import { spellingsOf, type PluginName, type Reference } from '../model/ids.ts';
+import { sameIgnoringCase } from '../model/text.ts';
+
+/** Finds plug-ins as `publisher/name` or `publisher.name`, in any letter case. */
+export class PluginLookup<Item extends PluginName> {
+  readonly #bySpelling = new Map<string, Item[]>();
+
+  constructor(items: Iterable<Item>) {
+    for (const item of items) {
+      for (const spelling of spellingsOf(item)) {
+        const same = this.#bySpelling.get(spelling);
+        if (same) same.push(item);
+        else this.#bySpelling.set(spelling, [item]);
+      }
+    }
+  }
+
+  findAll(text: string): readonly Item[] {
+    return this.#bySpelling.get(text.toLowerCase()) ?? [];
+  }
+
+  spellings(): Iterable<string> {
+    return this.#bySpelling.keys();
+  }
+}
+
+/** Whether two references may name the same plug-in. */
+export function samePlugin(a: Reference, b: Reference): boolean {
+  return sameIgnoringCase(a.plugin.replace('/', '.'), b.plugin.replace('/', '.'));
+}
