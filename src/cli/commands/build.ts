@@ -1,0 +1,37 @@
+import type { Command } from 'commander';
+import { count } from '../../model/text.ts';
+import { EXIT } from '../exit.ts';
+import { REGISTRY_HELP, registryOrDefault } from '../registry-argument.ts';
+import { printProblems, sizeOf, tally } from '../report/text.ts';
+
+interface Options {
+  readonly out: string;
+  readonly baseUrl?: string;
+}
+
+export function addBuild(program: Command): void {
+  program
+    .command('build')
+    .description('check a registry, then write its APIs and website')
+    .argument('[registry]', REGISTRY_HELP)
+    .option('--out <dir>', 'the folder to write to', 'out')
+    .option('--base-url <url>', 'the address it will be published at (overrides pegboard.yaml)')
+    .option('--offline', 'use no network (a build of local entries never does)')
+    .action(run);
+}
+
+async function run(given: string | undefined, { out, baseUrl }: Options): Promise<void> {
+  const { build } = await import('../../emit/build.ts');
+  const registry = registryOrDefault(given);
+  const { catalog, problems, output } = await build(registry, { out, baseUrl });
+  printProblems(problems, registry);
+
+  if (!catalog || !output) {
+    console.error(`Found ${tally(problems)}. Nothing was written.`);
+    process.exitCode = EXIT.failed;
+    return;
+  }
+  const warnings = problems.length > 0 ? ` with ${count(problems.length, 'warning')}` : '';
+  const files = `${count(output.written, 'file')} written, ${output.unchanged} unchanged, ${output.removed} removed`;
+  console.log(`Built ${sizeOf(catalog)} into ${out}${warnings}: ${files}.`);
+}

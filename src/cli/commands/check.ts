@@ -1,0 +1,43 @@
+import { Option, type Command } from 'commander';
+import type { Problem } from '../../model/problem.ts';
+import { hasErrors } from '../../model/problem.ts';
+import { EXIT } from '../exit.ts';
+import { REGISTRY_HELP, registryOrDefault } from '../registry-argument.ts';
+import { formatAnnotation } from '../report/github.ts';
+import { printProblems, sizeOf, tally } from '../report/text.ts';
+
+interface Options {
+  readonly strict?: boolean;
+  readonly format: 'text' | 'json' | 'github';
+}
+
+export function addCheck(program: Command): void {
+  program
+    .command('check')
+    .description('report every problem in a registry')
+    .argument('[registry]', REGISTRY_HELP)
+    .option('--strict', 'treat warnings as errors')
+    .addOption(
+      new Option('--format <format>', 'how to report')
+        .choices(['text', 'json', 'github'])
+        .default('text'),
+    )
+    .action(run);
+}
+
+async function run(given: string | undefined, { strict, format }: Options): Promise<void> {
+  const { check } = await import('../../resolve/check.ts');
+  const registry = registryOrDefault(given);
+  const { catalog, problems: found } = await check(registry);
+  const problems = strict ? found.map((it): Problem => ({ ...it, severity: 'error' })) : found;
+  process.exitCode = hasErrors(problems) ? EXIT.failed : EXIT.done;
+
+  if (format === 'json') {
+    const rows = problems.map(({ excerpt: _, ...row }) => row);
+    console.log(JSON.stringify({ problems: rows }, undefined, 2));
+    return;
+  }
+  if (format === 'text') printProblems(problems, registry);
+  else for (const problem of problems) console.log(formatAnnotation(problem, registry));
+  console.log(`${catalog ? `Checked ${sizeOf(catalog)}:` : 'Found'} ${tally(problems)}.`);
+}

@@ -1,0 +1,58 @@
+import { join } from 'node:path';
+import { styleText } from 'node:util';
+import type { Catalog } from '../../model/catalog.ts';
+import type { Problem } from '../../model/problem.ts';
+import { count } from '../../model/text.ts';
+
+type Paint = (style: 'red' | 'yellow' | 'bold' | 'dim', text: string) => string;
+
+const FRAME_WIDTH = 120;
+
+/** Entries are untrusted: control and direction characters must not reach a terminal. */
+export function printable(text: string): string {
+  return text.replaceAll('\t', ' ').replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, '\uFFFD');
+}
+
+export function printProblems(problems: readonly Problem[], registry: string): void {
+  const colour = process.stderr.isTTY && !process.env.NO_COLOR;
+  const paint: Paint = (style, text) => (colour ? styleText(style, text) : text);
+  for (const problem of problems) console.error(`${formatProblem(problem, registry, paint)}\n`);
+}
+
+/** The path is joined to the registry's, so that a terminal can open it. */
+export function formatProblem(
+  problem: Problem,
+  registry: string,
+  paint: Paint = (_, text) => text,
+): string {
+  const { file, line, column, severity, code, message, fix } = problem;
+  const colour = severity === 'error' ? 'red' : 'yellow';
+  const where = paint('bold', `${printable(join(registry, file))}:${line}:${column}`);
+  return [
+    `${where} ${paint(colour, severity)} ${printable(message)} ${paint('dim', `[${code}]`)}`,
+    ...codeFrame(problem, paint(colour, '^')),
+    `  Fix: ${printable(fix)}`,
+  ].join('\n');
+}
+
+function codeFrame({ excerpt, line, column }: Problem, caret: string): string[] {
+  if (excerpt.length === 0) return [];
+  const skipped = column > FRAME_WIDTH ? column - FRAME_WIDTH / 2 : 0;
+  const gutter = (label: string) => `  ${label.padStart(String(line).length)} | `;
+  const lines = excerpt.map((text, index) => {
+    const number = line - excerpt.length + 1 + index;
+    const cut = text.length > skipped + FRAME_WIDTH ? '…' : '';
+    return gutter(String(number)) + printable(text.slice(skipped, skipped + FRAME_WIDTH)) + cut;
+  });
+  return [...lines, gutter('') + ' '.repeat(column - 1 - skipped) + caret];
+}
+
+export function tally(problems: readonly Problem[]): string {
+  const errors = problems.filter((problem) => problem.severity === 'error').length;
+  return `${count(errors, 'error')}, ${count(problems.length - errors, 'warning')}`;
+}
+
+export function sizeOf({ plugins }: Catalog): string {
+  const releases = plugins.reduce((sum, plugin) => sum + plugin.releases.length, 0);
+  return `${count(plugins.length, 'plug-in')} (${count(releases, 'version')})`;
+}

@@ -1,0 +1,56 @@
+import type { Catalog, Plugin } from '../../model/catalog.ts';
+import { releaseId } from '../../model/ids.ts';
+import { paths } from '../../model/paths.ts';
+import { hasDevfile, isExtension, isRunnable, type Release } from '../../model/release.ts';
+import { compareText } from '../../model/text.ts';
+import { basePathOf } from '../../model/urls.ts';
+import { LATEST } from '../../model/versions.ts';
+import { fixedFile, outputFile, type OutputFile } from '../output-file.ts';
+import { toJson, toLines, toYaml } from '../serialize.ts';
+import { DEFAULT_ICON, DEFAULT_ICON_URL } from './default-icon.ts';
+import { toDevfile } from './devfile/devfile.ts';
+import { toIndexRow } from './index-rows.ts';
+import { toMeta } from './meta.ts';
+import { toTheiaPlugin } from './theia-plugin.ts';
+
+/** Everything under `v3/`. */
+export function emitChe({ plugins, settings }: Catalog): OutputFile[] {
+  const releases = plugins
+    .flatMap(publishedReleases)
+    .sort((a, b) => compareText(releaseId(a), releaseId(b)));
+  const basePath = basePathOf(settings.baseUrl);
+  const rows = releases.map((release) => toIndexRow(release, basePath));
+  const images = releases.flatMap(({ containers, initContainers }) =>
+    [...containers, ...initContainers].map((container) => container.image),
+  );
+
+  return [
+    ...releases.flatMap(releaseFiles),
+    fixedFile(paths.che + DEFAULT_ICON_URL, 'leaf', DEFAULT_ICON),
+    ...withDirectoryCopy(outputFile(paths.cheIndex, 'index', rows, toJson)),
+    outputFile(paths.cheImages, 'index', [...new Set(images)].sort(compareText), toLines),
+    // No entry format can feature a plug-in, but Che-Theia shows an error if the file is absent.
+    outputFile(paths.cheFeatured, 'index', { version: '1.0.0', featured: [] }, toJson),
+  ];
+}
+
+/** `latest` is a full copy under that version: the broker names folders after what it reads. */
+function publishedReleases({ releases, latest }: Plugin): Release[] {
+  const numbered = releases.filter((release) => release.version !== LATEST);
+  return [...numbered, { ...latest, version: LATEST }].filter(isRunnable);
+}
+
+function releaseFiles(release: Release): OutputFile[] {
+  const yamlFile = (name: string, convert: (release: Release) => unknown) =>
+    outputFile(paths.cheRelease(release) + name, 'leaf', release, (it) => toYaml(convert(it)));
+
+  const files = withDirectoryCopy(yamlFile('meta.yaml', toMeta));
+  if (hasDevfile(release)) files.push(yamlFile('devfile.yaml', toDevfile));
+  if (isExtension(release.type)) files.push(yamlFile('che-theia-plugin.yaml', toTheiaPlugin));
+  return files;
+}
+
+/** Che-Theia asks for folders, and index.html is the one name that every static host answers with. */
+function withDirectoryCopy(file: OutputFile): OutputFile[] {
+  return [file, { ...file, path: file.path.replace(/[^/]+$/, 'index.html') }];
+}

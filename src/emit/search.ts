@@ -1,0 +1,91 @@
+import type { CustomRecord } from 'pagefind';
+import type { Catalog, Plugin } from '../model/catalog.ts';
+import { byDate, byName, FACETS, facetValue } from '../model/facets.ts';
+import { paths } from '../model/paths.ts';
+import { exactWord, indexWords } from '../model/search-terms.ts';
+import { summarize, type PluginSummary } from '../model/summary.ts';
+import { fixedFile, type OutputFile } from './output-file.ts';
+
+/** A language without a stemmer: names of tools are not English words. */
+const LANGUAGE = 'zxx';
+const INDEXED_DESCRIPTION_LENGTH = 2000;
+/** The site draws its own results, so Pagefind's widgets stay out of the output. */
+const WIDGET = /^pagefind-(.*ui|highlight)\./;
+
+export async function emitSearch(catalog: Catalog): Promise<OutputFile[]> {
+  const records = toSearchRecords(catalog);
+  if (records.length === 0) return [];
+  const files = await runPagefind(records);
+  return files
+    .filter(({ path }) => !WIDGET.test(path))
+    .map(({ path, content }) => {
+      const stage = path === 'pagefind-entry.json' ? 'index' : 'leaf';
+      return fixedFile(paths.search + path.replaceAll('\\', '/'), stage, content);
+    });
+}
+
+export function toSearchRecords({ plugins }: Catalog): CustomRecord[] {
+  const rows = plugins.map((plugin) => ({ plugin, summary: summarize(plugin) }));
+  const summaries = rows.map((row) => row.summary);
+  const nameRank = ranksOf(summaries.toSorted(byName));
+  const dateRank = ranksOf(summaries.toSorted(byDate));
+  return rows.map(({ plugin, summary }) => ({
+    url: summary.page,
+    language: LANGUAGE,
+    content: contentOf(plugin),
+    meta: {
+      title: summary.displayName,
+      id: summary.id,
+      version: summary.version,
+      description: summary.description,
+      names: indexWords(`${summary.displayName} ${plugin.name}`),
+      ...(summary.icon ? { icon: summary.icon } : {}),
+      ...(summary.deprecated ? { deprecated: 'true' } : {}),
+    },
+    filters: Object.fromEntries(FACETS.map((facet) => [facet, [facetValue(facet, summary)]])),
+    sort: { name: nameRank(summary), updated: dateRank(summary) },
+  }));
+}
+
+function contentOf({ publisher, name, latest }: Plugin): string {
+  const { displayName, title, description, category } = latest;
+  const texts = new Set([displayName, name, publisher, title, category]);
+  texts.add(description.slice(0, INDEXED_DESCRIPTION_LENGTH));
+  return [
+    indexWords([...texts].join(' ')),
+    exactWord('id', `${publisher}/${name}`),
+    exactWord('id', name),
+    exactWord('title', displayName),
+  ].join(' ');
+}
+
+/** Sorting by position makes search results follow the same order as the static lists. */
+function ranksOf(sorted: readonly PluginSummary[]): (summary: PluginSummary) => string {
+  const ranks = new Map(sorted.map((summary, rank) => [summary, String(rank)]));
+  return (summary) => ranks.get(summary) ?? '';
+}
+
+/** Pagefind's indexer is one process for the whole program, so builds take turns. */
+let lastRun: Promise<unknown> = Promise.resolve();
+
+function runPagefind(records: readonly CustomRecord[]) {
+  const run = lastRun.then(async () => {
+    const pagefind = await import('pagefind');
+    try {
+      const { index } = succeeded(await pagefind.createIndex({ forceLanguage: LANGUAGE }));
+      if (!index) throw new Error('Pagefind made no index.');
+      const added = await Promise.all(records.map((record) => index.addCustomRecord(record)));
+      added.forEach(succeeded);
+      return succeeded(await index.getFiles()).files;
+    } finally {
+      await pagefind.close();
+    }
+  });
+  lastRun = run.catch(() => undefined);
+  return run;
+}
+
+function succeeded<Reply extends { errors: string[] }>(reply: Reply): Reply {
+  if (reply.errors.length > 0) throw new Error(`Pagefind failed: ${reply.errors.join('; ')}`);
+  return reply;
+}

@@ -1,0 +1,141 @@
+import type { Catalog, Plugin } from '../../model/catalog.ts';
+import { groupBy } from '../../model/collections.ts';
+import {
+  byCount,
+  byDate,
+  byName,
+  FACET_LENGTH,
+  facetPage,
+  FACETS,
+  facetValue,
+  PAGE_SIZE,
+} from '../../model/facets.ts';
+import { paths } from '../../model/paths.ts';
+import { dateOf, isRunnable, type Release } from '../../model/release.ts';
+import { PUBLISHED_SCHEMAS } from '../../model/schemas/published.ts';
+import { summarize, type PluginSummary } from '../../model/summary.ts';
+import { compareText } from '../../model/text.ts';
+import { LATEST } from '../../model/versions.ts';
+import {
+  pagePath,
+  SITE_PATHS,
+  type FacetGroup,
+  type Page,
+  type PageOf,
+  type Paged,
+  type View,
+} from '../../site/page.ts';
+
+const RECENT_COUNT = 6;
+const PUBLISHERS_PER_PAGE = 240;
+
+type Draft = View & { readonly path: string };
+
+/** Every page of the site, each with just the data that it shows. */
+export function pagesOf({ plugins, settings }: Catalog): Page[] {
+  const summaries = plugins.map(summarize).sort(byName);
+  const { logo, css, footer } = settings.theme;
+  const site = { ...settings, theme: { logo: logo?.path, css: css?.path, footer } };
+  const schemas = Object.entries(PUBLISHED_SCHEMAS).map(([name, { description }]) => ({
+    name,
+    description,
+  }));
+  const drafts: Draft[] = [
+    ...listPages(summaries),
+    ...plugins.flatMap(pluginPages),
+    { view: 'api', path: SITE_PATHS.api, example: exampleOf(plugins), schemas },
+    { view: 'not-found', path: paths.notFoundPage },
+  ];
+  return drafts.map((draft) => ({ ...draft, site }));
+}
+
+function listPages(summaries: readonly PluginSummary[]): Draft[] {
+  const grouped = FACETS.map((facet) => ({
+    facet,
+    groups: [...groupBy(summaries, (summary) => facetValue(facet, summary))],
+  }));
+  const facets = grouped.map(({ facet, groups }): FacetGroup => {
+    const options = groups.map(([value, members]) => ({ value, count: members.length }));
+    return { facet, options: options.sort(byCount).slice(0, FACET_LENGTH), total: groups.length };
+  });
+  const publishers = [...groupBy(summaries, (summary) => facetValue('publisher', summary))]
+    .sort(([a], [b]) => compareText(a, b))
+    .map(([, members]) => ({ value: members[0].publisher, count: members.length }));
+  const browse = paginate(SITE_PATHS.browse, summaries, PAGE_SIZE);
+  const recent = summaries.filter((it) => it.date !== undefined && !it.deprecated).sort(byDate);
+
+  return [
+    { view: 'home', path: '', list: browse[0], facets, recent: recent.slice(0, RECENT_COUNT) },
+    ...browse.map((list): Draft => ({ view: 'browse', path: pathOf(list), list, facets })),
+    ...grouped.flatMap(({ facet, groups }) =>
+      groups.flatMap(([value, members]) =>
+        paginate(facetPage(facet, value), members, PAGE_SIZE).map((list): Draft => ({
+          view: 'facet',
+          path: pathOf(list),
+          facet,
+          value,
+          list,
+        })),
+      ),
+    ),
+    ...paginate(SITE_PATHS.publishers, publishers, PUBLISHERS_PER_PAGE).map((list): Draft => ({
+      view: 'publishers',
+      path: pathOf(list),
+      list,
+    })),
+  ];
+}
+
+function pathOf(list: Paged<unknown>): string {
+  return pagePath(list.firstPage, list.number);
+}
+
+/** Always at least one page, so that an empty list has an address too. */
+function paginate<Item>(
+  firstPage: string,
+  all: readonly Item[],
+  size: number,
+): [Paged<Item>, ...Paged<Item>[]] {
+  const pageCount = Math.max(1, Math.ceil(all.length / size));
+  const page = (index: number) => ({
+    items: all.slice(index * size, (index + 1) * size),
+    total: all.length,
+    number: index + 1,
+    pageCount,
+    firstPage,
+  });
+  return [page(0), ...Array.from({ length: pageCount - 1 }, (_, index) => page(index + 1))];
+}
+
+/** Only the main page lists all versions, so a new release does not make the others grow. */
+function pluginPages(plugin: Plugin): Draft[] {
+  const { latest, releases } = plugin;
+  const page = (
+    path: string,
+    release: Release,
+    versions?: PageOf<'plugin'>['versions'],
+  ): Draft => ({
+    view: 'plugin',
+    path,
+    release,
+    latestVersion: latest.version,
+    versions,
+  });
+  const versions = releases.map((release) => ({
+    version: release.version,
+    date: dateOf(release),
+    deprecated: release.deprecation !== undefined,
+    runnable: isRunnable(release),
+  }));
+  return [
+    page(paths.pluginPage(plugin), latest, versions),
+    ...releases
+      .filter((release) => release.version !== LATEST)
+      .map((release) => page(paths.releasePage(release), release)),
+  ];
+}
+
+function exampleOf(plugins: readonly Plugin[]): PageOf<'api'>['example'] {
+  const plugin = plugins.find(({ latest }) => isRunnable(latest));
+  return plugin && { publisher: plugin.publisher, name: plugin.name };
+}

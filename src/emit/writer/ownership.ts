@@ -1,0 +1,64 @@
+import { existsSync, readdirSync, readFileSync, rmdirSync, rmSync, statSync } from 'node:fs';
+import { join, posix } from 'node:path';
+import { MANIFEST_FORMAT, parseManifest } from '../../model/manifest.ts';
+import { paths } from '../../model/paths.ts';
+import { UsageError } from '../../model/problem.ts';
+
+/** The manifest of a build in progress, so that the next build can tidy up after a killed one. */
+export const JOURNAL_PREFIX = '.pegboard-journal-';
+
+export interface Ownership {
+  /** Whether Pegboard has written to this folder before. */
+  readonly claimed: boolean;
+  readonly files: ReadonlySet<string>;
+  readonly journals: readonly string[];
+}
+
+export function readOwnership(out: string): Ownership {
+  const journals = readdirSync(out).filter((name) => name.startsWith(JOURNAL_PREFIX));
+  const lists = [paths.manifest, ...journals].filter((name) => existsSync(join(out, name)));
+  const manifests = lists.map((name) => parseManifest(readFileSync(join(out, name), 'utf8')));
+  if (manifests.some((manifest) => manifest && manifest.formatVersion > MANIFEST_FORMAT)) {
+    throw new UsageError(`A newer Pegboard wrote "${out}". Upgrade, or choose another --out.`);
+  }
+  const files = manifests.flatMap((manifest) => manifest?.files.map(({ path }) => path) ?? []);
+  return { claimed: lists.length > 0, files: new Set(files.filter(isPlainPath)), journals };
+}
+
+export function isPlainPath(path: string): boolean {
+  return path.split('/').every((part) => !/^\.{0,2}$|[\\\0]/.test(part));
+}
+
+/** Deletes what an earlier build wrote and this one did not. Returns how many files that was. */
+export function removeStale(
+  out: string,
+  owned: Iterable<string>,
+  current: readonly string[],
+): number {
+  const kept = new Set(current);
+  const keptIgnoringCase = new Map(current.map((path) => [path.toLowerCase(), path]));
+  const statsOf = (path: string) => statSync(join(out, path), { throwIfNoEntry: false });
+  let removed = 0;
+
+  for (const path of owned) {
+    const stats = kept.has(path) ? undefined : statsOf(path);
+    if (!stats?.isFile()) continue;
+    // Where the disk ignores case, an id's old spelling is the file that was just written.
+    const namesake = keptIgnoringCase.get(path.toLowerCase());
+    if (namesake !== undefined && statsOf(namesake)?.ino === stats.ino) continue;
+    rmSync(join(out, path));
+    removeEmptyFolders(out, posix.dirname(path));
+    removed++;
+  }
+  return removed;
+}
+
+function removeEmptyFolders(out: string, deepest: string): void {
+  try {
+    for (let folder = deepest; folder !== '.'; folder = posix.dirname(folder)) {
+      rmdirSync(join(out, folder));
+    }
+  } catch {
+    // The first folder that still holds something ends the climb.
+  }
+}

@@ -1,0 +1,60 @@
+import {
+  createReadStream,
+  createWriteStream,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname, join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import type { Content } from '../output-file.ts';
+
+const PREFIX = '.pegboard-staging-';
+
+/** A hidden folder inside the output, from which finished files are moved into place atomically. */
+export class Staging {
+  readonly #out: string;
+  readonly #folder: string;
+  readonly #madeFolders = new Set<string>();
+  #count = 0;
+
+  constructor(out: string) {
+    for (const name of readdirSync(out)) {
+      if (!name.startsWith(PREFIX) || isRunning(parseInt(name.slice(PREFIX.length)))) continue;
+      rmSync(join(out, name), { recursive: true, force: true });
+    }
+    this.#out = out;
+    this.#folder = mkdtempSync(join(out, `${PREFIX}${process.pid}-`));
+  }
+
+  /** Writes the content out of sight, and returns the step that publishes it. */
+  async prepare(path: string, content: Content): Promise<() => void> {
+    const staged = join(this.#folder, String(this.#count++));
+    if (typeof content === 'string' || content instanceof Uint8Array)
+      writeFileSync(staged, content);
+    // Not copyFile, which would carry over a private file's permissions.
+    else await pipeline(createReadStream(content.copyOf), createWriteStream(staged));
+
+    return () => {
+      const target = join(this.#out, path);
+      if (!this.#madeFolders.has(dirname(target))) mkdirSync(dirname(target), { recursive: true });
+      this.#madeFolders.add(dirname(target));
+      renameSync(staged, target);
+    };
+  }
+
+  discard(): void {
+    rmSync(this.#folder, { recursive: true, force: true });
+  }
+}
+
+function isRunning(pid: number): boolean {
+  try {
+    return pid > 0 && process.kill(pid, 0);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === 'EPERM';
+  }
+}

@@ -1,0 +1,10 @@
+export { build, type BuildOptions, type BuildResult } from './emit/build.ts';
+export { check, type CheckResult } from './resolve/check.ts';
+export { serve, type RunningServer, type ServeOptions } from './serve/serve.ts';
+export { compareVersions } from './model/versions.ts';
+export { UsageError, type Problem, type ProblemCode, type Severity } from './model/problem.ts';
+
+export type { Catalog, Plugin, Settings } from './model/catalog.ts';
+export type { Archive, Deprecation, PluginType, Release } from './model/release.ts';
+export type { CatalogIndexJson, CatalogPluginJson } from './model/schemas/api.ts';
+export type { Container, Endpoint, EnvVariable } from './model/schemas/spec.ts';

@@ -1,0 +1,97 @@
+import type { Settings } from '../model/catalog.ts';
+import type { Facet, FacetOption } from '../model/facets.ts';
+import type { PluginName } from '../model/ids.ts';
+import type { Release } from '../model/release.ts';
+import type { PluginSummary } from '../model/summary.ts';
+import { rootFrom } from '../model/urls.ts';
+
+export const SITE_PATHS = {
+  browse: 'browse/',
+  publishers: 'publishers/',
+  // Not api/, which is where Open VSX clients look for theirs.
+  api: 'api-docs/',
+} as const;
+
+/** The settings, with theme files as their paths in the output. */
+export interface Site extends Omit<Settings, 'theme'> {
+  readonly theme: { readonly logo?: string; readonly css?: string; readonly footer?: string };
+}
+
+export interface Paged<Item> {
+  readonly items: readonly Item[];
+  readonly total: number;
+  /** Counts from 1. */
+  readonly number: number;
+  readonly pageCount: number;
+  readonly firstPage: string;
+}
+
+export interface FacetGroup {
+  readonly facet: Facet;
+  /** The commonest values. */
+  readonly options: readonly FacetOption[];
+  /** How many values there are in all. */
+  readonly total: number;
+}
+
+export interface VersionRow {
+  readonly version: string;
+  readonly date?: string;
+  readonly deprecated: boolean;
+  readonly runnable: boolean;
+}
+
+interface PluginList {
+  readonly list: Paged<PluginSummary>;
+}
+
+/** Which template a page uses, and all that it shows. */
+export type View =
+  | (PluginList & {
+      readonly view: 'home';
+      readonly facets: readonly FacetGroup[];
+      readonly recent: readonly PluginSummary[];
+    })
+  | (PluginList & { readonly view: 'browse'; readonly facets: readonly FacetGroup[] })
+  | (PluginList & { readonly view: 'facet'; readonly facet: Facet; readonly value: string })
+  | { readonly view: 'publishers'; readonly list: Paged<FacetOption> }
+  | {
+      readonly view: 'plugin';
+      readonly release: Release;
+      readonly latestVersion: string;
+      /** Only on a plug-in's main page. */
+      readonly versions?: readonly VersionRow[];
+    }
+  | {
+      readonly view: 'api';
+      readonly example?: PluginName;
+      readonly schemas: readonly { readonly name: string; readonly description?: string }[];
+    }
+  | { readonly view: 'not-found' };
+
+export type Page = View & {
+  /** Relative to the output: a folder with its final slash, or an .html file. */
+  readonly path: string;
+  readonly site: Site;
+};
+
+export type PageOf<Name extends View['view']> = Extract<Page, { view: Name }>;
+export type RenderPage = (page: Page) => Promise<string>;
+
+export interface PageLocals {
+  readonly page: Page;
+  /** Put before a path in the output to link to it from this page. */
+  readonly root: string;
+}
+
+export function rootOf(page: Page): string {
+  return rootFrom(page.path);
+}
+
+export function localsFor(page: Page): PageLocals {
+  return { page, root: rootOf(page) };
+}
+
+export function pagePath(firstPage: string, number: number): string {
+  return number === 1 ? firstPage : `${firstPage}${number}/`;
+}

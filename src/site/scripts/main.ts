@@ -1,0 +1,18 @@
+import { enableCopyButtons } from './copy.ts';
+import { siteRoot } from './dom.ts';
+import { enableExplorer } from './search/explorer.ts';
+import { enableSearchKeys } from './search/keys.ts';
+import { enableTabs } from './tabs.ts';
+import { enableThemePicker } from './theme.ts';
+
+// A site built without a baseUrl learns its address here.
+for (const blank of document.querySelectorAll('[data-address]')) blank.textContent = siteRoot.href;
+
+enableThemePicker();
+enableCopyButtons();
+document.querySelectorAll<HTMLElement>('[data-tabs]').forEach(enableTabs);
+
+const searchField = document.querySelector<HTMLInputElement>('#search');
+const explorer = document.querySelector<HTMLElement>('[data-explorer]');
+if (searchField) enableSearchKeys(searchField);
+if (searchField && explorer) enableExplorer(explorer, searchField);

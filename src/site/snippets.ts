@@ -1,0 +1,52 @@
+import { kubernetesName, releaseId } from '../model/ids.ts';
+import { paths } from '../model/paths.ts';
+import type { Release } from '../model/release.ts';
+
+/** Stands for the registry's address in a snippet. No id can contain it. */
+export const ADDRESS = '<address>';
+
+export interface InstallOption {
+  readonly id: string;
+  readonly label: string;
+  readonly hint: string;
+  readonly code: string;
+}
+
+/** The ways to put a release into a workspace. Pass it with the version that they should name. */
+export function installOptions(release: Release): InstallOption[] {
+  const id = releaseId(release);
+  const folder = ADDRESS + paths.cheRelease(release);
+  const registryUrl = ADDRESS + paths.che;
+  const type = release.type === 'Che Editor' ? 'cheEditor' : 'chePlugin';
+  const options = [
+    {
+      id: 'devfile',
+      label: 'Devfile',
+      hint: 'Add this to the devfile of a Che 7 workspace.',
+      code: `components:\n  - type: ${type}\n    id: ${id}\n    registryUrl: ${registryUrl}`,
+    },
+    {
+      id: 'reference',
+      label: 'By address',
+      hint: 'The same, by the address of its meta.yaml.',
+      code: `components:\n  - type: ${type}\n    reference: ${folder}meta.yaml`,
+    },
+  ];
+  if (release.type === 'Che Editor') {
+    options.push({
+      id: 'che-editor',
+      label: 'che-editor.yaml',
+      hint: "Save this as .che/che-editor.yaml in a project's repository.",
+      code: `id: ${id}\nregistryUrl: ${registryUrl}`,
+    });
+  }
+  if (release.type === 'Che Plugin') {
+    options.push({
+      id: 'devworkspace',
+      label: 'DevWorkspace',
+      hint: 'Add this to the spec of a DevWorkspace.',
+      code: `contributions:\n  - name: "${kubernetesName(release.name)}"\n    uri: ${folder}devfile.yaml`,
+    });
+  }
+  return options;
+}
