@@ -24,6 +24,8 @@ export default defineConfig({
   build: { assets: 'assets', inlineStylesheets: 'never' },
   vite: {
     build: {
+      // Companies stay on old browsers, which need light-dark() compiled away.
+      cssTarget: ['chrome111', 'firefox115', 'safari16.4'],
       assetsInlineLimit: 0,
       modulePreload: false,
       // The default is named after the catch-all route, and proxies refuse the ".." in that.

@@ -2,7 +2,7 @@ import type { MiddlewareHandler } from 'astro';
 import { pagesOf } from '../src/emit/site/pages.ts';
 import { mediaTypeOf } from '../src/model/media-types.ts';
 import { check } from '../src/resolve/check.ts';
-import { openOutputFile } from '../src/serve/output-folder.ts';
+import { readOutputFile } from '../src/serve/output-folder.ts';
 import { localsFor } from '../src/site/page.ts';
 
 const { PEGBOARD_DEV_REGISTRY: registry = '', PEGBOARD_DEV_OUTPUT: built = '' } = process.env;
@@ -10,10 +10,9 @@ const { PEGBOARD_DEV_REGISTRY: registry = '', PEGBOARD_DEV_OUTPUT: built = '' } 
 /** Gives each page the data that a build would, read afresh so that edits to entries show. */
 export const onRequest: MiddlewareHandler = async ({ url, locals }, next) => {
   const path = decodeURIComponent(url.pathname).slice(1);
-  const file = await openOutputFile(built, path);
-  const bytes = await file?.handle.readFile().finally(() => file.handle.close());
-  if (file && bytes && !file.path.endsWith('.html')) {
-    return new Response(new Uint8Array(bytes), {
+  const file = await readOutputFile(built, path);
+  if (file && !file.path.endsWith('.html')) {
+    return new Response(new Uint8Array(file.bytes), {
       headers: { 'Content-Type': mediaTypeOf(file.path) },
     });
   }

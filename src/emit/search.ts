@@ -2,7 +2,7 @@ import type { CustomRecord } from 'pagefind';
 import type { Catalog, Plugin } from '../model/catalog.ts';
 import { byDate, byName, FACETS, facetValue } from '../model/facets.ts';
 import { paths } from '../model/paths.ts';
-import { exactWord, indexWords } from '../model/search-terms.ts';
+import { DEPRECATED_WORD, exactWord, indexWords } from '../model/search-terms.ts';
 import { summarize, type PluginSummary } from '../model/summary.ts';
 import { fixedFile, type OutputFile } from './output-file.ts';
 
@@ -56,6 +56,7 @@ function contentOf({ publisher, name, latest }: Plugin): string {
     exactWord('id', `${publisher}/${name}`),
     exactWord('id', name),
     exactWord('title', displayName),
+    ...(latest.deprecation ? [DEPRECATED_WORD] : []),
   ].join(' ');
 }
 

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { UsageError } from './problem.ts';
 
 export const MANIFEST_FORMAT = 1;
 
@@ -11,10 +12,18 @@ export const manifestSchema = z.object({
 
 export type Manifest = z.output<typeof manifestSchema>;
 
+/** Nothing for a damaged manifest, which the next build replaces. */
 export function parseManifest(text: string): Manifest | undefined {
+  let value: unknown;
   try {
-    return manifestSchema.parse(JSON.parse(text));
+    value = JSON.parse(text);
   } catch {
     return undefined;
   }
+  const { formatVersion = 0 } =
+    manifestSchema.pick({ formatVersion: true }).safeParse(value).data ?? {};
+  if (formatVersion > MANIFEST_FORMAT) {
+    throw new UsageError('A newer Pegboard wrote this output. Upgrade, or use another folder.');
+  }
+  return manifestSchema.safeParse(value).data;
 }

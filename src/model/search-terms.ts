@@ -40,3 +40,12 @@ export function queryTerms(query: string): string[] {
 export function exactWord(kind: 'id' | 'title', text: string): string {
   return `${FENCE}${FENCE}${kind}${FENCE}${wordsOf(text).join('')}${FENCE}`;
 }
+
+/** Indexed with each deprecated plug-in, so that results can put those last. */
+export const DEPRECATED_WORD = `${FENCE}${FENCE}deprecated${FENCE}`;
+
+/** Whether a search for these terms finds this word. */
+export function matchesAny(word: string, terms: readonly string[]): boolean {
+  const indexed = indexWords(word);
+  return terms.some((term) => indexed.includes(term));
+}

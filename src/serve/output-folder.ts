@@ -34,6 +34,16 @@ export async function openOutputFile(out: string, path: string): Promise<OpenFil
   }
 }
 
+/** For files that are small enough to hold in memory. */
+export async function readOutputFile(out: string, path: string) {
+  const file = await openOutputFile(out, path);
+  try {
+    return file && { path: file.path, bytes: await file.handle.readFile() };
+  } finally {
+    await file?.handle.close();
+  }
+}
+
 async function openIndex(out: string, folder: string): Promise<OpenFile | undefined> {
   for (const name of DIRECTORY_INDEXES) {
     const file = await openOutputFile(out, folder + name);

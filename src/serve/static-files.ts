@@ -4,7 +4,7 @@ import type { Request, RequestHandler, Response } from 'express';
 import { mediaTypeOf } from '../model/media-types.ts';
 import { ASSETS_FOLDER, paths, UNVERSIONED_FOLDERS } from '../model/paths.ts';
 import { rootFrom } from '../model/urls.ts';
-import { openOutputFile, type OpenFile } from './output-folder.ts';
+import { openOutputFile, readOutputFile, type OpenFile } from './output-folder.ts';
 
 /** Up to this size an ETag is a hash of the content, and so the same on every replica. */
 const HASHED_BYTES = 4 * 1024 * 1024;
@@ -14,7 +14,7 @@ export function staticFiles(out: string): RequestHandler {
   return async (request, response, next) => {
     const path = decodeURIComponent(request.path).slice(1);
     const query = /\?.*/s.exec(request.url)?.[0] ?? '';
-    const { pathname } = new URL(request.originalUrl, 'http://host');
+    const [pathname = ''] = request.originalUrl.split('?');
 
     if (UNVERSIONED_FOLDERS.some((folder) => path.split('/')[0] === folder)) {
       const file = await openOutputFile(out, `${paths.che}/${path}`);
@@ -65,8 +65,7 @@ async function sendFile(file: OpenFile, request: Request, response: Response): P
 /** The site's own 404 page, with its links made to work from the address that was asked for. */
 export function notFound(out: string, basePath: string): RequestHandler {
   return async (request, response) => {
-    const file = await openOutputFile(out, paths.notFoundPage);
-    const page = await file?.handle.readFile('utf8').finally(() => file.handle.close());
+    const page = (await readOutputFile(out, paths.notFoundPage))?.bytes.toString();
     const inside = request.path.startsWith(basePath) ? basePath.length : 1;
     const base = `<base href="${rootFrom(request.path.slice(inside))}"`;
     response.status(404).setHeader('Cache-Control', 'no-cache');

@@ -1,8 +1,7 @@
 import { existsSync, readdirSync, readFileSync, rmdirSync, rmSync, statSync } from 'node:fs';
 import { join, posix } from 'node:path';
-import { MANIFEST_FORMAT, parseManifest } from '../../model/manifest.ts';
+import { parseManifest } from '../../model/manifest.ts';
 import { paths } from '../../model/paths.ts';
-import { UsageError } from '../../model/problem.ts';
 
 /** The manifest of a build in progress, so that the next build can tidy up after a killed one. */
 export const JOURNAL_PREFIX = '.pegboard-journal-';
@@ -18,9 +17,6 @@ export function readOwnership(out: string): Ownership {
   const journals = readdirSync(out).filter((name) => name.startsWith(JOURNAL_PREFIX));
   const lists = [paths.manifest, ...journals].filter((name) => existsSync(join(out, name)));
   const manifests = lists.map((name) => parseManifest(readFileSync(join(out, name), 'utf8')));
-  if (manifests.some((manifest) => manifest && manifest.formatVersion > MANIFEST_FORMAT)) {
-    throw new UsageError(`A newer Pegboard wrote "${out}". Upgrade, or choose another --out.`);
-  }
   const files = manifests.flatMap((manifest) => manifest?.files.map(({ path }) => path) ?? []);
   return { claimed: lists.length > 0, files: new Set(files.filter(isPlainPath)), journals };
 }

@@ -52,7 +52,7 @@ export function parseYamlTree(source: SourceText, problems: Problems): YamlNode 
       const at = source.locate(Math.min(error.mark?.position ?? 0, source.text.trimEnd().length));
       problems.error(
         at,
-        /maxDepth/.test(error.reason) ? TOO_DEEP : explainSyntaxError(error.reason, at),
+        error.reason.includes('maxDepth') ? TOO_DEEP : explainSyntaxError(error.reason, at),
       );
     } else throw error;
     return undefined;

@@ -1,5 +1,5 @@
 import { FACETS, PAGE_SIZE, type Facet } from '../../../model/facets.ts';
-import { exactWord, queryTerms } from '../../../model/search-terms.ts';
+import { DEPRECATED_WORD, exactWord, queryTerms } from '../../../model/search-terms.ts';
 import type { FilterCounts, Fragment, Hit, Pagefind, SearchOptions } from './pagefind.ts';
 import { valuesOf, type SearchState } from './state.ts';
 
@@ -19,8 +19,6 @@ export interface Results {
 
 export async function runSearch(pagefind: Pagefind, state: SearchState): Promise<Results> {
   const overall = await pagefind.filters();
-  // Pagefind logs a file that fails to load and carries on, which would look like "no matches".
-  if (FACETS.some((facet) => !overall[facet])) throw new Error('The search index is incomplete.');
   const countsOf = (counts: FilterCounts, facet: Facet) =>
     new Map(Object.entries(counts[facet] ?? {}));
 
@@ -57,13 +55,15 @@ async function allOccur(pagefind: Pagefind, terms: readonly string[]): Promise<b
   return true;
 }
 
-/** The plug-in with that id or name, then those with that title, then the rest by relevance. */
+/** The plug-in with that id or name, then those with that title, then the rest, deprecated last. */
 async function exactFirst(pagefind: Pagefind, query: string, hits: Hit[]): Promise<Hit[]> {
   const idsWith = async (word: string) =>
     new Set((await pagefind.search(word)).results.map((hit) => hit.id));
   const byId = await idsWith(exactWord('id', query));
   const byTitle = await idsWith(exactWord('title', query));
-  const rank = ({ id }: Hit) => 2 * Number(byId.has(id)) + Number(byTitle.has(id));
+  const deprecated = await idsWith(DEPRECATED_WORD);
+  const rank = ({ id }: Hit) =>
+    4 * Number(byId.has(id)) + 2 * Number(byTitle.has(id)) - Number(deprecated.has(id));
   return [...hits].sort((a, b) => rank(b) - rank(a));
 }
 

@@ -34,8 +34,21 @@ interface PagefindModule {
 }
 
 let attempts = 0;
+let failedRequests = 0;
+
+/** Pagefind carries on without a file that failed to load, which would read as "no matches". */
+function watchRequests(): void {
+  const plainFetch = window.fetch.bind(window);
+  window.fetch = async (...request) => {
+    const reply = await plainFetch(...request).catch(() => Response.error());
+    if (!reply.ok) failedRequests++;
+    return reply;
+  };
+}
 
 export async function loadPagefind(siteRoot: URL): Promise<Pagefind> {
+  if (attempts === 0) watchRequests();
+  const failedBefore = failedRequests;
   const folder = new URL(paths.search, siteRoot);
   // A browser remembers a failed import, so a retry needs another address.
   const script = `${folder.href}pagefind.js${attempts++ > 0 ? `?attempt=${attempts}` : ''}`;
@@ -47,5 +60,12 @@ export async function loadPagefind(siteRoot: URL): Promise<Pagefind> {
     ranking: { metaWeights: { names: 8 } },
   });
   await pagefind.init();
-  return pagefind;
+  return {
+    filters: () => pagefind.filters(),
+    async search(term, options) {
+      const reply = await pagefind.search(term, options);
+      if (failedRequests > failedBefore) throw new Error('Part of the search index did not load.');
+      return reply;
+    },
+  };
 }

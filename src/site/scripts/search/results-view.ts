@@ -1,3 +1,4 @@
+import { queryTerms } from '../../../model/search-terms.ts';
 import { count } from '../../../model/text.ts';
 import { part } from '../dom.ts';
 import type { Results } from './engine.ts';
@@ -21,7 +22,8 @@ export class ResultsView {
   showResults({ total, shown }: Results, state: SearchState): void {
     const query = state.query.trim();
     const forQuery = query ? ` for “${query}”` : '';
-    const rows = shown.map((fragment) => drawRow(this.#explorer, fragment));
+    const terms = queryTerms(query);
+    const rows = shown.map((fragment) => drawRow(this.#explorer, fragment, terms));
     this.#show(rows, count(total, 'plug-in') + forQuery, shown.length < total);
     this.#part('pager').hidden = true;
     this.#part('empty-title').textContent = `No plug-ins found${forQuery}`;

@@ -1,22 +1,27 @@
 import { facetLabel } from '../../../model/facets.ts';
+import { matchesAny } from '../../../model/search-terms.ts';
 import { encodePath } from '../../../model/urls.ts';
 import { monogramOf } from '../../monogram.ts';
 import { field, find, fromTemplate, siteRoot } from '../dom.ts';
 import type { Fragment } from './pagefind.ts';
 
 /** Fills in the blank PluginRow. Everything is set as text, never as markup. */
-export function drawRow(explorer: HTMLElement, { raw_url, meta, filters }: Fragment): HTMLElement {
-  const { title = '', id = '', version, description, icon, deprecated } = meta;
+export function drawRow(
+  explorer: HTMLElement,
+  { raw_url, meta, filters }: Fragment,
+  terms: readonly string[],
+): HTMLElement {
+  const { title = '', id = '', version, description = '', icon, deprecated } = meta;
   const row = fromTemplate(explorer, 'row');
   const texts = {
-    title,
     id,
     version,
-    description,
     type: filters.type?.[0],
     runs: facetLabel('runs', filters.runs?.[0] ?? ''),
   };
   for (const [name, text] of Object.entries(texts)) field(row, name).textContent = text ?? '';
+  field(row, 'title').append(...highlighted(title, terms));
+  field(row, 'description').append(...highlighted(description, terms));
   if (!deprecated) field(row, 'deprecated').remove();
   find(row, 'a', HTMLAnchorElement).href = siteRoot.pathname + raw_url;
 
@@ -32,4 +37,15 @@ export function drawRow(explorer: HTMLElement, { raw_url, meta, filters }: Fragm
     avatar.style.setProperty('--hue', String(hue));
   }
   return row;
+}
+
+function highlighted(text: string, terms: readonly string[]): (string | HTMLElement)[] {
+  if (terms.length === 0) return [text];
+  return text
+    .split(/([\p{L}\p{N}\p{M}]+(?:\+\+|#)?)/u)
+    .map((piece) =>
+      matchesAny(piece, terms)
+        ? Object.assign(document.createElement('mark'), { textContent: piece })
+        : piece,
+    );
 }

@@ -1,0 +1,59 @@
+import { isBuiltin } from 'node:module';
+import { dirname, relative, resolve, sep } from 'node:path';
+
+const CORE = ['resolve', 'load', 'model'];
+
+/** The folders of src/ that each one may import from, besides itself. */
+const MAY_IMPORT = {
+  'index.ts': ['emit', 'serve', ...CORE],
+  cli: ['emit', 'serve', ...CORE],
+  emit: ['site', ...CORE],
+  serve: CORE,
+  resolve: ['load', 'model'],
+  load: ['model'],
+  site: ['model'],
+  model: [],
+};
+
+/** These also run in a browser. */
+const WITHOUT_NODE = ['model', 'site'];
+
+/** In emit/, what every emitter may use, and the file that runs them all. */
+const EMIT_SHARED = ['output-file.ts', 'serialize.ts'];
+const EMIT_ROOT = 'build.ts';
+
+function violation(file, specifier, src) {
+  const partsOf = (path) => relative(src, path).split(sep);
+  const [layer, part] = partsOf(file);
+  if (!(layer in MAY_IMPORT)) return `Add src/${layer} to scripts/import-direction.js.`;
+  if (isBuiltin(specifier) && WITHOUT_NODE.includes(layer)) {
+    return `${layer} also runs in the browser, so it may not import ${specifier}.`;
+  }
+  if (!specifier.startsWith('.')) return undefined;
+
+  const [target, targetPart] = partsOf(resolve(dirname(file), specifier));
+  if (target !== layer) {
+    return MAY_IMPORT[layer].includes(target) ? undefined : `${layer} may not import ${target}.`;
+  }
+  const allowed =
+    layer !== 'emit' || part === EMIT_ROOT || [part, ...EMIT_SHARED].includes(targetPart);
+  return allowed ? undefined : `An emitter may not import another: ${targetPart}.`;
+}
+
+/** An ESLint rule that keeps imports pointing one way, dynamic ones included. */
+export const importDirection = {
+  meta: { type: 'problem', schema: [] },
+  create(context) {
+    const check = ({ source }) => {
+      if (typeof source?.value !== 'string') return;
+      const message = violation(context.filename, source.value, resolve(context.cwd, 'src'));
+      if (message) context.report({ node: source, message });
+    };
+    return {
+      ImportDeclaration: check,
+      ImportExpression: check,
+      ExportAllDeclaration: check,
+      ExportNamedDeclaration: check,
+    };
+  },
+};

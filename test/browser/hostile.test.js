@@ -1,0 +1,62 @@
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { eventually, idsShown, searchFor, useBrowser } from '../support/browser.js';
+import { buildWithCommand } from '../support/command.js';
+import { folderWith, listFiles } from '../support/files.js';
+import { HOSTILE_REGISTRY, markup, SCRIPT_URL, SHOWN_FIELDS } from '../support/hostile.js';
+import { startNginx } from '../support/web-servers.js';
+
+const open = useBrowser();
+let out, server;
+beforeAll(async () => {
+  out = await buildWithCommand(folderWith(HOSTILE_REGISTRY));
+  // A plain host sends no protective header, and serves the Che API's index.html copies as pages.
+  server = await startNginx(out, '/', { configured: false });
+});
+afterAll(() => server?.stop());
+
+async function expectInert(page) {
+  const found = await page.evaluate(() => ({
+    ran: window.injected,
+    elements: document.querySelectorAll('.injected').length,
+    links: [...document.querySelectorAll('a[href]')].filter((it) => !/^https?:$/.test(it.protocol))
+      .length,
+  }));
+  expect(found, page.url()).toEqual({ ran: undefined, elements: 0, links: 0 });
+}
+
+test('no page or image runs or draws what an entry says', async () => {
+  const files = listFiles(out).filter((path) => /\.(html|svg)$/.test(path));
+  expect(files).toEqual(
+    expect.arrayContaining(['v3/plugins/index.html', 'v3/plugins/evil/drawing/1.0/icon.svg']),
+  );
+  const page = await open(server.url, { mayFail: /favicon\.ico/ });
+  for (const path of files) {
+    await page.goto(server.url + path);
+    await expectInert(page);
+  }
+});
+
+test('each field shows as the text that was typed', async () => {
+  const page = await open(`${server.url}plugin/evil/tool/`);
+  // Command lines are shown quoted for a shell.
+  const text = (await page.locator('body').textContent()).replaceAll("'\\''", "'");
+  expect(SHOWN_FIELDS.filter((field) => !text.includes(markup(field)))).toEqual([]);
+  expect(text).toContain(SCRIPT_URL);
+  expect(await page.title()).toBe(`${markup('displayName')} · ${markup('site title')}`);
+});
+
+test('search results, filters and the query are text too', async () => {
+  const page = await open(server.url);
+  expect(await searchFor(page, markup('displayName'))).toEqual(['evil/tool']);
+  expect(await page.locator('.rows a').textContent()).toBe(markup('displayName'));
+  await expectInert(page);
+
+  await page.goto(
+    `${server.url}?category=__proto__&${new URLSearchParams({ category: markup('category'), type: '' })}`,
+  );
+  await eventually(() => idsShown(page)).toEqual(['evil/tool', 'evil/drawing']);
+  await expectInert(page);
+  await eventually(() =>
+    page.locator('.rows img').evaluate((it) => it.naturalWidth),
+  ).toBeGreaterThan(0);
+});

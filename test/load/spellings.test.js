@@ -1,0 +1,147 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { LIMITS } from '../../src/load/limits.ts';
+import { TOOL, TOOL_PATH, toolWith } from '../support/entries.js';
+import { checkFiles, problemsIn, releaseOf } from '../support/registry.js';
+
+const utf16 = (text) => Buffer.from(text, 'utf16le');
+const asTool = (content) => ({ [TOOL_PATH]: content });
+
+describe('reads the same as the clean file', () => {
+  test.each([
+    ['a byte-order mark', asTool(`\uFEFF${TOOL}`)],
+    ['UTF-16 LE', asTool(utf16(`\uFEFF${TOOL}`))],
+    ['UTF-16 BE', asTool(utf16(`\uFEFF${TOOL}`).swap16())],
+    ['UTF-16 without a mark', asTool(utf16(TOOL))],
+    ['CRLF', asTool(TOOL.replaceAll('\n', '\r\n'))],
+    ['CR', asTool(TOOL.replaceAll('\n', '\r'))],
+    ['trailing spaces and empty lines', asTool(TOOL.replaceAll('\n', ' \t\n\n'))],
+    ['document markers', asTool(`%YAML 1.1\n---\n${TOOL}...\n---\n`)],
+    ['.yml and capitals in the name', { 'plugins/acme/tool/1.0/Meta.YML': TOOL }],
+    [
+      'stray files',
+      {
+        ...asTool(TOOL),
+        'plugins/.DS_Store': '\0',
+        'plugins/acme/README.md': '#',
+        'plugins/acme/tool/1.0/._meta.yaml': '\0',
+      },
+    ],
+    ['another case in the type', toolWith('VS Code extension', 'vscode Extension')],
+    ['another case in the category', toolWith('Language', 'LANGUAGE')],
+    ['a quoted port', toolWith('targetPort: 8080', 'targetPort: "8080"')],
+    ['yes for true', toolWith('true', 'Yes')],
+    ['a timestamp for a date', toolWith('2020-03-04', '2020-03-04T10:00:00Z')],
+    ['an empty key', toolWith('spec:', 'deprecate:\nicon: ~\nspec:\n  initContainers:')],
+    ['one value for a list', toolWith(':\n    - https', ': https')],
+    ['one mapping for a list', toolWith('- exposedPort', 'exposedPort')],
+    ['a merge key', toolWith('memoryLimit: 512Mi', '<<: { memoryLimit: 512Mi, name: other }')],
+    ['an anchor', asTool(TOOL.replace('8080', '&port 8080').replace(/8080\n$/, '*port\n'))],
+  ])('%s', async (_, files) => {
+    const { problems, catalog } = await checkFiles(files);
+    expect(problems).toEqual([]);
+    expect({ ...catalog.plugins[0].latest, file: TOOL_PATH }).toEqual(
+      await releaseOf(asTool(TOOL)),
+    );
+  });
+});
+
+test('Windows-1252 is read, with a warning at the first guess', async () => {
+  const files = asTool(Buffer.from(TOOL.replace('things', '\x93things\x94 for 5\x80'), 'latin1'));
+  expect(await problemsIn(files)).toEqual(['6:17 warning encoding']);
+  expect(await releaseOf(files)).toMatchObject({
+    displayName: 'Café Tool',
+    description: 'Does “things” for 5€.',
+  });
+});
+
+test('scalars keep their text', async () => {
+  const env = ['3130', 'no', '1.10', '0x1F', '2020-01-01', '" a "', ''].map(
+    (value, index) => `{ name: V${index}, value: ${value} }`,
+  );
+  const release = await releaseOf({
+    'plugins/acme/tool/1.10/meta.yaml': TOOL.replace('version: 1.0', 'version: 1.10').replace(
+      'mountSources: true',
+      `env: [${env}]`,
+    ),
+  });
+  expect(release.version).toBe('1.10');
+  expect(release.containers[0].env.map((it) => it.value)).toEqual([
+    '3130',
+    'no',
+    '1.10',
+    '0x1F',
+    '2020-01-01',
+    ' a ',
+    '',
+  ]);
+});
+
+test('a key named __proto__ is data', async () => {
+  const release = await releaseOf(toolWith('category: Language', '__proto__: { category: Theme }'));
+  expect(release.category).toBe('Other');
+  expect(Object.keys(release.unknownKeys.top)).toEqual(['__proto__']);
+});
+
+describe('limits', () => {
+  const lines = (count, line) =>
+    Array.from({ length: count }, (_, index) => line(index)).join('\n');
+  test.each([
+    ['size', `#${'x'.repeat(LIMITS.textBytes)}`, '1 MiB'],
+    ['depth', `a: ${'['.repeat(5000)}`, '64 levels'],
+    [
+      'depth through aliases',
+      `a0: &a0 x\n${lines(70, (n) => `a${n + 1}: &a${n + 1} [*a${n}]`)}`,
+      '64 levels',
+    ],
+    [
+      'alias count',
+      `a0: &a0 x\n${lines(30, (n) => `a${n + 1}: &a${n + 1} [*a${n}, *a${n}]`)}`,
+      '100000 values',
+    ],
+    ['alias text', `a: &a ${'x'.repeat(100_000)}\nb: [${'*a,'.repeat(50)}]`, 'characters'],
+  ])('%s', async (_, text, limit) => {
+    const { problems } = await checkFiles(asTool(text));
+    expect(problems).toMatchObject([
+      { code: 'limit-exceeded', message: expect.stringContaining(limit) },
+    ]);
+  });
+});
+
+test('a mangled entry gives a catalog or an error within the file, never a crash', async () => {
+  const junk = fc.constantFrom(
+    '',
+    ':',
+    '- ',
+    '\n',
+    '  ',
+    '[',
+    '}',
+    '"',
+    '&a ',
+    '*a',
+    '<<: ',
+    '? ',
+    '|',
+    '#',
+    '\0',
+    '~',
+    '!',
+    '---\n',
+  );
+  const edit = fc.tuple(fc.nat(TOOL.length), fc.nat(30), junk);
+  await fc.assert(
+    fc.asyncProperty(fc.array(edit, { minLength: 1, maxLength: 3 }), async (edits) => {
+      const text = edits.reduce(
+        (it, [at, cut, insert]) => it.slice(0, at) + insert + it.slice(at + cut),
+        TOOL,
+      );
+      const { catalog, problems } = await checkFiles(asTool(text));
+      expect(catalog?.plugins.length === 1).toBe(problems.every((it) => it.severity === 'warning'));
+      for (const { line, column } of problems) {
+        expect(column).toBeLessThanOrEqual(text.split('\n')[line - 1].length + 1);
+      }
+    }),
+    { seed: 1, numRuns: 1000 },
+  );
+});

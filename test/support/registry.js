@@ -1,0 +1,39 @@
+import { join } from 'node:path';
+import { expect } from 'vitest';
+import { emitAll } from '../../src/emit/build.ts';
+import { build, check } from '../../src/index.ts';
+import { folderWith } from './files.js';
+
+export const checkFiles = (files) => check(folderWith(files));
+
+/** Each problem as `line:column severity code`. */
+export async function problemsIn(files) {
+  const { problems } = await checkFiles(files);
+  return problems.map((it) => `${it.line}:${it.column} ${it.severity} ${it.code}`);
+}
+
+/** The catalog of a registry that must have no error. */
+export async function catalogOf(files) {
+  const { catalog, problems } = await checkFiles(files);
+  expect(problems.filter((problem) => problem.severity === 'error')).toEqual([]);
+  return catalog;
+}
+
+export async function releaseOf(files) {
+  return (await catalogOf(files)).plugins[0].latest;
+}
+
+/** What an emitter makes of a registry, as `{ path: content }`. */
+export async function emitted(files, emit = emitAll) {
+  const output = {};
+  for (const file of await emit(await catalogOf(files))) output[file.path] = await file.render();
+  return output;
+}
+
+/** Builds a registry and returns the output folder. */
+export async function built(files, options = {}) {
+  const out = join(folderWith(), 'out');
+  const { output, problems } = await build(folderWith(files), { out, ...options });
+  expect(output, JSON.stringify(problems)).toBeDefined();
+  return out;
+}

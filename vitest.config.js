@@ -1,0 +1,26 @@
+import { defineConfig } from 'vitest/config';
+
+/** These need the shared data or real programs, so `npm test` leaves them to `.ci/run`. */
+const OUTSIDE_SUITES = ['conformance', 'clients', 'browser', 'package'];
+
+const project = (name, options) => ({
+  test: {
+    name,
+    testTimeout: 60_000,
+    hookTimeout: 120_000,
+    globalSetup: 'test/support/global-setup.js',
+    ...options,
+  },
+});
+
+export default defineConfig({
+  test: {
+    projects: [
+      project('unit', {
+        include: ['test/**/*.test.js'],
+        exclude: ['**/node_modules/**', ...OUTSIDE_SUITES.map((suite) => `test/${suite}/**`)],
+      }),
+      ...OUTSIDE_SUITES.map((suite) => project(suite, { include: [`test/${suite}/*.test.js`] })),
+    ],
+  },
+});
