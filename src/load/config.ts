@@ -30,7 +30,7 @@ export function loadConfig(folder: RegistryFolder, path: string | undefined): Co
   const themePlace = place.at('theme');
   return {
     settings: {
-      title: title?.length ? title : DEFAULT_SETTINGS.title,
+      title: title ?? DEFAULT_SETTINGS.title,
       description: description ?? DEFAULT_SETTINGS.description,
       baseUrl: baseUrl ? readBaseUrl(baseUrl, place.at('baseUrl')) : undefined,
       editUrl: editUrl ? readEditUrl(editUrl, place.at('editUrl')) : undefined,

@@ -3,9 +3,12 @@ import { isUtf8 } from 'node:buffer';
 export interface Decoded {
   /** Without a byte-order mark, and with `\n` line ends. */
   readonly text: string;
-  /** Set when the bytes were not Unicode: the offset of the first character that is a guess. */
-  readonly guessedAt?: number;
+  /** Set when the bytes were not Unicode. `offset` is the first character that is a guess. */
+  readonly guess?: { readonly offset: number; readonly isPlausible: boolean };
 }
+
+/** What other code pages, and UTF-8 with one stray byte, look like when read as Windows-1252. */
+const GARBLED = /\P{ASCII}{4}|[\u0080-\u009fƒ]|[ÂÃ]\P{ASCII}|â€/u;
 
 /** Turns a file into text, however its author's editor saved it. */
 export function decodeText(bytes: Uint8Array): Decoded {
@@ -16,7 +19,8 @@ export function decodeText(bytes: Uint8Array): Decoded {
     .decode(bytes, { stream: guessed })
     .replace(/^\uFEFF/, '')
     .replace(/\r+\n|\r/g, '\n');
-  return guessed ? { text, guessedAt: text.search(/\P{ASCII}/u) } : { text };
+  if (!guessed) return { text };
+  return { text, guess: { offset: text.search(/\P{ASCII}/u), isPlausible: !GARBLED.test(text) } };
 }
 
 /** By its mark, or as YAML says: by the zero half of an opening ASCII character. */

@@ -100,10 +100,18 @@ export class RegistryFolder {
     });
     if (!bytes) return undefined;
 
-    const { text, guessedAt } = decodeText(bytes);
+    const { text, guess } = decodeText(bytes);
     const source = new SourceText(path, text);
-    if (guessedAt !== undefined) {
-      this.problems.warning(source.locate(guessedAt), {
+    if (guess && !guess.isPlausible) {
+      this.problems.error(source.locate(guess.offset), {
+        code: 'encoding',
+        message: 'This file is not UTF-8, and its encoding cannot be told from its bytes.',
+        fix: 'Open it in the encoding that it was written in, and save it as UTF-8.',
+      });
+      return undefined;
+    }
+    if (guess) {
+      this.problems.warning(source.locate(guess.offset), {
         code: 'encoding',
         message: 'This file is not UTF-8, so it is read as Windows-1252.',
         fix: 'Check the marked character, then save the file as UTF-8.',

@@ -27,7 +27,7 @@ export class LocalFiles {
     if (!written || isWebUrl(written)) {
       const name = this.#beside.files.find((file) => /^icon\.\w+$/i.test(file) && isImage(file));
       const file = name === undefined ? undefined : this.#findBeside(name, LIMITS.imageBytes);
-      return { url: written?.length ? written : file && `/${underChe(file)}`, file };
+      return { url: written ?? (file && `/${underChe(file)}`), file };
     }
     if (HAS_SCHEME.test(written) || written.startsWith('//') || !isImage(written)) {
       place.warning({

@@ -14,15 +14,18 @@ const MONTHS = [
 ];
 
 const YEAR_FIRST = /^(?<year>\d{4})[-/.](?<month>\d\d?)[-/.](?<day>\d\d?)(?:[T ]\d\d?:.*)?$/i;
+const YEAR_LAST = /^(\d\d?)([-/.])(\d\d?)\2(\d{4})$/;
 const COMPACT = /^(?<year>\d{4})(?<month>\d\d)(?<day>\d\d)$/;
 const DAY_FIRST = /^(?<day>\d\d?)[- ](?<month>[a-z]{3,})\.?[- ](?<year>\d{4})$/i;
 const MONTH_FIRST = /^(?<month>[a-z]{3,})\.? (?<day>\d\d?),? (?<year>\d{4})$/i;
 
 /** `YYYY-MM-DD` for any spelling with one meaning. `01/02/2020` has two, so it gives nothing. */
 export function parseDate(text: string): string | undefined {
-  const parts = [YEAR_FIRST, COMPACT, DAY_FIRST, MONTH_FIRST]
-    .map((form) => form.exec(text.trim())?.groups)
-    .find(Boolean);
+  const parts =
+    yearLastParts(text.trim()) ??
+    [YEAR_FIRST, COMPACT, DAY_FIRST, MONTH_FIRST]
+      .map((form) => form.exec(text.trim())?.groups)
+      .find(Boolean);
   if (!parts?.month) return undefined;
 
   const monthName = parts.month.toLowerCase();
@@ -32,6 +35,15 @@ export function parseDate(text: string): string | undefined {
   const date = new Date(Date.UTC(Number(parts.year), month, Number(parts.day)));
   const exists = date.getUTCMonth() === month && date.getUTCFullYear() === Number(parts.year);
   return exists ? date.toISOString().slice(0, 10) : undefined;
+}
+
+/** With dots the day always comes first; otherwise only the numbers can tell. */
+function yearLastParts(text: string): Record<string, string | undefined> | undefined {
+  const [, first, separator, second, year] = YEAR_LAST.exec(text) ?? [];
+  if (separator === '.' || Number(first) > 12 || Number(first) === Number(second)) {
+    return { day: first, month: second, year };
+  }
+  return Number(second) > 12 ? { month: first, day: second, year } : undefined;
 }
 
 /** `2026-03-04` becomes `4 Mar 2026`, whatever the locale and time zone. */

@@ -26,6 +26,8 @@ describe('one fault is one problem, at its place, with its fix', () => {
     [['Does things.', 'Note: this'], '7:18 error yaml-syntax', 'it contains a colon'],
     [['Does things.', '!important things'], '7:14 error yaml-syntax', 'in quotes'],
     [['Does things.', '*nix'], '7:14 error yaml-syntax', 'put it in quotes'],
+    [['apiVersion: v2', '```yaml\napiVersion: v2'], '1:1 error yaml-syntax', 'Remove the ``` lines'],
+    [['name: tool', 'name:\u00a0tool'], '4:8 error yaml-syntax', 'no-break space'],
     [['Language', 'Langauge'], '8:11 warning unknown-category', 'Did you mean "Language"?'],
     [['category:', 'catgory:'], '8:1 warning unknown-key', 'Did you mean "category"?'],
     [['category: Language', 'id: acme.tool'], '8:1 warning unknown-key', 'Remove it.'],

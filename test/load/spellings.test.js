@@ -29,6 +29,10 @@ describe('reads the same as the clean file', () => {
     ],
     ['another case in the type', toolWith('VS Code extension', 'vscode Extension')],
     ['another case in the category', toolWith('Language', 'LANGUAGE')],
+    [
+      'blank text for an optional value',
+      toolWith('mountSources', 'cpuLimit: ""\n      mountSources'),
+    ],
     ['a quoted port', toolWith('targetPort: 8080', 'targetPort: "8080"')],
     ['yes for true', toolWith('true', 'Yes')],
     ['a timestamp for a date', toolWith('2020-03-04', '2020-03-04T10:00:00Z')],
@@ -53,6 +57,15 @@ test('Windows-1252 is read, with a warning at the first guess', async () => {
     displayName: 'Café Tool',
     description: 'Does “things” for 5€.',
   });
+});
+
+test.each([
+  ['Windows-1251', '\xce\xf2\xeb\xe0\xe4\xf7\xe8\xea'],
+  ['Shift JIS', '\x83c\x81[\x83\x8b'],
+  ['UTF-8 with one stray byte', 'Caf\xc3\xa9 No\xebl'],
+])('%s is refused rather than garbled', async (_, name) => {
+  const files = asTool(Buffer.from(TOOL.replace('Café Tool', name), 'latin1'));
+  expect(await problemsIn(files)).toEqual([expect.stringMatching(/^6:\d+ error encoding/)]);
 });
 
 test('scalars keep their text', async () => {

@@ -84,6 +84,9 @@ describe('dates', () => {
     '%s is refused',
     (text) => expect(parseDate(text)).toBeUndefined(),
   );
+  test.each(['19/02/2019', '2/19/2019', '19.2.2019'])('%s can only be read one way', (text) =>
+    expect(parseDate(text)).toBe('2019-02-19'),
+  );
   test('are shown in one form', () => expect(formatDate('2026-03-04')).toBe('4 Mar 2026'));
 });
 

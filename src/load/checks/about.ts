@@ -1,7 +1,7 @@
 import { parseDate } from '../../model/dates.ts';
 import { CATEGORIES, type Release } from '../../model/release.ts';
 import { didYouMean } from '../../model/suggest.ts';
-import { quote, sameIgnoringCase } from '../../model/text.ts';
+import { quote, slug } from '../../model/text.ts';
 import { isWebUrl } from '../../model/urls.ts';
 import type { Draft } from '../formats/draft.ts';
 import type { Place } from '../yaml/place.ts';
@@ -20,8 +20,8 @@ type About = Pick<
 
 /** The fields that describe a release to people. No client fails on these, so none is an error. */
 export function checkAbout({ about, place, ...draft }: Draft): About {
-  const displayName = firstText(draft.displayName, about.title, draft.name);
-  const description = firstText(about.description, about.title);
+  const displayName = draft.displayName ?? about.title ?? draft.name;
+  const description = about.description ?? about.title ?? '';
   if (!draft.displayName) warnMissing(place.at('displayName'), displayName);
   if (!about.description) warnMissing(place.at('description'), description);
 
@@ -35,21 +35,17 @@ export function checkAbout({ about, place, ...draft }: Draft): About {
   const { deprecate } = about;
   return {
     displayName,
-    title: firstText(about.title, displayName),
+    title: about.title ?? displayName,
     description,
     category: checkCategory(about.category, place.at('category')),
-    repository: firstText(about.repository) || undefined,
+    repository: about.repository,
     firstPublicationDate: checkDate(about.firstPublicationDate, place.at('firstPublicationDate')),
     latestUpdateDate: checkDate(about.latestUpdateDate, place.at('latestUpdateDate')),
     deprecation: deprecate && {
-      migrateTo: firstText(deprecate.migrateTo) || undefined,
+      migrateTo: deprecate.migrateTo,
       automigrate: deprecate.automigrate ?? deprecate.autoMigrate,
     },
   };
-}
-
-function firstText(...texts: (string | undefined)[]): string {
-  return texts.find(Boolean) ?? '';
 }
 
 function warnMissing(place: Place, standIn: string): void {
@@ -62,7 +58,7 @@ function warnMissing(place: Place, standIn: string): void {
 
 function checkCategory(written: string | undefined, place: Place): string {
   if (!written) return 'Other';
-  const known = CATEGORIES.find((category) => sameIgnoringCase(category, written));
+  const known = CATEGORIES.find((category) => slug(category) === slug(written));
   if (known) return known;
   place.warning({
     code: 'unknown-category',

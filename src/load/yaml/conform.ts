@@ -48,7 +48,7 @@ function readObject(place: Place, schema: z.ZodObject): Record<string, unknown> 
   const pairs: [string, unknown][] = [];
 
   for (const [key, field] of shape) {
-    const written = fields.has(key) && fields.get(key)?.value.kind !== 'empty';
+    const written = isWritten(fields.get(key)?.value, field);
     if (written) pairs.push([key, read(place.at(key), unwrap(field))]);
     else if (field instanceof z.ZodDefault) pairs.push([key, field.parse(undefined)]);
     else if (!isOptional(field)) {
@@ -64,6 +64,12 @@ function readObject(place: Place, schema: z.ZodObject): Record<string, unknown> 
   }
   // Unlike assignment, this keeps a key named __proto__ as data.
   return Object.fromEntries(pairs);
+}
+
+/** Blank text in an optional field means the same as leaving the field out. */
+function isWritten(node: YamlNode | undefined, field: z.ZodType): boolean {
+  if (node?.kind === 'scalar') return node.text.trim() !== '' || !isOptional(field);
+  return node !== undefined && node.kind !== 'empty';
 }
 
 function readList(place: Place, element: z.ZodType): unknown[] {

@@ -4,7 +4,11 @@ import type { Finding, Location } from '../../model/problem.ts';
 const SLIPS: readonly [pattern: RegExp, fix: string][] = [
   [/^(<{7}|={7}|>{7})/m, 'Resolve the merge conflict and remove its markers.'],
   [/^ *\t/m, 'Indent with spaces: YAML does not allow tabs there.'],
-  [/^ *\u00a0/m, 'Indent with ordinary spaces: this line has no-break spaces.'],
+  [/^```/m, 'Remove the ``` lines, which came along from a Markdown page.'],
+  [
+    /(^ *|[-:])\u00a0/m,
+    'Replace the no-break space, on this line or just above, with a plain one.',
+  ],
   [/[^\P{Cc}\n\t]/u, 'Remove the control character, and save the file as UTF-8.'],
   [/^[- ]*[-\w]+: +[^"'\s].*:( .*)?$(?!\n)/m, 'Put the value in quotes: it contains a colon.'],
   [/: +[@`%].*$(?!\n)/m, 'Put the value in quotes: YAML reserves its first character.'],
@@ -12,7 +16,7 @@ const SLIPS: readonly [pattern: RegExp, fix: string][] = [
 ];
 
 export function explainSyntaxError(reason: string, at: Location): Finding {
-  const nearby = at.excerpt.slice(-2).join('\n');
+  const nearby = at.excerpt.join('\n');
   return {
     code: 'yaml-syntax',
     message: `This is not valid YAML: ${reason}.`,

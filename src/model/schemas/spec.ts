@@ -26,7 +26,7 @@ const hook = z.object({
 export const commandSchema = z.object({
   name: z.string().trim().min(1).describe('The name shown to the user.'),
   workingDir: z.string().optional().describe('Where it runs. $(project) is the project folder.'),
-  command: words('The program and its arguments.'),
+  command: words('The program and its arguments.').default([]),
 });
 
 export const containerSchema = z.object({

@@ -16,7 +16,7 @@ export function toDevfile(release: Release) {
   const volumes = volumesOf(release, componentNames);
   const withName = (container: Container): NamedContainer => ({
     container,
-    name: componentNames.claim(container.name?.length ? container.name : release.name),
+    name: componentNames.claim(container.name ?? release.name),
   });
   const containers = release.containers.map(withName);
   const initContainers = release.initContainers.map(withName);
