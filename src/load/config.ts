@@ -72,7 +72,11 @@ function findThemeFile(folder: RegistryFolder, path: string, place: Place): Loca
   const found = rightKind
     ? folder.find(path.replaceAll('\\', '/').replace(/^\.\//, ''))
     : undefined;
-  if (found) return { source: found.source, path: `theme/${place.key}.${extensionOf(path)}` };
+  if (found)
+    return {
+      source: found.source,
+      path: `theme/${isLogo ? 'logo' : 'custom'}.${extensionOf(path)}`,
+    };
   place.error({
     code: 'missing-file',
     message: `${quote(path)} is not ${isLogo ? 'an image' : 'a .css file'} in the registry folder.`,

@@ -77,10 +77,7 @@ export class RegistryFolder {
     try {
       const source = realpathSync(join(this.root, path));
       const stats = statSync(source);
-      const hidden = relative(this.root, source)
-        .split(sep)
-        .some((part) => part.startsWith('.git'));
-      const usable = stats.isFile() && isInside(this.root, source) && !hidden;
+      const usable = stats.isFile() && this.#mayRead(source);
       return usable ? { source, size: stats.size } : undefined;
     } catch {
       return undefined;
@@ -120,14 +117,20 @@ export class RegistryFolder {
     return source;
   }
 
+  /** Not `.git` or `.env`, which hold secrets. Kubernetes mounts files through `..data`. */
+  #mayRead(realPath: string): boolean {
+    const parts = relative(this.root, realPath).split(sep);
+    return isInside(this.root, realPath) && !parts.some((part) => /^\.[^.]/.test(part));
+  }
+
   #follow(link: string): Pick<Dirent, 'isFile' | 'isDirectory'> | undefined {
     return this.#attempt(link, () => {
       const target = realpathSync(join(this.root, link));
       const loops = isInside(target, realpathSync(join(this.root, posix.dirname(link))));
-      if (isInside(this.root, target) && !loops) return statSync(target);
+      if (this.#mayRead(target) && !loops) return statSync(target);
       this.problems.error(wholeFile(link), {
         code: 'unreadable-file',
-        message: `This symbolic link leads ${loops ? 'back to a folder above it' : 'out of the registry'}.`,
+        message: `This symbolic link leads ${loops ? 'back to a folder above it' : 'to a hidden file or out of the registry'}.`,
         fix: 'Replace it with a copy of what it points to, or delete it.',
       });
       return undefined;

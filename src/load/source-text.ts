@@ -6,31 +6,38 @@ const EXCERPT_LINES = 3;
 export class SourceText {
   readonly file: string;
   readonly text: string;
-  #lineStarts: number[] | undefined;
+  readonly #lines: readonly string[];
+  readonly #lineStarts: number[] = [];
 
   constructor(file: string, text: string) {
     this.file = file;
     this.text = text;
+    this.#lines = text.split('\n');
+    let start = 0;
+    for (const line of this.#lines) {
+      this.#lineStarts.push(start);
+      start += line.length + 1;
+    }
   }
 
   locate(offset: number): Location {
-    const starts = (this.#lineStarts ??= [
-      0,
-      ...Array.from(this.text.matchAll(/\n/g), (match) => match.index + 1),
-    ]);
-    let low = 0;
-    for (let high = starts.length - 1; low < high;) {
-      const middle = Math.ceil((low + high) / 2);
-      if ((starts[middle] ?? 0) <= offset) low = middle;
-      else high = middle - 1;
-    }
-    const excerptStart = starts[Math.max(0, low + 1 - EXCERPT_LINES)];
-    const lineEnd = (starts[low + 1] ?? this.text.length + 1) - 1;
+    const index = this.#lineIndexOf(offset);
     return {
       file: this.file,
-      line: low + 1,
-      column: Math.max(0, offset - (starts[low] ?? 0)) + 1,
-      excerpt: this.text.slice(excerptStart, lineEnd).split('\n'),
+      line: index + 1,
+      column: Math.max(0, offset - (this.#lineStarts[index] ?? 0)) + 1,
+      excerpt: this.#lines.slice(Math.max(0, index + 1 - EXCERPT_LINES), index + 1),
     };
+  }
+
+  #lineIndexOf(offset: number): number {
+    let low = 0;
+    let high = this.#lines.length - 1;
+    while (low < high) {
+      const middle = Math.ceil((low + high) / 2);
+      if ((this.#lineStarts[middle] ?? 0) <= offset) low = middle;
+      else high = middle - 1;
+    }
+    return low;
   }
 }

@@ -13,6 +13,7 @@ export interface CheckResult {
 
 /** Reads, validates and resolves a registry folder. It writes nothing. */
 export function check(registry: string): Promise<CheckResult> {
+  // A promise, so that the public signature need not change once loading has to wait.
   return Promise.resolve().then(() => {
     const problems = new Problems();
     const catalog = resolveCatalog(loadRegistry(registry, problems), problems);

@@ -118,13 +118,13 @@ test('the settings brand the site', async () => {
   for (const piece of [
     '· Acme</title>',
     'src="../../../theme/logo.png"',
-    'href="../../../theme/css.css"',
+    'href="../../../theme/custom.css"',
     '>Ask us<',
     'href="https://example.com/edit/plugins/acme/tool/1/meta.yaml"',
   ]) {
     expect(html).toContain(piece);
   }
-  expect(readText(out, 'theme/css.css')).toBe('b{}');
+  expect(readText(out, 'theme/custom.css')).toBe('b{}');
 });
 
 describe('the sitemap', () => {

@@ -134,6 +134,15 @@ describe.skipIf(process.platform === 'win32')('symbolic links', () => {
     expect(codesOf(await linked(target(), 'plugins/acme/tool/3.0'))).toEqual(['unreadable-file']);
   });
 
+  test('a hidden file is neither published nor quoted through one', async () => {
+    const files = { ...entry('acme/tool/1.0', { icon: 'a.png' }), '.env': 'TOKEN=secret' };
+    for (const name of ['a.png', 'che-plugin.yaml']) {
+      const result = await linked('../../../../.env', `${FOLDER}/${name}`, files);
+      expect(codesOf(result)).toContain('unreadable-file');
+      expect(JSON.stringify(result)).not.toContain('secret');
+    }
+  });
+
   test('an icon is not fetched through one from outside', async () => {
     const outside = folderWith({ 'a.png': 'secret' });
     const { catalog } = await linked(

@@ -1,6 +1,5 @@
 import { Option, type Command } from 'commander';
-import type { Problem } from '../../model/problem.ts';
-import { hasErrors } from '../../model/problem.ts';
+import { hasErrors, type Problem } from '../../model/problem.ts';
 import { EXIT } from '../exit.ts';
 import { REGISTRY_HELP, registryOrDefault } from '../registry-argument.ts';
 import { formatAnnotation } from '../report/github.ts';

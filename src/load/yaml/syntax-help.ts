@@ -15,8 +15,11 @@ const SLIPS: readonly [pattern: RegExp, fix: string][] = [
   [/^ *[-\w]+:[^\s/]/m, 'Put a space after the colon.'],
 ];
 
+/** Keeps the patterns quick on a file that is one enormous line. */
+const EXAMINED_LENGTH = 500;
+
 export function explainSyntaxError(reason: string, at: Location): Finding {
-  const nearby = at.excerpt.join('\n');
+  const nearby = at.excerpt.map((line) => line.slice(0, EXAMINED_LENGTH)).join('\n');
   return {
     code: 'yaml-syntax',
     message: `This is not valid YAML: ${reason}.`,

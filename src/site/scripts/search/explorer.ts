@@ -27,6 +27,8 @@ export function enableExplorer(explorer: HTMLElement, searchField: HTMLInputElem
   let lastDraw = 0;
   let typingTimer: number | undefined;
 
+  const load = () => (pagefind ??= loadPagefind(siteRoot));
+
   async function draw(): Promise<void> {
     const thisDraw = ++lastDraw;
     const isIdle = toQueryString(state) === '';
@@ -37,7 +39,7 @@ export function enableExplorer(explorer: HTMLElement, searchField: HTMLInputElem
 
     explorer.setAttribute('aria-busy', 'true');
     try {
-      const results = await runSearch(await (pagefind ??= loadPagefind(siteRoot)), state);
+      const results = await runSearch(await load(), state);
       if (thisDraw !== lastDraw) return;
       if (!isIdle) view.showResults(results, state);
       for (const it of results.facets) drawFacet(explorer, it, state, expanded.has(it.facet));
@@ -83,6 +85,8 @@ export function enableExplorer(explorer: HTMLElement, searchField: HTMLInputElem
     if (facet && value !== undefined) void go(withFilter(current(), { facet, value }, isOn));
   }
 
+  // A head start. If it fails, the search itself tries again and says so.
+  searchField.addEventListener('focus', () => void load().catch(() => (pagefind = undefined)));
   searchField.addEventListener('input', () => {
     clearTimeout(typingTimer);
     typingTimer = window.setTimeout(searchNow, TYPING_PAUSE_MS);
