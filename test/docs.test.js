@@ -1,0 +1,26 @@
+import { expect, test } from 'vitest';
+import { PROBLEM_CODES } from '../src/model/problem.ts';
+import { PROJECT, readText } from './support/files.js';
+import { checkFiles } from './support/registry.js';
+
+const firstBlock = (page, language) =>
+  readText(PROJECT, 'docs', page).split(`\`\`\`${language}\n`)[1].split('```')[0];
+
+test('the manual explains every problem code, and no other', () => {
+  const documented = readText(PROJECT, 'docs/problems.md').match(/(?<=^\| `)[-a-z]+/gm);
+  expect(documented.sort()).toEqual(PROBLEM_CODES.toSorted());
+});
+
+test("the manual's example entry and configuration work as written", async () => {
+  const { catalog, problems } = await checkFiles({
+    'plugins/acme/tool/1.0.0/meta.yaml': firstBlock('entries.md', 'yaml'),
+    'pegboard.yaml': firstBlock('configuration.md', 'yaml'),
+    'brand.css': firstBlock('configuration.md', 'css'),
+    'logo.svg': '<svg/>',
+  });
+  expect(problems.map((it) => it.code)).toEqual(['unused-block', 'unused-block']);
+  expect(catalog).toMatchObject({
+    settings: { title: 'Acme plug-ins' },
+    plugins: [{ name: 'tool' }],
+  });
+});
