@@ -24,6 +24,8 @@ async function start(out, base, describe) {
   writeFiles(home, { 'server.conf': config });
 
   const child = spawn(program, args, {
+    // Apache signals its whole process group when it stops, so it must not share ours.
+    detached: true,
     stdio: ['ignore', 'inherit', 'inherit'],
     env: { ...process.env, PATH: `${process.env.PATH}:/usr/sbin` },
   });
