@@ -20,7 +20,11 @@ export default defineConfig(
     },
   },
   astro.configs.recommended,
-  { files: ['**/*.astro'], rules: { 'astro/no-set-html-directive': 'error' } },
+  {
+    files: ['**/*.astro'],
+    ignores: ['**/SanitisedHtml.astro'],
+    rules: { 'astro/no-set-html-directive': 'error' },
+  },
   {
     files: ['src/**/*.{ts,astro}'],
     plugins: { pegboard: { rules: { 'import-direction': importDirection } } },

@@ -1,4 +1,4 @@
 title: Pegboard
 description: Editors, extensions and tools that are ready for your workspace.
 theme:
-  footer: A sample registry. Ids, versions, addresses and images are those of Eclipse Che's plug-in registry.
+  footer: A sample registry. Apart from Pegboard's own extensions, ids, versions, addresses and images are those of Eclipse Che's plug-in registry.

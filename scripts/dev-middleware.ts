@@ -1,9 +1,13 @@
 import type { MiddlewareHandler } from 'astro';
+import { attachContents } from '../src/emit/contents/attach.ts';
+import { withDocuments } from '../src/emit/site/documents.ts';
 import { pagesOf } from '../src/emit/site/pages.ts';
 import { mediaTypeOf } from '../src/model/media-types.ts';
+import { DEFAULT_REFRESH_SETTINGS } from '../src/model/refresh-settings.ts';
 import { check } from '../src/resolve/check.ts';
 import { readOutputFile } from '../src/serve/output-folder.ts';
 import { localsFor } from '../src/site/page.ts';
+import { withStore } from '../src/store/with-store.ts';
 
 const { PEGBOARD_DEV_REGISTRY: registry = '', PEGBOARD_DEV_OUTPUT: built = '' } = process.env;
 
@@ -19,8 +23,11 @@ export const onRequest: MiddlewareHandler = async ({ url, locals }, next) => {
 
   const { catalog } = await check(registry);
   if (!catalog) return new Response(`Run "pegboard check ${registry}".`, { status: 500 });
-  const pages = pagesOf(catalog);
+  const plugins = await withStore(DEFAULT_REFRESH_SETTINGS, { offline: true }, (store) =>
+    attachContents(catalog.plugins, store, () => undefined),
+  );
+  const pages = pagesOf({ ...catalog, plugins });
   const page = pages.find((it) => it.path === path) ?? pages.find((it) => it.view === 'not-found');
-  if (page) Object.assign(locals, localsFor(page));
+  if (page) Object.assign(locals, localsFor(await withDocuments(page)));
   return next();
 };

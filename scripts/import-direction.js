@@ -1,16 +1,22 @@
 import { isBuiltin } from 'node:module';
 import { dirname, relative, resolve, sep } from 'node:path';
 
-const CORE = ['resolve', 'load', 'model'];
+const CORE = ['resolve', 'load', 'archive', 'model'];
+const FETCHING = ['store', 'net'];
 
 /** The folders of src/ that each one may import from, besides itself. */
 const MAY_IMPORT = {
-  'index.ts': ['emit', 'serve', ...CORE],
-  cli: ['emit', 'serve', ...CORE],
-  emit: ['site', ...CORE],
+  'index.ts': ['emit', 'refresh', 'serve', ...CORE],
+  cli: ['emit', 'refresh', 'serve', 'schedule', ...CORE],
+  emit: ['site', ...FETCHING, ...CORE],
+  refresh: [...FETCHING, ...CORE],
   serve: CORE,
   resolve: ['load', 'model'],
-  load: ['model'],
+  load: ['archive', 'schedule', 'model'],
+  store: ['net', 'archive', 'model'],
+  archive: ['model'],
+  net: ['model'],
+  schedule: ['model'],
   site: ['model'],
   model: [],
 };

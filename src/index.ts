@@ -1,10 +1,16 @@
 export { build, type BuildOptions, type BuildResult } from './emit/build.ts';
 export { check, type CheckResult } from './resolve/check.ts';
+export { refresh, type RefreshOptions, type RefreshResult } from './refresh/refresh.ts';
+export type { Outcome } from './refresh/crawl.ts';
+export { toMarkdown as refreshReport } from './refresh/report/markdown.ts';
 export { serve, type RunningServer, type ServeOptions } from './serve/serve.ts';
 export { compareVersions } from './model/versions.ts';
 export { UsageError, type Problem, type ProblemCode, type Severity } from './model/problem.ts';
 
 export type { Catalog, Plugin, Settings } from './model/catalog.ts';
-export type { Archive, Deprecation, PluginType, Release } from './model/release.ts';
+export type { Archive } from './model/archives.ts';
+export type { Lock } from './model/schemas/lock.ts';
+export type { Clock } from './model/clock.ts';
+export type { Deprecation, PluginType, Release } from './model/release.ts';
 export type { CatalogIndexJson, CatalogPluginJson } from './model/schemas/api.ts';
 export type { Container, Endpoint, EnvVariable } from './model/schemas/spec.ts';

@@ -4,6 +4,8 @@ import { Command, CommanderError } from 'commander';
 import { UsageError } from '../model/problem.ts';
 import { addBuild } from './commands/build.ts';
 import { addCheck } from './commands/check.ts';
+import { addRefresh } from './commands/refresh.ts';
+import { addSchedule } from './commands/schedule.ts';
 import { addServe } from './commands/serve.ts';
 import { EXIT } from './exit.ts';
 import { explainFailure } from './report/failure.ts';
@@ -17,7 +19,12 @@ const program = new Command('pegboard')
   .version(version)
   .showHelpAfterError('Add --help to see the usage.')
   .exitOverride();
-for (const add of [addCheck, addBuild, addServe]) add(program);
+for (const add of [addCheck, addBuild, addRefresh, addSchedule, addServe]) add(program);
+
+program.hook('preAction', async () => {
+  // Optimising the HTTP parser's WebAssembly takes 35 MB, and no command is bound by that parser.
+  (await import('node:v8')).setFlagsFromString('--liftoff-only');
+});
 
 // A reader such as `head` may leave early.
 for (const stream of [process.stdout, process.stderr]) {

@@ -1,14 +1,19 @@
 import { existsSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { PLUGIN_TREES } from '../load/discover.ts';
-import { isInside } from '../load/folder.ts';
+import { isInside, RegistryFolder } from '../load/folder.ts';
 import type { Catalog } from '../model/catalog.ts';
 import { paths } from '../model/paths.ts';
-import { UsageError } from '../model/problem.ts';
+import { Problems, sortProblems, UsageError } from '../model/problem.ts';
 import { requireBaseUrl } from '../model/urls.ts';
-import { check, type CheckResult } from '../resolve/check.ts';
+import type { HttpOptions } from '../net/http.ts';
+import { inspect, type CheckResult } from '../resolve/check.ts';
+import { withStore } from '../store/with-store.ts';
 import { emitCatalog } from './catalog/emit-catalog.ts';
 import { emitChe } from './che/emit-che.ts';
+import { attachContents } from './contents/attach.ts';
+import { reporterFor } from './contents/reporter.ts';
+import { emitFeed } from './feed.ts';
 import { emitHostFiles } from './hosts.ts';
 import { emitLocalFiles } from './local-files.ts';
 import type { OutputFile } from './output-file.ts';
@@ -16,11 +21,13 @@ import { emitSearch } from './search.ts';
 import { emitSite } from './site/emit-site.ts';
 import { writeOutput, type WriteSummary } from './writer/write-output.ts';
 
-export interface BuildOptions {
+export interface BuildOptions extends HttpOptions {
   /** The folder to write to. Default: `out`. */
   readonly out?: string;
   /** Overrides `baseUrl` in `pegboard.yaml`. */
   readonly baseUrl?: string;
+  /** Uses no network, and leaves out the documents and icons that the cache lacks. */
+  readonly offline?: boolean;
 }
 
 export interface BuildResult extends CheckResult {
@@ -36,6 +43,7 @@ const EMITTERS: readonly Emitter[] = [
   emitChe,
   emitCatalog,
   emitSite,
+  emitFeed,
   emitHostFiles,
 ];
 
@@ -46,18 +54,33 @@ export async function emitAll(catalog: Catalog): Promise<OutputFile[]> {
 /** Checks a registry and, if it has no error, writes its APIs and site. */
 export async function build(registry: string, options: BuildOptions = {}): Promise<BuildResult> {
   const { out = 'out' } = options;
-  const baseUrlOverride = options.baseUrl ? requireBaseUrl(options.baseUrl) : undefined;
-  const { catalog: checked, problems } = await check(registry);
-  assertApart(registry, out);
+  const baseUrlOverride = assertUsable(registry, options);
+  const { catalog: checked, problems, registry: read } = await inspect(registry);
   if (!checked) return { problems };
 
   const baseUrl = baseUrlOverride ?? checked.settings.baseUrl;
-  const catalog = { ...checked, settings: { ...checked.settings, baseUrl } };
-  return { catalog, problems, output: await writeOutput(out, await emitAll(catalog), baseUrl) };
+  return withStore(read.refresh, options, async (store) => {
+    const found = new Problems();
+    const catalog = {
+      settings: { ...checked.settings, baseUrl },
+      plugins: await attachContents(checked.plugins, store, reporterFor(read, found)),
+    };
+    options.signal?.throwIfAborted();
+    const output = await writeOutput(out, await emitAll(catalog), baseUrl);
+    return { catalog, problems: sortProblems([...problems, ...found.list]), output };
+  });
 }
 
-function assertApart(registry: string, out: string): void {
-  const root = realpathSync(registry);
+/** Refuses options that no build could use. Gives the base URL in its usual form. */
+export function assertUsable(
+  registry: string,
+  { out = 'out', baseUrl }: BuildOptions,
+): string | undefined {
+  assertApart(new RegistryFolder(registry, new Problems()).root, out);
+  return baseUrl ? requireBaseUrl(baseUrl) : undefined;
+}
+
+function assertApart(root: string, out: string): void {
   const target = realPathOf(resolve(out));
   const amongEntries = [paths.che, ...PLUGIN_TREES].some((it) => isInside(join(root, it), target));
   if (isInside(target, root) || amongEntries) {

@@ -1,19 +1,24 @@
 import { readFileSync } from 'node:fs';
+import type { Archive, LocalFile } from '../model/archives.ts';
 import type { Catalog } from '../model/catalog.ts';
 import { extensionOf } from '../model/media-types.ts';
-import type { LocalFile } from '../model/release.ts';
 import { outputFile, type Content, type OutputFile } from './output-file.ts';
 
-/** Icons, archives and theme files that lie in the registry folder. */
+/** Icons, archives and theme files from the registry folder, and what was taken out of archives. */
 export function emitLocalFiles({ plugins, settings }: Catalog): OutputFile[] {
   const ofReleases = plugins
     .flatMap((plugin) => plugin.releases)
-    .flatMap((release) => [release.icon.file, ...release.archives.map((archive) => archive.file)]);
+    .flatMap((release) => [release.icon.file, ...release.archives.flatMap(filesOf)]);
   const byPath = new Map<string, LocalFile>();
   for (const file of [settings.theme.logo, settings.theme.css, ...ofReleases]) {
     if (file) byPath.set(file.path, file);
   }
   return [...byPath.values()].map((file) => outputFile(file.path, 'leaf', file, contentOf));
+}
+
+function filesOf({ file, contents }: Archive): (LocalFile | undefined)[] {
+  const { pictures = [], ...parts } = contents ?? {};
+  return [file, ...Object.values<LocalFile | undefined>(parts), ...pictures];
 }
 
 function contentOf({ source, path }: LocalFile): Content {

@@ -1,6 +1,10 @@
 /** Text, bytes, or a file too large to hold in memory. */
 export type Content = string | Uint8Array | { readonly copyOf: string };
 
+export function isCopy(content: Content): content is { readonly copyOf: string } {
+  return typeof content !== 'string' && !(content instanceof Uint8Array);
+}
+
 /** The order in which files go live, so that what a file links to is there before it. */
 export const STAGES = ['leaf', 'record', 'index'] as const;
 export type Stage = (typeof STAGES)[number];

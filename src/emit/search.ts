@@ -1,4 +1,5 @@
 import type { CustomRecord } from 'pagefind';
+import { extensionsOf } from '../model/archives.ts';
 import type { Catalog, Plugin } from '../model/catalog.ts';
 import { byDate, byName, FACETS, facetValue } from '../model/facets.ts';
 import { paths } from '../model/paths.ts';
@@ -51,6 +52,7 @@ function contentOf({ publisher, name, latest }: Plugin): string {
   const { displayName, title, description, category } = latest;
   const texts = new Set([displayName, name, publisher, title, category]);
   texts.add(description.slice(0, INDEXED_DESCRIPTION_LENGTH));
+  for (const { id, keywords } of extensionsOf(latest)) texts.add([id, ...keywords].join(' '));
   return [
     indexWords([...texts].join(' ')),
     exactWord('id', `${publisher}/${name}`),

@@ -32,6 +32,13 @@ export function toYaml(value: unknown): string {
   );
 }
 
+/** For text and attribute values. XML has no way to write most control characters. */
+export function escapeXml(text: string): string {
+  return text
+    .replace(/[^\t\n\r\u0020-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu, '\ufffd')
+    .replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
 export function toLines(lines: readonly string[]): string {
   return lines.map((line) => `${line}\n`).join('');
 }

@@ -6,7 +6,9 @@ import type { Listing, RegistryFolder } from './folder.ts';
 export const PLUGIN_TREES = ['v3/plugins', 'plugins'] as const;
 
 /** publisher/name/version, and one more so that an entry filed too deep is noticed. */
-const MAX_DEPTH = 4;
+const MAX_ENTRY_DEPTH = 4;
+/** Archives may lie anywhere. This only ends a walk through folders that link to each other. */
+const MAX_DEPTH = 16;
 
 export interface EntryFolder {
   readonly tree: string;
@@ -15,31 +17,59 @@ export interface EntryFolder {
   readonly segments: readonly string[];
   readonly meta?: string;
   readonly chePlugin?: string;
+  /** A `.tar.gz` that may carry the che-plugin.yaml. Without `meta`, its folder says nothing. */
+  readonly tarball?: string;
+}
+
+export interface SourceFile {
+  readonly path: string;
+  readonly listing: Listing;
+  readonly segments: readonly string[];
 }
 
 export interface Discovery {
   readonly entries: EntryFolder[];
-  readonly pinFiles: string[];
-  /** Archives and other files that look meant for Pegboard but are not an entry. */
+  readonly sources: SourceFile[];
+  readonly pins: SourceFile[];
+  readonly archives: string[];
+  /** YAML files that look meant for Pegboard but have no name that it knows. */
   readonly looseFiles: string[];
 }
 
 export function discover(folder: RegistryFolder, top: Listing, hasConfig: boolean): Discovery {
-  const found: Discovery = { entries: [], pinFiles: [], looseFiles: [] };
+  const found: Discovery = { entries: [], sources: [], pins: [], archives: [], looseFiles: [] };
 
   function visit(tree: string, segments: string[]): void {
     const listing = folder.list(posix.join(tree, ...segments));
-    const meta = folder.pick(listing, 'meta.yaml');
-    const chePlugin = folder.pick(listing, 'che-plugin.yaml');
-    const pin = folder.pick(listing, 'latest.txt');
-    const isEntry = (meta ?? chePlugin) !== undefined;
-    if (isEntry) found.entries.push({ tree, listing, segments, meta, chePlugin });
-    if (pin) found.pinFiles.push(pin);
+    const named = (pattern: RegExp) =>
+      listing.files.filter((name) => pattern.test(name)).map((it) => posix.join(listing.path, it));
+    const pick = (name: string) =>
+      segments.length <= MAX_ENTRY_DEPTH ? folder.pick(listing, name) : undefined;
+    const [meta, chePlugin, source, pin] = [
+      'meta.yaml',
+      'che-plugin.yaml',
+      'source.yaml',
+      'latest.txt',
+    ].map(pick);
 
-    const loose = isEntry ? /\.(vsix|theia)$/i : /\.(vsix|theia|ya?ml(\.txt)?)$/i;
-    for (const name of listing.files.filter((file) => loose.test(file))) {
-      found.looseFiles.push(posix.join(listing.path, name));
+    const tarballs = named(/\.(tar\.gz|tgz)$/i);
+    const here = { tree, listing, segments };
+    if (meta ?? chePlugin) {
+      found.entries.push({
+        ...here,
+        meta,
+        chePlugin,
+        tarball: chePlugin ? undefined : tarballs[0],
+      });
+    } else {
+      found.entries.push(...tarballs.map((tarball) => ({ ...here, tarball })));
+      const yaml = segments.length <= MAX_ENTRY_DEPTH ? named(/\.ya?ml(\.txt)?$/i) : [];
+      found.looseFiles.push(...yaml.filter((path) => path !== source));
     }
+    if (source) found.sources.push({ path: source, listing, segments });
+    if (pin) found.pins.push({ path: pin, listing, segments });
+    found.archives.push(...named(/\.(vsix|theia)$/i));
+
     if (segments.length >= MAX_DEPTH) return;
     for (const name of listing.folders) visit(tree, [...segments, name]);
   }

@@ -1,40 +1,59 @@
-import type { Entry } from '../model/registry.ts';
+import { mainArchiveOf, type Archive } from '../model/archives.ts';
+import { Fault } from '../model/fault.ts';
+import { pluginKey } from '../model/ids.ts';
+import type { Entry, Remote } from '../model/registry.ts';
 import type { Release } from '../model/release.ts';
 import { descriptionSchema } from '../model/schemas/entry.ts';
 import { specSchema } from '../model/schemas/spec.ts';
+import { quote } from '../model/text.ts';
 import { checkAbout } from './checks/about.ts';
 import { checkIdentity } from './checks/identity.ts';
 import { checkSpec } from './checks/spec.ts';
 import type { EntryFolder } from './discover.ts';
 import type { RegistryFolder } from './folder.ts';
+import type { Draft } from './formats/draft.ts';
 import { readDraft } from './formats/read-draft.ts';
-import { LocalFiles } from './local-files.ts';
+import type { LocalArchives } from './local-archives.ts';
+import type { Locks } from './locks.ts';
+import { NamedFiles } from './named-files.ts';
+import { remoteOf, runtimeOf } from './remote.ts';
 import { unknownKeysOf } from './yaml/unknown-keys.ts';
 
+export interface LoadContext {
+  readonly folder: RegistryFolder;
+  readonly locks: Locks;
+  readonly localArchives: LocalArchives;
+}
+
 /** Reads and checks one version folder. Without a usable id there is no entry, only problems. */
-export function loadEntry(folder: RegistryFolder, entryFolder: EntryFolder): Entry | undefined {
-  const draft = readDraft(folder, entryFolder);
+export async function loadEntry(
+  { folder, locks, localArchives }: LoadContext,
+  entryFolder: EntryFolder,
+): Promise<Entry | undefined> {
+  const draft = await readDraft(folder, entryFolder, locks);
   if (!draft) return undefined;
 
   const { publisher, name, about, spec, place } = draft;
   const version = checkIdentity(draft, entryFolder);
   const id = { publisher, name, version: version ?? draft.version };
-  const files = new LocalFiles(folder, entryFolder.listing, id);
+  const lock = locks.get(pluginKey(id));
+  const files = new NamedFiles(folder, entryFolder.listing, id, lock);
   const idAt = place.at('name').location;
   checkSpec(draft);
 
+  const archives = await findArchives(draft, files, localArchives);
+  const main = mainArchiveOf({ ...id, archives })?.facts;
   const release: Release = {
     ...id,
     type: draft.type,
     ...checkAbout(draft),
+    repository: about.repository ?? main?.extension.repository,
+    publishedAt: main?.published,
+    preRelease: main?.extension.version === id.version ? main.extension.preRelease : undefined,
     icon: files.icon(about.icon, place.at('icon')),
-    archives: (spec.extensions ?? []).map((written, index) =>
-      files.archive(written, place.at('spec').at('extensions').at(index)),
-    ),
-    containers: spec.containers ?? [],
-    initContainers: spec.initContainers ?? [],
-    endpoints: spec.endpoints ?? [],
-    workspaceEnv: spec.workspaceEnv ?? [],
+    archives,
+    dependencies: [],
+    ...runtimeOf(spec, lock),
     editors: draft.editors,
     remoteDefinition: draft.remoteDefinition,
     unknownKeys: {
@@ -46,5 +65,25 @@ export function loadEntry(folder: RegistryFolder, entryFolder: EntryFolder): Ent
   };
   if (version === undefined) return undefined;
   const migrateToAt = about.deprecate && place.at('deprecate').at('migrateTo').location;
-  return { release, idAt, migrateToAt };
+  return { release, idAt, migrateToAt, remote: remoteOfDraft(draft) };
+}
+
+/** An unreadable archive is only a warning here: the entry says all that Che needs of it. */
+async function findArchives({ spec, place }: Draft, files: NamedFiles, local: LocalArchives) {
+  const archives: Archive[] = [];
+  for (const [index, written] of (spec.extensions ?? []).entries()) {
+    const at = place.at('spec').at('extensions').at(index);
+    const archive = files.archive(written, at);
+    const facts = archive.file && (await local.read(archive.file.source));
+    if (facts instanceof Fault) at.warning(facts.about(`${quote(written)} is published unread`));
+    archives.push(facts === undefined || facts instanceof Fault ? archive : { ...archive, facts });
+  }
+  return archives;
+}
+
+/** The images of a remote definition are not the entry's own: refresh finds them in that. */
+function remoteOfDraft({ spec, about, place, type, definitionUrl }: Draft): Remote {
+  if (definitionUrl === undefined) return remoteOf(spec, about.icon, place);
+  const definition = { text: definitionUrl, at: place.at('url').location, type };
+  return { ...remoteOf({}, about.icon, place), definition };
 }

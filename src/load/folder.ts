@@ -1,9 +1,10 @@
 import { readdirSync, readFileSync, realpathSync, statSync, type Dirent } from 'node:fs';
 import { isAbsolute, join, posix, relative, sep } from 'node:path';
 import { UsageError, wholeFile, type Problems } from '../model/problem.ts';
+import { formatLimit } from '../model/quantities.ts';
 import { compareText, sameIgnoringCase } from '../model/text.ts';
-import { decodeText } from './decode.ts';
-import { LIMITS } from './limits.ts';
+import { decodeText } from '../model/decode.ts';
+import { LIMITS } from '../model/limits.ts';
 import { SourceText } from './source-text.ts';
 
 export interface Listing {
@@ -84,13 +85,13 @@ export class RegistryFolder {
     }
   }
 
-  readText(path: string): SourceText | undefined {
+  readText(path: string, maxBytes: number = LIMITS.textBytes): SourceText | undefined {
     const absolute = join(this.root, path);
     const bytes = this.#attempt(path, () => {
-      if (statSync(absolute).size <= LIMITS.textBytes) return readFileSync(absolute);
+      if (statSync(absolute).size <= maxBytes) return readFileSync(absolute);
       this.problems.error(wholeFile(path), {
         code: 'limit-exceeded',
-        message: `This file is over the limit of ${LIMITS.textBytes / 2 ** 20} MiB.`,
+        message: `This file is over the limit of ${formatLimit(maxBytes)}.`,
         fix: 'Shorten it, or move it away if it is not meant for Pegboard.',
       });
       return undefined;

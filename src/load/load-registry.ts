@@ -1,64 +1,102 @@
 import { posix } from 'node:path';
-import { groupBy } from '../model/collections.ts';
+import { pluginId, pluginKey, refersTo } from '../model/ids.ts';
+import { LOCK_FOLDER } from '../model/lock.ts';
 import { wholeFile, type Problems } from '../model/problem.ts';
-import type { Entry, Registry } from '../model/registry.ts';
-import { loadConfig } from './config.ts';
-import { discover } from './discover.ts';
+import type { Block, Registry } from '../model/registry.ts';
+import { loadConfig } from './config/config.ts';
+import { discover, type SourceFile } from './discover.ts';
 import { dropDuplicates } from './duplicates.ts';
-import { loadEntry } from './entry.ts';
+import { loadEntry, type LoadContext } from './entry.ts';
 import { RegistryFolder } from './folder.ts';
-import { loadPin } from './pins.ts';
+import { loadSource, type LoadedSource } from './formats/source.ts';
+import { LocalArchives } from './local-archives.ts';
+import { loadLocks } from './locks.ts';
+import { loadPins, type VersionFolder } from './pins.ts';
+import { loadUnwritten } from './unwritten.ts';
 
 /** Reads all of a registry folder that can be read, and adds the rest to `problems`. */
-export function loadRegistry(path: string, problems: Problems): Registry {
+export async function loadRegistry(path: string, problems: Problems): Promise<Registry> {
   const folder = new RegistryFolder(path, problems);
-  const top = folder.list('', (name) => /^(plugins|v3|pegboard\.ya?ml)$/i.test(name));
+  const top = folder.list('', (name) => /^(plugins|v3|lock|pegboard\.ya?ml)$/i.test(name));
   const configPath = folder.pick(top, 'pegboard.yaml');
+  const config = loadConfig(folder, configPath);
   const found = discover(folder, top, configPath !== undefined);
+  const locks = top.folders.includes(LOCK_FOLDER) ? loadLocks(folder) : new Map<string, never>();
+  const context = { folder, locks, localArchives: new LocalArchives() };
 
-  const versionFolders = found.entries.map((entryFolder) => ({
-    parent: posix.dirname(entryFolder.listing.path),
-    plugin: entryFolder.segments.slice(0, -1).join('/'),
-    name: posix.basename(entryFolder.listing.path),
-    entry: loadEntry(folder, entryFolder),
-  }));
-  const byParent = groupBy(versionFolders, ({ parent }) => parent);
-  const entries = dropDuplicates(
-    versionFolders.flatMap(({ entry }) => entry ?? []),
+  const folders: (VersionFolder & { plugin: string; isOwn: boolean })[] = [];
+  for (const entryFolder of found.entries) {
+    folders.push({
+      parent: posix.dirname(entryFolder.listing.path),
+      plugin: entryFolder.segments.slice(0, -1).join('/'),
+      name: posix.basename(entryFolder.listing.path),
+      isOwn: (entryFolder.meta ?? entryFolder.chePlugin) !== undefined,
+      entry: await loadEntry(context, entryFolder),
+    });
+  }
+  const written = dropDuplicates(
+    folders.flatMap(({ entry }) => entry ?? []),
     problems,
   );
-  const unreadable = versionFolders.filter(({ entry }) => !entry);
-  const unreadablePaths = unreadable.map(({ parent, name }) => `${parent}/${name}`);
-  reportLooseFiles(folder, found.looseFiles, entries, new Set(unreadablePaths));
+  const unreadable = folders.filter(({ entry, isOwn }) => isOwn && !entry);
+  const unreadablePaths = new Set(unreadable.map(({ parent, name }) => `${parent}/${name}`));
+  const archives = found.archives.filter((it) => !unreadablePaths.has(posix.dirname(it)));
+  const sources = loadSources(context, found.sources, config.blocks);
+  const unwritten = await loadUnwritten(context, written, sources, archives);
+  reportLooseFiles(found.looseFiles, problems);
 
+  const { pins, pinned } = loadPins(folder, found.pins, {
+    folders: folders.filter(({ isOwn }) => isOwn),
+    unwritten,
+    sourced: new Set(sources.keys()),
+    blocks: config.blocks,
+  });
   return {
-    ...loadConfig(folder, configPath),
-    entries,
-    pins: found.pinFiles.flatMap(
-      (pin) => loadPin(folder, pin, byParent.get(posix.dirname(pin)) ?? []) ?? [],
-    ),
+    ...config,
+    entries: [...written, ...unwritten],
+    subscriptions: [...sources].map(([key, it]) => ({
+      ...it.subscription,
+      pinned: pinned.get(key),
+    })),
+    locks,
+    pins,
     unreadable: unreadable.map(({ plugin, name }) => ({ plugin, version: name })),
   };
 }
 
-/** A misnamed meta.yaml or a forgotten archive would otherwise vanish without a word. */
-function reportLooseFiles(
-  folder: RegistryFolder,
-  files: readonly string[],
-  entries: readonly Entry[],
-  unreadableFolders: ReadonlySet<string>,
-): void {
-  const used = new Set(
-    entries.flatMap(({ release }) => release.archives.map((archive) => archive.file?.source)),
-  );
+function loadSources(context: LoadContext, files: readonly SourceFile[], blocks: readonly Block[]) {
+  const { problems } = context.folder;
+  const sources = new Map<string, LoadedSource>();
+  for (const source of files.flatMap((file) => loadSource(context, file) ?? [])) {
+    const { subscription } = source;
+    const key = pluginKey(subscription);
+    const twin = sources.get(key)?.subscription;
+    if (twin) {
+      problems.error(subscription.at, {
+        code: 'duplicate-entry',
+        message: `${pluginId(subscription)} also has a source in ${twin.at.file}.`,
+        fix: 'Delete one of the two.',
+      });
+      continue;
+    }
+    sources.set(key, source);
+    if (context.locks.get(key)?.source || blocks.some((it) => refersTo(it, subscription))) continue;
+    problems.warning(subscription.at, {
+      code: 'not-locked',
+      message: `No release of ${pluginId(subscription)} is locked yet, so this source adds nothing.`,
+      fix: 'Run "pegboard refresh".',
+    });
+  }
+  return sources;
+}
+
+/** A misnamed meta.yaml would otherwise vanish without a word. */
+function reportLooseFiles(files: readonly string[], problems: Problems): void {
   for (const file of files) {
-    if (unreadableFolders.has(posix.dirname(file)) || used.has(folder.find(file)?.source)) continue;
-    folder.problems.warning(wholeFile(file), {
+    problems.warning(wholeFile(file), {
       code: 'ignored-file',
       message: 'This file is not part of any entry, so it is not published.',
-      fix: /\.(vsix|theia)$/i.test(file)
-        ? 'Name it under "extensions" in a meta.yaml beside it, or delete it.'
-        : 'If it is an entry, name it meta.yaml. Otherwise move it out of plugins/.',
+      fix: 'Name it meta.yaml if it is an entry, or source.yaml if it is a source. Otherwise move it out of plugins/.',
     });
   }
 }

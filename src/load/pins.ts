@@ -1,24 +1,87 @@
 import { posix } from 'node:path';
-import type { Entry, Pin } from '../model/registry.ts';
+import { groupBy } from '../model/collections.ts';
+import { pluginKey, refersTo } from '../model/ids.ts';
+import type { Finding, Location } from '../model/problem.ts';
+import type { Block, Entry, Pin } from '../model/registry.ts';
 import { didYouMean } from '../model/suggest.ts';
 import { quote, sameIgnoringCase } from '../model/text.ts';
 import { compareVersions } from '../model/versions.ts';
+import type { SourceFile } from './discover.ts';
 import type { RegistryFolder } from './folder.ts';
+import { pluginOfFolder } from './formats/source.ts';
 
 export interface VersionFolder {
+  readonly parent: string;
   readonly name: string;
   /** Absent when the folder's entry could not be read. */
   readonly entry?: Entry;
 }
 
+/** What a pin may name. */
+interface Choices {
+  readonly folders: readonly VersionFolder[];
+  readonly unwritten: readonly Entry[];
+  /** The plug-ins that have a source, and so may get a version that they lack. */
+  readonly sourced: ReadonlySet<string>;
+  readonly blocks: readonly Block[];
+}
+
 const VERSIONS_SHOWN = 8;
 
-/** Reads a `latest.txt`, which names one of the version folders beside it. */
-export function loadPin(
+export function blockedPin(version: string): Finding {
+  return {
+    code: 'blocked-pin',
+    message: `Version ${version} is blocked, so this pin is ignored.`,
+    fix: 'Pin another version, or delete this file to use the highest that is allowed.',
+  };
+}
+
+/** Reads each `latest.txt`. `pinned` has what they say by plug-in, even where that leads nowhere. */
+export function loadPins(folder: RegistryFolder, files: readonly SourceFile[], choices: Choices) {
+  const beside = groupBy(choices.folders, ({ parent }) => parent);
+  const unwritten = groupBy(choices.unwritten, ({ release }) => pluginKey(release));
+  const pins: Pin[] = [];
+  const pinned = new Map<string, string>();
+
+  for (const { path, listing, segments } of files) {
+    const { version, at } = readPin(folder, path) ?? {};
+    if (version === undefined || !at) continue;
+    const plugin = pluginOfFolder(segments);
+    const key = plugin ? pluginKey(plugin) : '';
+    const versions = [
+      ...(beside.get(listing.path) ?? []),
+      ...(unwritten.get(key) ?? []).map((entry) => ({ name: entry.release.version, entry })),
+    ];
+    const target = versions.find(({ name }) => sameIgnoringCase(name, version));
+    pinned.set(key, version);
+
+    if (target?.entry) pins.push({ release: target.entry.release, at });
+    if (target) continue;
+    if (!plugin || !version || !choices.sourced.has(key)) {
+      folder.problems.error(
+        at,
+        danglingPin(
+          version,
+          versions.map(({ name }) => name),
+        ),
+      );
+    } else if (choices.blocks.some((block) => refersTo(block, plugin, version))) {
+      folder.problems.warning(at, blockedPin(version));
+    } else {
+      folder.problems.error(at, {
+        code: 'not-locked',
+        message: `Version ${quote(version)} is not locked.`,
+        fix: 'Run "pegboard refresh", which takes the pinned version if the source has it.',
+      });
+    }
+  }
+  return { pins, pinned };
+}
+
+function readPin(
   folder: RegistryFolder,
   path: string,
-  versions: readonly VersionFolder[],
-): Pin | undefined {
+): { version: string; at: Location } | undefined {
   const source = folder.readText(path);
   if (!source) return undefined;
 
@@ -34,18 +97,17 @@ export function loadPin(
   }
   // `echo "1.0" > latest.txt` keeps the quotes on Windows.
   const version = (line?.[2] ?? '').trim().replace(/^(["'])(.*)\1$/, '$2');
-  const at = line ? locate(line) : source.locate(0);
-  const target = versions.find(({ name }) => sameIgnoringCase(name, version));
-  if (target) return target.entry && { release: target.entry.release, at };
+  return { version, at: line ? locate(line) : source.locate(0) };
+}
 
-  const names = versions.map(({ name }) => name).sort((a, b) => compareVersions(b, a));
+function danglingPin(version: string, versions: readonly string[]): Finding {
+  const names = versions.toSorted((a, b) => compareVersions(b, a));
   const choices = `${didYouMean(version, names)}Name one of ${names.slice(0, VERSIONS_SHOWN).join(', ')}, or delete this file to use the highest.`;
-  folder.problems.error(at, {
+  return {
     code: 'dangling-pin',
     message: version
       ? `There is no version ${quote(version)} beside this file.`
       : 'This file is empty.',
     fix: names.length > 0 ? choices : 'Delete this file: no version lies beside it.',
-  });
-  return undefined;
+  };
 }

@@ -1,5 +1,6 @@
+import type { LocalFile } from './archives.ts';
 import type { PluginName } from './ids.ts';
-import type { LocalFile, Release } from './release.ts';
+import { isRunnable, stabilityOfRelease, type Release } from './release.ts';
 
 /** What `pegboard.yaml` says about the published registry, with defaults filled in. */
 export interface Settings {
@@ -27,4 +28,12 @@ export interface Catalog {
   readonly settings: Settings;
   /** By id, ignoring case. */
   readonly plugins: readonly Plugin[];
+}
+
+/** What `latest` stands for in Che's API: an older release if the latest has no build for Che. */
+export function cheLatestOf({ latest, releases }: Plugin): Release | undefined {
+  if (latest.remoteDefinition !== undefined) return undefined;
+  return releases
+    .slice(releases.indexOf(latest))
+    .find((it) => isRunnable(it) && stabilityOfRelease(it) === stabilityOfRelease(latest));
 }

@@ -51,3 +51,16 @@ export function formatDate(isoDate: string): string {
   const [year = '', month, day] = isoDate.split('-');
   return `${Number(day)} ${MONTHS[Number(month) - 1]?.slice(0, 3) ?? ''} ${year}`;
 }
+
+/** A moment in UTC, to the second: `2026-03-04T05:06:07Z`. */
+export function toTimestamp(time: number): string {
+  return new Date(time).toISOString().replace(/\.\d+Z$/, 'Z');
+}
+
+/** For times from other people's servers. Reproducible archives claim 1980, which counts as none. */
+export function parseTimestamp(text: string | null | undefined): string | undefined {
+  // Without a zone, Date would use this machine's.
+  const time = Date.parse(text?.replace(/^([-\d]+T[\d:.]+)$/, '$1Z') ?? '');
+  const year = new Date(time).getUTCFullYear();
+  return year > 2000 && year < 10_000 ? toTimestamp(time) : undefined;
+}

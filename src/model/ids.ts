@@ -12,6 +12,9 @@ export interface ReleaseName extends PluginName {
 /** Each part of an id becomes a folder name, so it may not start with a dot or a dash. */
 export const ID_PART = /^[A-Za-z0-9_][-._A-Za-z0-9]{0,127}$/;
 
+/** The `publisher.name` of a VS Code extension. Only the name may have further dots. */
+export const EXTENSION_ID = /^[A-Za-z0-9_][-\w]{0,127}\.[A-Za-z0-9_][-.\w]{0,127}$/;
+
 /** A folder with one of these names would take the place of a generated file. */
 const GENERATED_FILE = /^index\.(html|json)$/i;
 
@@ -52,6 +55,11 @@ export function spellingsOf(plugin: PluginName): [slashed: string, dotted: strin
   return [key, key.replace('/', '.')];
 }
 
+export function splitExtensionId(id: string): PluginName {
+  const dot = id.indexOf('.');
+  return { publisher: id.slice(0, dot), name: id.slice(dot + 1) };
+}
+
 /** A v1 id splits at its last dot. Without a dot, the publisher comes from the free text. */
 export function splitV1Id(id: string, publisherText: string): PluginName {
   const dot = id.lastIndexOf('.');
@@ -64,4 +72,12 @@ export const MAX_NAME_LENGTH = 63;
 /** The nearest name that Kubernetes and devfiles accept. */
 export function kubernetesName(text: string): string {
   return slug(text).slice(0, MAX_NAME_LENGTH).replace(/-$/, '') || 'unnamed';
+}
+
+/** Whether a reference names this plug-in, and this version if it has one. */
+export function refersTo(reference: Reference, plugin: PluginName, version?: string): boolean {
+  return (
+    spellingsOf(plugin).includes(reference.plugin.toLowerCase()) &&
+    (reference.version === undefined || reference.version.toLowerCase() === version?.toLowerCase())
+  );
 }

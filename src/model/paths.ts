@@ -21,6 +21,10 @@ export const paths = {
     release.version === LATEST
       ? `plugin/${pluginKey(release)}/`
       : `plugin/${pluginKey(release)}/${release.version.toLowerCase()}/`,
+  /** Icons and documents are named by their hash, so all releases that have one share it. */
+  icon: (sha256: string, type: string) => `v3/images/${sha256.slice(0, 32)}.${type}`,
+  content: (sha256: string, type: string) => `content/${sha256.slice(0, 32)}.${type}`,
+  feed: 'feed.xml',
   notFoundPage: '404.html',
   search: 'pagefind/',
   manifest: 'pegboard-manifest.json',

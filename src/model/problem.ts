@@ -1,3 +1,5 @@
+import { compareText } from './text.ts';
+
 /** Stable names for every kind of problem. Programs match on these, so none is ever renamed. */
 export const PROBLEM_CODES = [
   'no-registry',
@@ -35,6 +37,20 @@ export const PROBLEM_CODES = [
   'unused-block',
   'dangling-migration',
   'circular-migration',
+  'invalid-archive',
+  'invalid-source',
+  'invalid-schedule',
+  'invalid-lock',
+  'not-locked',
+  'unused-lock',
+  'missing-dependency',
+  'source-failed',
+  'private-address',
+  'dead-link',
+  'bad-download',
+  'changed-bytes',
+  'no-release',
+  'left-out',
 ] as const;
 
 export type ProblemCode = (typeof PROBLEM_CODES)[number];
@@ -64,8 +80,8 @@ export interface Problem extends Location, Finding {
 export class Problems {
   readonly list: Problem[] = [];
 
-  add(severity: Severity, at: Location, finding: Finding): void {
-    this.list.push({ ...at, severity, ...finding });
+  add(severity: Severity, at: Location, { code, message, fix }: Finding): void {
+    this.list.push({ ...at, severity, code, message, fix });
   }
 
   error(at: Location, finding: Finding): void {
@@ -83,6 +99,12 @@ export function wholeFile(file: string): Location {
 
 export function hasErrors(problems: readonly Problem[]): boolean {
   return problems.some((problem) => problem.severity === 'error');
+}
+
+export function sortProblems(problems: readonly Problem[]): Problem[] {
+  return problems.toSorted(
+    (a, b) => compareText(a.file, b.file) || a.line - b.line || a.column - b.column,
+  );
 }
 
 /** A call that cannot work as given: a missing folder, a bad option. The command exits with 2. */

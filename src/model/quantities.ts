@@ -36,3 +36,15 @@ export function parseCpu(text: string): number | undefined {
   const cores = /^[\d.]+m?$/.test(text) ? parseQuantity(text) : undefined;
   return cores === undefined ? undefined : Math.round(cores * 1000);
 }
+
+/** A download size for people, in powers of 1000: `812 B`, `4.8 kB`, `120 MB`. */
+export function formatBytes(bytes: number): string {
+  const power = Math.min(3, Math.floor(Math.log10(Math.max(bytes, 1) + 0.5) / 3));
+  const amount = bytes / 1000 ** power;
+  return `${Number(amount.toFixed(amount < 100 ? 1 : 0))} ${['B', 'kB', 'MB', 'GB'][power] ?? ''}`;
+}
+
+/** A limit as the manual states it. */
+export function formatLimit(bytes: number): string {
+  return bytes >= 2 ** 30 ? `${bytes / 2 ** 30} GiB` : `${bytes / 2 ** 20} MiB`;
+}

@@ -1,13 +1,53 @@
 import type { Settings } from './catalog.ts';
-import type { Reference } from './ids.ts';
+import type { PluginName, Reference } from './ids.ts';
 import type { Location } from './problem.ts';
-import type { Release } from './release.ts';
+import type { JobSettings, RefreshSettings } from './refresh-settings.ts';
+import type { PluginType, Release } from './release.ts';
+import type { Lock } from './schemas/lock.ts';
+
+/** An address or an image, and where it was written. */
+export interface Mention {
+  readonly text: string;
+  readonly at: Location;
+}
+
+/** What a file that someone wrote refers to outside the registry, and so what refresh locks. */
+export interface Remote {
+  readonly archives: readonly Mention[];
+  readonly images: readonly Mention[];
+  readonly icon?: Mention;
+  /** The che-plugin.yaml of a v1 entry. */
+  readonly definition?: Mention & { readonly type: PluginType };
+}
 
 /** A release with the places in its file that later problems point to. */
 export interface Entry {
   readonly release: Release;
   readonly idAt: Location;
   readonly migrateToAt?: Location;
+  /** Absent if no one wrote the release down. */
+  readonly remote?: Remote;
+  /** Set if the release is known from the lock alone. */
+  readonly isLocked?: boolean;
+}
+
+export type Origin =
+  | { readonly kind: 'openvsx'; readonly id: string }
+  | { readonly kind: 'github'; readonly repository: string; readonly asset?: string }
+  | { readonly kind: 'url'; readonly url: string };
+
+/** A `source.yaml`: where a plug-in's releases come from, and which of them to take. */
+export interface Subscription extends PluginName {
+  readonly origin: Origin;
+  readonly versions?: string;
+  readonly keep: number;
+  readonly preReleases: boolean;
+  /** In milliseconds. Absent means the registry's. */
+  readonly cooldown?: number;
+  /** The version in `latest.txt`, which is taken however old it is. */
+  readonly pinned?: string;
+  readonly remote: Remote;
+  readonly at: Location;
 }
 
 /** A `latest.txt` that names an existing release. */
@@ -20,12 +60,20 @@ export interface Block extends Reference {
   readonly at: Location;
 }
 
-/** A registry folder as it was read, before `block` and `latest` are applied. */
-export interface Registry {
+export interface Config {
   readonly settings: Settings;
-  readonly entries: readonly Entry[];
-  readonly pins: readonly Pin[];
   readonly blocks: readonly Block[];
+  readonly refresh: RefreshSettings;
+  readonly jobs: readonly JobSettings[];
+}
+
+/** A registry folder as it was read, before `block` and `latest` are applied. */
+export interface Registry extends Config {
+  readonly entries: readonly Entry[];
+  readonly subscriptions: readonly Subscription[];
+  /** By `publisher/name` in lower case. */
+  readonly locks: ReadonlyMap<string, Lock>;
+  readonly pins: readonly Pin[];
   /** What the folders of unreadable entries are called, so that one fault is reported once. */
   readonly unreadable: readonly Reference[];
 }

@@ -1,5 +1,9 @@
-import type { ReleaseName } from './ids.ts';
+import { cheArchivesOf, mainArchiveOf, type Archive, type LocalFile } from './archives.ts';
+import type { Need } from './extensions.ts';
+import type { PluginName, ReleaseName } from './ids.ts';
+import type { LockedIcon, LockedImage } from './schemas/lock.ts';
 import type { Container, Endpoint, EnvVariable } from './schemas/spec.ts';
+import { stabilityOf, type Stability } from './versions.ts';
 
 export const PLUGIN_TYPES = [
   'Che Editor',
@@ -26,27 +30,12 @@ export type RunPlace = (typeof RUN_PLACES)[number];
 /** The variable through which a sidecar finds the program that hosts its extensions. */
 export const PLUGIN_HOST_VARIABLE = 'PLUGIN_REMOTE_ENDPOINT_EXECUTABLE';
 
-/** The prefix with which Che's broker names a file under the registry's `v3/` folder. */
-export const REGISTRY_RELATIVE = 'relative:extension/';
-
-/** A file in the registry folder that is published with the output. */
-export interface LocalFile {
-  /** Where it is on this machine. Never part of the output. */
-  readonly source: string;
-  /** Where it goes, relative to the output. */
-  readonly path: string;
-}
-
-export interface Archive {
-  /** As Che's broker reads it: a web address, or `relative:extension/…`. */
-  readonly url: string;
-  readonly file?: LocalFile;
-}
-
 export interface Icon {
   /** As Che's clients read it: a web address, or a path under `v3`. */
   readonly url?: string;
   readonly file?: LocalFile;
+  /** What the lock knows of the web address. */
+  readonly locked?: LockedIcon;
 }
 
 export interface Deprecation {
@@ -55,6 +44,12 @@ export interface Deprecation {
   readonly automigrate?: boolean;
   /** Where following `migrateTo` ends. The version may be `latest`. */
   readonly successor?: ReleaseName;
+}
+
+/** An extension that a release needs beside its own. */
+export interface Dependency extends Need {
+  /** The plug-in that has it, if there is one. */
+  readonly plugin?: PluginName;
 }
 
 type UnknownKeys = Readonly<Record<string, unknown>>;
@@ -70,8 +65,21 @@ export interface Release extends ReleaseName {
   readonly repository?: string;
   readonly firstPublicationDate?: string;
   readonly latestUpdateDate?: string;
+  /** When its source published it, as a UTC time. */
+  readonly publishedAt?: string;
+  /** Set when its source or its archive says so, whatever its version looks like. */
+  readonly preRelease?: boolean;
   readonly deprecation?: Deprecation;
   readonly archives: readonly Archive[];
+  /** Filled in by resolving. */
+  readonly dependencies: readonly Dependency[];
+  /**
+   * The archives of its dependencies, for Che's broker, which follows none itself. Absent when an
+   * entry lists the archives, because that list is taken to be complete.
+   */
+  readonly dependencyUrls?: readonly string[];
+  /** What the lock knows of its containers' images. */
+  readonly images: readonly LockedImage[];
   readonly containers: readonly Container[];
   readonly initContainers: readonly Container[];
   readonly endpoints: readonly Endpoint[];
@@ -99,21 +107,36 @@ export function hasDevfile(release: Release): boolean {
   return release.type !== 'VS Code extension';
 }
 
-export function runPlaceOf({ type, containers }: Pick<Release, 'type' | 'containers'>): RunPlace {
+export function runPlaceOf(release: Release): RunPlace {
+  const { type, containers } = release;
   if (type === 'Che Editor') return 'editor';
-  return type === 'Che Plugin' || containers.length > 0 ? 'sidecar' : 'editor';
+  if (type === 'Che Plugin' || containers.length > 0) return 'sidecar';
+  const entryPoints = mainArchiveOf(release)?.facts?.extension.entryPoints;
+  return entryPoints?.join() === 'browser' ? 'browser' : 'editor';
+}
+
+export function stabilityOfRelease({
+  version,
+  preRelease,
+}: Pick<Release, 'version' | 'preRelease'>): Stability {
+  const stability = stabilityOf(version);
+  return preRelease && stability === 'stable' ? 'pre-release' : stability;
 }
 
 export function dateOf(release: Release): string | undefined {
-  return release.latestUpdateDate ?? release.firstPublicationDate;
+  return (
+    release.latestUpdateDate ?? release.firstPublicationDate ?? release.publishedAt?.slice(0, 10)
+  );
 }
 
-/** Whether enough is known of it to publish it in Che's API. */
+/** Whether Che could run it, and so whether it is in Che's API. */
 export function isRunnable(release: Release): boolean {
-  return release.remoteDefinition === undefined;
+  const hasArchive = !isExtension(release.type) || cheArchivesOf(release).length > 0;
+  return release.remoteDefinition === undefined && hasArchive;
 }
 
-/** A full web address, a path in the output, or for anything else the text as it was written. */
-export function addressOf({ url }: Archive): string {
-  return url.startsWith(REGISTRY_RELATIVE) ? `v3/${url.slice(REGISTRY_RELATIVE.length)}` : url;
+/** What Che downloads for a release: its own archives, then those that it depends on. */
+export function cheUrlsOf(release: Release): string[] {
+  const own = cheArchivesOf(release).map((archive) => archive.url);
+  return [...new Set([...own, ...(release.dependencyUrls ?? [])])];
 }

@@ -38,5 +38,14 @@ export function count(amount: number, noun: string): string {
 
 /** A user's value for a message: quoted, on one line and of a readable length. */
 export function quote(value: string): string {
-  return JSON.stringify(value.length > 100 ? `${value.slice(0, 100)}…` : value);
+  return JSON.stringify(shorten(value, 100));
+}
+
+/** An address or an image for a message. Its end is what tells it from the others. */
+export function quoteAddress(address: string): string {
+  return JSON.stringify(shorten(address, 300));
+}
+
+export function shorten(text: string, length: number): string {
+  return text.length > length ? `${text.slice(0, length).replace(/[\ud800-\udbff]$/, '')}…` : text;
 }

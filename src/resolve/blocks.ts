@@ -1,4 +1,6 @@
-import { pluginKey } from '../model/ids.ts';
+import { extensionsOf } from '../model/archives.ts';
+import { needsOf } from '../model/extensions.ts';
+import { pluginKey, splitExtensionId, type PluginName } from '../model/ids.ts';
 import type { Problems } from '../model/problem.ts';
 import type { Registry } from '../model/registry.ts';
 import type { Release } from '../model/release.ts';
@@ -12,6 +14,7 @@ import { PluginLookup, samePlugin } from './lookup.ts';
 export function findBlocked(registry: Registry, problems: Problems): Set<Release> {
   const lookup = new PluginLookup(registry.entries.map((entry) => entry.release));
   const blocked = new Set<Release>();
+  const expected = expectedPlugins(registry);
 
   for (const block of registry.blocks) {
     const { plugin, version, at } = block;
@@ -21,6 +24,7 @@ export function findBlocked(registry: Registry, problems: Problems): Set<Release
     );
     for (const release of matches) blocked.add(release);
     if (matches.length > 0 || registry.unreadable.some((it) => samePlugin(it, block))) continue;
+    if (expected.findAll(plugin).length > 0) continue;
 
     const versions = releases.map((release) => release.version);
     const hint =
@@ -49,4 +53,10 @@ export function findBlocked(registry: Registry, problems: Problems): Set<Release
     });
   }
   return blocked;
+}
+
+/** The plug-ins that refresh takes releases of. A block on one works by keeping a release out. */
+function expectedPlugins({ subscriptions, entries }: Registry): PluginLookup<PluginName> {
+  const needs = entries.flatMap(({ release }) => extensionsOf(release)).flatMap(needsOf);
+  return new PluginLookup([...subscriptions, ...needs.map(({ id }) => splitExtensionId(id))]);
 }

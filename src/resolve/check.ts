@@ -1,7 +1,7 @@
 import { loadRegistry } from '../load/load-registry.ts';
 import type { Catalog } from '../model/catalog.ts';
-import { hasErrors, Problems, type Problem } from '../model/problem.ts';
-import { compareText } from '../model/text.ts';
+import { hasErrors, Problems, sortProblems, type Problem } from '../model/problem.ts';
+import type { Registry } from '../model/registry.ts';
 import { resolveCatalog } from './resolve-catalog.ts';
 
 export interface CheckResult {
@@ -11,15 +11,19 @@ export interface CheckResult {
   readonly problems: readonly Problem[];
 }
 
-/** Reads, validates and resolves a registry folder. It writes nothing. */
-export function check(registry: string): Promise<CheckResult> {
-  // A promise, so that the public signature need not change once loading has to wait.
-  return Promise.resolve().then(() => {
-    const problems = new Problems();
-    const catalog = resolveCatalog(loadRegistry(registry, problems), problems);
-    const sorted = problems.list.toSorted(
-      (a, b) => compareText(a.file, b.file) || a.line - b.line || a.column - b.column,
-    );
-    return { catalog: hasErrors(sorted) ? undefined : catalog, problems: sorted };
-  });
+/** Reads, validates and resolves a registry folder. It writes nothing and uses no network. */
+export async function check(registry: string): Promise<CheckResult> {
+  const { catalog, problems } = await inspect(registry);
+  return { catalog, problems };
+}
+
+/** The same, with the registry as it was read. */
+export async function inspect(path: string): Promise<CheckResult & { registry: Registry }> {
+  const found = new Problems();
+  const registry = await loadRegistry(path, found);
+  const catalog = resolveCatalog(registry, found);
+  // What a source.yaml lays over all its releases is wrong only once.
+  const distinct = new Map(found.list.map((it) => [JSON.stringify(it), it]));
+  const problems = sortProblems([...distinct.values()]);
+  return { registry, catalog: hasErrors(problems) ? undefined : catalog, problems };
 }

@@ -1,7 +1,8 @@
 import type { Plugin } from '../model/catalog.ts';
 import type { Problems } from '../model/problem.ts';
 import type { Entry, Pin } from '../model/registry.ts';
-import { compareVersions, LATEST, stabilityOf } from '../model/versions.ts';
+import { stabilityOfRelease } from '../model/release.ts';
+import { compareVersions, LATEST } from '../model/versions.ts';
 import { isCopyOf } from './copies.ts';
 
 /** Orders one plug-in's releases and decides which of them `latest` stands for. */
@@ -34,6 +35,6 @@ export function toPlugin(
       : { publisher, name, latest: committed.release, releases: [committed.release, ...releases] };
   }
   // Pre-releases sort before channels, so the first release is the best of the rest.
-  const stable = releases.find((release) => stabilityOf(release.version) === 'stable');
+  const stable = releases.find((release) => stabilityOfRelease(release) === 'stable');
   return { publisher, name, latest: stable ?? releases[0] ?? entries[0].release, releases };
 }

@@ -1,3 +1,4 @@
+import { blockedPin } from '../load/pins.ts';
 import type { Catalog } from '../model/catalog.ts';
 import { groupBy } from '../model/collections.ts';
 import { pluginKey } from '../model/ids.ts';
@@ -5,32 +6,28 @@ import type { Problems } from '../model/problem.ts';
 import type { Pin, Registry } from '../model/registry.ts';
 import { compareText } from '../model/text.ts';
 import { findBlocked } from './blocks.ts';
+import { linkDependencies } from './dependencies.ts';
 import { toPlugin } from './latest.ts';
 import { linkSuccessors } from './successors.ts';
+import { reportUnusedLocks } from './unused-locks.ts';
 
 export function resolveCatalog(registry: Registry, problems: Problems): Catalog {
   const blocked = findBlocked(registry, problems);
-  const entriesByPlugin = groupBy(
-    registry.entries.filter((entry) => !blocked.has(entry.release)),
-    (entry) => pluginKey(entry.release),
-  );
+  const allowed = registry.entries.filter((entry) => !blocked.has(entry.release));
+  const entriesByPlugin = groupBy(allowed, (entry) => pluginKey(entry.release));
+  reportUnusedLocks(registry, allowed, problems);
 
   const pins = new Map<string, Pin>();
   for (const pin of registry.pins) {
     const key = pluginKey(pin.release);
     if (!entriesByPlugin.has(key) || pins.has(key)) continue;
     if (!blocked.has(pin.release)) pins.set(key, pin);
-    else {
-      problems.warning(pin.at, {
-        code: 'blocked-pin',
-        message: `Version ${pin.release.version} is blocked, so this pin is ignored.`,
-        fix: 'Pin another version, or delete this file to use the highest that is allowed.',
-      });
-    }
+    else problems.warning(pin.at, blockedPin(pin.release.version));
   }
 
   const plugins = [...entriesByPlugin]
     .sort(([a], [b]) => compareText(a, b))
     .map(([key, entries]) => toPlugin(entries, pins.get(key), problems));
-  return { settings: registry.settings, plugins: linkSuccessors(plugins, registry, problems) };
+  const linked = linkDependencies(linkSuccessors(plugins, registry, problems), registry, problems);
+  return { settings: registry.settings, plugins: linked };
 }

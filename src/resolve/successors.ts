@@ -7,6 +7,7 @@ import { didYouMean } from '../model/suggest.ts';
 import { quote, sameIgnoringCase } from '../model/text.ts';
 import { LATEST } from '../model/versions.ts';
 import { PluginLookup, samePlugin } from './lookup.ts';
+import { mapReleases } from './map-releases.ts';
 
 interface Target {
   /** As referred to, so perhaps with the version `latest`. */
@@ -39,11 +40,7 @@ export function linkSuccessors(
     return { ...release, deprecation: { ...release.deprecation, migrateTo, successor } };
   }
 
-  return plugins.map((plugin) => {
-    const releases = plugin.releases.map(link);
-    const latest = releases[plugin.releases.indexOf(plugin.latest)] ?? plugin.latest;
-    return { ...plugin, latest, releases };
-  });
+  return mapReleases(plugins, link);
 }
 
 function follow(start: Release, lookup: PluginLookup<Plugin>) {

@@ -2,6 +2,7 @@ import type { Settings } from '../model/catalog.ts';
 import type { Facet, FacetOption } from '../model/facets.ts';
 import type { PluginName } from '../model/ids.ts';
 import type { Release } from '../model/release.ts';
+import type { Stability } from '../model/versions.ts';
 import type { PluginSummary } from '../model/summary.ts';
 import { rootFrom } from '../model/urls.ts';
 
@@ -39,7 +40,21 @@ export interface VersionRow {
   readonly date?: string;
   readonly deprecated: boolean;
   readonly runnable: boolean;
+  readonly stability: Stability;
+  /** Of its main archive. */
+  readonly size?: number;
 }
+
+/** A README, changelog or licence, ready to show. */
+export interface ShownDocument {
+  /** The only markup that a page takes from outside. It has been through the sanitiser. */
+  readonly safeHtml: string;
+  /** Where the whole text is in the output. */
+  readonly path: string;
+  readonly isCut: boolean;
+}
+
+export type Documents = Partial<Record<'readme' | 'changelog' | 'license', ShownDocument>>;
 
 interface PluginList {
   readonly list: Paged<PluginSummary>;
@@ -61,6 +76,8 @@ export type View =
       readonly latestVersion: string;
       /** Only on a plug-in's main page. */
       readonly versions?: readonly VersionRow[];
+      /** Read only when the page is drawn, so that no build holds them all. */
+      readonly documents?: Documents;
     }
   | {
       readonly view: 'api';

@@ -7,6 +7,7 @@ import { printProblems, sizeOf, tally } from '../report/text.ts';
 interface Options {
   readonly out: string;
   readonly baseUrl?: string;
+  readonly offline?: boolean;
 }
 
 export function addBuild(program: Command): void {
@@ -16,14 +17,14 @@ export function addBuild(program: Command): void {
     .argument('[registry]', REGISTRY_HELP)
     .option('--out <dir>', 'the folder to write to', 'out')
     .option('--base-url <url>', 'the address it will be published at (overrides pegboard.yaml)')
-    .option('--offline', 'use no network (a build of local entries never does)')
+    .option('--offline', 'use no network, and leave out the READMEs and icons that the cache lacks')
     .action(run);
 }
 
-async function run(given: string | undefined, { out, baseUrl }: Options): Promise<void> {
+async function run(given: string | undefined, options: Options): Promise<void> {
   const { build } = await import('../../emit/build.ts');
   const registry = registryOrDefault(given);
-  const { catalog, problems, output } = await build(registry, { out, baseUrl });
+  const { catalog, problems, output } = await build(registry, options);
   printProblems(problems, registry);
 
   if (!catalog || !output) {
@@ -33,5 +34,5 @@ async function run(given: string | undefined, { out, baseUrl }: Options): Promis
   }
   const warnings = problems.length > 0 ? ` with ${count(problems.length, 'warning')}` : '';
   const files = `${count(output.written, 'file')} written, ${output.unchanged} unchanged, ${output.removed} removed`;
-  console.log(`Built ${sizeOf(catalog)} into ${out}${warnings}: ${files}.`);
+  console.log(`Built ${sizeOf(catalog)} into ${options.out}${warnings}: ${files}.`);
 }

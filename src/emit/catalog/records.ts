@@ -1,12 +1,12 @@
+import { addressOf, type Archive, type LocalFile } from '../../model/archives.ts';
 import type { Plugin } from '../../model/catalog.ts';
 import { pluginId, releaseId } from '../../model/ids.ts';
 import { paths } from '../../model/paths.ts';
 import { parseCpu, parseMemory } from '../../model/quantities.ts';
-import { addressOf, isRunnable, runPlaceOf, type Release } from '../../model/release.ts';
+import { isRunnable, runPlaceOf, stabilityOfRelease, type Release } from '../../model/release.ts';
 import type { CatalogIndexJson, CatalogPluginJson } from '../../model/schemas/api.ts';
 import type { Container, EnvVariable } from '../../model/schemas/spec.ts';
 import { encodePath, isWebUrl } from '../../model/urls.ts';
-import { stabilityOf } from '../../model/versions.ts';
 
 type ReleaseJson = CatalogPluginJson['versions'][number];
 
@@ -25,16 +25,22 @@ export function toReleaseJson(release: Release): ReleaseJson {
   const { repository, deprecation } = release;
   return {
     version: release.version,
-    stability: stabilityOf(release.version),
+    stability: stabilityOfRelease(release),
     ...summaryOf(release),
     title: release.title,
     repository: repository !== undefined && isWebUrl(repository) ? repository : undefined,
     firstPublicationDate: release.firstPublicationDate,
     latestUpdateDate: release.latestUpdateDate,
+    published: release.publishedAt,
     successor: deprecation?.successor && releaseId(deprecation.successor),
-    archives: release.archives.map((archive) => ({ url: addressOf(archive) })),
-    containers: release.containers.map(toContainerJson),
-    initContainers: release.initContainers.map(toContainerJson),
+    archives: release.archives.map(toArchiveJson),
+    dependencies: release.dependencies.map(({ id, isRequired, plugin }) => ({
+      id,
+      required: isRequired,
+      plugin: plugin && pluginId(plugin),
+    })),
+    containers: release.containers.map((it) => toContainerJson(it, release)),
+    initContainers: release.initContainers.map((it) => toContainerJson(it, release)),
     endpoints: release.endpoints.map((endpoint) => ({
       name: endpoint.name,
       targetPort: endpoint.targetPort,
@@ -59,15 +65,42 @@ function summaryOf(release: Release) {
     category: release.category,
     runsIn: runPlaceOf(release),
     deprecated: release.deprecation !== undefined,
-    icon: release.icon.file && encodePath(release.icon.file.path),
+    icon: linkTo(release.icon.file),
   };
 }
 
-function toContainerJson(container: Container): ReleaseJson['containers'][number] {
+function linkTo(file: LocalFile | undefined): string | undefined {
+  return file && encodePath(file.path);
+}
+
+function toArchiveJson(archive: Archive): ReleaseJson['archives'][number] {
+  const { facts, contents } = archive;
+  return {
+    url: addressOf(archive),
+    sha256: facts?.sha256,
+    size: facts?.size,
+    extension: facts?.extension,
+    links: contents && {
+      manifest: linkTo(contents.manifest),
+      readme: linkTo(contents.readme),
+      changelog: linkTo(contents.changelog),
+      license: linkTo(contents.license),
+      icon: linkTo(contents.icon),
+    },
+  };
+}
+
+function toContainerJson(
+  container: Container,
+  { images }: Release,
+): ReleaseJson['containers'][number] {
   const { memoryLimit, memoryRequest, cpuLimit, cpuRequest, lifecycle } = container;
+  const locked = images.find(({ image }) => image === container.image);
   return {
     name: container.name,
     image: container.image,
+    digest: locked?.digest,
+    platforms: locked?.platforms,
     memoryLimit,
     memoryLimitBytes: parseMemory(memoryLimit ?? ''),
     memoryRequest,

@@ -1,4 +1,4 @@
-import type { Catalog, Plugin } from '../../model/catalog.ts';
+import { cheLatestOf, type Catalog, type Plugin } from '../../model/catalog.ts';
 import { releaseId } from '../../model/ids.ts';
 import { paths } from '../../model/paths.ts';
 import { hasDevfile, isExtension, isRunnable, type Release } from '../../model/release.ts';
@@ -35,9 +35,10 @@ export function emitChe({ plugins, settings }: Catalog): OutputFile[] {
 }
 
 /** `latest` is a full copy under that version: the broker names folders after what it reads. */
-function publishedReleases({ releases, latest }: Plugin): Release[] {
-  const numbered = releases.filter((release) => release.version !== LATEST);
-  return [...numbered, { ...latest, version: LATEST }].filter(isRunnable);
+function publishedReleases(plugin: Plugin): Release[] {
+  const numbered = plugin.releases.filter((release) => release.version !== LATEST);
+  const latest = cheLatestOf(plugin);
+  return [...numbered.filter(isRunnable), ...(latest ? [{ ...latest, version: LATEST }] : [])];
 }
 
 function releaseFiles(release: Release): OutputFile[] {

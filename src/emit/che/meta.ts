@@ -1,5 +1,5 @@
 import { unlessEmpty } from '../../model/collections.ts';
-import type { Release } from '../../model/release.ts';
+import { cheUrlsOf, type Release } from '../../model/release.ts';
 import { DEFAULT_ICON_URL } from './default-icon.ts';
 
 /** The v2 meta.yaml of a release, whichever format it was written in. */
@@ -24,7 +24,7 @@ export function toMeta(release: Release) {
       initContainers: unlessEmpty(release.initContainers),
       endpoints: unlessEmpty(release.endpoints),
       workspaceEnv: unlessEmpty(release.workspaceEnv),
-      extensions: unlessEmpty(release.archives.map((archive) => archive.url)),
+      extensions: unlessEmpty(cheUrlsOf(release)),
       ...release.unknownKeys.spec,
     },
     ...withoutOwnKeys(release.unknownKeys.top),

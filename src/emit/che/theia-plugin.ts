@@ -1,3 +1,4 @@
+import { cheArchivesOf } from '../../model/archives.ts';
 import { unlessEmpty } from '../../model/collections.ts';
 import { pluginId } from '../../model/ids.ts';
 import type { Release } from '../../model/release.ts';
@@ -27,8 +28,13 @@ export function toTheiaPlugin(release: Release) {
       volumeMounts: sidecar.volumes?.map(({ name, mountPath }) => ({ name, path: mountPath })),
       endpoints: unlessEmpty(release.endpoints),
     },
-    // A meta.yaml lists the archives that it depends on among its own.
-    dependencies: [],
-    extensions: release.archives.map((archive) => archive.url),
+    dependencies: dependenciesOf(release),
+    extensions: cheArchivesOf(release).map((archive) => archive.url),
   };
+}
+
+/** An entry that lists its archives has those that it depends on among them. */
+function dependenciesOf({ dependencies, dependencyUrls }: Release): string[] {
+  if (!dependencyUrls?.length) return [];
+  return [...new Set(dependencies.flatMap(({ plugin }) => (plugin ? pluginId(plugin) : [])))];
 }

@@ -1,3 +1,4 @@
+import { mainArchiveOf } from '../../model/archives.ts';
 import type { Catalog, Plugin } from '../../model/catalog.ts';
 import { groupBy } from '../../model/collections.ts';
 import {
@@ -11,7 +12,7 @@ import {
   PAGE_SIZE,
 } from '../../model/facets.ts';
 import { paths } from '../../model/paths.ts';
-import { dateOf, isRunnable, type Release } from '../../model/release.ts';
+import { dateOf, isRunnable, stabilityOfRelease, type Release } from '../../model/release.ts';
 import { PUBLISHED_SCHEMAS } from '../../model/schemas/published.ts';
 import { summarize, type PluginSummary } from '../../model/summary.ts';
 import { compareText } from '../../model/text.ts';
@@ -126,6 +127,8 @@ function pluginPages(plugin: Plugin): Draft[] {
     date: dateOf(release),
     deprecated: release.deprecation !== undefined,
     runnable: isRunnable(release),
+    stability: stabilityOfRelease(release),
+    size: mainArchiveOf(release)?.facts?.size,
   }));
   return [
     page(paths.pluginPage(plugin), latest, versions),

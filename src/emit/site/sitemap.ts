@@ -1,6 +1,6 @@
 import type { Page } from '../../site/page.ts';
 import { outputFile, type OutputFile } from '../output-file.ts';
-import { toLines } from '../serialize.ts';
+import { escapeXml, toLines } from '../serialize.ts';
 
 /** The protocol's limit for one file. */
 const MAX_URLS = 50_000;
@@ -27,7 +27,7 @@ function toXml(root: string, item: string, urls: readonly string[]): string {
   return toLines([
     '<?xml version="1.0" encoding="UTF-8"?>',
     `<${root} xmlns="http://www.sitemaps.org/schemas/sitemap/0.9">`,
-    ...urls.map((url) => `  <${item}><loc>${url.replaceAll('&', '&amp;')}</loc></${item}>`),
+    ...urls.map((url) => `  <${item}><loc>${escapeXml(url)}</loc></${item}>`),
     `</${root}>`,
   ]);
 }

@@ -1,24 +1,14 @@
-import { createHash } from 'node:crypto';
-import { createReadStream, readFileSync, statSync } from 'node:fs';
-import type { Content } from '../output-file.ts';
+import { readFileSync, statSync } from 'node:fs';
+import { hashBytes, hashFile, type Fingerprint } from '../../archive/hash.ts';
+import { isCopy, type Content } from '../output-file.ts';
 
-export interface Fingerprint {
-  readonly sha256: string;
-  readonly size: number;
-}
-
-/** Smaller files are read in one call, which is many times faster than a stream. */
-const STREAM_FROM_BYTES = 1024 * 1024;
+/** Smaller files are read in one call, which is many times faster than in chunks. */
+const CHUNKED_FROM_BYTES = 1024 * 1024;
 
 export async function fingerprint(content: Content): Promise<Fingerprint> {
-  const hash = createHash('sha256');
-  if (typeof content === 'string' || content instanceof Uint8Array) {
-    return { sha256: hash.update(content).digest('hex'), size: Buffer.byteLength(content) };
-  }
-  const { size } = statSync(content.copyOf);
-  if (size < STREAM_FROM_BYTES) hash.update(readFileSync(content.copyOf));
-  else for await (const chunk of createReadStream(content.copyOf)) hash.update(chunk as Buffer);
-  return { sha256: hash.digest('hex'), size };
+  if (!isCopy(content)) return hashBytes(content);
+  const isSmall = statSync(content.copyOf).size < CHUNKED_FROM_BYTES;
+  return isSmall ? hashBytes(readFileSync(content.copyOf)) : hashFile(content.copyOf);
 }
 
 /** Compares with the file itself, not with the manifest, so that a damaged file is mended. */

@@ -1,16 +1,9 @@
-import {
-  createReadStream,
-  createWriteStream,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  renameSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { pipeline } from 'node:stream/promises';
-import type { Content } from '../output-file.ts';
+import { chunksOf } from '../../archive/hash.ts';
+import { isRunning } from '../../store/processes.ts';
+import { isCopy, type Content } from '../output-file.ts';
 
 const PREFIX = '.pegboard-staging-';
 
@@ -33,10 +26,9 @@ export class Staging {
   /** Writes the content out of sight, and returns the step that publishes it. */
   async prepare(path: string, content: Content): Promise<() => void> {
     const staged = join(this.#folder, String(this.#count++));
-    if (typeof content === 'string' || content instanceof Uint8Array)
-      writeFileSync(staged, content);
     // Not copyFile, which would carry over a private file's permissions.
-    else await pipeline(createReadStream(content.copyOf), createWriteStream(staged));
+    if (isCopy(content)) await writeFile(staged, chunksOf(content.copyOf));
+    else writeFileSync(staged, content);
 
     return () => {
       const target = join(this.#out, path);
@@ -48,13 +40,5 @@ export class Staging {
 
   discard(): void {
     rmSync(this.#folder, { recursive: true, force: true });
-  }
-}
-
-function isRunning(pid: number): boolean {
-  try {
-    return pid > 0 && process.kill(pid, 0);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === 'EPERM';
   }
 }

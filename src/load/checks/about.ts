@@ -1,5 +1,6 @@
 import { parseDate } from '../../model/dates.ts';
 import { CATEGORIES, type Release } from '../../model/release.ts';
+import type { Description } from '../../model/schemas/entry.ts';
 import { didYouMean } from '../../model/suggest.ts';
 import { quote, slug } from '../../model/text.ts';
 import { isWebUrl } from '../../model/urls.ts';
@@ -25,14 +26,7 @@ export function checkAbout({ about, place, ...draft }: Draft): About {
   if (!draft.displayName) warnMissing(place.at('displayName'), displayName);
   if (!about.description) warnMissing(place.at('description'), description);
 
-  if (about.repository && !isWebUrl(about.repository)) {
-    place.at('repository').warning({
-      code: 'invalid-url',
-      message: `${quote(about.repository)} is not a web address, so the site shows it as plain text.`,
-      fix: 'Write an address that starts with https://.',
-    });
-  }
-  const { deprecate } = about;
+  checkRepository(about.repository, place.at('repository'));
   return {
     displayName,
     title: about.title ?? displayName,
@@ -41,11 +35,28 @@ export function checkAbout({ about, place, ...draft }: Draft): About {
     repository: about.repository,
     firstPublicationDate: checkDate(about.firstPublicationDate, place.at('firstPublicationDate')),
     latestUpdateDate: checkDate(about.latestUpdateDate, place.at('latestUpdateDate')),
-    deprecation: deprecate && {
+    deprecation: deprecationOf(about),
+  };
+}
+
+export function deprecationOf({
+  deprecate,
+}: Pick<Description, 'deprecate'>): Release['deprecation'] {
+  return (
+    deprecate && {
       migrateTo: deprecate.migrateTo,
       automigrate: deprecate.automigrate ?? deprecate.autoMigrate,
-    },
-  };
+    }
+  );
+}
+
+export function checkRepository(written: string | undefined, place: Place): void {
+  if (!written || isWebUrl(written)) return;
+  place.warning({
+    code: 'invalid-url',
+    message: `${quote(written)} is not a web address, so the site shows it as plain text.`,
+    fix: 'Write an address that starts with https://.',
+  });
 }
 
 function warnMissing(place: Place, standIn: string): void {
@@ -56,7 +67,7 @@ function warnMissing(place: Place, standIn: string): void {
   });
 }
 
-function checkCategory(written: string | undefined, place: Place): string {
+export function checkCategory(written: string | undefined, place: Place): string {
   if (!written) return 'Other';
   const known = CATEGORIES.find((category) => slug(category) === slug(written));
   if (known) return known;

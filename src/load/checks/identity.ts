@@ -20,6 +20,7 @@ export function checkIdentity(draft: Draft, folder: EntryFolder): string | undef
   }
   const isUsable = () => PARTS.every((part) => !place.at(part).isRejected);
   if (!isUsable()) return undefined;
+  if (folder.tarball && !folder.meta) return draft.version;
 
   const home = `${folder.tree}/${releaseId(draft)}/`;
   const compare = (at: Place, written: string, folderName: string) => {

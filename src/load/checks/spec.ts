@@ -7,7 +7,12 @@ import { checkContainer } from './container.ts';
 import { checkEnv, checkName, checkUnique } from './names.ts';
 
 /** What a schema cannot say, but Che's broker or Kubernetes insists on. */
-export function checkSpec({ spec, type, place: root, remoteDefinition }: Draft): void {
+export function checkSpec({
+  spec,
+  type,
+  place: root,
+  remoteDefinition,
+}: Pick<Draft, 'spec' | 'type' | 'place' | 'remoteDefinition'>): void {
   const place = root.at('spec');
   const containers = (['containers', 'initContainers'] as const).flatMap((key) =>
     (spec[key] ?? []).map((container, index) => ({ container, at: place.at(key).at(index) })),

@@ -13,6 +13,9 @@ export interface Draft extends ReleaseName {
   readonly about: Description;
   readonly spec: Spec;
   readonly editors: readonly string[];
+  /** The address of its che-plugin.yaml, whether or not the lock has that. */
+  readonly definitionUrl?: string;
+  /** The same, while the lock does not. */
   readonly remoteDefinition?: string;
   readonly unknownKeys: Readonly<Record<string, unknown>>;
   /** Leads to where each value was written, by v2's keys whatever the format. */

@@ -1,14 +1,18 @@
 import type * as z from 'zod';
+import { Fault } from '../../model/fault.ts';
+import { pluginKey } from '../../model/ids.ts';
 import { isExtension } from '../../model/release.ts';
 import { metaV1Schema } from '../../model/schemas/entry.ts';
 import type { Spec } from '../../model/schemas/spec.ts';
 import { quote } from '../../model/text.ts';
 import { isWebUrl } from '../../model/urls.ts';
+import type { Locks } from '../locks.ts';
 import { conform } from '../yaml/conform.ts';
 import type { Place } from '../yaml/place.ts';
 import { unknownKeysOf } from '../yaml/unknown-keys.ts';
 import type { Definition } from './che-plugin.ts';
 import type { Draft } from './draft.ts';
+import { readRemoteDefinition } from './remote-definition.ts';
 import { readV1Identity } from './v1-identity.ts';
 
 type MetaV1 = z.output<typeof metaV1Schema>;
@@ -17,6 +21,7 @@ export function readMetaV1(
   place: Place,
   definition: Definition | undefined,
   folders: readonly string[],
+  locks: Locks,
 ): Draft {
   const meta = conform(place, metaV1Schema);
   const specPlace = definition?.place ?? place.at('spec');
@@ -34,10 +39,17 @@ export function readMetaV1(
     return { ...draft, spec };
   }
   if (definition) return { ...draft, spec: definition.spec };
+  const definitionUrl = meta.url !== undefined && isWebUrl(meta.url) ? meta.url : undefined;
+  const lines = locks.get(pluginKey(draft))?.definitions.find(({ url }) => url === meta.url)?.lines;
+  const locked = lines && readRemoteDefinition(lines.join('\n'), meta.type);
+  if (locked && !(locked instanceof Fault)) {
+    place.redirect('spec', locked.place);
+    return { ...draft, spec: locked.spec, editors: locked.editors, definitionUrl };
+  }
   if (!place.at('type').isRejected && !specPlace.isRejected) {
     reportAbsentDefinition(meta, place.at('url'));
   }
-  return { ...draft, spec: {}, remoteDefinition: meta.url ?? '' };
+  return { ...draft, spec: {}, definitionUrl, remoteDefinition: meta.url ?? '' };
 }
 
 function extensionsOf(meta: MetaV1, place: Place, specPlace: Place): Spec['extensions'] {
@@ -73,7 +85,7 @@ function reportAbsentDefinition({ url, type }: MetaV1, urlPlace: Place): void {
       code: 'remote-definition',
       message:
         'Its containers are defined only at this address, so it gets a page but no v3/ files.',
-      fix: 'Put the che-plugin.yaml from that address beside this file.',
+      fix: 'Run "pegboard refresh", or put the che-plugin.yaml from that address beside this file.',
     });
   } else {
     urlPlace.error({

@@ -1,16 +1,29 @@
+import { join } from 'node:path';
+import { readDefinitionText } from '../../archive/definition.ts';
+import { attempt, Fault } from '../../model/fault.ts';
+import { wholeFile } from '../../model/problem.ts';
 import type { EntryFolder } from '../discover.ts';
 import type { RegistryFolder } from '../folder.ts';
+import type { Locks } from '../locks.ts';
+import { SourceText } from '../source-text.ts';
 import type { Place } from '../yaml/place.ts';
-import { hasKey, readYaml } from '../yaml/read.ts';
+import { hasKey, parseYaml, readYaml } from '../yaml/read.ts';
 import { readDefinition, readStandaloneChePlugin } from './che-plugin.ts';
 import type { Draft } from './draft.ts';
 import { readMetaV1 } from './meta-v1.ts';
 import { readMetaV2 } from './meta-v2.ts';
 
 /** Chooses the format of an entry. This is the last step that knows there are several. */
-export function readDraft(folder: RegistryFolder, entry: EntryFolder): Draft | undefined {
+export async function readDraft(
+  folder: RegistryFolder,
+  entry: EntryFolder,
+  locks: Locks,
+): Promise<Draft | undefined> {
   const meta = entry.meta === undefined ? undefined : readYaml(folder, entry.meta);
-  const chePlugin = entry.chePlugin === undefined ? undefined : readYaml(folder, entry.chePlugin);
+  const needsTarball = entry.meta === undefined || (meta !== undefined && !hasKey(meta, 'spec'));
+  let chePlugin: Place | undefined;
+  if (entry.chePlugin) chePlugin = readYaml(folder, entry.chePlugin);
+  else if (entry.tarball && needsTarball) chePlugin = await readTarball(folder, entry.tarball);
   if (entry.meta === undefined) {
     return chePlugin && readStandaloneChePlugin(chePlugin, entry.segments);
   }
@@ -18,7 +31,17 @@ export function readDraft(folder: RegistryFolder, entry: EntryFolder): Draft | u
   if (!meta) return undefined;
   // An unreadable che-plugin.yaml has had its error; its containers are not also "missing".
   if (entry.chePlugin !== undefined && !chePlugin) meta.at('spec').silence();
-  return isV1(meta) ? readMetaV1(meta, definition, entry.segments) : readMetaV2(meta, definition);
+  return isV1(meta)
+    ? readMetaV1(meta, definition, entry.segments, locks)
+    : readMetaV2(meta, definition);
+}
+
+/** Only a warning, because a `.tar.gz` may be there for another purpose. */
+async function readTarball(folder: RegistryFolder, path: string): Promise<Place | undefined> {
+  const text = await attempt(() => readDefinitionText(join(folder.root, path)));
+  if (!(text instanceof Fault)) return parseYaml(new SourceText(path, text), folder.problems);
+  folder.problems.warning(wholeFile(path), text.about('This file is ignored'));
+  return undefined;
 }
 
 /** A v2 file that lacks `apiVersion` is still told apart by its `spec`, or by having no `id`. */

@@ -20,6 +20,7 @@ export function conform<Schema extends z.ZodType>(place: Place, schema: Schema):
 
 function read(place: Place, schema: z.ZodType): unknown {
   if (schema instanceof z.ZodObject) return readObject(place, schema);
+  if (schema instanceof z.ZodRecord) return readRecord(place, unwrap(schema.valueType));
   if (schema instanceof z.ZodArray) return readList(place, unwrap(schema.element));
 
   const { node } = place;
@@ -64,6 +65,18 @@ function readObject(place: Place, schema: z.ZodObject): Record<string, unknown> 
   }
   // Unlike assignment, this keeps a key named __proto__ as data.
   return Object.fromEntries(pairs);
+}
+
+/** A mapping whose keys are the author's own. */
+function readRecord(place: Place, value: z.ZodType): Record<string, unknown> {
+  const { node } = place;
+  if (node?.kind !== 'map') {
+    rejectShape(place, 'keys with values', 'Write them as "name: …", one to a line.');
+    return {};
+  }
+  return Object.fromEntries(
+    [...node.fields.keys()].map((key) => [key, read(place.at(key), value)]),
+  );
 }
 
 /** Blank text in an optional field means the same as leaving the field out. */
@@ -119,7 +132,7 @@ function rejectShape(place: Place, expected: string, fix: string): void {
     place.reject({
       code: 'invalid-value',
       message: `${subject} has an empty item.`,
-      fix: 'Fill it in, or remove its "-".',
+      fix: 'Fill it in, or remove its line.',
     });
     return;
   }

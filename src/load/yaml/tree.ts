@@ -10,7 +10,7 @@ import {
 } from 'js-yaml';
 import type { Finding, Problems } from '../../model/problem.ts';
 import { quote } from '../../model/text.ts';
-import { LIMITS } from '../limits.ts';
+import { LIMITS } from '../../model/limits.ts';
 import type { SourceText } from '../source-text.ts';
 import { explainSyntaxError } from './syntax-help.ts';
 

@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { PLUGIN_TYPES, RUN_PLACES } from '../release.ts';
 import { STABILITIES } from '../versions.ts';
+import { extensionSchema, imageFactsSchema } from './lock.ts';
 
 const text = (description: string) => z.string().describe(description);
 const link = (description: string) => text(`${description} Relative to the registry's address.`);
@@ -11,6 +12,8 @@ const envVariable = z.object({ name: z.string(), value: z.string() });
 const container = z.object({
   name: z.string().optional(),
   image: z.string(),
+  digest: text('What the image stood for at the last refresh.').optional(),
+  platforms: imageFactsSchema.shape.platforms.unwrap().optional(),
   memoryLimit: text('As written in the entry.').optional(),
   memoryLimitBytes: z.number().optional(),
   memoryRequest: text('As written in the entry.').optional(),
@@ -32,6 +35,22 @@ const container = z.object({
   preStop: z.array(z.string()).optional().describe('Runs before the container stops.'),
 });
 
+const archive = z.object({
+  url: text("A full address, or for a hosted file a path relative to the registry's address."),
+  sha256: text('Absent, like the next two, until refresh has read a remote archive.').optional(),
+  size: z.int().optional().describe('In bytes.'),
+  extension: extensionSchema.optional(),
+  links: z
+    .object({
+      manifest: link('Its package.json, with placeholders filled in.').optional(),
+      readme: link('Its README, as its author wrote it.').optional(),
+      changelog: link('Its changelog.').optional(),
+      license: link('The text of its licence.').optional(),
+      icon: link('Its icon.').optional(),
+    })
+    .optional(),
+});
+
 const summary = {
   displayName: z.string(),
   description: z.string(),
@@ -50,10 +69,14 @@ const release = z.object({
   repository: text('An http or https address.').optional(),
   firstPublicationDate: date('When this version was published.').optional(),
   latestUpdateDate: date('When this version last changed.').optional(),
+  published: text('When its source published it, as a UTC time.').optional(),
   successor: text('What to use in its place, as publisher/name/version.').optional(),
-  archives: z.array(
+  archives: z.array(archive).describe('The builds for every platform.'),
+  dependencies: z.array(
     z.object({
-      url: text("A full address, or for a hosted file a path relative to the registry's address."),
+      id: text('The extension, as publisher.name.'),
+      required: z.boolean().describe('False for a member of a pack.'),
+      plugin: text('The plug-in that has it, as publisher/name. Absent if none does.').optional(),
     }),
   ),
   containers: z.array(container),

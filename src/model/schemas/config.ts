@@ -1,6 +1,23 @@
 import * as z from 'zod';
+import { PLATFORMS } from '../platforms.ts';
+import { REFRESH_SCOPES } from '../refresh-settings.ts';
 
 const text = (description: string) => z.string().trim().optional().describe(description);
+const texts = (description: string) => z.array(z.string().trim()).optional().describe(description);
+
+function whole(least: number, most: number, description: string) {
+  const rule = `Write a whole number from ${least} to ${most}.`;
+  return z.int(rule).min(least, rule).max(most, rule).optional().describe(description);
+}
+
+const jobSchema = z.strictObject({
+  cron: text('A Quartz expression of 6 or 7 fields, or a Unix one of 5.'),
+  rate: text('The time from the start of one run to the start of the next, such as 6h.'),
+  delay: text('The time from the end of one run to the start of the next.'),
+  timeZone: text('The zone of "cron", such as Europe/Berlin. Default: UTC.'),
+  initialDelay: text('The time before the first run.'),
+  only: z.enum(REFRESH_SCOPES).optional().describe('What to refresh. Default: all.'),
+});
 
 /** Strict, because in our own file an unknown key is a typo whose setting would be lost. */
 export const configSchema = z
@@ -17,9 +34,33 @@ export const configSchema = z
       })
       .optional()
       .describe('How the site looks.'),
-    block: z
-      .array(z.string().trim())
+    block: texts('Plug-ins (acme.tool) or single versions (acme.tool@1.2.3) to leave out.'),
+    openvsx: text('The Open VSX server to ask. Default: https://open-vsx.org.'),
+    github: text("The address of GitHub's API. Default: https://api.github.com."),
+    targets: z
+      .strictObject({
+        editors: texts('Versions of VS Code, such as 1.96.0.'),
+        platforms: z.array(z.enum(PLATFORMS)).optional().describe('Where the editors run.'),
+      })
       .optional()
-      .describe('Plug-ins (acme.tool) or single versions (acme.tool@1.2.3) to leave out.'),
+      .describe('For each editor on each platform, refresh keeps a release that runs there.'),
+    cooldown: text('How old a release must be before refresh takes it, such as 3d.'),
+    network: z
+      .strictObject({
+        allowPrivate: texts('Hosts that may have a private address: host, host:port or *.domain.'),
+        plainHttp: texts('Image registries that have no TLS.'),
+        ca: text('A PEM file in the registry folder with further certificate authorities.'),
+        timeout: text('How long a host may be silent. Default: 30s.'),
+        retries: whole(0, 10, 'How often a failed request is tried again. Default: 3.'),
+        connections: whole(1, 64, 'Requests at a time to one host. Default: 6.'),
+      })
+      .optional()
+      .describe('How sources are reached.'),
+    schedule: z
+      .record(z.string(), jobSchema)
+      .optional()
+      .describe('The jobs of "pegboard schedule", by name.'),
   })
   .meta({ title: 'pegboard.yaml', description: 'A pegboard.yaml: the settings of a registry.' });
+
+export type ConfigFile = z.output<typeof configSchema>;

@@ -1,6 +1,8 @@
 import { catalogIndexSchema, catalogPluginSchema } from './api.ts';
 import { configSchema } from './config.ts';
 import { chePluginSchema, metaV1Schema, metaV2Schema } from './entry.ts';
+import { lockSchema } from './lock.ts';
+import { sourceSchema } from './source.ts';
 
 /** The schemas that every registry publishes, by file name. */
 export const PUBLISHED_SCHEMAS = {
@@ -9,5 +11,7 @@ export const PUBLISHED_SCHEMAS = {
   meta: metaV2Schema,
   'meta-v1': metaV1Schema,
   'che-plugin': chePluginSchema,
+  source: sourceSchema,
   pegboard: configSchema,
+  lock: lockSchema,
 };

@@ -1,6 +1,6 @@
 import { groupBy, unlessEmpty } from '../../../model/collections.ts';
 import { kubernetesName } from '../../../model/ids.ts';
-import type { Release } from '../../../model/release.ts';
+import { cheUrlsOf, type Release } from '../../../model/release.ts';
 import type { Container } from '../../../model/schemas/spec.ts';
 import { processOf } from '../process.ts';
 import { toCommandsAndEvents, type NamedContainer } from './commands.ts';
@@ -21,7 +21,7 @@ export function toDevfile(release: Release) {
   const containers = release.containers.map(withName);
   const initContainers = release.initContainers.map(withName);
   const endpoints = endpointsByOwner(release, containers);
-  const archives = unlessEmpty(release.archives.map((archive) => archive.url));
+  const archives = unlessEmpty(cheUrlsOf(release));
 
   const toComponent = (named: NamedContainer) => {
     const { container, name } = named;

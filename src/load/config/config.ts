@@ -1,20 +1,19 @@
-import type { Settings } from '../model/catalog.ts';
-import { parseReference } from '../model/ids.ts';
-import { extensionOf, isImage } from '../model/media-types.ts';
-import type { Block } from '../model/registry.ts';
-import type { LocalFile } from '../model/release.ts';
-import { configSchema } from '../model/schemas/config.ts';
-import { quote } from '../model/text.ts';
-import { BASE_URL_RULE, isWebUrl, parseBaseUrl } from '../model/urls.ts';
-import type { RegistryFolder } from './folder.ts';
-import { conform } from './yaml/conform.ts';
-import type { Place } from './yaml/place.ts';
-import { readYaml } from './yaml/read.ts';
-
-export interface Config {
-  readonly settings: Settings;
-  readonly blocks: readonly Block[];
-}
+import type { LocalFile } from '../../model/archives.ts';
+import type { Settings } from '../../model/catalog.ts';
+import { parseReference } from '../../model/ids.ts';
+import { extensionOf, isImage } from '../../model/media-types.ts';
+import { Problems, sortProblems, type Problem } from '../../model/problem.ts';
+import { DEFAULT_REFRESH_SETTINGS } from '../../model/refresh-settings.ts';
+import type { Block, Config } from '../../model/registry.ts';
+import { configSchema } from '../../model/schemas/config.ts';
+import { quote } from '../../model/text.ts';
+import { BASE_URL_RULE, isWebUrl, parseBaseUrl } from '../../model/urls.ts';
+import { RegistryFolder } from '../folder.ts';
+import { conform } from '../yaml/conform.ts';
+import type { Place } from '../yaml/place.ts';
+import { readYaml } from '../yaml/read.ts';
+import { readJobs } from './jobs.ts';
+import { readRefreshSettings } from './refresh.ts';
 
 const DEFAULT_SETTINGS: Settings = {
   title: 'Plug-in registry',
@@ -22,11 +21,25 @@ const DEFAULT_SETTINGS: Settings = {
   theme: {},
 };
 
+/** A registry's settings alone, without reading its entries. */
+export function readConfig(registry: string): { config: Config; errors: Problem[] } {
+  const folder = new RegistryFolder(registry, new Problems());
+  const top = folder.list('', (name) => /^pegboard\.ya?ml$/i.test(name));
+  const config = loadConfig(folder, folder.pick(top, 'pegboard.yaml'));
+  return {
+    config,
+    errors: sortProblems(folder.problems.list.filter((it) => it.severity === 'error')),
+  };
+}
+
 export function loadConfig(folder: RegistryFolder, path: string | undefined): Config {
   const place = path === undefined ? undefined : readYaml(folder, path);
-  if (!place || place.node?.kind === 'empty') return { settings: DEFAULT_SETTINGS, blocks: [] };
+  if (!place || place.node?.kind === 'empty') {
+    return { settings: DEFAULT_SETTINGS, blocks: [], refresh: DEFAULT_REFRESH_SETTINGS, jobs: [] };
+  }
 
-  const { title, description, baseUrl, editUrl, theme, block = [] } = conform(place, configSchema);
+  const file = conform(place, configSchema);
+  const { title, description, baseUrl, editUrl, theme, block = [] } = file;
   const themePlace = place.at('theme');
   return {
     settings: {
@@ -41,6 +54,8 @@ export function loadConfig(folder: RegistryFolder, path: string | undefined): Co
       },
     },
     blocks: block.flatMap((text, index) => readBlock(text, place.at('block').at(index)) ?? []),
+    refresh: readRefreshSettings(folder, file, place),
+    jobs: readJobs(file.schedule, place.at('schedule')),
   };
 }
 

@@ -1,5 +1,3 @@
-import { isUtf8 } from 'node:buffer';
-
 export interface Decoded {
   /** Without a byte-order mark, and with `\n` line ends. */
   readonly text: string;
@@ -29,4 +27,13 @@ function utf16Of([first, second]: Uint8Array): string | undefined {
   if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return 'utf-16le';
   if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) return 'utf-16be';
   return undefined;
+}
+
+function isUtf8(bytes: Uint8Array): boolean {
+  try {
+    new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+    return true;
+  } catch {
+    return false;
+  }
 }

@@ -1,33 +1,40 @@
 import { posix } from 'node:path';
+import { REGISTRY_RELATIVE, underChe, type Archive, type LocalFile } from '../model/archives.ts';
 import type { ReleaseName } from '../model/ids.ts';
+import { archiveKey, BY_ID, keyOfNamed } from '../model/lock.ts';
 import { extensionOf, isImage } from '../model/media-types.ts';
 import { paths } from '../model/paths.ts';
-import { REGISTRY_RELATIVE, type Archive, type Icon, type LocalFile } from '../model/release.ts';
+import type { Icon } from '../model/release.ts';
+import type { Lock } from '../model/schemas/lock.ts';
 import { quote } from '../model/text.ts';
-import { encodePath, isWebUrl } from '../model/urls.ts';
+import { isWebUrl } from '../model/urls.ts';
 import type { Listing, RegistryFolder } from './folder.ts';
-import { LIMITS } from './limits.ts';
+import { LIMITS } from '../model/limits.ts';
+import { toArchive } from './locks.ts';
 import type { Place } from './yaml/place.ts';
 
 const HAS_SCHEME = /^[a-z][-+.a-z0-9]*:/i;
 
-/** Finds the icon and archives that an entry names, and decides where they are published. */
-export class LocalFiles {
+/** Finds the icon and archives that an entry names, in the registry folder or in the lock. */
+export class NamedFiles {
   readonly #folder: RegistryFolder;
   readonly #beside: Listing;
   readonly #release: ReleaseName;
+  readonly #lock: Lock | undefined;
 
-  constructor(folder: RegistryFolder, beside: Listing, release: ReleaseName) {
+  constructor(folder: RegistryFolder, beside: Listing, release: ReleaseName, lock?: Lock) {
     this.#folder = folder;
     this.#beside = beside;
     this.#release = release;
+    this.#lock = lock;
   }
 
   icon(written: string | undefined, place: Place): Icon {
     if (!written || isWebUrl(written)) {
       const name = this.#beside.files.find((file) => /^icon\.\w+$/i.test(file) && isImage(file));
       const file = name === undefined ? undefined : this.#findBeside(name, LIMITS.imageBytes);
-      return { url: written ?? (file && `/${underChe(file)}`), file };
+      const locked = this.#lock?.icons.find(({ url }) => url === written);
+      return { url: written ?? (file && `/${underChe(file)}`), file, locked };
     }
     if (HAS_SCHEME.test(written) || written.startsWith('//') || !isImage(written)) {
       place.warning({
@@ -50,15 +57,18 @@ export class LocalFiles {
   }
 
   archive(written: string, place: Place): Archive {
+    const key = archiveKey(written, this.#release.version);
+    const locked = this.#lock?.archives.find((archive) => keyOfNamed(archive) === key);
+    if (locked) return toArchive(locked);
     if (isWebUrl(written)) return { url: written };
     if (written.startsWith(REGISTRY_RELATIVE) && !written.includes('..')) {
       return this.#hostedArchive(written, place);
     }
-    if (written.startsWith('vscode:extension/')) {
+    if (written.startsWith(BY_ID)) {
       place.warning({
         code: 'marketplace-reference',
         message: `Che has not resolved ids such as ${quote(written)} since 2019.`,
-        fix: 'Replace it with the address of the .vsix file.',
+        fix: 'Run "pegboard refresh" to look it up on Open VSX, or write the address of the .vsix file.',
       });
       return { url: written };
     }
@@ -111,8 +121,4 @@ export class LocalFiles {
 
 function isArchiveName(path: string): boolean {
   return ['vsix', 'theia'].includes(extensionOf(path));
-}
-
-function underChe(file: LocalFile): string {
-  return encodePath(file.path.slice(paths.che.length + 1));
 }

@@ -1,0 +1,101 @@
+// Peak memory of the compiled command with a 500 MB VSIX, against the same with a tiny one.
+import { spawn } from 'node:child_process';
+import { createCipheriv } from 'node:crypto';
+import { once } from 'node:events';
+import {
+  createReadStream,
+  createWriteStream,
+  linkSync,
+  mkdirSync,
+  mkdtempSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { Readable } from 'node:stream';
+import { text } from 'node:stream/consumers';
+import { pipeline } from 'node:stream/promises';
+import yazl from 'yazl';
+
+/** `npm run bench:memory -- /usr/bin/node` measures another Node than the project's own. */
+const [node = process.execPath] = process.argv.slice(2);
+const MB = 1_000_000;
+const PRINT_PEAK = `data:text/javascript,process.on('exit', () => console.log(process.resourceUsage().maxRSS))`;
+
+const work = mkdtempSync(join(tmpdir(), 'pegboard-bench-'));
+try {
+  const [tiny, large] = [await measure(0), await measure(500)];
+  console.table(
+    Object.entries(large).map(([command, peak]) => ({
+      command,
+      'tiny (MB)': tiny[command],
+      '500 MB (MB)': peak,
+      ratio: Number((peak / (tiny[command] ?? NaN)).toFixed(2)),
+    })),
+  );
+} finally {
+  rmSync(work, { recursive: true, force: true });
+}
+
+async function measure(megabytes: number): Promise<Record<string, number>> {
+  const folder = join(work, String(megabytes));
+  const [archive, dropped, remote] = [
+    join(folder, 'big.vsix'),
+    join(folder, 'dropped'),
+    join(folder, 'remote'),
+  ];
+  mkdirSync(join(dropped, 'plugins'), { recursive: true });
+  mkdirSync(join(remote, 'plugins/acme/big'), { recursive: true });
+  await writeArchive(archive, megabytes);
+  linkSync(archive, join(dropped, 'plugins/big.vsix'));
+
+  const server = createServer((_, response) => createReadStream(archive).pipe(response));
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  const host = `127.0.0.1:${(server.address() as AddressInfo).port}`;
+  writeFileSync(join(remote, 'plugins/acme/big/source.yaml'), `url: http://${host}/big.vsix`);
+  writeFileSync(join(remote, 'pegboard.yaml'), `network: { allowPrivate: ["${host}"] }`);
+  try {
+    return {
+      'check, dropped': await peakOf('check', dropped),
+      'build, dropped': await peakOf('build', dropped, '--out', join(folder, 'out-1')),
+      refresh: await peakOf('refresh', remote),
+      'build, from the lock': await peakOf('build', remote, '--out', join(folder, 'out-2')),
+    };
+  } finally {
+    server.close();
+  }
+}
+
+/** Seeded noise, which no compression shrinks. */
+async function writeArchive(path: string, megabytes: number): Promise<void> {
+  const cipher = createCipheriv('aes-128-ctr', Buffer.alloc(16), Buffer.alloc(16));
+  function* noise() {
+    for (let count = 0; count < megabytes; count++) yield cipher.update(Buffer.alloc(MB));
+  }
+  const zip = new yazl.ZipFile();
+  zip.addBuffer(
+    Buffer.from('{"publisher":"acme","name":"big","version":"1.0.0"}'),
+    'extension/package.json',
+  );
+  zip.addBuffer(Buffer.from('# Big'), 'extension/README.md');
+  zip.addReadStream(Readable.from(noise()), 'extension/server.bin', { compressionLevel: 1 });
+  zip.end();
+  await pipeline(zip.outputStream, createWriteStream(path));
+}
+
+/** Resident megabytes at their highest. Each run starts with an empty cache. */
+async function peakOf(...args: string[]): Promise<number> {
+  const child = spawn(node, ['--import', PRINT_PEAK, 'dist/cli/main.js', ...args], {
+    env: { PEGBOARD_CACHE: mkdtempSync(join(work, 'cache-')) },
+  });
+  const [output, errors] = await Promise.all([
+    text(child.stdout),
+    text(child.stderr),
+    once(child, 'close'),
+  ]);
+  if (child.exitCode !== 0 || errors.includes('warning')) throw new Error(errors);
+  return Math.round((Number(output.trim().split('\n').at(-1)) * 1024) / MB);
+}

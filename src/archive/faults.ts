@@ -1,0 +1,22 @@
+import { Fault } from '../model/fault.ts';
+
+export function invalidArchive(
+  message: string,
+  fix = 'Replace it with a whole archive, as its publisher or "vsce package" made it.',
+): Fault {
+  return new Fault({ code: 'invalid-archive', message, fix });
+}
+
+export function overLimit(subject: string, limit: string): Fault {
+  return new Fault({
+    code: 'limit-exceeded',
+    message: `${subject} is over the limit of ${limit}.`,
+    fix: 'Leave this archive out, or ask its publisher for a smaller one.',
+  });
+}
+
+/** Libraries report damage as plain errors. What the disk or the system reports is not damage. */
+export function asDamage(error: unknown, describe: (cause: string) => Fault): unknown {
+  if (error instanceof Fault || !(error instanceof Error) || 'syscall' in error) return error;
+  return describe(error.message);
+}

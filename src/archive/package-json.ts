@@ -1,0 +1,65 @@
+import { decodeText } from '../model/decode.ts';
+import { LIMITS } from '../model/limits.ts';
+import { formatLimit } from '../model/quantities.ts';
+import { quote } from '../model/text.ts';
+import { invalidArchive, overLimit } from './faults.ts';
+import type { Member, Zip } from './zip.ts';
+
+export type JsonObject = Readonly<Record<string, unknown>>;
+
+export function isObject(value: unknown): value is JsonObject {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+/** An extension's manifest, with each `%placeholder%` replaced by its default text. */
+export async function readPackageJson(zip: Zip, member: Member): Promise<JsonObject> {
+  const manifest = parseJson(await readText(zip, member));
+  if (!isObject(manifest)) throw invalidArchive(`Its ${quote(member.name)} is not a JSON object.`);
+
+  const bundle = zip.find(member.name.replace(/json$/i, 'nls.json'));
+  // An editor starts without its texts too.
+  const texts = bundle && parseJson(await readText(zip, bundle));
+  return translate(manifest, isObject(texts) ? texts : {}) as JsonObject;
+}
+
+export async function readText(zip: Zip, member: Member): Promise<string> {
+  if (member.size > LIMITS.manifestBytes) {
+    throw overLimit(`Its ${quote(member.name)}`, formatLimit(LIMITS.manifestBytes));
+  }
+  return decodeText(await zip.read(member)).text;
+}
+
+function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+function translate(manifest: JsonObject, texts: JsonObject): unknown {
+  let addedCharacters = 0;
+
+  function lookUp(written: string): string {
+    const key = /^%(.+)%$/s.exec(written)?.[1];
+    const found = key !== undefined && Object.hasOwn(texts, key) ? texts[key] : undefined;
+    const text = isObject(found) ? found.message : found;
+    if (typeof text !== 'string') return written;
+    addedCharacters += text.length;
+    if (addedCharacters <= LIMITS.manifestBytes) return text;
+    throw overLimit('The text of its placeholders', formatLimit(LIMITS.manifestBytes));
+  }
+
+  function visit(value: unknown, depth: number): unknown {
+    if (typeof value === 'string') return lookUp(value);
+    if (typeof value !== 'object' || value === null) return value;
+    if (depth > LIMITS.jsonDepth) {
+      throw overLimit('The nesting of its package.json', `${LIMITS.jsonDepth} levels`);
+    }
+    if (Array.isArray(value)) return value.map((item) => visit(item, depth + 1));
+    return Object.fromEntries(
+      Object.entries(value).map(([key, item]) => [key, visit(item, depth + 1)]),
+    );
+  }
+  return visit(manifest, 1);
+}

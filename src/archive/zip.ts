@@ -1,0 +1,145 @@
+import { createHash } from 'node:crypto';
+import { stat } from 'node:fs/promises';
+import { posix } from 'node:path';
+import { crc32 } from 'node:zlib';
+import yauzl, { type Entry, type ZipFile } from 'yauzl';
+import { LIMITS } from '../model/limits.ts';
+import { formatLimit } from '../model/quantities.ts';
+import { quote } from '../model/text.ts';
+import { asDamage, invalidArchive, overLimit } from './faults.ts';
+import { describeBytes, isGzip, readHead } from './sniff.ts';
+
+export interface Member {
+  /** With forward slashes. It is only ever a key, never a path on this machine. */
+  readonly name: string;
+  readonly size: number;
+  readonly entry: Entry;
+}
+
+const FILE_TYPE = 0o170000;
+const SYMBOLIC_LINK = 0o120000;
+
+/** An open zip file, whose members are read one by one and only when asked for. */
+export class Zip {
+  /** Regular files whose names stay inside the archive. */
+  readonly members: readonly Member[];
+  readonly #file: ZipFile;
+  readonly #everything: readonly Member[];
+  readonly #byName: ReadonlyMap<string, Member>;
+  readonly #byFoldedName: ReadonlyMap<string, Member>;
+
+  private constructor(file: ZipFile, everything: readonly Member[]) {
+    this.#file = file;
+    this.#everything = everything;
+    this.members = everything.filter(isPlainFile);
+    // Of two members with one name the last counts, as it does when an editor unpacks them.
+    this.#byName = new Map(this.members.map((it) => [it.name, it]));
+    this.#byFoldedName = new Map(this.members.map((it) => [it.name.toLowerCase(), it]));
+  }
+
+  static async with<Result>(path: string, use: (zip: Zip) => Promise<Result>): Promise<Result> {
+    const file = await openZip(path);
+    try {
+      return await use(new Zip(file, await listMembers(file)));
+    } finally {
+      file.close();
+    }
+  }
+
+  /** Manifests are written on systems that ignore letter case, and with either slash. */
+  find(path: string): Member | undefined {
+    const name = normalize(path);
+    return this.#byName.get(name) ?? this.#byFoldedName.get(name.toLowerCase());
+  }
+
+  /** All of a member, or its first `maxBytes`. */
+  async read(member: Member, maxBytes = member.size): Promise<Buffer> {
+    const chunks: Buffer[] = [];
+    let length = 0;
+    for await (const chunk of this.#stream(member)) {
+      chunks.push(chunk);
+      length += chunk.length;
+      if (length > maxBytes) break;
+    }
+    return Buffer.concat(chunks, Math.min(length, maxBytes));
+  }
+
+  /** Reads every member to its end, and gives a hash that does not depend on how they were zipped. */
+  async verify(): Promise<string> {
+    const lines: string[] = [];
+    for (const member of this.#everything.filter(({ name }) => !name.endsWith('/'))) {
+      const hash = createHash('sha256');
+      for await (const chunk of this.#stream(member)) hash.update(chunk);
+      lines.push(JSON.stringify([member.name, isPlainFile(member), hash.digest('hex')]));
+    }
+    // Where a name repeats, the order decides which one an editor gets.
+    const isOrderFree = this.#byFoldedName.size === this.members.length;
+    return createHash('sha256')
+      .update((isOrderFree ? lines.sort() : lines).join('\n'))
+      .digest('hex');
+  }
+
+  async *#stream({ name, entry }: Member): AsyncGenerator<Buffer> {
+    const damaged = (cause: string) =>
+      invalidArchive(`The member ${quote(name)} is damaged (${cause}).`);
+    let checksum = 0;
+    try {
+      for await (const chunk of await this.#file.openReadStreamPromise(entry)) {
+        checksum = crc32(chunk as Buffer, checksum);
+        yield chunk as Buffer;
+      }
+    } catch (error) {
+      throw asDamage(error, damaged);
+    }
+    if (checksum !== entry.crc32) throw damaged('its checksum is wrong');
+  }
+}
+
+async function openZip(path: string): Promise<ZipFile> {
+  const { size } = await stat(path);
+  if (size > LIMITS.archiveBytes) throw overLimit('The archive', formatLimit(LIMITS.archiveBytes));
+  try {
+    // Its own decoding refuses a whole archive for one odd name.
+    return await yauzl.openPromise(path, { autoClose: false, decodeStrings: false });
+  } catch (error) {
+    const head = await readHead(path);
+    const found = describeBytes(head, size);
+    throw asDamage(error, () => {
+      if (found.includes('zip file'))
+        return invalidArchive(`It is ${found}, cut short or damaged.`);
+      const message = `It is not an archive but ${found}.`;
+      if (isGzip(head)) return invalidArchive(message, 'Unpack it once with gunzip.');
+      return invalidArchive(message, found.includes('LFS') ? 'Run "git lfs pull".' : undefined);
+    });
+  }
+}
+
+async function listMembers(file: ZipFile): Promise<Member[]> {
+  if (file.entryCount > LIMITS.archiveMembers) {
+    throw overLimit('The number of members', LIMITS.archiveMembers.toLocaleString('en-US'));
+  }
+  const members: Member[] = [];
+  let unpacked = 0;
+  try {
+    for await (const entry of file.eachEntry()) {
+      const name = normalize(entry.fileNameRaw.toString());
+      members.push({ name, size: entry.uncompressedSize, entry });
+      unpacked += entry.uncompressedSize;
+    }
+  } catch (error) {
+    throw asDamage(error, (cause) => invalidArchive(`Its list of members is damaged (${cause}).`));
+  }
+  if (unpacked > LIMITS.unpackedBytes) {
+    throw overLimit('Its unpacked size', formatLimit(LIMITS.unpackedBytes));
+  }
+  return members;
+}
+
+function normalize(path: string): string {
+  return posix.normalize(path.replaceAll('\\', '/'));
+}
+
+function isPlainFile({ name, entry }: Member): boolean {
+  const isLink = ((entry.externalFileAttributes >>> 16) & FILE_TYPE) === SYMBOLIC_LINK;
+  return !isLink && !/^(\/|\.\.?(\/|$)|[a-z]:)|\/$|\0/i.test(name);
+}

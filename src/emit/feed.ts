@@ -1,0 +1,72 @@
+import type { Catalog } from '../model/catalog.ts';
+import { releaseId } from '../model/ids.ts';
+import { paths } from '../model/paths.ts';
+import { dateOf, type Release } from '../model/release.ts';
+import { compareText, shorten } from '../model/text.ts';
+import { compareVersions, LATEST } from '../model/versions.ts';
+import { outputFile, type OutputFile } from './output-file.ts';
+import { escapeXml, toLines } from './serialize.ts';
+
+const LENGTH = 50;
+const SUMMARY_LENGTH = 500;
+
+/** Atom wants a time even of a feed that has no entry. */
+const NEVER = '1970-01-01T00:00:00Z';
+
+interface Feed {
+  readonly title: string;
+  readonly baseUrl: string;
+  readonly items: readonly ReturnType<typeof toItem>[];
+}
+
+/** The newest releases as an Atom feed, which needs full addresses. */
+export function emitFeed({ plugins, settings: { title, baseUrl } }: Catalog): OutputFile[] {
+  if (baseUrl === undefined) return [];
+  const items = plugins
+    .flatMap((plugin) => plugin.releases)
+    .filter((release) => release.version !== LATEST && dateOf(release) !== undefined)
+    .sort((a, b) => compareText(timeOf(b), timeOf(a)) || compareVersions(b.version, a.version))
+    .slice(0, LENGTH)
+    .map(toItem);
+  return [outputFile(paths.feed, 'index', { title, baseUrl, items }, toAtom)];
+}
+
+function timeOf(release: Release): string {
+  return release.publishedAt ?? `${dateOf(release) ?? ''}T00:00:00Z`;
+}
+
+function toItem(release: Release) {
+  return {
+    title: `${release.displayName} ${release.version}`,
+    page: paths.releasePage(release),
+    time: timeOf(release),
+    author: release.publisher,
+    summary: shorten(release.description, SUMMARY_LENGTH) || releaseId(release),
+  };
+}
+
+function toAtom({ title, baseUrl, items }: Feed): string {
+  const element = (name: string, text: string) => `<${name}>${escapeXml(text)}</${name}>`;
+  const link = (rel: string, path: string) =>
+    `<link rel="${rel}" href="${escapeXml(baseUrl + path)}"/>`;
+  return toLines([
+    '<?xml version="1.0" encoding="UTF-8"?>',
+    '<feed xmlns="http://www.w3.org/2005/Atom">',
+    `  ${element('id', baseUrl)}`,
+    `  ${element('title', `${title}: new releases`)}`,
+    `  ${element('updated', items[0]?.time ?? NEVER)}`,
+    `  ${link('self', paths.feed)}`,
+    `  ${link('alternate', '')}`,
+    ...items.flatMap((item) => [
+      '  <entry>',
+      `    ${element('id', baseUrl + item.page)}`,
+      `    ${element('title', item.title)}`,
+      `    ${element('updated', item.time)}`,
+      `    <author>${element('name', item.author)}</author>`,
+      `    ${link('alternate', item.page)}`,
+      `    ${element('summary', item.summary)}`,
+      '  </entry>',
+    ]),
+    '</feed>',
+  ]);
+}

@@ -1,0 +1,43 @@
+import type { Root } from 'hast';
+import { fromHtml } from 'hast-util-from-html';
+import { sanitize } from 'hast-util-sanitize';
+import { toHtml } from 'hast-util-to-html';
+import MarkdownIt from 'markdown-it';
+import { adapt, type Surroundings } from './adapt.ts';
+import { allowedMarkup } from './allowed.ts';
+
+const parser = new MarkdownIt({ html: true, linkify: true });
+parser.linkify.set({ fuzzyLink: false });
+
+/** An HTML parser slows down with the square of the nesting, which only this bounds. */
+const MAX_TAGS = 20_000;
+
+/** Someone else's Markdown as HTML that runs nothing and loads nothing from another host. */
+export function renderMarkdown(text: string, surroundings: Surroundings): string {
+  try {
+    const html = parser.render(text);
+    if ((html.match(/<[a-z]/gi)?.length ?? 0) > MAX_TAGS) return renderPlainText(text);
+    const tree = adapt(fromHtml(html, { fragment: true }), surroundings);
+    // Last, so that no later step can bring anything back.
+    return toHtml(sanitize(tree, allowedMarkup(surroundings.idPrefix)));
+  } catch (error) {
+    // Nested more deeply than the stack allows.
+    if (error instanceof RangeError) return renderPlainText(text);
+    throw error;
+  }
+}
+
+export function renderPlainText(text: string): string {
+  const tree: Root = {
+    type: 'root',
+    children: [
+      {
+        type: 'element',
+        tagName: 'pre',
+        properties: {},
+        children: [{ type: 'text', value: text.trimEnd() }],
+      },
+    ],
+  };
+  return toHtml(tree);
+}

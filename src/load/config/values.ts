@@ -1,0 +1,41 @@
+import { DURATION_RULE, parseDuration } from '../../model/durations.ts';
+import { quote } from '../../model/text.ts';
+import { isWebUrl } from '../../model/urls.ts';
+import type { Place } from '../yaml/place.ts';
+
+/** Milliseconds, or nothing if it is absent or was reported. */
+export function readDuration(
+  text: string | undefined,
+  place: Place,
+  least = 0,
+): number | undefined {
+  if (text === undefined) return undefined;
+  const duration = parseDuration(text);
+  if (duration !== undefined && duration >= least) return duration;
+  place.reject({
+    code: 'invalid-value',
+    message: `${quote(text)} is ${duration === undefined ? 'not a duration' : 'too short'} for ${quote(place.key)}.`,
+    fix: DURATION_RULE,
+  });
+  return undefined;
+}
+
+/** Whether refresh can ask this address, and may write it into a lock. Reports why not. */
+export function checkSourceUrl(text: string, place: Place): boolean {
+  if (!isWebUrl(text)) {
+    place.reject({
+      code: 'invalid-url',
+      message: `${quote(text)} is not a web address.`,
+      fix: 'Write an address that starts with https://.',
+    });
+    return false;
+  }
+  const { username, password } = new URL(text);
+  if (!username && !password) return true;
+  place.reject({
+    code: 'invalid-url',
+    message: 'This address has a user or password in it, and would be published with it.',
+    fix: 'Take them out. Tokens come from GITHUB_TOKEN and OPENVSX_TOKEN.',
+  });
+  return false;
+}

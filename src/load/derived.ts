@@ -1,0 +1,95 @@
+import { cheArchivesOf, type Archive } from '../model/archives.ts';
+import type { ReleaseName } from '../model/ids.ts';
+import { buildFor, CHE_PLATFORM, comparePlatforms, UNIVERSAL } from '../model/platforms.ts';
+import type { Location } from '../model/problem.ts';
+import type { Entry } from '../model/registry.ts';
+import type { CATEGORIES, Release } from '../model/release.ts';
+import type { Extension, Lock } from '../model/schemas/lock.ts';
+import type { Spec } from '../model/schemas/spec.ts';
+import { runtimeOf } from './remote.ts';
+
+/** What a source.yaml lays over each of its releases. */
+export interface Overlay extends Partial<
+  Pick<
+    Release,
+    | 'displayName'
+    | 'title'
+    | 'description'
+    | 'category'
+    | 'repository'
+    | 'deprecation'
+    | 'icon'
+    | 'archives'
+  >
+> {
+  readonly spec?: Spec;
+  readonly migrateToAt?: Location;
+}
+
+export interface Derivation {
+  readonly id: ReleaseName;
+  /** One extension in one version, for one or more platforms. */
+  readonly builds: readonly Archive[];
+  readonly at: Location;
+  readonly preRelease?: boolean;
+  readonly overlay?: Overlay;
+  readonly lock?: Lock;
+}
+
+/** Che's category for each of VS Code's, and for a contribution point where that says nothing. */
+const CATEGORY_OF = new Map<string, (typeof CATEGORIES)[number]>([
+  ['programming languages', 'Language'],
+  ['languages', 'Language'],
+  ['grammars', 'Language'],
+  ['debuggers', 'Debugger'],
+  ['formatters', 'Formatter'],
+  ['linters', 'Linter'],
+  ['snippets', 'Snippet'],
+  ['themes', 'Theme'],
+  ['iconthemes', 'Theme'],
+]);
+
+const platformOf = ({ facts }: Archive) => facts?.extension.platform ?? UNIVERSAL;
+
+/** The entry that no one wrote, from what its archives say about themselves. */
+export function deriveEntry({ id, at, overlay = {}, lock, ...found }: Derivation): Entry {
+  const builds = found.builds.toSorted((a, b) => comparePlatforms(platformOf(a), platformOf(b)));
+  const forChe =
+    builds.find((it) => platformOf(it) === UNIVERSAL) ?? buildFor(CHE_PLATFORM, builds, platformOf);
+  const archives = builds.map((it) => (it === forChe ? it : { ...it, isForOtherPlatform: true }));
+  const extension = (cheArchivesOf({ archives })[0] ?? archives[0])?.facts?.extension;
+  const displayName = overlay.displayName ?? extension?.displayName ?? id.name;
+  const [publishedAt] = builds.flatMap(({ facts }) => facts?.published ?? []).sort();
+
+  const release: Release = {
+    ...id,
+    type: extension?.format === 'theia' ? 'Theia plugin' : 'VS Code extension',
+    displayName,
+    title: overlay.title ?? displayName,
+    description: overlay.description ?? extension?.description ?? '',
+    category: overlay.category ?? categoryOf(extension),
+    repository: overlay.repository ?? extension?.repository,
+    firstPublicationDate: publishedAt?.slice(0, 10),
+    publishedAt,
+    preRelease: found.preRelease ?? extension?.preRelease,
+    deprecation: overlay.deprecation,
+    icon: overlay.icon ?? {},
+    archives: [
+      ...archives,
+      ...(overlay.archives ?? []).map((it) => ({ ...it, isForOtherPlatform: !forChe })),
+    ],
+    dependencies: [],
+    dependencyUrls: [],
+    ...runtimeOf(overlay.spec ?? {}, lock),
+    editors: [],
+    unknownKeys: { top: {}, spec: {}, deprecate: {} },
+    file: at.file,
+  };
+  return { release, idAt: at, migrateToAt: overlay.migrateToAt };
+}
+
+function categoryOf(extension: Extension | undefined): string {
+  const { categories = [], contributes = {} } = extension ?? {};
+  const hints = categories.length > 0 ? categories : Object.keys(contributes);
+  return hints.map((hint) => CATEGORY_OF.get(hint.toLowerCase())).find(Boolean) ?? 'Other';
+}

@@ -1,0 +1,99 @@
+import validRange from 'semver/ranges/valid.js';
+import { isIdPart, pluginKey, splitExtensionId, type PluginName } from '../../model/ids.ts';
+import type { Subscription } from '../../model/registry.ts';
+import { DEFAULT_KEEP, sourceSchema } from '../../model/schemas/source.ts';
+import { quote } from '../../model/text.ts';
+import { LATEST } from '../../model/versions.ts';
+import { checkCategory, checkRepository, deprecationOf } from '../checks/about.ts';
+import { checkSpec } from '../checks/spec.ts';
+import { checkSourceUrl, readDuration } from '../config/values.ts';
+import type { Overlay } from '../derived.ts';
+import type { SourceFile } from '../discover.ts';
+import type { LoadContext } from '../entry.ts';
+import { NamedFiles } from '../named-files.ts';
+import { remoteOf } from '../remote.ts';
+import { conform } from '../yaml/conform.ts';
+import type { Place } from '../yaml/place.ts';
+import { readYaml } from '../yaml/read.ts';
+import { readOrigin } from './origin.ts';
+
+export interface LoadedSource {
+  readonly subscription: Subscription;
+  readonly overlay: Overlay;
+}
+
+/** The plug-in that a folder stands for, as `publisher/name/` or `publisher.name/`. */
+export function pluginOfFolder(segments: readonly string[]): PluginName | undefined {
+  const [first = '', second] = segments;
+  const isDotted = second === undefined && first.includes('.');
+  const plugin = isDotted ? splitExtensionId(first) : { publisher: first, name: second ?? '' };
+  return segments.length <= 2 && isIdPart(plugin.publisher) && isIdPart(plugin.name)
+    ? plugin
+    : undefined;
+}
+
+export function loadSource(
+  { folder, locks }: LoadContext,
+  found: SourceFile,
+): LoadedSource | undefined {
+  const place = readYaml(folder, found.path);
+  if (!place) return undefined;
+  const file = conform(place, sourceSchema);
+  const origin = readOrigin(file, place);
+  const plugin = pluginOfFolder(found.segments);
+  const { spec = {}, versions } = file;
+  const cooldown = readDuration(file.cooldown, place.at('cooldown'));
+  checkRange(versions, place.at('versions'));
+  checkRepository(file.repository, place.at('repository'));
+  // Each release brings an archive of its own.
+  checkSpec({ spec: { ...spec, extensions: [''] }, type: 'VS Code extension', place });
+  if (!plugin) {
+    const home = origin?.kind === 'openvsx' ? origin.id.replace('.', '/') : '<publisher>/<name>';
+    place.error({
+      code: 'folder-mismatch',
+      message: "This file is not in a plug-in's own folder.",
+      fix: `Move it to plugins/${home}/. Each part has only letters, digits, ".", "_" and "-".`,
+    });
+  }
+  if (!plugin || !origin) return undefined;
+
+  const lock = locks.get(pluginKey(plugin));
+  const files = new NamedFiles(folder, found.listing, { ...plugin, version: LATEST }, lock);
+  const archives = (spec.extensions ?? []).flatMap((url, index) => {
+    const at = place.at('spec').at('extensions').at(index);
+    return checkSourceUrl(url, at) ? files.archive(url, at) : [];
+  });
+  return {
+    subscription: {
+      ...plugin,
+      origin,
+      versions,
+      keep: file.keep ?? DEFAULT_KEEP,
+      preReleases: file.preReleases ?? false,
+      cooldown,
+      remote: remoteOf(spec, file.icon, place),
+      at: place.at(origin.kind).location,
+    },
+    overlay: {
+      displayName: file.displayName,
+      title: file.title,
+      description: file.description,
+      category: file.category && checkCategory(file.category, place.at('category')),
+      repository: file.repository,
+      deprecation: deprecationOf(file),
+      migrateToAt: file.deprecate && place.at('deprecate').at('migrateTo').location,
+      icon: files.icon(file.icon, place.at('icon')),
+      archives,
+      spec,
+    },
+  };
+}
+
+function checkRange(range: string | undefined, place: Place): void {
+  if (range === undefined || validRange(range) !== null) return;
+  place.error({
+    code: 'invalid-value',
+    message: `${quote(range)} is not a range of versions.`,
+    fix: 'Write one such as ^1, 1.2.x or ">=1.2 <2". Leave it out to allow any.',
+  });
+}

@@ -1,0 +1,31 @@
+import type { Extension } from './schemas/lock.ts';
+
+const BUILT_IN = /^(vscode\..*|ms-vscode\.(js-debug(-companion)?|vscode-js-profile-table))$/i;
+
+/** Whether editors ship it, so that a dependency on it needs no entry. */
+export function isBuiltIn(id: string): boolean {
+  return BUILT_IN.test(id);
+}
+
+export interface Need {
+  readonly id: string;
+  /** An extension does not start without a dependency. It does without a member of its pack. */
+  readonly isRequired: boolean;
+}
+
+/** What has to be installed with an extension and does not come with the editor. */
+export function needsOf({ dependencies, pack }: Extension): Need[] {
+  return [
+    ...dependencies.map((id) => ({ id, isRequired: true })),
+    ...pack.filter((id) => !dependencies.includes(id)).map((id) => ({ id, isRequired: false })),
+  ].filter(({ id }) => !isBuiltIn(id));
+}
+
+export function describeNeed(by: string, { id, isRequired }: Need): string {
+  return isRequired ? `${by} depends on ${id}` : `The pack ${by} includes ${id}`;
+}
+
+/** Semver's `+build` cannot be part of a folder name in Che's API. */
+export function toReleaseVersion(version: string): string {
+  return version.replaceAll('+', '_');
+}

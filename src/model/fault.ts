@@ -1,0 +1,29 @@
+import type { Finding, ProblemCode } from './problem.ts';
+
+/** A finding that stops one piece of work. Whoever asked for that work knows where to report it. */
+export class Fault extends Error implements Finding {
+  override name = 'Fault';
+  readonly code: ProblemCode;
+  readonly fix: string;
+
+  constructor({ code, message, fix }: Finding) {
+    super(message);
+    this.code = code;
+    this.fix = fix;
+  }
+
+  /** The finding, led by what it happened to. */
+  about(subject: string): Finding {
+    return { code: this.code, message: `${subject}: ${this.message}`, fix: this.fix };
+  }
+}
+
+/** The result of the work, or its Fault. Any other error is a bug or the machine's, and goes on. */
+export async function attempt<Result>(work: () => Promise<Result>): Promise<Result | Fault> {
+  try {
+    return await work();
+  } catch (error) {
+    if (error instanceof Fault) return error;
+    throw error;
+  }
+}

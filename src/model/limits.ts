@@ -1,0 +1,25 @@
+const MiB = 2 ** 20;
+
+/** Far above what real registries hold, and low enough that a hostile file fails at once. */
+export const LIMITS = {
+  textBytes: MiB,
+  lockBytes: 64 * MiB,
+  imageBytes: 5 * MiB,
+  yamlDepth: 64,
+  /** Both count what aliases expand to. */
+  yamlValues: 100_000,
+  yamlCharacters: 4 * MiB,
+
+  archiveBytes: 2048 * MiB,
+  archiveMembers: 200_000,
+  unpackedBytes: 8192 * MiB,
+  manifestBytes: 8 * MiB,
+  jsonDepth: 64,
+  /** A longer README, changelog or licence is cut here. */
+  documentBytes: MiB,
+  /** The pictures of one archive's README and changelog, together. */
+  pictureBytes: 32 * MiB,
+
+  replyBytes: 32 * MiB,
+  redirects: 10,
+} as const;

@@ -1,0 +1,40 @@
+import { pluginId, pluginKey, type PluginName } from './ids.ts';
+import { LOCK_FORMAT, type Lock, type LockedArchive, type NamedArchive } from './schemas/lock.ts';
+
+export const LOCK_FOLDER = 'lock';
+
+/** The prefix of an archive that an entry names by id instead of by address. */
+export const BY_ID = 'vscode:extension/';
+
+export function lockPath(plugin: PluginName): string {
+  return `${LOCK_FOLDER}/${pluginKey(plugin)}.json`;
+}
+
+export function emptyLock(plugin: PluginName): Lock {
+  return {
+    formatVersion: LOCK_FORMAT,
+    id: pluginId(plugin),
+    releases: [],
+    archives: [],
+    definitions: [],
+    icons: [],
+    images: [],
+  };
+}
+
+export function isEmptyLock({ releases, archives, definitions, icons, images }: Lock): boolean {
+  return [releases, archives, definitions, icons, images].every((list) => list.length === 0);
+}
+
+/** What an entry's archive is locked under. An id may mean another file in each version. */
+export function archiveKey(written: string, entryVersion: string): string {
+  return written.startsWith(BY_ID) ? `${written}@${entryVersion}` : written;
+}
+
+export function keyOfNamed(archive: NamedArchive): string {
+  return archive.reference ?? archive.url;
+}
+
+export function archivesIn(lock: Lock): LockedArchive[] {
+  return [...lock.releases.flatMap((release) => release.archives), ...lock.archives];
+}

@@ -1,0 +1,226 @@
+import { setMaxListeners } from 'node:events';
+import type { Dispatcher } from 'undici';
+import { systemClock, type Clock } from '../model/clock.ts';
+import { attempt, Fault } from '../model/fault.ts';
+import { LIMITS } from '../model/limits.ts';
+import { UsageError } from '../model/problem.ts';
+import type { RefreshSettings } from '../model/refresh-settings.ts';
+import { NetworkFault, networkFault, rateLimitFault } from './failures.ts';
+import { Host } from './host.ts';
+import { readUpTo, readWhole, type Reply, type ReplyHead, type StreamedReply } from './reply.ts';
+import { askedWait, backoff, isPassing } from './retry.ts';
+import { Secrets } from './secrets.ts';
+import { Transport, type Environment } from './transport.ts';
+
+export interface HttpOptions {
+  /** Where tokens, proxies and the cache's folder come from. Default: the process's. */
+  readonly env?: Environment;
+  readonly clock?: Clock;
+  /** Ends every request, with the signal's reason as the error. */
+  readonly signal?: AbortSignal;
+}
+
+export interface RequestOptions {
+  readonly method?: 'GET' | 'HEAD';
+  readonly headers?: Readonly<Record<string, string>>;
+  /** Sent to the address's own origin only. Default: the token for that address, if there is one. */
+  readonly authorization?: string;
+  /** A download may take longer as a whole than a look-up. */
+  readonly isLarge?: boolean;
+}
+
+type Read<Result> = (reply: StreamedReply) => Promise<Result>;
+type Step<Result> = { result: Result } | { moved: ReplyHead } | { failed: Reply };
+
+const REDIRECTS = [301, 302, 303, 307, 308];
+const ERROR_BYTES = 64 * 1024;
+/** As multiples of the timeout, which only measures silence and so never stops a trickle. */
+const DEADLINES = { small: 4, large: 120 };
+
+/** The one HTTP client: redirects, retries, rate limits and tokens. It fails only with a Fault. */
+export class Http {
+  readonly secrets = new Secrets();
+  readonly #settings: RefreshSettings;
+  readonly #clock: Clock;
+  readonly #signal: AbortSignal | undefined;
+  readonly #transport: Transport;
+  readonly #tokens: readonly (readonly [base: string, token: string])[];
+  readonly #hosts = new Map<string, Host>();
+
+  constructor(settings: RefreshSettings, { env = process.env, clock, signal }: HttpOptions = {}) {
+    const { openvsx, github, network } = settings;
+    const trusted = [openvsx, github].map((url) => new URL(url).hostname);
+    this.#settings = settings;
+    this.#clock = clock ?? systemClock;
+    this.#signal = signal;
+    if (signal) setMaxListeners(0, signal);
+    this.#tokens = [
+      [github, tokenFrom(env, 'GITHUB_TOKEN')] as const,
+      [`${openvsx}api/`, tokenFrom(env, 'OPENVSX_TOKEN')] as const,
+    ].sort(([a], [b]) => b.length - a.length);
+    for (const [, token] of this.#tokens) this.secrets.add(token);
+    const allowPrivate = [...network.allowPrivate, ...trusted];
+    this.#transport = new Transport({ ...network, allowPrivate }, env);
+  }
+
+  hasTokenFor(address: string): boolean {
+    return this.#tokenFor(new URL(address)) !== undefined;
+  }
+
+  /** A reply of any status, with its body in memory. */
+  get(address: string, options: RequestOptions = {}, limit?: number): Promise<Reply> {
+    return this.request(address, options, (reply) => readWhole(reply, limit));
+  }
+
+  /** `read` gets a reply of any status, and runs again if the body breaks off. */
+  async request<Result>(
+    address: string,
+    options: RequestOptions,
+    read: Read<Result>,
+  ): Promise<Result> {
+    const url = parseAddress(address);
+    for (let tries = 1; ; tries++) {
+      const isLast = tries > this.#settings.network.retries;
+      const step = await attempt(() => this.#follow(url, options, read, isLast));
+      if (step instanceof Fault) {
+        const mayPass = step instanceof NetworkFault && /interrupted|unreachable/.test(step.kind);
+        if (isLast || !mayPass || this.#hosts.get(url.origin)?.isDown) throw step;
+      } else if ('result' in step) return step.result;
+      else {
+        const { failed } = step;
+        const wait = askedWait(failed, tries, this.#clock.now());
+        if (wait !== undefined) this.#host(failed.url).pause(wait);
+        if (wait && isLast) throw rateLimitFault(failed.url.host, this.#clock.now() + wait);
+        const mayPass = wait !== undefined || isPassing(failed.status);
+        if (isLast || !mayPass) return read({ ...failed, body: [failed.bytes] });
+      }
+      await this.#clock.sleep(backoff(tries), this.#signal);
+    }
+  }
+
+  close(): Promise<void> {
+    return this.#transport.close();
+  }
+
+  async #follow<Result>(first: URL, options: RequestOptions, read: Read<Result>, isLast: boolean) {
+    let url = first;
+    let authorization = options.authorization ?? this.#tokenFor(first);
+    let hasMoved = false;
+    for (let hops = 0; hops <= LIMITS.redirects; hops++) {
+      const host = this.#host(url);
+      const hop = { ...options, authorization };
+      const step = await attempt(() =>
+        host.run(() => this.#send(url, hop, hasMoved, read), this.#signal),
+      );
+      if (step instanceof Fault) {
+        if (isLast && step instanceof NetworkFault && step.kind === 'unreachable')
+          host.giveUp(step);
+        throw step;
+      }
+      if (!('moved' in step)) return step;
+      hasMoved ||= hops === 0 && [301, 308].includes(step.moved.status);
+      url = redirectTarget(step.moved);
+      if (url.origin !== first.origin) authorization = undefined;
+    }
+    throw new Fault({
+      code: 'limit-exceeded',
+      message: `${first.host} redirects more than the limit of ${LIMITS.redirects} times.`,
+      fix: 'Use the address that the file is really at.',
+    });
+  }
+
+  async #send<Result>(
+    url: URL,
+    { method = 'GET', headers, authorization, isLarge }: RequestOptions,
+    hasMoved: boolean,
+    read: Read<Result>,
+  ): Promise<Step<Result>> {
+    const deadline = this.#settings.network.timeout * DEADLINES[isLarge ? 'large' : 'small'];
+    const controller = new AbortController();
+    const stop = () => {
+      controller.abort(new DOMException('', 'TimeoutError'));
+    };
+    const timer = setTimeout(stop, Math.min(deadline, 2 ** 31 - 1));
+    this.#signal?.addEventListener('abort', stop);
+    const explain = (error: unknown): unknown =>
+      this.#signal?.aborted ? this.#signal.reason : networkFault(error, url);
+
+    let response: Dispatcher.ResponseData | undefined;
+    try {
+      const all = { 'user-agent': 'pegboard', ...headers, ...(authorization && { authorization }) };
+      try {
+        response = await this.#transport.send(url, {
+          method,
+          headers: all,
+          signal: controller.signal,
+        });
+      } catch (error) {
+        throw explain(error);
+      }
+      const { statusCode: status, headers: received } = response;
+      const head = { status, url, hasMoved, header: (name: string) => [received[name]].flat()[0] };
+      const body = explained(response.body, explain);
+      if (REDIRECTS.includes(status) && received.location) return { moved: head };
+      if (status >= 400) return { failed: { ...head, bytes: await readUpTo(body, ERROR_BYTES) } };
+      return { result: await read({ ...head, body }) };
+    } finally {
+      // An unread body would hold its connection.
+      await response?.body.dump().catch(() => undefined);
+      clearTimeout(timer);
+      this.#signal?.removeEventListener('abort', stop);
+    }
+  }
+
+  #host({ host, origin }: URL): Host {
+    const known =
+      this.#hosts.get(origin) ?? new Host(host, this.#settings.network.connections, this.#clock);
+    this.#hosts.set(origin, known);
+    return known;
+  }
+
+  #tokenFor({ href }: URL): string | undefined {
+    const [, token] = this.#tokens.find(([base]) => href.startsWith(base)) ?? [];
+    return token ? `Bearer ${token}` : undefined;
+  }
+}
+
+/** Tells the network's errors from those of whoever reads the body, such as a full disk. */
+async function* explained(body: AsyncIterable<Buffer>, explain: (error: unknown) => unknown) {
+  try {
+    yield* body;
+  } catch (error) {
+    throw explain(error);
+  }
+}
+
+function tokenFrom(env: Environment, name: string): string {
+  const token = env[name]?.trim() ?? '';
+  if (/^[!-~]*$/.test(token)) return token;
+  throw new UsageError(`${name} has a space or another character that no token has.`);
+}
+
+function refuse(message: string, fix: string): never {
+  throw new Fault({ code: 'source-failed', message, fix });
+}
+
+function parseAddress(address: string): URL {
+  const url = URL.canParse(address) ? new URL(address) : undefined;
+  if (!url || !/^https?:$/.test(url.protocol)) {
+    refuse('The address is not an http or https one.', 'Correct the address.');
+  }
+  if (url.username || url.password) {
+    refuse('A user or password in an address is never sent.', 'Take it out: entries are public.');
+  }
+  return url;
+}
+
+function redirectTarget(reply: ReplyHead): URL {
+  const { url } = reply;
+  const location = reply.header('location') ?? '';
+  const target = URL.canParse(location, url.href) ? new URL(location, url) : undefined;
+  if (target && [url.protocol, 'https:'].includes(target.protocol)) return target;
+  refuse(
+    `${url.host} redirects to an address that is ${target?.protocol === 'http:' ? 'not encrypted' : 'not on the web'}.`,
+    'Use the address that the file is really at.',
+  );
+}

@@ -1,0 +1,198 @@
+import pLimit from 'p-limit';
+import { extensionsOf } from '../model/archives.ts';
+import { pluginId, pluginKey, refersTo, splitExtensionId, type Reference } from '../model/ids.ts';
+import { lockPath } from '../model/lock.ts';
+import { sortProblems, wholeFile, type Location, type Problem } from '../model/problem.ts';
+import type { Registry } from '../model/registry.ts';
+import type { Lock } from '../model/schemas/lock.ts';
+import { compareText } from '../model/text.ts';
+import type { Wanted } from '../resolve/needs.ts';
+import { keyOfExtension, missingDependency, Needs } from './dependencies.ts';
+import { serializeLock } from './lock-files.ts';
+import { isInShard, listPlugins, unlisted, type Listed, type Shard } from './plan.ts';
+import { refreshPlugin } from './plugin.ts';
+import { describeChanges, type Change } from './report/changes.ts';
+import { Task, type Note, type Run } from './task.ts';
+
+/** What a refresh found for one plug-in. */
+export interface Outcome {
+  /** `publisher/name`. */
+  readonly id: string;
+  /** Whether its lock file changed, or in a dry run would have. */
+  readonly isChanged: boolean;
+  readonly changes: readonly Change[];
+  readonly notes: readonly Note[];
+  readonly problems: readonly Problem[];
+}
+
+export interface Progress {
+  readonly done: number;
+  /** Grows as dependencies are found. */
+  readonly total: number;
+  readonly outcome: Outcome;
+}
+
+export interface CrawlOptions {
+  readonly only: readonly Reference[];
+  readonly shard?: Shard;
+  readonly onProgress?: (progress: Progress) => void;
+  /** Makes a lock lasting. `text` is absent if the lock is to go. */
+  readonly save: (listed: Listed, text: string | undefined) => Promise<void>;
+  readonly redact: (text: string) => string;
+}
+
+/** Hosts have limits of their own. This one bounds memory, and what a killed run loses. */
+const PLUGINS_AT_ONCE = 32;
+
+/** Refreshes the listed plug-ins, then what they turn out to need, until nothing new turns up. */
+export class Crawl {
+  readonly #run: Run;
+  readonly #registry: Registry;
+  readonly #options: CrawlOptions;
+  readonly #listed: Map<string, Listed>;
+  readonly #locks: Map<string, Lock>;
+  readonly #needs: Needs;
+  readonly #outcomes = new Map<string, Outcome>();
+  #total = 0;
+
+  constructor(run: Run, registry: Registry, options: CrawlOptions) {
+    this.#run = run;
+    this.#registry = registry;
+    this.#options = options;
+    this.#listed = listPlugins(registry);
+    this.#locks = new Map(registry.locks);
+    this.#needs = new Needs(this.#listed, this.#locks);
+  }
+
+  async run(): Promise<Outcome[]> {
+    const { only, shard } = this.#options;
+    const selected = [...this.#listed]
+      .filter(([, { plugin }]) => only.length === 0 || only.some((it) => refersTo(it, plugin)))
+      .map(([key]) => key)
+      .filter((key) => !shard || isInShard(key, shard));
+    const wanted = this.#needs.wanted();
+    const isInUse = (key: string) => this.#isCurated(key) || wanted.has(key);
+    await this.#refreshAll(selected.filter(isInUse), wanted);
+
+    // Only a run that sees every lock can tell what is missing, so shards leave that to --missing.
+    if (!shard && this.#run.scope !== 'images')
+      await this.#followNeeds(only.length > 0 ? selected : undefined);
+    const stillWanted = this.#needs.wanted();
+    await this.#refreshAll(
+      selected.filter((key) => !this.#outcomes.has(key)),
+      stillWanted,
+    );
+    if (this.#run.prune) await this.#dropUnneeded(selected, stillWanted);
+    return [...this.#outcomes].sort(([a], [b]) => compareText(a, b)).map(([, outcome]) => outcome);
+  }
+
+  async #followNeeds(roots: readonly string[] | undefined): Promise<void> {
+    for (;;) {
+      const wanted = this.#needs.wanted(roots);
+      const supplied = this.#needs.supplied();
+      const isDue = (key: string) =>
+        !this.#outcomes.has(key) && !supplied.has(key) && !(roots && this.#locks.has(key));
+      const due = [...wanted.keys()].filter(isDue);
+      if (due.length === 0) return;
+      await this.#refreshAll(due, wanted);
+    }
+  }
+
+  /** A run that the machine fails lets the plug-ins under way finish, and starts no more. */
+  async #refreshAll(keys: readonly string[], wanted: ReadonlyMap<string, Wanted>): Promise<void> {
+    const errors: unknown[] = [];
+    this.#total += keys.length;
+    await pLimit(PLUGINS_AT_ONCE).map(keys, async (key) => {
+      if (errors.length === 0)
+        await this.#refreshOne(key, wanted.get(key)).catch((error: unknown) => errors.push(error));
+    });
+    if (errors.length > 0) throw errors[0];
+  }
+
+  async #refreshOne(key: string, need: Wanted | undefined): Promise<void> {
+    const listed = this.#listed.get(key) ?? unlisted(splitExtensionId(need?.id ?? ''));
+    const task = new Task(this.#run, listed.plugin);
+    const before = this.#locks.get(key);
+    const isDependency =
+      need && !listed.subscription && (!this.#isCurated(key) || before?.source !== undefined);
+    const at = isDependency && !before ? this.#placeOf(need) : undefined;
+    if (isDependency && task.isBlocked()) {
+      task.problems.warning(at ?? this.#placeOf(need), missingDependency(need, 'blocked'));
+    }
+    const reason = isDependency && !task.isBlocked() ? { ...need, at } : undefined;
+    const outcome = await this.#finish(
+      listed,
+      task,
+      await refreshPlugin(task, listed, before, reason),
+      reason,
+    );
+    this.#options.onProgress?.({ done: this.#outcomes.size, total: this.#total, outcome });
+  }
+
+  async #dropUnneeded(keys: readonly string[], wanted: ReadonlyMap<string, Wanted>): Promise<void> {
+    for (const key of keys) {
+      const [listed, lock] = [this.#listed.get(key), this.#locks.get(key)];
+      if (!listed || !lock?.source || listed.subscription || wanted.has(key)) continue;
+      const task = new Task(this.#run, listed.plugin);
+      await this.#finish(listed, task, { ...lock, source: undefined, releases: [] });
+    }
+  }
+
+  async #finish(listed: Listed, task: Task, lock: Lock, reason?: Wanted): Promise<Outcome> {
+    const { save, redact } = this.#options;
+    const key = pluginKey(listed.plugin);
+    const original = this.#registry.locks.get(key);
+    const text = serializeLock(lock);
+    if (text !== undefined && redact(text) !== text) {
+      task.problems.error(wholeFile(lockPath(listed.plugin)), {
+        code: 'source-failed',
+        message: `${task.id}: Its source repeats a token in its answer, so nothing of that is locked.`,
+        fix: 'Tell whoever runs the source, and replace the token.',
+      });
+      return this.#finish(
+        listed,
+        task,
+        original ?? { ...lock, releases: [], archives: [], definitions: [], icons: [], images: [] },
+      );
+    }
+    if (text !== serializeLock(this.#locks.get(key))) await save(listed, text);
+    if (text === undefined) this.#locks.delete(key);
+    else this.#locks.set(key, lock);
+
+    const outcome = {
+      id: text === undefined ? pluginId(listed.plugin) : lock.id,
+      isChanged: text !== serializeLock(original),
+      changes: describeChanges(original, lock, reason),
+      notes: task.notes.toSorted((a, b) => compareText(a.text, b.text)),
+      problems: sortProblems(task.problems.list).map((it) => ({
+        ...it,
+        message: redact(it.message),
+      })),
+    };
+    this.#outcomes.set(key, outcome);
+    return outcome;
+  }
+
+  #isCurated(key: string): boolean {
+    const listed = this.#listed.get(key);
+    return listed?.subscription !== undefined || Boolean(listed?.written.size);
+  }
+
+  /** Where the curator lists the extension that has this need. */
+  #placeOf({ by }: Wanted): Location {
+    const key = keyOfExtension(by.id);
+    const hasIt = (lock: Lock) =>
+      [...lock.releases.flatMap((it) => it.archives), ...lock.archives].some(
+        (it) => it.extension === by,
+      );
+    const [owner = key] = [...this.#locks].find(([, lock]) => hasIt(lock)) ?? [];
+    const { subscription, mentions } = this.#listed.get(owner) ?? {};
+    const entry = this.#registry.entries.find(({ release }) => extensionsOf(release).includes(by));
+    return (
+      subscription?.at ??
+      entry?.idAt ??
+      mentions?.[0]?.archives[0]?.at ??
+      wholeFile(`lock/${owner}.json`)
+    );
+  }
+}

@@ -1,0 +1,133 @@
+import { loadRegistry } from '../load/load-registry.ts';
+import { systemClock, type Clock } from '../model/clock.ts';
+import { parseReference, pluginId, refersTo, type Reference } from '../model/ids.ts';
+import { hasErrors, Problems, sortProblems, UsageError, type Problem } from '../model/problem.ts';
+import type { RefreshScope } from '../model/refresh-settings.ts';
+import type { Registry } from '../model/registry.ts';
+import { didYouMean } from '../model/suggest.ts';
+import { quote } from '../model/text.ts';
+import { Http } from '../net/http.ts';
+import type { Environment } from '../net/transport.ts';
+import { Cache, defaultCacheFolder } from '../store/cache.ts';
+import { Crawl, type Outcome, type Progress } from './crawl.ts';
+import { Downloads } from './downloads.ts';
+import { sweepLockFolder, writeLock } from './lock-files.ts';
+import { listPlugins, type Shard } from './plan.ts';
+import { createSources } from './sources/index.ts';
+
+export interface RefreshOptions {
+  /** Ids of the plug-ins to refresh. Default: all. */
+  readonly only?: readonly string[];
+  /** Default: `all`. */
+  readonly scope?: RefreshScope;
+  /** Finds the changes, but writes no lock. */
+  readonly dryRun?: boolean;
+  readonly shard?: Shard;
+  /** Takes only what has no lock yet. */
+  readonly missing?: boolean;
+  /** Removes the locked releases that would no longer be chosen. */
+  readonly prune?: boolean;
+  /** `id@version` of the releases whose changed bytes are to be trusted. */
+  readonly accept?: readonly string[];
+  /** Where tokens, proxies and the cache's folder come from. Default: the process's. */
+  readonly env?: Environment;
+  readonly clock?: Clock;
+  /** Stops the run. It then rejects with the signal's reason, and every lock file is whole. */
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+export interface RefreshResult {
+  /** By id. Absent if the registry has an error, in which case no source was asked. */
+  readonly outcomes?: readonly Outcome[];
+  /** The registry's errors, or else all that the outcomes have. */
+  readonly problems: readonly Problem[];
+  /** How many archives were downloaded. */
+  readonly downloads: number;
+}
+
+/** Asks every source what it has, and brings the registry's lock files up to date. */
+export async function refresh(path: string, options: RefreshOptions = {}): Promise<RefreshResult> {
+  const { env = process.env, clock = systemClock, signal, shard, dryRun, onProgress } = options;
+  checkShard(shard);
+  const found = new Problems();
+  const registry = await loadRegistry(path, found);
+  // An entry that cannot be read would look deleted, and lose its lock.
+  const errors = found.list.filter(
+    ({ severity, code }) => severity === 'error' && code !== 'not-locked',
+  );
+  if (hasErrors(errors)) return { problems: sortProblems(errors), downloads: 0 };
+  const only = (options.only ?? []).map((text) => findPlugin(registry, text, 'only'));
+  const accept = (options.accept ?? []).map((text) => findPlugin(registry, text, 'accept'));
+
+  const http = new Http(registry.refresh, { env, clock, signal });
+  const cache = new Cache(defaultCacheFolder(env));
+  try {
+    const context = { http, cache, settings: registry.refresh, env };
+    const run = {
+      sources: createSources(context),
+      downloads: new Downloads(context),
+      settings: registry.refresh,
+      blocks: registry.blocks,
+      accept,
+      scope: options.scope ?? 'all',
+      missing: options.missing ?? false,
+      prune: options.prune ?? false,
+      now: clock.now(),
+    };
+    if (!dryRun) await sweepLockFolder(path);
+    const outcomes = await new Crawl(run, registry, {
+      only,
+      shard,
+      onProgress,
+      save: async ({ plugin }, text) => (dryRun ? undefined : writeLock(path, plugin, text)),
+      redact: (text) => http.secrets.redact(text),
+    }).run();
+    const problems = sortProblems(outcomes.flatMap((outcome) => outcome.problems));
+    return { outcomes, problems, downloads: run.downloads.archiveCount };
+  } finally {
+    await http.close();
+    cache.close();
+  }
+}
+
+function checkShard(shard: Shard | undefined): void {
+  if (!shard) return;
+  const { index, count } = shard;
+  if (Number.isInteger(index) && Number.isInteger(count) && index >= 1 && index <= count) return;
+  throw new UsageError('A shard is I/N with I from 1 to N, such as 2/3.');
+}
+
+function findPlugin(registry: Registry, text: string, option: 'only' | 'accept'): Reference {
+  const reference = parseReference(text);
+  const needsVersion = option === 'accept';
+  if (!reference || (reference.version !== undefined) !== needsVersion) {
+    throw new UsageError(
+      `--${option} takes publisher.name${needsVersion ? '@version' : ''}, not ${quote(text)}.`,
+    );
+  }
+  const all = [...listPlugins(registry).values()];
+  const listed = all.find(({ plugin }) => refersTo({ plugin: reference.plugin }, plugin));
+  if (!listed) {
+    const hint = didYouMean(
+      reference.plugin.replace('.', '/'),
+      all.map(({ plugin }) => pluginId(plugin)),
+    );
+    throw new UsageError(`${quote(reference.plugin)} is not in the registry. ${hint}`.trimEnd());
+  }
+  const versions = [
+    ...listed.mentions,
+    ...registry.entries
+      .map(({ release }) => release)
+      .filter((it) => refersTo(reference, it, it.version)),
+  ];
+  if (
+    needsVersion &&
+    !versions.some(({ version }) => refersTo(reference, listed.plugin, version))
+  ) {
+    throw new UsageError(
+      `${pluginId(listed.plugin)} has no version ${quote(reference.version ?? '')}.`,
+    );
+  }
+  return reference;
+}

@@ -1,0 +1,190 @@
+import { describeNeed } from '../../model/extensions.ts';
+import { keyOfNamed } from '../../model/lock.ts';
+import { buildFor, UNIVERSAL } from '../../model/platforms.ts';
+import { formatBytes } from '../../model/quantities.ts';
+import type { Lock, LockedArchive, LockedImage, LockedRelease } from '../../model/schemas/lock.ts';
+import { quote, quoteAddress } from '../../model/text.ts';
+import { compareVersions } from '../../model/versions.ts';
+import type { Wanted } from '../../resolve/needs.ts';
+import { reviewPoints, sizeJump } from './review.ts';
+
+/** One difference between two locks. Text from outside is in double quotes, as JSON would write it. */
+export interface Change {
+  readonly kind: 'release' | 'removal' | 'archive' | 'definition' | 'icon' | 'image' | 'source';
+  readonly text: string;
+  /** What a reviewer should look at. */
+  readonly review: readonly string[];
+}
+
+const change = (kind: Change['kind'], text: string, review: readonly string[] = []): Change => ({
+  kind,
+  text,
+  review,
+});
+
+export function describeChanges(before: Lock | undefined, after: Lock, reason?: Wanted): Change[] {
+  const known = before?.releases ?? [];
+  const isNewDependency = reason && known.length === 0 && after.releases.length > 0;
+  const newSource = before?.source && before.source !== after.source ? after.source : undefined;
+  return [
+    ...(isNewDependency
+      ? [
+          change('source', 'Added as a dependency.', [
+            `No entry lists it. ${describeNeed(quote(reason.by.id), { ...reason, id: 'it' })}.`,
+          ]),
+        ]
+      : []),
+    ...(newSource ? [change('source', `The source is now ${quoteAddress(newSource)}.`)] : []),
+    ...releaseChanges(known, after.releases),
+    ...listChanges('archive', before?.archives, after.archives, keyOfNamed, (old, it) => {
+      if (old) return replacement(old, it, `Archive ${quoteAddress(it.url)}`);
+      const namesake = newest(
+        before?.archives.filter((other) => other.extension.id === it.extension.id),
+      );
+      const text = `Locked ${quoteAddress(it.url)}, which is ${it.extension.id} ${it.extension.version} (${factsOf([it])}).`;
+      return change('archive', text, namesake && reviewPoints(namesake, it));
+    }),
+    ...listChanges(
+      'definition',
+      before?.definitions,
+      after.definitions,
+      (it) => it.url,
+      (old, it) =>
+        old?.sha256 === it.sha256
+          ? undefined
+          : change(
+              'definition',
+              `Locked the definition ${quoteAddress(it.url)}.`,
+              old && ['Its bytes changed, and it decides which containers run.'],
+            ),
+    ),
+    ...listChanges(
+      'icon',
+      before?.icons,
+      after.icons,
+      (it) => it.url,
+      (old, it) =>
+        old?.sha256 === it.sha256
+          ? undefined
+          : change(
+              'icon',
+              `${old ? 'A new picture is at' : 'Locked the icon'} ${quoteAddress(it.url)}.`,
+            ),
+    ),
+    ...listChanges('image', before?.images, after.images, (it) => it.image, imageChange),
+  ];
+}
+
+function listChanges<Item>(
+  kind: Change['kind'],
+  before: readonly Item[] = [],
+  after: readonly Item[],
+  keyOf: (item: Item) => string,
+  describe: (old: Item | undefined, item: Item) => Change | undefined,
+): Change[] {
+  const old = new Map(before.map((item) => [keyOf(item), item]));
+  const kept = new Set(after.map(keyOf));
+  return [
+    ...after.flatMap((item) => describe(old.get(keyOf(item)), item) ?? []),
+    ...[...old.keys()]
+      .filter((key) => !kept.has(key))
+      .map((key) => change(kind, `Forgot ${quoteAddress(key)}, which no entry names.`)),
+  ];
+}
+
+function releaseChanges(
+  before: readonly LockedRelease[],
+  after: readonly LockedRelease[],
+): Change[] {
+  const sorted = after.toSorted((a, b) => compareVersions(b.version, a.version));
+  const gone = before.filter(({ version }) => !after.some((it) => it.version === version));
+  return [
+    ...sorted.flatMap(({ version, preRelease, archives }) => {
+      const old = before.find((it) => it.version === version);
+      if (old) return buildChanges(old, archives, preRelease);
+      // Against the one before it, so that each point is made once, where it first holds.
+      const previous = [...sorted, ...gone]
+        .filter(
+          (it) =>
+            compareVersions(it.version, version) < 0 && (preRelease === true || !it.preRelease),
+        )
+        .sort((a, b) => compareVersions(b.version, a.version))[0];
+      const review = archives.flatMap((archive) => {
+        const builds = previous?.archives ?? [];
+        const other =
+          buildFor(archive.extension.platform, builds, (it) => it.extension.platform) ?? builds[0];
+        return other && before.length > 0 ? reviewPoints(other, archive) : [];
+      });
+      const after = previous && before.length > 0 ? ` after ${previous.version}` : '';
+      const text = `New ${preRelease ? 'pre-release' : 'release'} ${version}${after} (${factsOf(archives)}).`;
+      return change('release', text, [...new Set(review)]);
+    }),
+    ...gone.map(({ version }) =>
+      change('removal', `Removed ${version}.`, [
+        'A workspace that names this version no longer starts.',
+      ]),
+    ),
+  ];
+}
+
+function buildChanges(
+  old: LockedRelease,
+  archives: readonly LockedArchive[],
+  preRelease: true | undefined,
+): Change[] {
+  const { version } = old;
+  const changes = archives.flatMap((archive) => {
+    const { platform } = archive.extension;
+    const build = old.archives.find((it) => it.extension.platform === platform);
+    if (!build) return change('archive', `${version} has a new build (${factsOf([archive])}).`);
+    return replacement(build, archive, `${version} (${platform})`) ?? [];
+  });
+  if (old.preRelease === preRelease) return changes;
+  return [
+    change('release', `${version} is now ${preRelease ? 'a pre-release' : 'stable'}.`),
+    ...changes,
+  ];
+}
+
+function replacement(
+  old: LockedArchive,
+  archive: LockedArchive,
+  subject: string,
+): Change | undefined {
+  if (old.sha256 === archive.sha256) {
+    return old.url === archive.url
+      ? undefined
+      : change('archive', `${subject} moved to ${quoteAddress(archive.url)}.`);
+  }
+  const contents = old.contentsSha256 === archive.contentsSha256 ? 'are equal' : 'differ';
+  const text = `${subject} has new bytes, with SHA-256 ${quote(archive.sha256)}.`;
+  return change('archive', text, [`The contents ${contents}.`, ...reviewPoints(old, archive)]);
+}
+
+function imageChange(
+  old: LockedImage | undefined,
+  { image, digest, platforms }: LockedImage,
+): Change | undefined {
+  if (old?.digest === digest) return undefined;
+  if (!old) return change('image', `Locked the image ${quoteAddress(image)} at ${quote(digest)}.`);
+  const review = old.platforms.flatMap(({ platform, size }) => {
+    const now = platforms.find((it) => it.platform === platform);
+    return now ? sizeJump(size, now.size) : `It is no longer built for ${quote(platform)}.`;
+  });
+  const text = `The tag ${quoteAddress(image)} moved from ${quote(old.digest)} to ${quote(digest)}.`;
+  return change('image', text, ['Workspaces that name the tag now run another image.', ...review]);
+}
+
+function factsOf(archives: readonly LockedArchive[]): string {
+  const platforms = archives.map(({ extension }) => extension.platform);
+  const { license } = archives[0]?.extension ?? {};
+  return [
+    formatBytes(Math.max(...archives.map(({ size }) => size))),
+    license === undefined ? 'no licence named' : quote(license),
+    ...(platforms.join() === UNIVERSAL ? [] : platforms),
+  ].join(', ');
+}
+
+function newest(archives: readonly LockedArchive[] = []): LockedArchive | undefined {
+  return archives.toSorted((a, b) => compareVersions(b.extension.version, a.extension.version))[0];
+}

@@ -1,0 +1,97 @@
+import { hasErrors, type Problem } from '../../model/problem.ts';
+import { count } from '../../model/text.ts';
+import type { Outcome } from '../crawl.ts';
+import type { RefreshResult } from '../refresh.ts';
+
+/** GitHub refuses the body of a pull request beyond 65,536 characters. */
+const MAX_LENGTH = 60_000;
+
+export function summarize({ outcomes = [], downloads }: RefreshResult): string {
+  const changed = outcomes.filter((outcome) => outcome.isChanged).length;
+  const failed = outcomes.filter((outcome) => hasErrors(outcome.problems)).length;
+  return `${count(outcomes.length, 'plug-in')} checked, ${changed} changed, ${failed} failed, ${count(downloads, 'archive')} downloaded`;
+}
+
+/** The description of a pull request: what needs a person first, then the rest. */
+export function toMarkdown(result: RefreshResult): string {
+  const { outcomes, problems } = result;
+  const all = outcomes ?? [];
+  const isAlarm = ({ code, severity }: Problem) => code === 'changed-bytes' && severity === 'error';
+  const notes = (kind: string) =>
+    grouped(all, (it) => it.notes.filter((note) => note.kind === kind).map(({ text }) => [text]));
+  const sections = Object.entries({
+    'Alarm: locked bytes have changed': problems.filter(isAlarm).flatMap(problemLines),
+    Failures: problems
+      .filter((it) => it.severity === 'error' && !isAlarm(it))
+      .flatMap(problemLines),
+    'To review': grouped(all, ({ changes }) =>
+      changes
+        .filter(({ review }) => review.length > 0)
+        .map(({ text, review }) => [text, ...review]),
+    ),
+    Warnings: problems.filter((it) => it.severity === 'warning').flatMap(problemLines),
+    Updates: grouped(all, ({ changes }) => changes.map(({ text }) => [text])),
+    Waiting: notes('waiting'),
+    'Newer image tags': notes('newer-tags'),
+  }).flatMap(([title, lines]) => (lines.length > 0 ? ['', `## ${title}`, '', ...lines] : []));
+
+  const lead = outcomes
+    ? `${summarize(result)}.`
+    : 'The registry has errors, so no source was asked.';
+  const lines = [
+    '# Plug-in refresh',
+    '',
+    lead,
+    ...(sections.length > 0 ? sections : ['', 'Nothing has changed.']),
+  ];
+  let length = 0;
+  const shown = lines.filter((line) => (length += line.length + 1) <= MAX_LENGTH);
+  const rest = lines.length - shown.length;
+  return [
+    ...shown,
+    ...(rest > 0
+      ? ['', `${count(rest, 'more line')} did not fit. The lock files have every change.`]
+      : []),
+    '',
+  ].join('\n');
+}
+
+/** A list of plug-ins, each with its items, and each item with its details. */
+function grouped(
+  outcomes: readonly Outcome[],
+  itemsOf: (outcome: Outcome) => string[][],
+): string[] {
+  return outcomes.flatMap((outcome) => {
+    const lines = itemsOf(outcome).flatMap(([text = '', ...details]) => [
+      `  - ${inline(text)}`,
+      ...details.map((detail) => `    - ${inline(detail)}`),
+    ]);
+    return lines.length > 0 ? [`- **${code(outcome.id)}**`, ...lines] : [];
+  });
+}
+
+function problemLines({ file, line, message, fix }: Problem): string[] {
+  return [`- ${inline(message)}`, `  - In ${code(`${file}:${line}`)}. ${inline(fix)}`];
+}
+
+/** Quoted text becomes code, where GitHub finds no markup, link or mention. The rest is escaped. */
+function inline(text: string): string {
+  return text
+    .split(/("(?:[^"\\]|\\.)*")/)
+    .map((piece, index) =>
+      index % 2 === 1
+        ? code(piece.slice(1, -1))
+        : oneLine(piece)
+            .replace(/[\\`*_[\]<>&|~$!]/g, '\\$&')
+            .replace(/[@#](?=\w)|:(?=\/\/)|\bwww(?=\.)/g, '$&\u200b'),
+    )
+    .join('');
+}
+
+function code(text: string): string {
+  return `\`${oneLine(text).replaceAll('`', "'") || ' '}\``;
+}
+
+function oneLine(text: string): string {
+  return text.replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu, ' ');
+}

@@ -1,0 +1,50 @@
+import { engineFloor } from '../../model/engines.ts';
+import { needsOf } from '../../model/extensions.ts';
+import { formatBytes } from '../../model/quantities.ts';
+import type { LockedArchive } from '../../model/schemas/lock.ts';
+import { quote, quoteAddress, sameIgnoringCase } from '../../model/text.ts';
+import { compareVersions } from '../../model/versions.ts';
+
+/** A size has jumped when it grew by half and by more than this. */
+const NOTABLE_BYTES = 100_000;
+
+/** What a reviewer should look at when one build follows another. Nothing is usual. */
+export function reviewPoints(before: LockedArchive, after: LockedArchive): string[] {
+  const [was, is] = [before.extension, after.extension];
+  const points: string[] = [];
+  const changed = (what: string, from: string | undefined, to: string | undefined) => {
+    const show = (value: string | undefined) =>
+      value === undefined ? 'none' : quoteAddress(value);
+    if (!sameIgnoringCase(from ?? '', to ?? ''))
+      points.push(`The ${what} changed from ${show(from)} to ${show(to)}.`);
+  };
+
+  changed('extension id', was.id, is.id);
+  for (const { id, isRequired } of needsOf(is)) {
+    if (needsOf(was).some((need) => sameIgnoringCase(need.id, id))) continue;
+    points.push(`It has a new ${isRequired ? 'dependency' : 'pack member'}: ${quote(id)}.`);
+  }
+  changed('licence', was.license, is.license);
+  changed('repository', was.repository, is.repository);
+  if (was.entryPoints.length === 0 && is.entryPoints.length > 0) {
+    points.push('It now has code, where it had none.');
+  } else if (!was.entryPoints.includes('node') && is.entryPoints.includes('node')) {
+    points.push('It now has code that runs outside the browser.');
+  }
+  if (is.engine && compareVersions(threeParts(is.engine), threeParts(was.engine)) > 0) {
+    points.push(
+      `It needs a newer editor: the engine floor rose from ${quote(was.engine ?? '*')} to ${quote(is.engine)}.`,
+    );
+  }
+  return [...points, ...sizeJump(before.size, after.size)];
+}
+
+export function sizeJump(before: number, after: number): string[] {
+  const hasJumped = after > before * 1.5 && after - before > NOTABLE_BYTES;
+  return hasJumped ? [`Its size jumped from ${formatBytes(before)} to ${formatBytes(after)}.`] : [];
+}
+
+/** So that `1.80` and `1.80.0` are the same floor. */
+function threeParts(range: string | undefined): string {
+  return `${engineFloor(range)}.0.0`.split('.').slice(0, 3).join('.');
+}

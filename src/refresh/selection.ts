@@ -1,0 +1,91 @@
+import coerce from 'semver/functions/coerce.js';
+import satisfies from 'semver/functions/satisfies.js';
+import valid from 'semver/functions/valid.js';
+import { engineAccepts } from '../model/engines.ts';
+import { buildFor } from '../model/platforms.ts';
+import type { Targets } from '../model/refresh-settings.ts';
+import type { Subscription } from '../model/registry.ts';
+import { sameIgnoringCase } from '../model/text.ts';
+import { stabilityOf } from '../model/versions.ts';
+
+/** What is known of a release so far. Whatever is not yet known counts in its favour. */
+export interface Candidate {
+  readonly version?: string;
+  readonly preRelease?: boolean;
+  readonly builds: readonly { readonly platform?: string; readonly engine?: string }[];
+}
+
+export interface Target {
+  readonly editor?: string;
+  readonly platform?: string;
+}
+
+export type Rules = Pick<Subscription, 'versions' | 'keep' | 'preReleases' | 'pinned'> & {
+  readonly targets: Targets;
+  readonly isBlocked: (version: string) => boolean;
+};
+
+/** Decides, newest first, which of a source's releases to have. */
+export class Selection {
+  /** The editors and platforms that no release taken so far runs on. */
+  openTargets: readonly Target[];
+  /** The pinned version, until it is taken. */
+  openPin: string | undefined;
+  readonly #rules: Rules;
+  #stable = 0;
+  #preReleases = 0;
+
+  constructor(rules: Rules) {
+    const { editors, platforms } = rules.targets;
+    const orAny = (values: readonly string[]) => (values.length > 0 ? values : [undefined]);
+    this.#rules = rules;
+    this.openPin = rules.pinned && !rules.isBlocked(rules.pinned) ? rules.pinned : undefined;
+    this.openTargets = orAny(editors)
+      .flatMap((editor) => orAny(platforms).map((platform) => ({ editor, platform })))
+      .filter(({ editor, platform }) => (editor ?? platform) !== undefined);
+  }
+
+  get isComplete(): boolean {
+    return this.#stable >= this.#rules.keep && this.openTargets.length === 0 && !this.openPin;
+  }
+
+  wants(candidate: Candidate): boolean {
+    const { version } = candidate;
+    const { keep, versions, preReleases, isBlocked } = this.#rules;
+    if (version !== undefined && isBlocked(version)) return false;
+    if (this.openPin && sameIgnoringCase(version ?? this.openPin, this.openPin)) return true;
+    if (version !== undefined && !isInRange(version, versions)) return false;
+    const hasRoom = this.#stable < keep;
+    if (isPreRelease(candidate)) return preReleases && hasRoom && this.#preReleases < keep;
+    return hasRoom || this.openTargets.some((target) => runsOn(candidate, target));
+  }
+
+  take(candidate: Candidate): void {
+    if (sameIgnoringCase(candidate.version ?? '', this.openPin ?? '')) this.openPin = undefined;
+    if (!isInRange(candidate.version ?? '', this.#rules.versions)) return;
+    if (isPreRelease(candidate)) this.#preReleases++;
+    else {
+      this.#stable++;
+      this.openTargets = this.openTargets.filter((target) => !runsOn(candidate, target));
+    }
+  }
+}
+
+function isPreRelease({ version, preRelease }: Candidate): boolean {
+  return preRelease === true || stabilityOf(version ?? '') === 'pre-release';
+}
+
+/** A version that is not semver goes by its first three numbers. */
+function isInRange(version: string, range: string | undefined): boolean {
+  const comparable = valid(version) ?? coerce(version);
+  return (
+    range === undefined || !comparable || satisfies(comparable, range, { includePrerelease: true })
+  );
+}
+
+function runsOn({ builds }: Candidate, { editor, platform }: Target): boolean {
+  const usable = platform ? [buildFor(platform, builds, (build) => build.platform)] : builds;
+  return usable.some(
+    (build) => build && (!editor || !build.engine || engineAccepts(build.engine, editor)),
+  );
+}

@@ -1,0 +1,91 @@
+import * as z from 'zod';
+import { describeBytes } from '../../archive/sniff.ts';
+import { Fault } from '../../model/fault.ts';
+import { statusFault } from '../../net/failures.ts';
+import { nextLink, type Reply } from '../../net/reply.ts';
+import { conditionalHeaders, validatorsOf, validatorsSchema } from '../../store/download.ts';
+import type { SourceContext } from './source.ts';
+
+interface ApiRequest<Schema> {
+  /** Only the fields that we use, so that nothing else can break a refresh or reach the cache. */
+  readonly schema: Schema;
+  readonly headers?: Readonly<Record<string, string>>;
+  readonly fixes?: Parameters<typeof statusFault>[1];
+}
+
+/** One page of a JSON API. It is asked for conditionally while the cache has the last answer. */
+export async function getJson<Schema extends z.ZodType>(
+  { http, cache }: SourceContext,
+  url: string,
+  { schema, headers, fixes }: ApiRequest<Schema>,
+): Promise<{ value: z.output<Schema>; next?: string; hasMoved: boolean }> {
+  const key = `reply ${url}`;
+  const remembered = await cache.read(
+    key,
+    z.object({ validators: validatorsSchema, value: z.unknown(), next: z.string().optional() }),
+  );
+  const last = schema.safeParse(remembered?.value);
+  const conditions = last.success ? conditionalHeaders(remembered?.validators) : {};
+  const reply = await http.get(url, {
+    headers: { accept: 'application/json', ...headers, ...conditions },
+  });
+  const { hasMoved } = reply;
+  const next = nextLink(reply.header('link'), reply.url);
+  if (reply.status === 304 && last.success) {
+    return { value: last.data, next: next ?? remembered?.next, hasMoved };
+  }
+  if (reply.status !== 200) throw statusFault(reply, fixes);
+
+  const value = parseReply(reply, schema);
+  const validators = validatorsOf(reply);
+  if (validators.etag ?? validators.lastModified)
+    await cache.write(key, { validators, value, next });
+  return { value, next, hasMoved };
+}
+
+export function parseReply<Schema extends z.ZodType>(
+  { bytes, url }: Reply,
+  schema: Schema,
+  /** For replies that must not be quoted. */
+  isSecret = false,
+): z.output<Schema> {
+  try {
+    return schema.parse(JSON.parse(bytes.toString()));
+  } catch {
+    const found = isSecret
+      ? 'something else'
+      : describeBytes(bytes.subarray(0, 4096), bytes.length);
+    throw new Fault({
+      code: 'source-failed',
+      message: `${url.host} did not answer as its API should, but with ${found}.`,
+      fix: 'Check the address of the server, and that no login page or proxy answers in its place.',
+    });
+  }
+}
+
+/** A checksum file: the hash alone, or as `sha256sum` prints it. Nothing if there is no such file. */
+export async function getChecksum(
+  { http }: SourceContext,
+  url: string,
+): Promise<string | undefined> {
+  const reply = await http.get(url, {}, 2 ** 20);
+  if (reply.status === 404) return undefined;
+  if (reply.status !== 200) throw statusFault(reply);
+  const sha256 = /\b[0-9a-f]{64}\b/i.exec(reply.bytes.toString())?.[0];
+  if (sha256) return sha256.toLowerCase();
+  throw new Fault({
+    code: 'bad-download',
+    message: `Its published checksum is no SHA-256 but ${describeBytes(reply.bytes, reply.bytes.length)}.`,
+    fix: 'Try again later, or tell the publisher.',
+  });
+}
+
+/** A list of other people's, in which an item that does not fit is skipped. */
+export function lenientList<Item extends z.ZodType>(item: Item) {
+  return z.array(z.unknown()).transform((items) =>
+    items.flatMap((it): z.output<Item>[] => {
+      const { success, data } = item.safeParse(it);
+      return success ? [data] : [];
+    }),
+  );
+}

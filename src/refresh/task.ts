@@ -1,0 +1,105 @@
+import { toTimestamp } from '../model/dates.ts';
+import { attempt, Fault } from '../model/fault.ts';
+import { pluginId, refersTo, type PluginName, type Reference } from '../model/ids.ts';
+import { Problems, type Location, type Severity } from '../model/problem.ts';
+import type { RefreshScope, RefreshSettings } from '../model/refresh-settings.ts';
+import type { LockedArchive } from '../model/schemas/lock.ts';
+import { quoteAddress } from '../model/text.ts';
+import type { Downloads, Fetched } from './downloads.ts';
+import type { Sources } from './sources/index.ts';
+
+/** What all plug-ins of one refresh share. */
+export interface Run {
+  readonly sources: Sources;
+  readonly downloads: Downloads;
+  readonly settings: RefreshSettings;
+  readonly blocks: readonly Reference[];
+  readonly accept: readonly Reference[];
+  readonly scope: RefreshScope;
+  readonly missing: boolean;
+  readonly prune: boolean;
+  /** One moment for the whole run. */
+  readonly now: number;
+}
+
+/** Worth telling, but no problem and no change to the lock. */
+export interface Note {
+  readonly kind: 'waiting' | 'newer-tags';
+  readonly text: string;
+}
+
+interface Hashed {
+  readonly url: string;
+  readonly sha256: string;
+}
+
+/** The refresh of one plug-in: who it is, and what was found to say about it. */
+export class Task {
+  readonly problems = new Problems();
+  readonly notes: Note[] = [];
+  readonly run: Run;
+  readonly plugin: PluginName;
+  readonly id: string;
+
+  constructor(run: Run, plugin: PluginName) {
+    this.run = run;
+    this.plugin = plugin;
+    this.id = pluginId(plugin);
+  }
+
+  isBlocked(version?: string): boolean {
+    return this.run.blocks.some((block) => refersTo(block, this.plugin, version));
+  }
+
+  isAccepted(version: string): boolean {
+    return this.run.accept.some((reference) => refersTo(reference, this.plugin, version));
+  }
+
+  /** The result, or nothing once its Fault has been reported. */
+  async attempt<Result>(
+    at: Location,
+    subject: string,
+    work: () => Promise<Result>,
+    severity: Severity = 'error',
+  ): Promise<Result | undefined> {
+    const result = await attempt(work);
+    if (!(result instanceof Fault)) return result;
+    this.problems.add(severity, at, result.about(`${this.id} ${subject}`));
+    return undefined;
+  }
+
+  /** What nothing else dates is dated by the day on which it was found. */
+  dated(archive: Fetched): LockedArchive {
+    const today = this.run.now - (this.run.now % 86_400_000);
+    return { ...archive, published: archive.published ?? toTimestamp(today) };
+  }
+
+  /** Keeps what is locked if other bytes have taken its place, unless the curator accepts those. */
+  vouch<File extends Hashed>(
+    at: Location,
+    version: string,
+    locked: File,
+    found: File,
+    comparison: string,
+  ): File {
+    if (locked.sha256 === found.sha256 || this.isAccepted(version)) return found;
+    this.problems.error(at, {
+      code: 'changed-bytes',
+      message: `${this.id} ${version}: The bytes at ${quoteAddress(found.url)} have changed. The lock keeps SHA-256 ${locked.sha256}, but they now have ${found.sha256}. ${comparison}`,
+      fix: `Find out why. To trust the new bytes, run "pegboard refresh --accept ${this.id}@${version}". Otherwise block this version.`,
+    });
+    return locked;
+  }
+}
+
+export function compareArchives(locked: LockedArchive, found: LockedArchive): string {
+  if (locked.contentsSha256 === found.contentsSha256) {
+    return 'The contents are equal: the same files were zipped again.';
+  }
+  const [before, after] = [locked, found].map(
+    ({ extension }) => `${extension.id} ${extension.version}`,
+  );
+  return before === after
+    ? 'The files inside differ.'
+    : `It was ${before ?? ''} and is now ${after ?? ''}.`;
+}

@@ -1,0 +1,28 @@
+import { needsOf, type Need } from '../model/extensions.ts';
+import type { Extension } from '../model/schemas/lock.ts';
+
+export interface Wanted extends Need {
+  readonly by: Extension;
+}
+
+/**
+ * All that these extensions need, directly or through each other, by id in lower case. Where several
+ * need one id, a dependency is kept before a pack.
+ */
+export function followNeeds(
+  roots: Iterable<Extension>,
+  extensionsWithId: (id: string) => readonly Extension[],
+): Map<string, Wanted> {
+  const wanted = new Map<string, Wanted>();
+  // A set visits what is added to it while it is walked.
+  const reached = new Set(roots);
+  for (const by of reached) {
+    for (const need of needsOf(by)) {
+      const id = need.id.toLowerCase();
+      const known = wanted.get(id);
+      if (!known || (need.isRequired && !known.isRequired)) wanted.set(id, { ...need, by });
+      if (!known) for (const extension of extensionsWithId(id)) reached.add(extension);
+    }
+  }
+  return wanted;
+}

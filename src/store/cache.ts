@@ -1,0 +1,132 @@
+import { createHash, randomUUID } from 'node:crypto';
+import {
+  accessSync,
+  constants,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  rmSync,
+  statSync,
+} from 'node:fs';
+import { mkdir, readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { homedir, tmpdir } from 'node:os';
+import { dirname, join, resolve } from 'node:path';
+import type * as z from 'zod';
+import { hashBytes, hashFile, type Fingerprint } from '../archive/hash.ts';
+
+/** Records are kept under this name. A release that reads archives differently changes it. */
+const RECORDS = 'records-1';
+const ABANDONED_AFTER = 86_400_000;
+
+export function defaultCacheFolder(env: Readonly<Partial<Record<string, string>>>): string {
+  if (env.PEGBOARD_CACHE) return env.PEGBOARD_CACHE;
+  if (env.XDG_CACHE_HOME) return join(env.XDG_CACHE_HOME, 'pegboard');
+  if (process.platform === 'win32' && env.LOCALAPPDATA) return join(env.LOCALAPPDATA, 'pegboard');
+  return join(homedir(), process.platform === 'darwin' ? 'Library/Caches' : '.cache', 'pegboard');
+}
+
+/** Whole archives are large and seldom needed, so they lie apart from what a site shows. */
+export type Shelf = 'archives' | 'files';
+
+/**
+ * Files by their hash, and small records by a key. Nothing in it is believed unchecked, every write
+ * is atomic, and any part of it may be deleted.
+ */
+export class Cache {
+  readonly #readFrom: readonly string[];
+  readonly #folder: string;
+  readonly #isTemporary: boolean;
+
+  /** Where the folder cannot be written to, a temporary one takes what is new until `close`. */
+  constructor(folder: string) {
+    this.#isTemporary = !prepare(resolve(folder));
+    this.#folder = this.#isTemporary ? mkdtempSync(join(tmpdir(), 'pegboard-')) : resolve(folder);
+    if (this.#isTemporary) prepare(this.#folder);
+    this.#readFrom = [...new Set([this.#folder, resolve(folder)])];
+  }
+
+  /** The path of a file with these bytes, if there is one and it is undamaged. */
+  async find(shelf: Shelf, { sha256, size }: Fingerprint): Promise<string | undefined> {
+    for (const folder of this.#readFrom) {
+      const path = join(folder, shelf, sha256);
+      const found = await stat(path).catch(() => undefined);
+      if (found?.size === size && (await hashFile(path)).sha256 === sha256) return path;
+    }
+    return undefined;
+  }
+
+  /** Runs `use` with the name for a new file, which is deleted afterwards unless it was kept. */
+  async withScratchFile<Result>(use: (path: string) => Promise<Result>): Promise<Result> {
+    const path = join(this.#folder, 'scratch', randomUUID());
+    try {
+      return await use(path);
+    } finally {
+      await rm(path, { force: true });
+    }
+  }
+
+  keepFile(shelf: Shelf, scratchFile: string, { sha256 }: Fingerprint): Promise<string> {
+    return this.#moveIn(scratchFile, join(shelf, sha256));
+  }
+
+  async keepBytes(bytes: string | Uint8Array): Promise<Fingerprint & { path: string }> {
+    const print = hashBytes(bytes);
+    return { ...print, path: await this.#write(join('files', print.sha256), bytes) };
+  }
+
+  async read<Schema extends z.ZodType>(
+    key: string,
+    schema: Schema,
+  ): Promise<z.output<Schema> | undefined> {
+    for (const folder of this.#readFrom) {
+      try {
+        return schema.parse(JSON.parse(await readFile(join(folder, recordPath(key)), 'utf8')));
+      } catch {
+        // Absent or damaged: both mean that the work is done again.
+      }
+    }
+    return undefined;
+  }
+
+  async write(key: string, record: unknown): Promise<void> {
+    await this.#write(recordPath(key), JSON.stringify(record));
+  }
+
+  close(): void {
+    if (this.#isTemporary) rmSync(this.#folder, { recursive: true, force: true });
+  }
+
+  #write(path: string, content: string | Uint8Array): Promise<string> {
+    return this.withScratchFile(async (scratchFile) => {
+      await writeFile(scratchFile, content);
+      return this.#moveIn(scratchFile, path);
+    });
+  }
+
+  async #moveIn(scratchFile: string, path: string): Promise<string> {
+    const target = join(this.#folder, path);
+    await mkdir(dirname(target), { recursive: true });
+    await rename(scratchFile, target);
+    return target;
+  }
+}
+
+function recordPath(key: string): string {
+  return join(RECORDS, `${createHash('sha256').update(key).digest('hex')}.json`);
+}
+
+/** Whether the folder can be written to. It also clears away what killed runs left. */
+function prepare(folder: string): boolean {
+  const scratch = join(folder, 'scratch');
+  try {
+    mkdirSync(scratch, { recursive: true });
+    accessSync(scratch, constants.W_OK);
+  } catch {
+    return false;
+  }
+  for (const name of readdirSync(scratch)) {
+    const changed = statSync(join(scratch, name), { throwIfNoEntry: false })?.mtimeMs ?? Infinity;
+    if (Date.now() - changed > ABANDONED_AFTER) rmSync(join(scratch, name), { force: true });
+  }
+  return true;
+}
