@@ -3,8 +3,12 @@ import { PROBLEM_CODES } from '../src/model/problem.ts';
 import { PROJECT, readText } from './support/files.js';
 import { checkFiles } from './support/registry.js';
 
-const firstBlock = (page, language) =>
-  readText(PROJECT, 'docs', page).split(`\`\`\`${language}\n`)[1].split('```')[0];
+const blocks = (page, language) =>
+  readText(PROJECT, 'docs', page)
+    .split(`\`\`\`${language}\n`)
+    .slice(1)
+    .map((rest) => rest.split('```')[0]);
+const firstBlock = (page, language) => blocks(page, language)[0];
 
 test('the manual explains every problem code, and no other', () => {
   const documented = readText(PROJECT, 'docs/problems.md').match(/(?<=^\| `)[-a-z]+/gm);
@@ -23,4 +27,12 @@ test("the manual's example entry and configuration work as written", async () =>
     settings: { title: 'Acme plug-ins' },
     plugins: [{ name: 'tool' }],
   });
+});
+
+test("the manual's example source, refresh settings and jobs work as written", async () => {
+  const { problems } = await checkFiles({
+    'plugins/redhat/java/source.yaml': firstBlock('refresh.md', 'yaml'),
+    'pegboard.yaml': blocks('refresh.md', 'yaml')[1] + firstBlock('schedule.md', 'yaml'),
+  });
+  expect(problems.map((it) => it.code)).toEqual(['not-locked']);
 });

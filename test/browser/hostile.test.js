@@ -2,13 +2,21 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { eventually, idsShown, searchFor, useBrowser } from '../support/browser.js';
 import { buildWithCommand } from '../support/command.js';
 import { folderWith, listFiles } from '../support/files.js';
-import { HOSTILE_REGISTRY, markup, SCRIPT_URL, SHOWN_FIELDS } from '../support/hostile.js';
+import {
+  HOSTILE_ARCHIVE,
+  HOSTILE_REGISTRY,
+  markup,
+  SCRIPT_URL,
+  SHOWN_FIELDS,
+} from '../support/hostile.js';
 import { startNginx } from '../support/web-servers.js';
 
 const open = useBrowser();
 let out, server;
 beforeAll(async () => {
-  out = await buildWithCommand(folderWith(HOSTILE_REGISTRY));
+  out = await buildWithCommand(
+    folderWith({ ...HOSTILE_REGISTRY, 'plugins/evil.vsix': HOSTILE_ARCHIVE }),
+  );
   // A plain host sends no protective header, and serves the Che API's index.html copies as pages.
   server = await startNginx(out, '/', { configured: false });
 });
@@ -43,6 +51,20 @@ test('each field shows as the text that was typed', async () => {
   expect(SHOWN_FIELDS.filter((field) => !text.includes(markup(field)))).toEqual([]);
   expect(text).toContain(SCRIPT_URL);
   expect(await page.title()).toBe(`${markup('displayName')} · ${markup('site title')}`);
+});
+
+test("an archive's documents stay inside their boxes, and its facts are text", async () => {
+  const page = await open(`${server.url}plugin/evil/archive/`);
+  expect(await page.locator('.plugin-details > section > .document').textContent()).toMatch(
+    /styled[^]*clobber[^]*pixel/,
+  );
+  expect(await page.locator('.document :is([class], [style], form, input, #search)').count()).toBe(
+    0,
+  );
+  expect(await page.locator('main #versions').count()).toBe(1);
+  const text = await page.locator('body').textContent();
+  const fields = ['archive name', 'license', 'engine', 'licence text'];
+  expect(fields.filter((field) => !text.includes(markup(field).slice(0, 100)))).toEqual([]);
 });
 
 test('search results, filters and the query are text too', async () => {

@@ -1,11 +1,36 @@
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { expectUsable, idsShown, PHONE, useBrowser } from '../support/browser.js';
+import { DOCUMENTED, PNG, vsix } from '../support/archives.js';
+import { eventually, expectUsable, idsShown, PHONE, useBrowser } from '../support/browser.js';
 import { buildWithCommand, serveWithCommand } from '../support/command.js';
 import { entries, entry } from '../support/entries.js';
 import { folderWith, readFiles } from '../support/files.js';
 import { data } from '../support/shared-data.js';
 
 const LONG = 'x'.repeat(80);
+const README = `<h1 align="center"><img src="media/a.png"><br>Tool</h1>
+
+[![](https://other.example/badge.svg)](https://other.example/) ![Absent picture](media/b.png)
+
+#### Settings
+
+| | Default | Meaning |
+|---|--:|---|
+| \`tool.${LONG}\` | 1 | ${LONG} |
+
+\`\`\`sh
+run ${LONG} ${LONG}
+\`\`\`
+
+[Up](#settings)`;
+
+const documented = (platform) =>
+  vsix('acme.tool@1.0.0', {
+    ...DOCUMENTED,
+    platform,
+    extensionPack: ['redhat.java', 'acme.gone'],
+    files: { ...DOCUMENTED.files, 'README.md': README, 'media/a.png': PNG },
+  });
+
 const open = useBrowser();
 let server;
 beforeAll(async () => {
@@ -16,6 +41,8 @@ beforeAll(async () => {
       category: LONG,
       firstPublicationDate: '2030-01-01',
     }),
+    'plugins/linux.vsix': documented('linux-x64'),
+    'plugins/mac.vsix': documented('darwin-arm64'),
     ...entries(...Array.from({ length: 200 }, (_, index) => `acme/many/1.${index}`)),
   });
   server = await serveWithCommand(await buildWithCommand(registry));
@@ -36,6 +63,7 @@ describe.each([
     'plugin/eclipse/che-theia/',
     'plugin/redhat/java/0.50.0/',
     'plugin/acme/many/',
+    'plugin/acme/tool/',
     `plugin/${LONG}/${LONG}/`,
     'api-docs/',
   ])('/%s is usable', async (path) => expectUsable(await open(server.url + path, options)));
@@ -90,7 +118,7 @@ test('without JavaScript, lists page and filter by links and every snippet shows
     await page.getByRole('link', { name: 'Next' }).click();
     seen.push(...(await idsShown(page)));
   }
-  expect(new Set(seen).size).toBe(63);
+  expect(new Set(seen).size).toBe(64);
 
   await page.getByRole('searchbox').fill('java');
   await page.keyboard.press('Enter');
@@ -123,4 +151,16 @@ test("an empty registry welcomes its curator, in the curator's colours", async (
   await expectUsable(page);
   const link = page.getByRole('link', { name: 'About the API' });
   expect(await link.evaluate((it) => getComputedStyle(it).color)).toBe('rgb(120, 0, 90)');
+});
+
+test("a README shows the archive's own picture, and the text of one that is absent", async () => {
+  const page = await open(`${server.url}plugin/acme/tool/1.0.0/`);
+  const picture = page.locator('.document img');
+  await picture.scrollIntoViewIfNeeded();
+  await eventually(() => picture.evaluate((it) => it.naturalWidth)).toBe(1);
+  expect(await page.getByText('Absent picture').isVisible()).toBe(true);
+  await page.getByRole('link', { name: 'Up', exact: true }).click();
+  expect(await page.locator(':target').textContent()).toBe('Settings');
+  await page.getByText('Show the changelog').click();
+  expect(await page.getByText('Faster.').isVisible()).toBe(true);
 });

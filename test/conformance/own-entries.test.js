@@ -15,10 +15,12 @@ test("every address and image in the sample registry is one from Che's", () => {
   const real = ['che-7.18.2', 'che-v1', 'che-plugin-yaml']
     .flatMap((it) => Object.values(readFiles(data(it))))
     .join('\n');
-  const facts = listFiles(`${PROJECT}/registry/plugins`).flatMap(
-    (path) =>
-      readText(PROJECT, 'registry/plugins', path).match(/https:\S+|(?<=[iI]mage: )\S+/g) ?? [],
-  );
+  const facts = listFiles(`${PROJECT}/registry/plugins`)
+    .filter((path) => !path.endsWith('.vsix'))
+    .flatMap(
+      (path) =>
+        readText(PROJECT, 'registry/plugins', path).match(/https:\S+|(?<=[iI]mage: )\S+/g) ?? [],
+    );
   expect(facts.length).toBeGreaterThan(100);
   expect(facts.filter((fact) => !real.includes(fact))).toEqual([]);
 });

@@ -2,6 +2,7 @@ import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { check, UsageError } from '../../src/index.ts';
+import { vsix } from '../support/archives.js';
 import { entries, entry, TOOL, TOOL_PATH } from '../support/entries.js';
 import { folderWith } from '../support/files.js';
 import { catalogOf, checkFiles, problemsIn, releaseOf } from '../support/registry.js';
@@ -28,7 +29,7 @@ describe('the registry folder', () => {
     [{ [`${FOLDER}/more/meta.yaml`]: TOOL }, 'folder-mismatch'],
     [{ [`${FOLDER}/metadata.yaml`]: TOOL }, 'ignored-file'],
     [{ [`${FOLDER}/meta.yaml.txt`]: TOOL }, 'ignored-file'],
-    [{ [TOOL_PATH]: TOOL, [`${FOLDER}/forgotten.vsix`]: '' }, 'ignored-file'],
+    [{ [TOOL_PATH]: TOOL, [`${FOLDER}/forgotten.vsix`]: vsix('acme.tool@1.0') }, 'ignored-file'],
     [{ [TOOL_PATH]: TOOL, [`${FOLDER}/che-plugin.yaml`]: 'containers: []' }, 'ignored-file'],
     [{ [TOOL_PATH]: TOOL, [`${FOLDER}/meta.yml`]: TOOL }, 'ambiguous-file'],
   ])('loses no file without a word: %#', async (files, code) => {
@@ -83,7 +84,10 @@ describe('local files', () => {
       'relative:extension/resources/a/vspackage',
     ],
   ])('archive %s is found', async (written, file, url) => {
-    const files = { ...entry('acme/tool/1.0', { spec: { extensions: [written] } }), [file]: 'x' };
+    const files = {
+      ...entry('acme/tool/1.0', { spec: { extensions: [written] } }),
+      [file]: vsix('acme.tool@1.0'),
+    };
     expect(await problemsIn(files)).toEqual([]);
     expect((await releaseOf(files)).archives).toMatchObject([
       { url, file: { path: url.replace('relative:extension', 'v3') } },

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { LIMITS } from '../../src/load/limits.ts';
+import { LIMITS } from '../../src/model/limits.ts';
 import { TOOL, TOOL_PATH, toolWith } from '../support/entries.js';
 import { checkFiles, problemsIn, releaseOf } from '../support/registry.js';
 

@@ -2,11 +2,11 @@ import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { expect } from 'vitest';
+import { expect, onTestFinished } from 'vitest';
 import { folderWith, PROJECT } from './files.js';
 
 /** `.ci/run` points this at the packed and installed command. */
-const COMMAND = process.env.PEGBOARD_COMMAND ?? join(PROJECT, 'dist/cli/main.js');
+export const COMMAND = process.env.PEGBOARD_COMMAND ?? join(PROJECT, 'dist/cli/main.js');
 
 export function run(program, args, { cwd, env } = {}) {
   const options = { cwd, env: { ...process.env, ...env }, maxBuffer: 2 ** 26 };
@@ -18,6 +18,21 @@ export function run(program, args, { cwd, env } = {}) {
 }
 
 export const pegboard = (args, options) => run(process.execPath, [COMMAND, ...args], options);
+
+/** Starts the command. `printed(pattern)` waits for standard output, and `exited` gives code and signal. */
+export function startPegboard(args, { env } = {}) {
+  const child = spawn(process.execPath, [COMMAND, ...args], {
+    env: { ...process.env, ...env },
+    stdio: ['ignore', 'pipe', 'pipe'],
+  });
+  const output = { stdout: '', stderr: '' };
+  for (const name of ['stdout', 'stderr'])
+    child[name].on('data', (chunk) => (output[name] += chunk));
+  onTestFinished(() => child.kill('SIGKILL'));
+  const printed = (pattern) =>
+    expect.poll(() => output.stdout, { timeout: 30_000 }).toMatch(pattern);
+  return { child, output, printed, exited: once(child, 'close') };
+}
 
 /** Runs `pegboard build`, which must succeed, and returns the output folder. */
 export async function buildWithCommand(

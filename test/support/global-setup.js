@@ -6,6 +6,18 @@ import { join } from 'node:path';
 export default function setup(project) {
   const scratch = mkdtempSync(join(tmpdir(), 'pegboard-test-'));
   chmodSync(scratch, 0o755);
+  // Inherited by every worker and command, so that no test reads the user's cache or secrets.
+  process.env.PEGBOARD_CACHE = join(scratch, 'cache');
+  process.env.DOCKER_CONFIG = join(scratch, 'docker');
+  for (const name of Object.keys(process.env)) {
+    if (/^(GITHUB_TOKEN|OPENVSX_TOKEN|PEGBOARD_SCHEDULE_.*)$/.test(name)) delete process.env[name];
+  }
+  process.env.no_proxy = process.env.NO_PROXY = [
+    '127.0.0.1,localhost',
+    process.env.no_proxy ?? process.env.NO_PROXY,
+  ]
+    .filter(Boolean)
+    .join();
   project.provide('scratch', scratch);
   return () => rmSync(scratch, { recursive: true, force: true });
 }

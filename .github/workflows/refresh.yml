@@ -1,0 +1,50 @@
+name: Refresh
+
+on:
+  schedule:
+    - cron: '17 3 * * *'
+  workflow_dispatch:
+
+permissions:
+  contents: write
+  pull-requests: write
+
+concurrency: refresh
+
+env:
+  PEGBOARD_CACHE: /tmp/pegboard-cache
+
+jobs:
+  refresh:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v5
+        with: { persist-credentials: false }
+      - uses: actions/setup-node@v6
+        with: { node-version: 20, cache: npm }
+      - run: npm ci
+      - uses: actions/cache/restore@v5
+        with:
+          path: /tmp/pegboard-cache
+          key: pegboard-${{ github.run_id }}
+          restore-keys: pegboard-
+
+      # A source that fails turns the run red, but the others' updates are still proposed.
+      - name: Refresh
+        run: npm run refresh -- --report "$RUNNER_TEMP/report.md"
+        env:
+          GITHUB_TOKEN: ${{ github.token }}
+          OPENVSX_TOKEN: ${{ secrets.OPENVSX_TOKEN }}
+
+      - name: Open or update the pull request
+        if: ${{ !cancelled() }}
+        run: .github/propose-refresh.sh registry/lock "$RUNNER_TEMP/report.md"
+        env:
+          # A pull request from the default token starts no checks; one from REFRESH_TOKEN does.
+          GH_TOKEN: ${{ secrets.REFRESH_TOKEN || github.token }}
+
+      - uses: actions/cache/save@v5
+        if: ${{ !cancelled() }}
+        with:
+          path: /tmp/pegboard-cache
+          key: pegboard-${{ github.run_id }}

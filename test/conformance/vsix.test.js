@@ -1,0 +1,75 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { sha256, zip } from '../support/archives.js';
+import { buildWithCommand, pegboard } from '../support/command.js';
+import {
+  folderWith,
+  listFiles,
+  readFiles,
+  readJson,
+  readText,
+  readYaml,
+} from '../support/files.js';
+import { brokenLinks } from '../support/links.js';
+import { validateCatalog } from '../support/output-checks.js';
+import { data } from '../support/shared-data.js';
+
+const PLACEHOLDER = /%[a-z][-.\w]*%/i;
+
+function withPlaceholders(out) {
+  const texts = listFiles(out).filter((path) => /\.(html|json|yaml)$/.test(path));
+  return texts.filter((path) => PLACEHOLDER.test(readText(out, path)));
+}
+
+test('every real VSIX, dropped into an empty registry, gets a page, a Che entry and a catalog row', async () => {
+  const archives = Object.entries(readFiles(data('vsix')));
+  const registry = folderWith(
+    Object.fromEntries(archives.map(([name, bytes]) => [`plugins/${name}`, bytes])),
+  );
+  expect((await pegboard(['check', registry])).stdout).toBe(
+    'Checked 14 plug-ins (14 versions): 0 errors, 0 warnings.\n',
+  );
+  const out = await buildWithCommand(registry, ['--offline']);
+  const rows = readJson(out, 'catalog/v1/index.json').plugins;
+
+  for (const [file, bytes] of archives) {
+    const id = file.replace('.', '/').replace('-1.0.0.vsix', '');
+    const { displayName, links } = rows.find((row) => row.id === id);
+    expect(readText(out, links.page, 'index.html')).toContain(sha256(bytes));
+    const meta = readYaml(out, 'v3/plugins', id, 'latest/meta.yaml');
+    expect(meta.displayName).toBe(displayName);
+    expect(
+      readFileSync(join(out, meta.spec.extensions[0].replace('relative:extension', 'v3'))).equals(
+        bytes,
+      ),
+    ).toBe(true);
+  }
+  expect(rows.find(({ id }) => id === 'vscode/go').displayName).toBe('Go Language Basics');
+  expect(rows.filter((row) => row.icon).map(({ id }) => id)).toEqual(['vscode/vscode-theme-seti']);
+  expect([withPlaceholders(out), brokenLinks(out), validateCatalog(out)]).toEqual([
+    [],
+    [],
+    { checked: 15, errors: [] },
+  ]);
+});
+
+test('real manifests, with their hundreds of placeholders, are left with none', async () => {
+  const names = listFiles(data('vscode-manifests'))
+    .filter((path) => path.endsWith('/package.json'))
+    .map((path) => path.split('/')[0]);
+  expect(readText(data('vscode-manifests/git/package.json'))).toMatch(PLACEHOLDER);
+  const packed = (name) =>
+    zip(
+      Object.fromEntries(
+        Object.entries(readFiles(data('vscode-manifests', name))).map(([path, bytes]) => [
+          `extension/${path}`,
+          bytes,
+        ]),
+      ),
+    );
+  const out = await buildWithCommand(
+    folderWith(Object.fromEntries(names.map((name) => [`plugins/${name}.vsix`, packed(name)]))),
+  );
+  expect([withPlaceholders(out), validateCatalog(out)]).toEqual([[], { checked: 8, errors: [] }]);
+});

@@ -1,0 +1,89 @@
+import fc from 'fast-check';
+import { fromHtml } from 'hast-util-from-html';
+import { expect, test } from 'vitest';
+import { renderMarkdown } from '../../src/emit/site/markdown/render.ts';
+import { vsix } from '../support/archives.js';
+import { readText } from '../support/files.js';
+import { HOSTILE_MARKDOWN } from '../support/hostile.js';
+import { built } from '../support/registry.js';
+
+const LOCAL = '../../content/abc.png';
+const render = (text) =>
+  renderMarkdown(text, { idPrefix: 'readme-', pictures: new Map([['media/a.png', LOCAL]]) }).trim();
+
+test.each([
+  ['![First](./Media/A.png?raw=true)', `<p><img src="${LOCAL}" alt="First" loading="lazy"></p>`],
+  [
+    '![First](https://github.com/acme/tool/raw/HEAD/media/a.png)',
+    `<p><img src="${LOCAL}" alt="First" loading="lazy"></p>`,
+  ],
+  ['![Second](media/b.png)', '<p>Second</p>'],
+  [
+    '![Demo](https://other.example/d.gif)',
+    '<p><a href="https://other.example/d.gif" rel="nofollow noreferrer">Demo</a></p>',
+  ],
+  [
+    '[![Build](https://other.example/b.svg)](https://ci.example/)',
+    '<p><a href="https://ci.example/" rel="nofollow noreferrer">Build</a></p>',
+  ],
+  ['[Guide](docs/guide.md)', '<p>Guide</p>'],
+  [
+    '## Set up\n[Go](#set-up)',
+    '<h3 id="readme-set-up">Set up</h3>\n<p><a href="#readme-set-up">Go</a></p>',
+  ],
+  [
+    '# A\n#### B\n## C',
+    '<h3 id="readme-a">A</h3>\n<h4 id="readme-b">B</h4>\n<h4 id="readme-c">C</h4>',
+  ],
+  ['Edit package.json or main.rs', '<p>Edit package.json or main.rs</p>'],
+])('%j', (markdown, html) => {
+  expect(render(markdown)).toBe(html);
+});
+
+/** What a browser would find in the result that could run, load or restyle. */
+function dangersIn(node) {
+  const { tagName = 'p', properties = {}, children = [] } = node;
+  const isSafe = ([name, value]) =>
+    ({ href: /^(https?:|mailto:|#readme-)/, src: /^\.\.\/\.\.\/content\//, id: /^readme-/ })[
+      name
+    ]?.test(value) ?? /^(rel|alt|title|open|loading|tabIndex)$/.test(name);
+  return [
+    ...(/^(p|a|div|span|img|pre|code|em|table|details|summary)$/.test(tagName) ? [] : [tagName]),
+    ...Object.entries(properties).filter((it) => !isSafe(it)),
+    ...children.flatMap(dangersIn),
+  ];
+}
+
+test('no shuffle of hostile fragments leaves anything dangerous', () => {
+  const fragments = HOSTILE_MARKDOWN.split(/(?=<)|\n\n/);
+  const dangers = (html) => dangersIn(fromHtml(html, { fragment: true }));
+  expect(dangers(HOSTILE_MARKDOWN)).not.toEqual([]);
+  expect(dangers(render(HOSTILE_MARKDOWN))).toEqual([]);
+  fc.assert(
+    fc.property(
+      fc.array(fc.constantFrom(...fragments), { maxLength: 14, size: 'max' }),
+      (parts) => {
+        expect(dangers(render(parts.join('')))).toEqual([]);
+      },
+    ),
+    { seed: 11, numRuns: 500 },
+  );
+});
+
+test.each([500, 15_000, 40_000])('%i nested elements are shown as plain text', (depth) => {
+  expect(render(`${'<div>'.repeat(depth)}deep`)).toMatch(/^<pre>&#x3C;div>.*deep<\/pre>$/);
+});
+
+test('a long changelog is cut before a heading, with a link to all of it', async () => {
+  const changelog = Array.from(
+    { length: 2000 },
+    (_, index) => `## Release ${index}\n\nSomething was mended.\n`,
+  ).join('\n');
+  const out = await built({
+    'plugins/a.vsix': vsix('acme.tool@1.0.0', { files: { 'CHANGELOG.md': changelog } }),
+  });
+  const page = readText(out, 'plugin/acme/tool/index.html');
+  const [, link] = /Something was mended\.<\/p>\s*<p>\s*<a href="([^"]+)">Read the rest/.exec(page);
+  expect(page).not.toContain('Release 1999');
+  expect(readText(out, 'plugin/acme/tool', link)).toBe(changelog);
+});
