@@ -24,7 +24,7 @@ export const onRequest: MiddlewareHandler = async ({ url, locals }, next) => {
   const { catalog } = await check(registry);
   if (!catalog) return new Response(`Run "pegboard check ${registry}".`, { status: 500 });
   const plugins = await withStore(DEFAULT_REFRESH_SETTINGS, { offline: true }, (store) =>
-    attachContents(catalog.plugins, store, () => undefined),
+    attachContents(catalog.plugins, { store, out: built, report: () => undefined }),
   );
   const pages = pagesOf({ ...catalog, plugins });
   const page = pages.find((it) => it.path === path) ?? pages.find((it) => it.view === 'not-found');

@@ -6,11 +6,13 @@ const FETCHING = ['store', 'net'];
 
 /** The folders of src/ that each one may import from, besides itself. */
 const MAY_IMPORT = {
-  'index.ts': ['emit', 'refresh', 'serve', ...CORE],
-  cli: ['emit', 'refresh', 'serve', 'schedule', ...CORE],
-  emit: ['site', ...FETCHING, ...CORE],
+  'index.ts': ['emit', 'refresh', 'serve', 'verify', ...CORE],
+  cli: ['emit', 'refresh', 'serve', 'verify', 'schedule', ...CORE],
+  emit: ['site', 'protocols', ...FETCHING, ...CORE],
   refresh: [...FETCHING, ...CORE],
-  serve: CORE,
+  serve: ['protocols', ...CORE],
+  verify: ['net', 'archive', 'model'],
+  protocols: ['model'],
   resolve: ['load', 'model'],
   load: ['archive', 'schedule', 'model'],
   store: ['net', 'archive', 'model'],

@@ -1,9 +1,11 @@
 export { build, type BuildOptions, type BuildResult } from './emit/build.ts';
 export { check, type CheckResult } from './resolve/check.ts';
 export { refresh, type RefreshOptions, type RefreshResult } from './refresh/refresh.ts';
-export type { Outcome } from './refresh/crawl.ts';
+export type { Outcome } from './refresh/outcome.ts';
 export { toMarkdown as refreshReport } from './refresh/report/markdown.ts';
 export { serve, type RunningServer, type ServeOptions } from './serve/serve.ts';
+export type { ServedRequest } from './serve/listeners.ts';
+export { verify, type VerifyResult } from './verify/verify.ts';
 export { compareVersions } from './model/versions.ts';
 export { UsageError, type Problem, type ProblemCode, type Severity } from './model/problem.ts';
 

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { open } from 'node:fs/promises';
+import { open, stat } from 'node:fs/promises';
 
 export interface Fingerprint {
   readonly sha256: string;
@@ -36,4 +36,9 @@ export async function hashFile(path: string): Promise<Fingerprint> {
     size += chunk.length;
   }
   return { sha256: hash.digest('hex'), size };
+}
+
+export async function fileMatches(path: string, { sha256, size }: Fingerprint): Promise<boolean> {
+  const found = await stat(path).catch(() => undefined);
+  return found?.size === size && found.isFile() && (await hashFile(path)).sha256 === sha256;
 }

@@ -37,13 +37,28 @@ export class Zip {
     this.#byFoldedName = new Map(this.members.map((it) => [it.name.toLowerCase(), it]));
   }
 
-  static async with<Result>(path: string, use: (zip: Zip) => Promise<Result>): Promise<Result> {
+  /** Whoever calls this must `close` it. */
+  static async open(path: string): Promise<Zip> {
     const file = await openZip(path);
     try {
-      return await use(new Zip(file, await listMembers(file)));
-    } finally {
+      return new Zip(file, await listMembers(file));
+    } catch (error) {
       file.close();
+      throw error;
     }
+  }
+
+  static async with<Result>(path: string, use: (zip: Zip) => Promise<Result>): Promise<Result> {
+    const zip = await Zip.open(path);
+    try {
+      return await use(zip);
+    } finally {
+      zip.close();
+    }
+  }
+
+  close(): void {
+    this.#file.close();
   }
 
   /** Manifests are written on systems that ignore letter case, and with either slash. */
@@ -56,7 +71,7 @@ export class Zip {
   async read(member: Member, maxBytes = member.size): Promise<Buffer> {
     const chunks: Buffer[] = [];
     let length = 0;
-    for await (const chunk of this.#stream(member)) {
+    for await (const chunk of this.stream(member)) {
       chunks.push(chunk);
       length += chunk.length;
       if (length > maxBytes) break;
@@ -69,7 +84,7 @@ export class Zip {
     const lines: string[] = [];
     for (const member of this.#everything.filter(({ name }) => !name.endsWith('/'))) {
       const hash = createHash('sha256');
-      for await (const chunk of this.#stream(member)) hash.update(chunk);
+      for await (const chunk of this.stream(member)) hash.update(chunk);
       lines.push(JSON.stringify([member.name, isPlainFile(member), hash.digest('hex')]));
     }
     // Where a name repeats, the order decides which one an editor gets.
@@ -79,7 +94,7 @@ export class Zip {
       .digest('hex');
   }
 
-  async *#stream({ name, entry }: Member): AsyncGenerator<Buffer> {
+  async *stream({ name, entry }: Member): AsyncGenerator<Buffer> {
     const damaged = (cause: string) =>
       invalidArchive(`The member ${quote(name)} is damaged (${cause}).`);
     let checksum = 0;

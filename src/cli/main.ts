@@ -7,6 +7,7 @@ import { addCheck } from './commands/check.ts';
 import { addRefresh } from './commands/refresh.ts';
 import { addSchedule } from './commands/schedule.ts';
 import { addServe } from './commands/serve.ts';
+import { addVerify } from './commands/verify.ts';
 import { EXIT } from './exit.ts';
 import { explainFailure } from './report/failure.ts';
 
@@ -19,7 +20,7 @@ const program = new Command('pegboard')
   .version(version)
   .showHelpAfterError('Add --help to see the usage.')
   .exitOverride();
-for (const add of [addCheck, addBuild, addRefresh, addSchedule, addServe]) add(program);
+for (const add of [addCheck, addBuild, addRefresh, addSchedule, addServe, addVerify]) add(program);
 
 program.hook('preAction', async () => {
   // Optimising the HTTP parser's WebAssembly takes 35 MB, and no command is bound by that parser.

@@ -1,14 +1,14 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { hashBytes } from '../archive/hash.ts';
-import { assertUsable, build, type BuildOptions } from '../emit/build.ts';
+import { build, readOptions, type BuildOptions } from '../emit/build.ts';
 import { paths } from '../model/paths.ts';
 import type { Problem } from '../model/problem.ts';
 import type { JobSettings } from '../model/refresh-settings.ts';
 import { count } from '../model/text.ts';
 import { refresh } from '../refresh/refresh.ts';
 import { summarize } from '../refresh/report/markdown.ts';
-import { check } from '../resolve/check.ts';
+import { inspect } from '../resolve/check.ts';
 import type { Job } from '../schedule/runner.ts';
 import { timetableOf } from '../schedule/timetable.ts';
 import { changeLines } from './report/refresh.ts';
@@ -20,7 +20,7 @@ export function refreshJobs(
   jobs: readonly JobSettings[],
   options: BuildOptions & { out: string },
 ): Job[] {
-  assertUsable(registry, options);
+  const overrides = readOptions(registry, options);
   let builtFrom: string | undefined;
 
   function refuse(problems: readonly Problem[], consequence: string): string {
@@ -30,7 +30,9 @@ export function refreshJobs(
 
   async function rebuild(signal: AbortSignal): Promise<string> {
     // The catalog, not the lock: someone may have pulled new entries between two runs.
-    const state = hashBytes(JSON.stringify((await check(registry)).catalog ?? null)).sha256;
+    const state = hashBytes(
+      JSON.stringify((await inspect(registry, overrides)).catalog ?? null),
+    ).sha256;
     if (state === builtFrom && existsSync(join(options.out, paths.manifest)))
       return 'no rebuild needed';
     const { output, problems } = await build(registry, { ...options, signal });

@@ -4,30 +4,37 @@ import { PLUGIN_TREES } from '../load/discover.ts';
 import { isInside, RegistryFolder } from '../load/folder.ts';
 import type { Catalog } from '../model/catalog.ts';
 import { paths } from '../model/paths.ts';
-import { Problems, sortProblems, UsageError } from '../model/problem.ts';
+import { hasErrors, Problems, sortProblems, UsageError } from '../model/problem.ts';
 import { requireBaseUrl } from '../model/urls.ts';
-import type { HttpOptions } from '../net/http.ts';
+import type { RunOptions } from '../model/run-options.ts';
 import { inspect, type CheckResult } from '../resolve/check.ts';
+import { readImageOverrides } from '../resolve/images/variables.ts';
+import { reporterFor } from '../resolve/reporter.ts';
+import type { ResolveOptions } from '../resolve/resolve-catalog.ts';
 import { withStore } from '../store/with-store.ts';
 import { emitCatalog } from './catalog/emit-catalog.ts';
 import { emitChe } from './che/emit-che.ts';
 import { attachContents } from './contents/attach.ts';
-import { reporterFor } from './contents/reporter.ts';
+import { mirrorArchives, withoutRemoteIcons } from './contents/mirror.ts';
 import { emitFeed } from './feed.ts';
+import { emitGallery } from './gallery/emit-gallery.ts';
 import { emitHostFiles } from './hosts.ts';
+import { emitImageCopies } from './image-copies.ts';
 import { emitLocalFiles } from './local-files.ts';
 import type { OutputFile } from './output-file.ts';
 import { emitSearch } from './search.ts';
 import { emitSite } from './site/emit-site.ts';
 import { writeOutput, type WriteSummary } from './writer/write-output.ts';
 
-export interface BuildOptions extends HttpOptions {
+export interface BuildOptions extends RunOptions {
   /** The folder to write to. Default: `out`. */
   readonly out?: string;
   /** Overrides `baseUrl` in `pegboard.yaml`. */
   readonly baseUrl?: string;
   /** Uses no network, and leaves out the documents and icons that the cache lacks. */
   readonly offline?: boolean;
+  /** Copies every archive and icon into the output. Overrides `mirror` in `pegboard.yaml`. */
+  readonly mirror?: boolean;
 }
 
 export interface BuildResult extends CheckResult {
@@ -42,6 +49,8 @@ const EMITTERS: readonly Emitter[] = [
   emitLocalFiles,
   emitChe,
   emitCatalog,
+  emitGallery,
+  emitImageCopies,
   emitSite,
   emitFeed,
   emitHostFiles,
@@ -54,30 +63,45 @@ export async function emitAll(catalog: Catalog): Promise<OutputFile[]> {
 /** Checks a registry and, if it has no error, writes its APIs and site. */
 export async function build(registry: string, options: BuildOptions = {}): Promise<BuildResult> {
   const { out = 'out' } = options;
-  const baseUrlOverride = assertUsable(registry, options);
-  const { catalog: checked, problems, registry: read } = await inspect(registry);
+  const {
+    catalog: checked,
+    problems,
+    registry: read,
+  } = await inspect(registry, readOptions(registry, options));
   if (!checked) return { problems };
 
-  const baseUrl = baseUrlOverride ?? checked.settings.baseUrl;
   return withStore(read.refresh, options, async (store) => {
+    const { settings } = checked;
     const found = new Problems();
+    const context = { store, out, report: reporterFor(read, found) };
+    const allProblems = () => sortProblems([...problems, ...found.list]);
+    const mirrored = settings.mirror
+      ? await mirrorArchives(checked.plugins, context)
+      : checked.plugins;
+    if (hasErrors(found.list)) return { problems: allProblems() };
+
+    const plugins = await attachContents(mirrored, context);
     const catalog = {
-      settings: { ...checked.settings, baseUrl },
-      plugins: await attachContents(checked.plugins, store, reporterFor(read, found)),
+      ...checked,
+      plugins: settings.mirror ? withoutRemoteIcons(plugins) : plugins,
     };
     options.signal?.throwIfAborted();
-    const output = await writeOutput(out, await emitAll(catalog), baseUrl);
-    return { catalog, problems: sortProblems([...problems, ...found.list]), output };
+    const output = await writeOutput(out, await emitAll(catalog), settings);
+    return { catalog, problems: allProblems(), output };
   });
 }
 
-/** Refuses options that no build could use. Gives the base URL in its usual form. */
-export function assertUsable(
+/** What the options and the environment change. It refuses those that no build could use. */
+export function readOptions(
   registry: string,
-  { out = 'out', baseUrl }: BuildOptions,
-): string | undefined {
+  { out = 'out', baseUrl, mirror, env = process.env }: BuildOptions,
+): ResolveOptions {
   assertApart(new RegistryFolder(registry, new Problems()).root, out);
-  return baseUrl ? requireBaseUrl(baseUrl) : undefined;
+  return {
+    baseUrl: baseUrl ? requireBaseUrl(baseUrl) : undefined,
+    mirror,
+    images: readImageOverrides(env),
+  };
 }
 
 function assertApart(root: string, out: string): void {

@@ -1,4 +1,5 @@
 import type { Catalog } from '../model/catalog.ts';
+import { NO_DATE } from '../model/dates.ts';
 import { releaseId } from '../model/ids.ts';
 import { paths } from '../model/paths.ts';
 import { dateOf, type Release } from '../model/release.ts';
@@ -9,9 +10,6 @@ import { escapeXml, toLines } from './serialize.ts';
 
 const LENGTH = 50;
 const SUMMARY_LENGTH = 500;
-
-/** Atom wants a time even of a feed that has no entry. */
-const NEVER = '1970-01-01T00:00:00Z';
 
 interface Feed {
   readonly title: string;
@@ -54,7 +52,7 @@ function toAtom({ title, baseUrl, items }: Feed): string {
     '<feed xmlns="http://www.w3.org/2005/Atom">',
     `  ${element('id', baseUrl)}`,
     `  ${element('title', `${title}: new releases`)}`,
-    `  ${element('updated', items[0]?.time ?? NEVER)}`,
+    `  ${element('updated', items[0]?.time ?? NO_DATE)}`,
     `  ${link('self', paths.feed)}`,
     `  ${link('alternate', '')}`,
     ...items.flatMap((item) => [

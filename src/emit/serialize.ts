@@ -10,6 +10,11 @@ export function toJson(value: unknown): string {
   return `${escapeMarkup(JSON.stringify(value, undefined, 2))}\n`;
 }
 
+/** For files that only programs read. */
+export function toCompactJson(value: unknown): string {
+  return `${escapeMarkup(JSON.stringify(value))}\n`;
+}
+
 /** Quotes what needs escapes, and whatever any YAML reader might take for a number or a date. */
 const quoteWhenInDoubt: ScalarStyleRule = (layout) => {
   if (/^[-+.]?\d|[<\n]/.test(layout.node.value) && layout.node.tag.endsWith(':str')) {

@@ -1,5 +1,5 @@
 import type { LocalFile } from './archives.ts';
-import type { PluginName } from './ids.ts';
+import type { PluginName, Reference } from './ids.ts';
 import { isRunnable, stabilityOfRelease, type Release } from './release.ts';
 
 /** What `pegboard.yaml` says about the published registry, with defaults filled in. */
@@ -10,6 +10,8 @@ export interface Settings {
   readonly baseUrl?: string;
   /** Ends in a slash. */
   readonly editUrl?: string;
+  /** Whether the output has a copy of every archive and icon. */
+  readonly mirror: boolean;
   readonly theme: {
     readonly logo?: LocalFile;
     readonly css?: LocalFile;
@@ -23,11 +25,25 @@ export interface Plugin extends PluginName {
   readonly releases: readonly Release[];
 }
 
+/** An image that has to be copied before workspaces can pull it. */
+export interface ImageCopy {
+  readonly source: string;
+  readonly target: string;
+}
+
+export interface Blocked {
+  readonly references: readonly Reference[];
+  /** In lower case: the extensions of the plug-ins that are blocked as a whole. */
+  readonly extensionIds: readonly string[];
+}
+
 /** Everything that a build publishes, as plain data. */
 export interface Catalog {
   readonly settings: Settings;
   /** By id, ignoring case. */
   readonly plugins: readonly Plugin[];
+  readonly blocked: Blocked;
+  readonly imageCopies: readonly ImageCopy[];
 }
 
 /** What `latest` stands for in Che's API: an older release if the latest has no build for Che. */

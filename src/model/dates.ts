@@ -64,3 +64,6 @@ export function parseTimestamp(text: string | null | undefined): string | undefi
   const year = new Date(time).getUTCFullYear();
   return year > 2000 && year < 10_000 ? toTimestamp(time) : undefined;
 }
+
+/** For formats that want a time even where there is none. */
+export const NO_DATE = '1970-01-01T00:00:00Z';

@@ -1,3 +1,4 @@
+import { PLATFORMS, UNIVERSAL } from './platforms.ts';
 import type { Extension } from './schemas/lock.ts';
 
 const BUILT_IN = /^(vscode\..*|ms-vscode\.(js-debug(-companion)?|vscode-js-profile-table))$/i;
@@ -28,4 +29,20 @@ export function describeNeed(by: string, { id, isRequired }: Need): string {
 /** Semver's `+build` cannot be part of a folder name in Che's API. */
 export function toReleaseVersion(version: string): string {
   return version.replaceAll('+', '_');
+}
+
+/** The reverse, which is safe because semver has no underscore. Editors compare it with the manifest. */
+export function toManifestVersion(version: string): string {
+  return version.replace('_', '+');
+}
+
+/** Whether an editor could install it from a gallery. */
+export function isForEditors({ format, platform }: Extension): boolean {
+  return format === 'vsix' && [UNIVERSAL, ...PLATFORMS].includes(platform);
+}
+
+/** Says what an archive is, within the length that file systems allow. */
+export function archiveFileName({ id, version, platform, format }: Extension): string {
+  const target = platform === UNIVERSAL ? '' : `-${platform}`;
+  return `${id.slice(0, 100)}${`-${version}${target}`.slice(-140)}.${format}`;
 }

@@ -6,7 +6,10 @@ export const MANIFEST_FORMAT = 1;
 /** The list, kept in an output folder, of the files that Pegboard wrote there. */
 export const manifestSchema = z.object({
   formatVersion: z.int(),
+  /** The SHA-256 of this file with an empty text here, so that damage to it shows too. */
+  checksum: z.string().optional(),
   baseUrl: z.string().optional(),
+  mirror: z.boolean().optional(),
   files: z.array(z.object({ path: z.string(), sha256: z.string(), size: z.int() })),
 });
 
@@ -26,4 +29,9 @@ export function parseManifest(text: string): Manifest | undefined {
     throw new UsageError('A newer Pegboard wrote this output. Upgrade, or use another folder.');
   }
   return manifestSchema.safeParse(value).data;
+}
+
+/** A manifest's text with another value for its `checksum`. */
+export function withChecksum(text: string, checksum: string): string {
+  return text.replace(/"checksum": "\w*"/, `"checksum": "${checksum}"`);
 }

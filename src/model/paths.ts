@@ -24,6 +24,9 @@ export const paths = {
   /** Icons and documents are named by their hash, so all releases that have one share it. */
   icon: (sha256: string, type: string) => `v3/images/${sha256.slice(0, 32)}.${type}`,
   content: (sha256: string, type: string) => `content/${sha256.slice(0, 32)}.${type}`,
+  galleryIndex: 'vscode/extensions.json',
+  control: 'vscode/control.json',
+  imageCopies: 'mirror/images.txt',
   feed: 'feed.xml',
   notFoundPage: '404.html',
   search: 'pagefind/',
@@ -38,3 +41,8 @@ export const UNVERSIONED_FOLDERS = ['plugins', 'resources'] as const;
 
 /** File names in this folder carry a hash of their content, so they can be cached for good. */
 export const ASSETS_FOLDER = 'assets';
+
+/** Whether a path stays inside the folder that it is joined to. */
+export function isPlainPath(path: string): boolean {
+  return path.split('/').every((part) => !/^\.{0,2}$|[\\\0]/.test(part));
+}

@@ -51,6 +51,11 @@ export const PROBLEM_CODES = [
   'changed-bytes',
   'no-release',
   'left-out',
+  'image-collision',
+  'damaged-file',
+  'unlisted-file',
+  'broken-link',
+  'wrong-header',
 ] as const;
 
 export type ProblemCode = (typeof PROBLEM_CODES)[number];

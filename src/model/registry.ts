@@ -60,10 +60,17 @@ export interface Block extends Reference {
   readonly at: Location;
 }
 
+export interface ImageSettings {
+  readonly pin: boolean;
+  /** The longest `from` first. */
+  readonly rewrite: readonly { readonly from: string; readonly to: string }[];
+}
+
 export interface Config {
   readonly settings: Settings;
   readonly blocks: readonly Block[];
   readonly refresh: RefreshSettings;
+  readonly images: ImageSettings;
   readonly jobs: readonly JobSettings[];
 }
 

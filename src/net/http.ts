@@ -5,23 +5,18 @@ import { attempt, Fault } from '../model/fault.ts';
 import { LIMITS } from '../model/limits.ts';
 import { UsageError } from '../model/problem.ts';
 import type { RefreshSettings } from '../model/refresh-settings.ts';
+import type { Environment, RunOptions } from '../model/run-options.ts';
 import { NetworkFault, networkFault, rateLimitFault } from './failures.ts';
 import { Host } from './host.ts';
 import { readUpTo, readWhole, type Reply, type ReplyHead, type StreamedReply } from './reply.ts';
 import { askedWait, backoff, isPassing } from './retry.ts';
 import { Secrets } from './secrets.ts';
-import { Transport, type Environment } from './transport.ts';
-
-export interface HttpOptions {
-  /** Where tokens, proxies and the cache's folder come from. Default: the process's. */
-  readonly env?: Environment;
-  readonly clock?: Clock;
-  /** Ends every request, with the signal's reason as the error. */
-  readonly signal?: AbortSignal;
-}
+import { Transport, type Exchange } from './transport.ts';
 
 export interface RequestOptions {
-  readonly method?: 'GET' | 'HEAD';
+  /** It is sent again after a failure, so a POST must change nothing. */
+  readonly method?: Exchange['method'];
+  readonly body?: string;
   readonly headers?: Readonly<Record<string, string>>;
   /** Sent to the address's own origin only. Default: the token for that address, if there is one. */
   readonly authorization?: string;
@@ -47,7 +42,7 @@ export class Http {
   readonly #tokens: readonly (readonly [base: string, token: string])[];
   readonly #hosts = new Map<string, Host>();
 
-  constructor(settings: RefreshSettings, { env = process.env, clock, signal }: HttpOptions = {}) {
+  constructor(settings: RefreshSettings, { env = process.env, clock, signal }: RunOptions = {}) {
     const { openvsx, github, network } = settings;
     const trusted = [openvsx, github].map((url) => new URL(url).hostname);
     this.#settings = settings;
@@ -131,7 +126,7 @@ export class Http {
 
   async #send<Result>(
     url: URL,
-    { method = 'GET', headers, authorization, isLarge }: RequestOptions,
+    { method = 'GET', body: sent, headers, authorization, isLarge }: RequestOptions,
     hasMoved: boolean,
     read: Read<Result>,
   ): Promise<Step<Result>> {
@@ -151,6 +146,7 @@ export class Http {
       try {
         response = await this.#transport.send(url, {
           method,
+          body: sent,
           headers: all,
           signal: controller.signal,
         });

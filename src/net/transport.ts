@@ -3,12 +3,12 @@ import { rootCertificates } from 'node:tls';
 import { EnvHttpProxyAgent, request, type Dispatcher } from 'undici';
 import { UsageError } from '../model/problem.ts';
 import type { NetworkSettings } from '../model/refresh-settings.ts';
+import type { Environment } from '../model/run-options.ts';
 import { isListed, publicLookup, refusePrivateUrl } from './guard.ts';
 
-export type Environment = Readonly<Partial<Record<string, string>>>;
-
 export interface Exchange {
-  readonly method: 'GET' | 'HEAD';
+  readonly method: 'GET' | 'HEAD' | 'OPTIONS' | 'POST';
+  readonly body?: string;
   readonly headers: Readonly<Record<string, string>>;
   readonly signal: AbortSignal;
 }

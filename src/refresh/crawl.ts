@@ -2,35 +2,18 @@ import pLimit from 'p-limit';
 import { extensionsOf } from '../model/archives.ts';
 import { pluginId, pluginKey, refersTo, splitExtensionId, type Reference } from '../model/ids.ts';
 import { lockPath } from '../model/lock.ts';
-import { sortProblems, wholeFile, type Location, type Problem } from '../model/problem.ts';
+import { sortProblems, wholeFile, type Location } from '../model/problem.ts';
 import type { Registry } from '../model/registry.ts';
 import type { Lock } from '../model/schemas/lock.ts';
 import { compareText } from '../model/text.ts';
 import type { Wanted } from '../resolve/needs.ts';
 import { keyOfExtension, missingDependency, Needs } from './dependencies.ts';
 import { serializeLock } from './lock-files.ts';
-import { isInShard, listPlugins, unlisted, type Listed, type Shard } from './plan.ts';
+import type { Outcome, Progress, Shard } from './outcome.ts';
+import { isInShard, listPlugins, unlisted, type Listed } from './plan.ts';
 import { refreshPlugin } from './plugin.ts';
-import { describeChanges, type Change } from './report/changes.ts';
-import { Task, type Note, type Run } from './task.ts';
-
-/** What a refresh found for one plug-in. */
-export interface Outcome {
-  /** `publisher/name`. */
-  readonly id: string;
-  /** Whether its lock file changed, or in a dry run would have. */
-  readonly isChanged: boolean;
-  readonly changes: readonly Change[];
-  readonly notes: readonly Note[];
-  readonly problems: readonly Problem[];
-}
-
-export interface Progress {
-  readonly done: number;
-  /** Grows as dependencies are found. */
-  readonly total: number;
-  readonly outcome: Outcome;
-}
+import { describeChanges } from './report/changes.ts';
+import { Task, type Run } from './task.ts';
 
 export interface CrawlOptions {
   readonly only: readonly Reference[];

@@ -8,6 +8,7 @@ import type { Extension } from '../model/schemas/lock.ts';
 import { compareText } from '../model/text.ts';
 import { LATEST } from '../model/versions.ts';
 import type { Mentions } from './mentions.ts';
+import type { Shard } from './outcome.ts';
 
 /** All that the registry folder says about one plug-in, without what is blocked. */
 export interface Listed {
@@ -18,12 +19,6 @@ export interface Listed {
   readonly written: ReadonlySet<string>;
   /** What its archives in the registry folder hold. */
   readonly localExtensions: readonly Extension[];
-}
-
-export interface Shard {
-  /** From 1 to `count`. */
-  readonly index: number;
-  readonly count: number;
 }
 
 export function unlisted(plugin: PluginName): Listed {

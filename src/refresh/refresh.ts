@@ -1,5 +1,5 @@
 import { loadRegistry } from '../load/load-registry.ts';
-import { systemClock, type Clock } from '../model/clock.ts';
+import { systemClock } from '../model/clock.ts';
 import { parseReference, pluginId, refersTo, type Reference } from '../model/ids.ts';
 import { hasErrors, Problems, sortProblems, UsageError, type Problem } from '../model/problem.ts';
 import type { RefreshScope } from '../model/refresh-settings.ts';
@@ -7,15 +7,16 @@ import type { Registry } from '../model/registry.ts';
 import { didYouMean } from '../model/suggest.ts';
 import { quote } from '../model/text.ts';
 import { Http } from '../net/http.ts';
-import type { Environment } from '../net/transport.ts';
+import type { RunOptions } from '../model/run-options.ts';
 import { Cache, defaultCacheFolder } from '../store/cache.ts';
-import { Crawl, type Outcome, type Progress } from './crawl.ts';
+import { Crawl } from './crawl.ts';
 import { Downloads } from './downloads.ts';
 import { sweepLockFolder, writeLock } from './lock-files.ts';
-import { listPlugins, type Shard } from './plan.ts';
+import type { Outcome, Progress, Shard } from './outcome.ts';
+import { listPlugins } from './plan.ts';
 import { createSources } from './sources/index.ts';
 
-export interface RefreshOptions {
+export interface RefreshOptions extends RunOptions {
   /** Ids of the plug-ins to refresh. Default: all. */
   readonly only?: readonly string[];
   /** Default: `all`. */
@@ -29,11 +30,6 @@ export interface RefreshOptions {
   readonly prune?: boolean;
   /** `id@version` of the releases whose changed bytes are to be trusted. */
   readonly accept?: readonly string[];
-  /** Where tokens, proxies and the cache's folder come from. Default: the process's. */
-  readonly env?: Environment;
-  readonly clock?: Clock;
-  /** Stops the run. It then rejects with the signal's reason, and every lock file is whole. */
-  readonly signal?: AbortSignal;
   readonly onProgress?: (progress: Progress) => void;
 }
 

@@ -6,6 +6,7 @@ import type { RefreshScope, RefreshSettings } from '../model/refresh-settings.ts
 import type { LockedArchive } from '../model/schemas/lock.ts';
 import { quoteAddress } from '../model/text.ts';
 import type { Downloads, Fetched } from './downloads.ts';
+import type { Note } from './outcome.ts';
 import type { Sources } from './sources/index.ts';
 
 /** What all plug-ins of one refresh share. */
@@ -20,12 +21,6 @@ export interface Run {
   readonly prune: boolean;
   /** One moment for the whole run. */
   readonly now: number;
-}
-
-/** Worth telling, but no problem and no change to the lock. */
-export interface Note {
-  readonly kind: 'waiting' | 'newer-tags';
-  readonly text: string;
 }
 
 interface Hashed {

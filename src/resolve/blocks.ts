@@ -1,4 +1,5 @@
-import { extensionsOf } from '../model/archives.ts';
+import { extensionsOf, mainArchiveOf } from '../model/archives.ts';
+import type { Blocked } from '../model/catalog.ts';
 import { needsOf } from '../model/extensions.ts';
 import { pluginKey, splitExtensionId, type PluginName } from '../model/ids.ts';
 import type { Problems } from '../model/problem.ts';
@@ -55,8 +56,25 @@ export function findBlocked(registry: Registry, problems: Problems): Set<Release
   return blocked;
 }
 
-/** The plug-ins that refresh takes releases of. A block on one works by keeping a release out. */
+export function describeBlocked({ blocks, entries }: Registry): Blocked {
+  const lookup = new PluginLookup(entries.map((entry) => entry.release));
+  const ids = blocks
+    .filter(({ version }) => version === undefined)
+    .flatMap(({ plugin }) => [
+      plugin.replace('/', '.'),
+      ...lookup
+        .findAll(plugin)
+        .flatMap((release) => mainArchiveOf(release)?.facts?.extension.id ?? []),
+    ]);
+  return {
+    references: blocks.map(({ plugin, version }) => ({ plugin, version })),
+    extensionIds: [...new Set(ids.map((id) => id.toLowerCase()))],
+  };
+}
+
+/** What a block works on without a release of that id: by keeping it out of the lock or the gallery. */
 function expectedPlugins({ subscriptions, entries }: Registry): PluginLookup<PluginName> {
-  const needs = entries.flatMap(({ release }) => extensionsOf(release)).flatMap(needsOf);
-  return new PluginLookup([...subscriptions, ...needs.map(({ id }) => splitExtensionId(id))]);
+  const extensions = entries.flatMap(({ release }) => extensionsOf(release));
+  const named = [...extensions, ...extensions.flatMap(needsOf)];
+  return new PluginLookup([...subscriptions, ...named.map(({ id }) => splitExtensionId(id))]);
 }

@@ -2,7 +2,7 @@ import { loadRegistry } from '../load/load-registry.ts';
 import type { Catalog } from '../model/catalog.ts';
 import { hasErrors, Problems, sortProblems, type Problem } from '../model/problem.ts';
 import type { Registry } from '../model/registry.ts';
-import { resolveCatalog } from './resolve-catalog.ts';
+import { resolveCatalog, type ResolveOptions } from './resolve-catalog.ts';
 
 export interface CheckResult {
   /** Absent if there is an error. */
@@ -18,10 +18,13 @@ export async function check(registry: string): Promise<CheckResult> {
 }
 
 /** The same, with the registry as it was read. */
-export async function inspect(path: string): Promise<CheckResult & { registry: Registry }> {
+export async function inspect(
+  path: string,
+  options?: ResolveOptions,
+): Promise<CheckResult & { registry: Registry }> {
   const found = new Problems();
   const registry = await loadRegistry(path, found);
-  const catalog = resolveCatalog(registry, found);
+  const catalog = resolveCatalog(registry, found, options);
   // What a source.yaml lays over all its releases is wrong only once.
   const distinct = new Map(found.list.map((it) => [JSON.stringify(it), it]));
   const problems = sortProblems([...distinct.values()]);

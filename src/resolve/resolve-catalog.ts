@@ -5,13 +5,28 @@ import { pluginKey } from '../model/ids.ts';
 import type { Problems } from '../model/problem.ts';
 import type { Pin, Registry } from '../model/registry.ts';
 import { compareText } from '../model/text.ts';
-import { findBlocked } from './blocks.ts';
+import { describeBlocked, findBlocked } from './blocks.ts';
 import { linkDependencies } from './dependencies.ts';
+import { relocateImages } from './images/relocate.ts';
+import type { ImageOverrides } from './images/variables.ts';
 import { toPlugin } from './latest.ts';
+import { checkMirrorable } from './mirrorable.ts';
+import { reporterFor } from './reporter.ts';
 import { linkSuccessors } from './successors.ts';
 import { reportUnusedLocks } from './unused-locks.ts';
 
-export function resolveCatalog(registry: Registry, problems: Problems): Catalog {
+export interface ResolveOptions {
+  /** Each overrides `pegboard.yaml`. */
+  readonly baseUrl?: string;
+  readonly mirror?: boolean;
+  readonly images?: ImageOverrides;
+}
+
+export function resolveCatalog(
+  registry: Registry,
+  problems: Problems,
+  options: ResolveOptions = {},
+): Catalog {
   const blocked = findBlocked(registry, problems);
   const allowed = registry.entries.filter((entry) => !blocked.has(entry.release));
   const entriesByPlugin = groupBy(allowed, (entry) => pluginKey(entry.release));
@@ -29,5 +44,15 @@ export function resolveCatalog(registry: Registry, problems: Problems): Catalog 
     .sort(([a], [b]) => compareText(a, b))
     .map(([key, entries]) => toPlugin(entries, pins.get(key), problems));
   const linked = linkDependencies(linkSuccessors(plugins, registry, problems), registry, problems);
-  return { settings: registry.settings, plugins: linked };
+  const {
+    baseUrl = registry.settings.baseUrl,
+    mirror = registry.settings.mirror,
+    images = {},
+  } = options;
+  if (mirror) checkMirrorable(linked, reporterFor(registry, problems));
+  return {
+    settings: { ...registry.settings, baseUrl, mirror },
+    ...relocateImages(linked, registry, images, problems),
+    blocked: describeBlocked(registry),
+  };
 }

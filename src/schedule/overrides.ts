@@ -1,12 +1,11 @@
 import { DURATION_RULE, parseDuration } from '../model/durations.ts';
 import { UsageError } from '../model/problem.ts';
 import type { JobSettings, Timing } from '../model/refresh-settings.ts';
+import type { Environment } from '../model/run-options.ts';
 import { quote } from '../model/text.ts';
 import { parseCron } from './cron/parse.ts';
 
 const PREFIX = 'PEGBOARD_SCHEDULE_';
-
-type Environment = Readonly<Partial<Record<string, string>>>;
 
 /** `weekly-images` is overridden by `PEGBOARD_SCHEDULE_WEEKLY_IMAGES`. */
 export function variableOf(job: string): string {

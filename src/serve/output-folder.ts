@@ -5,6 +5,8 @@ import { DIRECTORY_INDEXES } from '../model/paths.ts';
 export interface OpenFile {
   /** Relative to the output. For a folder, the path of its index file. */
   readonly path: string;
+  /** Where it is on this machine. */
+  readonly realPath: string;
   readonly handle: FileHandle;
   readonly size: number;
   readonly modified: Date;
@@ -27,7 +29,7 @@ export async function openOutputFile(out: string, path: string): Promise<OpenFil
     if (!kind.isFile() || path.endsWith('/')) return undefined;
     const handle = await open(real);
     const { size, mtime } = await handle.stat();
-    return { path, handle, size, modified: mtime };
+    return { path, realPath: real, handle, size, modified: mtime };
   } catch (error) {
     if (ABSENT.includes((error as NodeJS.ErrnoException).code ?? '')) return undefined;
     throw error;

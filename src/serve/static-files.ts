@@ -1,13 +1,9 @@
-import { createHash } from 'node:crypto';
-import { pipeline } from 'node:stream/promises';
-import type { Request, RequestHandler, Response } from 'express';
-import { mediaTypeOf } from '../model/media-types.ts';
-import { ASSETS_FOLDER, paths, UNVERSIONED_FOLDERS } from '../model/paths.ts';
+import type { RequestHandler } from 'express';
+import { ENDPOINTS } from '../model/gallery.ts';
+import { paths, UNVERSIONED_FOLDERS } from '../model/paths.ts';
 import { rootFrom } from '../model/urls.ts';
-import { openOutputFile, readOutputFile, type OpenFile } from './output-folder.ts';
-
-/** Up to this size an ETag is a hash of the content, and so the same on every replica. */
-const HASHED_BYTES = 4 * 1024 * 1024;
+import { openOutputFile, readOutputFile } from './output-folder.ts';
+import { sendFile } from './send-file.ts';
 
 /** Answers with a file of the output, or passes the request on. Redirects are relative, for proxies. */
 export function staticFiles(out: string): RequestHandler {
@@ -41,34 +37,19 @@ export function staticFiles(out: string): RequestHandler {
   };
 }
 
-async function sendFile(file: OpenFile, request: Request, response: Response): Promise<void> {
-  const body = file.size <= HASHED_BYTES ? await file.handle.readFile() : undefined;
-  const tag = body
-    ? createHash('sha256').update(body).digest('base64url').slice(0, 27)
-    : `${file.size.toString(36)}-${file.modified.getTime().toString(36)}`;
-  const isAsset = file.path.startsWith(`${ASSETS_FOLDER}/`);
-  // Weak, because the compressed and the plain reply share it.
-  response.setHeader('ETag', `W/"${tag}"`);
-  response.setHeader('Cache-Control', isAsset ? 'public, max-age=31536000, immutable' : 'no-cache');
-
-  // Not `request.fresh`, which never matches for clients that also send "Cache-Control: no-cache".
-  if (request.get('If-None-Match')?.includes(`"${tag}"`)) {
-    response.status(304).end();
-    return;
-  }
-  response.setHeader('Content-Type', mediaTypeOf(file.path));
-  response.setHeader('Content-Length', file.size);
-  if (body !== undefined || request.method === 'HEAD') response.end(body);
-  else await pipeline(file.handle.createReadStream({ autoClose: false }), response);
-}
+const FOR_EDITORS = new RegExp(`^(${ENDPOINTS.alias}|${ENDPOINTS.openVsx}|vscode)/`);
 
 /** The site's own 404 page, with its links made to work from the address that was asked for. */
 export function notFound(out: string, basePath: string): RequestHandler {
   return async (request, response) => {
-    const page = (await readOutputFile(out, paths.notFoundPage))?.bytes.toString();
-    const inside = request.path.startsWith(basePath) ? basePath.length : 1;
-    const base = `<base href="${rootFrom(request.path.slice(inside))}"`;
+    const inside = request.path.slice(request.path.startsWith(basePath) ? basePath.length : 1);
     response.status(404).setHeader('Cache-Control', 'no-cache');
+    if (FOR_EDITORS.test(inside)) {
+      response.json({ error: 'The registry has no such extension, version or file.' });
+      return;
+    }
+    const page = (await readOutputFile(out, paths.notFoundPage))?.bytes.toString();
+    const base = `<base href="${rootFrom(inside)}"`;
     if (page === undefined) response.type('text').send('Not found\n');
     else response.type('html').send(page.replace(/<base href="[^"]*"/, base));
   };

@@ -9,6 +9,7 @@ import { rootFrom } from '../model/urls.ts';
 export const SITE_PATHS = {
   browse: 'browse/',
   publishers: 'publishers/',
+  connect: 'connect/',
   // Not api/, which is where Open VSX clients look for theirs.
   api: 'api-docs/',
 } as const;
@@ -83,6 +84,10 @@ export type View =
       readonly view: 'api';
       readonly example?: PluginName;
       readonly schemas: readonly { readonly name: string; readonly description?: string }[];
+    }
+  | {
+      readonly view: 'connect';
+      /** The id of an extension that editors can install. */ readonly example?: string;
     }
   | { readonly view: 'not-found' };
 

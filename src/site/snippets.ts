@@ -1,6 +1,9 @@
-import { kubernetesName, releaseId } from '../model/ids.ts';
+import { extensionsOf } from '../model/archives.ts';
+import { isForEditors, toManifestVersion } from '../model/extensions.ts';
+import { kubernetesName, releaseId, spellingsOf } from '../model/ids.ts';
 import { paths } from '../model/paths.ts';
-import type { Release } from '../model/release.ts';
+import { isRunnable, type Release } from '../model/release.ts';
+import { LATEST } from '../model/versions.ts';
 
 /** Stands for the registry's address in a snippet. No id can contain it. */
 export const ADDRESS = '<address>';
@@ -10,10 +13,40 @@ export interface InstallOption {
   readonly label: string;
   readonly hint: string;
   readonly code: string;
+  /** Set if the editor has to be pointed at this registry first. */
+  readonly needsConnection?: boolean;
 }
 
 /** The ways to put a release into a workspace. Pass it with the version that they should name. */
-export function installOptions(release: Release): InstallOption[] {
+export function installOptions(release: Release, isNewest: boolean): InstallOption[] {
+  return [...editorOptions(release, isNewest), ...(isRunnable(release) ? cheOptions(release) : [])];
+}
+
+function editorOptions(release: Release, isNewest: boolean): InstallOption[] {
+  // Without a version an editor takes the newest that fits it, of whichever plug-in ships that id.
+  const follows = release.version === LATEST && isNewest;
+  const names = extensionsOf(release)
+    .filter(isForEditors)
+    .map(({ id, version }) =>
+      follows && id.toLowerCase() === spellingsOf(release)[1]
+        ? id
+        : `${id}@${toManifestVersion(version)}`,
+    );
+  const flags = [...new Set(names)].map((name) => `--install-extension ${name}`).join(' ');
+  if (!flags) return [];
+  return [
+    { id: 'code-server', label: 'code-server', program: 'code-server' },
+    { id: 'vscodium', label: 'VSCodium', program: 'codium' },
+  ].map(({ id, label, program }) => ({
+    id,
+    label,
+    hint: 'Run this, or find it in the Extensions view.',
+    code: `${program} ${flags}`,
+    needsConnection: true,
+  }));
+}
+
+function cheOptions(release: Release): InstallOption[] {
   const id = releaseId(release);
   const folder = ADDRESS + paths.cheRelease(release);
   const registryUrl = ADDRESS + paths.che;

@@ -8,17 +8,18 @@ import {
   rmSync,
   statSync,
 } from 'node:fs';
-import { mkdir, readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { homedir, tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import type * as z from 'zod';
-import { hashBytes, hashFile, type Fingerprint } from '../archive/hash.ts';
+import { fileMatches, hashBytes, type Fingerprint } from '../archive/hash.ts';
+import type { Environment } from '../model/run-options.ts';
 
 /** Records are kept under this name. A release that reads archives differently changes it. */
 const RECORDS = 'records-1';
 const ABANDONED_AFTER = 86_400_000;
 
-export function defaultCacheFolder(env: Readonly<Partial<Record<string, string>>>): string {
+export function defaultCacheFolder(env: Environment): string {
   if (env.PEGBOARD_CACHE) return env.PEGBOARD_CACHE;
   if (env.XDG_CACHE_HOME) return join(env.XDG_CACHE_HOME, 'pegboard');
   if (process.platform === 'win32' && env.LOCALAPPDATA) return join(env.LOCALAPPDATA, 'pegboard');
@@ -46,11 +47,10 @@ export class Cache {
   }
 
   /** The path of a file with these bytes, if there is one and it is undamaged. */
-  async find(shelf: Shelf, { sha256, size }: Fingerprint): Promise<string | undefined> {
+  async find(shelf: Shelf, wanted: Fingerprint): Promise<string | undefined> {
     for (const folder of this.#readFrom) {
-      const path = join(folder, shelf, sha256);
-      const found = await stat(path).catch(() => undefined);
-      if (found?.size === size && (await hashFile(path)).sha256 === sha256) return path;
+      const path = join(folder, shelf, wanted.sha256);
+      if (await fileMatches(path, wanted)) return path;
     }
     return undefined;
   }

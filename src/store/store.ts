@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import type { Fingerprint } from '../archive/hash.ts';
+import { fileMatches, type Fingerprint } from '../archive/hash.ts';
 import { Fault } from '../model/fault.ts';
 import { LIMITS } from '../model/limits.ts';
 import type { Http } from '../net/http.ts';
@@ -11,6 +11,8 @@ export interface Wanted extends Fingerprint {
   readonly apiUrl?: string;
   /** Set if they lie in the registry folder. */
   readonly localPath?: string;
+  /** Where an earlier build may have left them. It is checked before it is used. */
+  readonly copyAt?: string;
 }
 
 const contentsSchema = z.array(
@@ -81,6 +83,7 @@ export class Store {
     return this.#once(`${shelf} ${wanted.sha256} ${wanted.url}`, async () => {
       const known = wanted.localPath ?? (await this.#cache.find(shelf, wanted));
       if (known !== undefined) return known;
+      if (wanted.copyAt && (await fileMatches(wanted.copyAt, wanted))) return wanted.copyAt;
       if (!this.#connect) {
         throw new Fault({
           code: 'left-out',

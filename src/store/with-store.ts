@@ -1,12 +1,13 @@
 import type { RefreshSettings } from '../model/refresh-settings.ts';
-import type { Http, HttpOptions } from '../net/http.ts';
+import type { RunOptions } from '../model/run-options.ts';
+import type { Http } from '../net/http.ts';
 import { Cache, defaultCacheFolder } from './cache.ts';
 import { Store } from './store.ts';
 
 /** Runs `use` with a Store that touches neither the cache nor the network until it has to. */
 export async function withStore<Result>(
   settings: RefreshSettings,
-  options: HttpOptions & { readonly offline?: boolean },
+  options: RunOptions & { readonly offline?: boolean },
   use: (store: Store) => Promise<Result>,
 ): Promise<Result> {
   const opened: { cache?: Cache; http?: Promise<Http> } = {};

@@ -8,6 +8,7 @@ interface Options {
   readonly out: string;
   readonly baseUrl?: string;
   readonly offline?: boolean;
+  readonly mirror?: boolean;
 }
 
 export function addBuild(program: Command): void {
@@ -18,6 +19,7 @@ export function addBuild(program: Command): void {
     .option('--out <dir>', 'the folder to write to', 'out')
     .option('--base-url <url>', 'the address it will be published at (overrides pegboard.yaml)')
     .option('--offline', 'use no network, and leave out the READMEs and icons that the cache lacks')
+    .option('--mirror', 'copy every archive and icon into the output, for an air gap')
     .action(run);
 }
 

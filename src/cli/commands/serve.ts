@@ -1,20 +1,25 @@
 import { InvalidArgumentError, type Command } from 'commander';
+import { toTimestamp } from '../../model/dates.ts';
+import type { ServedRequest } from '../../serve/listeners.ts';
 import { explainFailure } from '../report/failure.ts';
+import { printable } from '../report/text.ts';
 
 interface Options {
   readonly port?: number;
   readonly host?: string;
   readonly baseUrl?: string;
+  readonly quiet?: boolean;
 }
 
 export function addServe(program: Command): void {
   program
     .command('serve')
-    .description('serve a built registry over HTTP')
+    .description('serve a built registry, its VS Code gallery and its Open VSX API')
     .argument('[out]', 'the folder that build wrote', 'out')
     .option('--port <n>', 'the port to listen on; 0 picks a free one (default: 8080)', parsePort)
     .option('--host <h>', 'the address to listen on (default: 127.0.0.1)')
-    .option('--base-url <url>', 'also serve under the path of this address')
+    .option('--base-url <url>', "the address that clients use (default: each request's own)")
+    .option('--quiet', 'log no requests')
     .action(run);
 }
 
@@ -28,8 +33,25 @@ async function run(out: string, options: Options): Promise<void> {
   const onError = (error: unknown) => {
     console.error(`error: ${explainFailure(error)}`);
   };
-  const server = await serve(out, { ...options, onError });
+  const server = await serve(out, {
+    ...options,
+    onError,
+    onRequest: options.quiet ? undefined : logRequest,
+  });
   for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => void server.close());
   console.log(`Serving ${out} at ${server.url}`);
   console.log(`Che's registry URL is ${server.url}v3`);
+  console.log(`Settings for other IDEs are at ${server.url}connect/`);
+}
+
+function logRequest({
+  client,
+  method,
+  path,
+  status,
+  milliseconds,
+  isComplete,
+}: ServedRequest): void {
+  const line = `${toTimestamp(Date.now())} ${client} ${method} ${path} ${status} ${milliseconds}ms`;
+  console.error(printable(line) + (isComplete ? '' : ' aborted'));
 }

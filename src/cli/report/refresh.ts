@@ -1,6 +1,6 @@
 import { SingleBar } from 'cli-progress';
 import { hasErrors } from '../../model/problem.ts';
-import type { Outcome, Progress } from '../../refresh/crawl.ts';
+import type { Outcome, Progress } from '../../refresh/outcome.ts';
 import { printable } from './text.ts';
 
 export interface ProgressView {

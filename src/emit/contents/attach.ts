@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import {
   mainArchiveOf,
   PICTURE,
@@ -13,9 +14,9 @@ import { pluginId } from '../../model/ids.ts';
 import { paths } from '../../model/paths.ts';
 import type { Icon, Release } from '../../model/release.ts';
 import { mapReleases } from '../../resolve/map-releases.ts';
-import type { Store, StoredFile } from '../../store/store.ts';
-import { fetchAll } from './fetch-all.ts';
-import type { Reporter } from './reporter.ts';
+import type { Reporter } from '../../resolve/reporter.ts';
+import type { StoredFile } from '../../store/store.ts';
+import { fetchAll, type FetchContext } from './fetch-all.ts';
 
 interface Gap {
   readonly release: Release;
@@ -34,8 +35,7 @@ const PART_NAMES = {
 /** Gives releases their documents and icons. What cannot be had is left out, with a warning. */
 export async function attachContents(
   plugins: readonly Plugin[],
-  store: Store,
-  report: Reporter,
+  { store, out, report }: FetchContext,
 ): Promise<Plugin[]> {
   const releases = plugins.flatMap((plugin) => plugin.releases);
   const contents = await fetchAll(
@@ -45,7 +45,10 @@ export async function attachContents(
   );
   const icons = await fetchAll(
     releases.flatMap(({ icon }) => (icon.file ? [] : (icon.locked ?? []))),
-    async (icon) => ({ source: await store.icon(icon), path: paths.icon(icon.sha256, icon.type) }),
+    async (icon) => {
+      const path = paths.icon(icon.sha256, icon.type);
+      return { path, source: await store.icon({ ...icon, copyAt: join(out, path) }) };
+    },
   );
   const gaps: Gap[] = [];
 

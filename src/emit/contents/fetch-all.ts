@@ -1,5 +1,14 @@
 import pLimit from 'p-limit';
 import { attempt, type Fault } from '../../model/fault.ts';
+import type { Reporter } from '../../resolve/reporter.ts';
+import type { Store } from '../../store/store.ts';
+
+export interface FetchContext {
+  readonly store: Store;
+  /** The output folder, which may still have a file that the cache has lost. */
+  readonly out: string;
+  readonly report: Reporter;
+}
 
 /** Bounds open files and memory. Each host has a limit of its own. */
 const AT_ONCE = 16;

@@ -1,6 +1,7 @@
-import { mainArchiveOf } from '../../model/archives.ts';
+import { extensionsOf, mainArchiveOf } from '../../model/archives.ts';
 import type { Catalog, Plugin } from '../../model/catalog.ts';
 import { groupBy } from '../../model/collections.ts';
+import { isForEditors } from '../../model/extensions.ts';
 import {
   byCount,
   byDate,
@@ -41,10 +42,12 @@ export function pagesOf({ plugins, settings }: Catalog): Page[] {
     name,
     description,
   }));
+  const extension = plugins.flatMap(({ latest }) => extensionsOf(latest)).find(isForEditors);
   const drafts: Draft[] = [
     ...listPages(summaries),
     ...plugins.flatMap(pluginPages),
     { view: 'api', path: SITE_PATHS.api, example: exampleOf(plugins), schemas },
+    { view: 'connect', path: SITE_PATHS.connect, example: extension?.id },
     { view: 'not-found', path: paths.notFoundPage },
   ];
   return drafts.map((draft) => ({ ...draft, site }));

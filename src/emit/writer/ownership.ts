@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync, rmdirSync, rmSync, statSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { parseManifest } from '../../model/manifest.ts';
-import { paths } from '../../model/paths.ts';
+import { isPlainPath, paths } from '../../model/paths.ts';
 
 /** The manifest of a build in progress, so that the next build can tidy up after a killed one. */
 export const JOURNAL_PREFIX = '.pegboard-journal-';
@@ -19,10 +19,6 @@ export function readOwnership(out: string): Ownership {
   const manifests = lists.map((name) => parseManifest(readFileSync(join(out, name), 'utf8')));
   const files = manifests.flatMap((manifest) => manifest?.files.map(({ path }) => path) ?? []);
   return { claimed: lists.length > 0, files: new Set(files.filter(isPlainPath)), journals };
-}
-
-export function isPlainPath(path: string): boolean {
-  return path.split('/').every((part) => !/^\.{0,2}$|[\\\0]/.test(part));
 }
 
 /** Deletes what an earlier build wrote and this one did not. Returns how many files that was. */

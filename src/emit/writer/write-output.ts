@@ -1,13 +1,13 @@
 import { mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { MANIFEST_FORMAT, type Manifest } from '../../model/manifest.ts';
-import { paths } from '../../model/paths.ts';
+import { MANIFEST_FORMAT, withChecksum, type Manifest } from '../../model/manifest.ts';
+import { isPlainPath, paths } from '../../model/paths.ts';
 import { UsageError } from '../../model/problem.ts';
 import { compareText } from '../../model/text.ts';
 import { STAGES, type OutputFile } from '../output-file.ts';
 import { toJson } from '../serialize.ts';
 import { compareWithDisk, fingerprint } from './fingerprint.ts';
-import { isPlainPath, JOURNAL_PREFIX, readOwnership, removeStale } from './ownership.ts';
+import { JOURNAL_PREFIX, readOwnership, removeStale } from './ownership.ts';
 import { Staging } from './staging.ts';
 
 export interface WriteSummary {
@@ -23,14 +23,20 @@ export interface WriteSummary {
 export async function writeOutput(
   out: string,
   files: readonly OutputFile[],
-  baseUrl?: string,
+  { baseUrl, mirror }: Pick<Manifest, 'baseUrl' | 'mirror'> = {},
 ): Promise<WriteSummary> {
   assertUsablePaths(files);
   mkdirSync(out, { recursive: true });
   const ownership = readOwnership(out);
   const staging = new Staging(out);
   try {
-    const manifest: Manifest = { formatVersion: MANIFEST_FORMAT, baseUrl, files: [] };
+    const manifest: Manifest = {
+      formatVersion: MANIFEST_FORMAT,
+      checksum: '',
+      baseUrl,
+      mirror,
+      files: [],
+    };
     const publishSteps: (() => void)[] = [];
     for (const file of STAGES.flatMap((stage) => files.filter((it) => it.stage === stage))) {
       const content = await file.render();
@@ -47,7 +53,8 @@ export async function writeOutput(
     }
 
     manifest.files.sort((a, b) => compareText(a.path, b.path));
-    const manifestText = toJson(manifest);
+    const unsealed = toJson(manifest);
+    const manifestText = withChecksum(unsealed, (await fingerprint(unsealed)).sha256);
     const print = await fingerprint(manifestText);
     const isNew = (await compareWithDisk(join(out, paths.manifest), print)) !== 'same';
     const journal = JOURNAL_PREFIX + print.sha256.slice(0, 16);

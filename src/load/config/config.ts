@@ -12,12 +12,14 @@ import { RegistryFolder } from '../folder.ts';
 import { conform } from '../yaml/conform.ts';
 import type { Place } from '../yaml/place.ts';
 import { readYaml } from '../yaml/read.ts';
+import { readImageSettings } from './images.ts';
 import { readJobs } from './jobs.ts';
 import { readRefreshSettings } from './refresh.ts';
 
 const DEFAULT_SETTINGS: Settings = {
   title: 'Plug-in registry',
   description: 'Editors, extensions and tools for your workspace.',
+  mirror: false,
   theme: {},
 };
 
@@ -35,7 +37,13 @@ export function readConfig(registry: string): { config: Config; errors: Problem[
 export function loadConfig(folder: RegistryFolder, path: string | undefined): Config {
   const place = path === undefined ? undefined : readYaml(folder, path);
   if (!place || place.node?.kind === 'empty') {
-    return { settings: DEFAULT_SETTINGS, blocks: [], refresh: DEFAULT_REFRESH_SETTINGS, jobs: [] };
+    return {
+      settings: DEFAULT_SETTINGS,
+      blocks: [],
+      refresh: DEFAULT_REFRESH_SETTINGS,
+      images: { pin: false, rewrite: [] },
+      jobs: [],
+    };
   }
 
   const file = conform(place, configSchema);
@@ -47,6 +55,7 @@ export function loadConfig(folder: RegistryFolder, path: string | undefined): Co
       description: description ?? DEFAULT_SETTINGS.description,
       baseUrl: baseUrl ? readBaseUrl(baseUrl, place.at('baseUrl')) : undefined,
       editUrl: editUrl ? readEditUrl(editUrl, place.at('editUrl')) : undefined,
+      mirror: file.mirror ?? false,
       theme: {
         logo: theme?.logo ? findThemeFile(folder, theme.logo, themePlace.at('logo')) : undefined,
         css: theme?.css ? findThemeFile(folder, theme.css, themePlace.at('css')) : undefined,
@@ -55,6 +64,7 @@ export function loadConfig(folder: RegistryFolder, path: string | undefined): Co
     },
     blocks: block.flatMap((text, index) => readBlock(text, place.at('block').at(index)) ?? []),
     refresh: readRefreshSettings(folder, file, place),
+    images: readImageSettings(file.images, place.at('images')),
     jobs: readJobs(file.schedule, place.at('schedule')),
   };
 }

@@ -1,5 +1,6 @@
 import { REGISTRY_RELATIVE, underChe, type ArchiveFacts } from '../../model/archives.ts';
 import { groupBy } from '../../model/collections.ts';
+import { archiveFileName } from '../../model/extensions.ts';
 import { Fault } from '../../model/fault.ts';
 import {
   pluginKey,
@@ -9,7 +10,6 @@ import {
   type ReleaseName,
 } from '../../model/ids.ts';
 import { paths } from '../../model/paths.ts';
-import { UNIVERSAL } from '../../model/platforms.ts';
 import { wholeFile, type Problems } from '../../model/problem.ts';
 import type { Entry } from '../../model/registry.ts';
 import { compareVersions } from '../../model/versions.ts';
@@ -95,9 +95,7 @@ function onePerPlatform(members: readonly Dropped[], problems: Problems): Droppe
 
 /** Named by what it is, because the name that it was dropped under could be anything. */
 function toArchive({ source, facts }: Dropped, id: ReleaseName) {
-  const { platform, format } = facts.extension;
-  const suffix = platform === UNIVERSAL ? '' : `-${platform}`;
-  const name = `${id.publisher}.${id.name}`.slice(0, 100) + `-${id.version}${suffix}`.slice(-140);
-  const file = { source, path: `${paths.cheRelease(id)}${name}.${format}` };
+  const name = archiveFileName({ ...facts.extension, id: `${id.publisher}.${id.name}` });
+  const file = { source, path: paths.cheRelease(id) + name };
   return { url: REGISTRY_RELATIVE + underChe(file), file, facts };
 }

@@ -35,6 +35,17 @@ export const configSchema = z
       .optional()
       .describe('How the site looks.'),
     block: texts('Plug-ins (acme.tool) or single versions (acme.tool@1.2.3) to leave out.'),
+    mirror: z.boolean().optional().describe('Whether every build copies all archives and icons.'),
+    images: z
+      .strictObject({
+        pin: z.boolean().optional().describe('Whether tags become their locked digests.'),
+        rewrite: z
+          .record(z.string(), z.string())
+          .optional()
+          .describe('Registries, or paths in them, and where their images have moved to.'),
+      })
+      .optional()
+      .describe('How images are named in the output.'),
     openvsx: text('The Open VSX server to ask. Default: https://open-vsx.org.'),
     github: text("The address of GitHub's API. Default: https://api.github.com."),
     targets: z

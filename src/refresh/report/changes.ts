@@ -6,15 +6,8 @@ import type { Lock, LockedArchive, LockedImage, LockedRelease } from '../../mode
 import { quote, quoteAddress } from '../../model/text.ts';
 import { compareVersions } from '../../model/versions.ts';
 import type { Wanted } from '../../resolve/needs.ts';
+import type { Change } from '../outcome.ts';
 import { reviewPoints, sizeJump } from './review.ts';
-
-/** One difference between two locks. Text from outside is in double quotes, as JSON would write it. */
-export interface Change {
-  readonly kind: 'release' | 'removal' | 'archive' | 'definition' | 'icon' | 'image' | 'source';
-  readonly text: string;
-  /** What a reviewer should look at. */
-  readonly review: readonly string[];
-}
 
 const change = (kind: Change['kind'], text: string, review: readonly string[] = []): Change => ({
   kind,

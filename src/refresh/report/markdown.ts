@@ -1,6 +1,6 @@
 import { hasErrors, type Problem } from '../../model/problem.ts';
 import { count } from '../../model/text.ts';
-import type { Outcome } from '../crawl.ts';
+import type { Outcome } from '../outcome.ts';
 import type { RefreshResult } from '../refresh.ts';
 
 /** GitHub refuses the body of a pull request beyond 65,536 characters. */

@@ -1,6 +1,6 @@
 import type { RefreshSettings } from '../../model/refresh-settings.ts';
 import type { Http } from '../../net/http.ts';
-import type { Environment } from '../../net/transport.ts';
+import type { Environment } from '../../model/run-options.ts';
 import type { Cache } from '../../store/cache.ts';
 
 export interface SourceContext {

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import * as z from 'zod';
 import { decodeText } from '../../../model/decode.ts';
 import { Fault } from '../../../model/fault.ts';
-import type { Environment } from '../../../net/transport.ts';
+import type { Environment } from '../../../model/run-options.ts';
 
 const text = z.string().optional();
 const configSchema = z.object({

@@ -1,5 +1,5 @@
 import { Fault } from '../../../model/fault.ts';
-import { parseImageReference, type ImageReference } from '../../../model/images.ts';
+import { fullNameOf, parseImageReference, type ImageReference } from '../../../model/images.ts';
 import type { ImageFacts } from '../../../model/schemas/lock.ts';
 import { once, type Source, type SourceContext } from '../source.ts';
 import { loginFor, readDockerConfig } from './docker-config.ts';
@@ -18,10 +18,9 @@ export interface ImageAnswer extends ImageFacts {
 }
 
 /** Where a container runtime would ask. */
-export function locate({ registry = 'docker.io', repository }: ImageReference) {
-  if (!/^(index\.)?docker\.io$/.test(registry)) return { host: registry, name: repository };
-  const name = repository.includes('/') ? repository : `library/${repository}`;
-  return { host: 'registry-1.docker.io', name };
+export function locate(reference: ImageReference) {
+  const [host = '', ...path] = fullNameOf(reference).split('/');
+  return { host: host === 'docker.io' ? 'registry-1.docker.io' : host, name: path.join('/') };
 }
 
 export class Oci implements Source<Query, Promise<ImageAnswer>> {

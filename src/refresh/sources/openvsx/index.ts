@@ -2,7 +2,7 @@ import { groupBy } from '../../../model/collections.ts';
 import { parseTimestamp } from '../../../model/dates.ts';
 import { toReleaseVersion } from '../../../model/extensions.ts';
 import { Fault } from '../../../model/fault.ts';
-import { splitExtensionId } from '../../../model/ids.ts';
+import { pluginKey, splitExtensionId } from '../../../model/ids.ts';
 import { UNIVERSAL } from '../../../model/platforms.ts';
 import { compareVersions } from '../../../model/versions.ts';
 import { getChecksum, getJson } from '../api.ts';
@@ -98,8 +98,8 @@ export class OpenVsx implements Source<{ id: string }, Offers> {
   }
 
   #address(id: string): string {
-    const { publisher, name } = splitExtensionId(id);
-    return `${this.#context.settings.openvsx}api/${publisher}/${name}`;
+    // Open VSX takes any letter case, and a static Pegboard only this one.
+    return `${this.#context.settings.openvsx}api/${pluginKey(splitExtensionId(id))}`;
   }
 }
 

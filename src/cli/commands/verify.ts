@@ -1,0 +1,32 @@
+import type { Command } from 'commander';
+import { hasErrors } from '../../model/problem.ts';
+import { count } from '../../model/text.ts';
+import { isWebUrl } from '../../model/urls.ts';
+import { EXIT } from '../exit.ts';
+import { printProblems, tally } from '../report/text.ts';
+
+export function addVerify(program: Command): void {
+  program
+    .command('verify')
+    .description('check every file, hash and link of a built registry')
+    .argument('[out|url]', 'the folder that build wrote, or the address it is published at', 'out')
+    .action(run);
+}
+
+async function run(target: string): Promise<void> {
+  const { verify } = await import('../../verify/verify.ts');
+  const { problems, checked } = await verify(target);
+  printProblems(problems, isWebUrl(target) ? '' : target);
+  process.exitCode = hasErrors(problems) ? EXIT.failed : EXIT.done;
+  if (!checked) return;
+
+  const { files, links, outside, manifestSha256, hasGallery } = checked;
+  console.log(`Checked ${count(files, 'file')} and ${count(links, 'link')}: ${tally(problems)}.`);
+  console.log(`The manifest's SHA-256 is ${manifestSha256}.`);
+  if (outside > 0)
+    console.log(
+      `Not checked, because this is no mirror: ${count(outside, 'download')} on other hosts.`,
+    );
+  if (hasGallery === false)
+    console.log('No gallery answers here. VS Code and Theia need "pegboard serve".');
+}

@@ -1,0 +1,74 @@
+import type { Catalog } from '../../model/catalog.ts';
+import {
+  ENDPOINTS,
+  extensionIdOf,
+  GALLERY_FORMAT,
+  type GalleryExtension,
+  type GalleryIndex,
+} from '../../model/gallery.ts';
+import { pluginKey } from '../../model/ids.ts';
+import { paths } from '../../model/paths.ts';
+import { compareText } from '../../model/text.ts';
+import { buildPath, findBuild, latestBuild } from '../../protocols/builds.ts';
+import { CHECKSUM_FILE, OpenVsxDocuments } from '../../protocols/openvsx.ts';
+import { fixedFile, outputFile, type OutputFile } from '../output-file.ts';
+import { toCompactJson, toJson } from '../serialize.ts';
+import { galleryExtensionsOf } from './extensions.ts';
+
+/** What editors read: the index that `serve` answers from, and all that needs no server. */
+export function emitGallery(catalog: Catalog): OutputFile[] {
+  const extensions = galleryExtensionsOf(catalog);
+  const index: GalleryIndex = { formatVersion: GALLERY_FORMAT, extensions };
+  const { baseUrl } = catalog.settings;
+  return [
+    ...(baseUrl === undefined ? [] : extensions.flatMap((it) => openVsxFiles(it, baseUrl))),
+    outputFile(paths.control, 'index', toControl(extensions, catalog), toJson),
+    outputFile(paths.galleryIndex, 'index', index, toCompactJson),
+  ];
+}
+
+function toControl(extensions: readonly GalleryExtension[], { blocked }: Catalog) {
+  const idOf = (extension: GalleryExtension) => extensionIdOf(extension).toLowerCase();
+  const offered = new Set(extensions.map(idOf));
+  const deprecated = extensions.flatMap((it) => {
+    const extension = it.deprecated?.replacement;
+    return it.deprecated ? [[idOf(it), extension ? { extension } : true] as const] : [];
+  });
+  return {
+    // The only list that stops an install on the command line too.
+    malicious: blocked.extensionIds.filter((id) => !offered.has(id)).sort(compareText),
+    deprecated: Object.fromEntries(deprecated),
+  };
+}
+
+/** Their links must be absolute, so they need the registry's address. */
+function openVsxFiles(extension: GalleryExtension, baseUrl: string): OutputFile[] {
+  const documents = new OpenVsxDocuments(baseUrl, { isStatic: true });
+  const { builds } = extension;
+  const key = pluginKey(extension);
+  const file = (folder: string, stage: 'leaf' | 'record', make: () => unknown) =>
+    outputFile(`${ENDPOINTS.openVsx}/${folder}/index.json`, stage, { extension, baseUrl }, () =>
+      toCompactJson(make()),
+    );
+  return [
+    ...builds.flatMap((build) => [
+      fixedFile(
+        `${ENDPOINTS.openVsx}/${buildPath(extension, build)}/file/${CHECKSUM_FILE}`,
+        'leaf',
+        build.sha256,
+      ),
+      file(buildPath(extension, build), 'leaf', () => documents.details(extension, build)),
+    ]),
+    ...[...new Set(builds.map((it) => it.platform))].map((platform) =>
+      file(`${key}/${platform}`, 'record', () =>
+        documents.metadata(extension, findBuild(extension, { platform }) ?? builds[0], platform),
+      ),
+    ),
+    file(key, 'record', () => documents.metadata(extension, latestBuild(extension))),
+    file(`${key}/version-references`, 'record', () => ({
+      offset: 0,
+      totalSize: builds.length,
+      versions: builds.map((build) => documents.reference(extension, build)),
+    })),
+  ];
+}

@@ -1,0 +1,136 @@
+import { createHash } from 'node:crypto';
+import { mainArchiveOf, type Archive, type ArchiveFacts } from '../../model/archives.ts';
+import type { Catalog, Plugin } from '../../model/catalog.ts';
+import { groupBy } from '../../model/collections.ts';
+import { NO_DATE } from '../../model/dates.ts';
+import { isForEditors, toManifestVersion } from '../../model/extensions.ts';
+import { FILE_ROLES, type GalleryBuild, type GalleryExtension } from '../../model/gallery.ts';
+import { pluginKey, refersTo, spellingsOf, splitExtensionId } from '../../model/ids.ts';
+import { paths } from '../../model/paths.ts';
+import { comparePlatforms } from '../../model/platforms.ts';
+import { dateOf, type Release } from '../../model/release.ts';
+import { compareText } from '../../model/text.ts';
+import { compareVersions, stabilityOf } from '../../model/versions.ts';
+import { tagsOf, translationsOf } from './manifest-hints.ts';
+
+/** An archive, with the release that ships it. */
+interface Shipped {
+  readonly plugin: Plugin;
+  readonly release: Release;
+  readonly archive: Archive;
+  readonly facts: ArchiveFacts;
+}
+
+const idOf = ({ facts }: Shipped) => facts.extension.id.toLowerCase();
+const isNamesake = (it: Shipped) => spellingsOf(it.plugin)[1] === idOf(it);
+
+/** Every VSIX that has been read, by the identity in it. */
+export function galleryExtensionsOf({ plugins, blocked }: Catalog): GalleryExtension[] {
+  const shipped = plugins
+    .flatMap((plugin) =>
+      plugin.releases.flatMap((release) =>
+        release.archives.flatMap((archive) =>
+          archive.facts ? { plugin, release, archive, facts: archive.facts } : [],
+        ),
+      ),
+    )
+    .filter(({ facts: { extension } }) => {
+      const name = splitExtensionId(extension.id);
+      return (
+        isForEditors(extension) &&
+        !blocked.references.some((it) => refersTo(it, name, extension.version))
+      );
+    })
+    // Where two plug-ins ship one build, the one that is named after it speaks for it.
+    .sort((a, b) => newestFirst(a.facts, b.facts) || Number(isNamesake(b)) - Number(isNamesake(a)));
+  const byKey = new Map(plugins.map((plugin) => [pluginKey(plugin), plugin]));
+  return [...groupBy(shipped, idOf)]
+    .sort(([a], [b]) => compareText(a, b))
+    .map(([, all]) => toExtension(all, byKey));
+}
+
+function newestFirst({ extension: a }: ArchiveFacts, { extension: b }: ArchiveFacts): number {
+  return compareVersions(b.version, a.version) || comparePlatforms(a.platform, b.platform);
+}
+
+function toExtension(
+  all: readonly [Shipped, ...Shipped[]],
+  plugins: ReadonlyMap<string, Plugin>,
+): GalleryExtension {
+  const keyOf = ({ facts: { extension } }: Shipped) =>
+    `${extension.version} ${extension.platform}`.toLowerCase();
+  const [, ...older] = [...groupBy(all, keyOf).values()].map(([first]) => first);
+  const face = all.find((it) => !isPreRelease(it)) ?? all[0];
+  const { extension } = face.facts;
+  const { publisher, name } = splitExtensionId(extension.id);
+  // What the curator wrote of a plug-in describes only the extension that it is named after.
+  const own = isNamesake(face) ? face.release : undefined;
+  return {
+    publisher,
+    name,
+    uuid: uuidOf(extension.id),
+    publisherUuid: uuidOf(publisher),
+    page: paths.pluginPage((all.find(isNamesake) ?? face).plugin),
+    displayName: own?.displayName ?? extension.displayName ?? name,
+    description: own?.description ?? extension.description ?? '',
+    categories: extension.categories,
+    tags: tagsOf(extension, face.archive.contents),
+    deprecated: deprecationOf(all, plugins),
+    builds: [toBuild(all[0]), ...older.map(toBuild)],
+  };
+}
+
+function isPreRelease(it: Shipped): boolean {
+  const { preRelease, version } = it.facts.extension;
+  const isMarked = it.release.preRelease === true && it.release.version === version;
+  return preRelease === true || isMarked || stabilityOf(version) === 'pre-release';
+}
+
+function toBuild(shipped: Shipped): GalleryBuild {
+  const { release, archive, facts } = shipped;
+  const { extension } = facts;
+  const date = dateOf(release);
+  return {
+    version: toManifestVersion(extension.version),
+    platform: extension.platform,
+    preRelease: isPreRelease(shipped) || undefined,
+    preview: extension.preview,
+    published: facts.published ?? (date === undefined ? NO_DATE : `${date}T00:00:00Z`),
+    engine: extension.engine,
+    license: extension.license,
+    repository: extension.repository,
+    categories: extension.categories,
+    entryPoints: extension.entryPoints,
+    kinds: extension.kinds,
+    apiProposals: extension.apiProposals,
+    dependencies: extension.dependencies,
+    pack: extension.pack,
+    sha256: facts.sha256,
+    ...(archive.file ? { path: archive.file.path } : { url: archive.url }),
+    files: {
+      ...Object.fromEntries(FILE_ROLES.map((role) => [role, archive.contents?.[role]?.path])),
+      ...(isNamesake(shipped) && release.icon.file && { icon: release.icon.file.path }),
+    },
+    translations: archive.file && translationsOf(extension, archive.contents),
+  };
+}
+
+/** Only if every plug-in that ships it is deprecated: one may just have been renamed. */
+function deprecationOf(
+  all: readonly [Shipped, ...Shipped[]],
+  plugins: ReadonlyMap<string, Plugin>,
+): GalleryExtension['deprecated'] {
+  if (!all.every(({ plugin }) => plugin.latest.deprecation)) return undefined;
+  const { successor } = (all.find(isNamesake) ?? all[0]).plugin.latest.deprecation ?? {};
+  const next = successor && plugins.get(pluginKey(successor))?.latest;
+  const id = next && mainArchiveOf(next)?.facts?.extension.id;
+  return next && id && id.toLowerCase() !== idOf(all[0])
+    ? { replacement: { id, displayName: next.displayName } }
+    : {};
+}
+
+/** Editors remember these and ask for updates by them, so this recipe must never change. */
+function uuidOf(name: string): string {
+  const hash = createHash('sha256').update(`pegboard:${name.toLowerCase()}`).digest('hex');
+  return hash.replace(/^(.{8})(.{4}).(.{3}).(.{3})(.{12}).*/, '$1-$2-8$3-8$4-$5');
+}

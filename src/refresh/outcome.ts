@@ -1,0 +1,40 @@
+// What callers see of a refresh. It imports nothing that needs Node's types.
+import type { Problem } from '../model/problem.ts';
+
+/** One difference between two locks. Text from outside is in double quotes, as JSON would write it. */
+export interface Change {
+  readonly kind: 'release' | 'removal' | 'archive' | 'definition' | 'icon' | 'image' | 'source';
+  readonly text: string;
+  /** What a reviewer should look at. */
+  readonly review: readonly string[];
+}
+
+/** Worth telling, but no problem and no change to the lock. */
+export interface Note {
+  readonly kind: 'waiting' | 'newer-tags';
+  readonly text: string;
+}
+
+/** What a refresh found for one plug-in. */
+export interface Outcome {
+  /** `publisher/name`. */
+  readonly id: string;
+  /** Whether its lock file changed, or in a dry run would have. */
+  readonly isChanged: boolean;
+  readonly changes: readonly Change[];
+  readonly notes: readonly Note[];
+  readonly problems: readonly Problem[];
+}
+
+export interface Progress {
+  readonly done: number;
+  /** Grows as dependencies are found. */
+  readonly total: number;
+  readonly outcome: Outcome;
+}
+
+export interface Shard {
+  /** From 1 to `count`. */
+  readonly index: number;
+  readonly count: number;
+}

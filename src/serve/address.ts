@@ -1,0 +1,56 @@
+import type { Request } from 'express';
+import { ENDPOINTS } from '../model/gallery.ts';
+import { parseBaseUrl } from '../model/urls.ts';
+import { BadRequest } from './errors.ts';
+
+export interface Addresses {
+  /** Both end in a slash. */
+  readonly site: string;
+  /** What the gallery's and Open VSX's paths follow: the same, or with `openvsx/` if the request had that. */
+  readonly api: string;
+}
+
+export type AddressOf = (request: Request) => Addresses;
+
+export const FORWARDING_HEADERS = [
+  'Forwarded',
+  'X-Forwarded-Host',
+  'X-Forwarded-Proto',
+  'X-Forwarded-Port',
+  'X-Forwarded-Prefix',
+];
+
+/** Editors need full addresses. `fixed` is the one that was configured, `builtFor` the output's own. */
+export function addressFinder(fixed: string | undefined, builtFor: string | undefined): AddressOf {
+  const alias = `/${ENDPOINTS.alias}`;
+  const builtPath = builtFor && new URL(builtFor).pathname;
+  return (request) => {
+    const isAliased =
+      request.baseUrl.endsWith(alias) &&
+      `${request.baseUrl}/` !== (fixed ? new URL(fixed).pathname : builtPath);
+    const mount = isAliased ? request.baseUrl.slice(0, -alias.length) : request.baseUrl;
+    const site = fixed ?? addressIn(request, mount, builtFor);
+    return { site, api: isAliased ? `${site}${ENDPOINTS.alias}/` : site };
+  };
+}
+
+function addressIn(request: Request, mount: string, builtFor: string | undefined): string {
+  const header = (name: string) => request.get(name)?.split(',')[0]?.trim();
+  const forwarded = (key: string) =>
+    new RegExp(`(?:^|;) *${key}="?([^";]+)`, 'i').exec(header('Forwarded') ?? '')?.[1] ??
+    header(`X-Forwarded-${key}`);
+  const named = forwarded('Host') ?? request.get('Host') ?? '';
+  const port = header('X-Forwarded-Port');
+  const host = port && !/:\d+$/.test(named) ? `${named}:${port}` : named;
+  // A proxy that says nothing has still been given this name, and the build knows the rest.
+  if (builtFor && [named, host].includes(new URL(builtFor).host)) return builtFor;
+
+  const prefix = header('X-Forwarded-Prefix')?.replace(/^\/?/, '/') ?? mount;
+  const address =
+    /^[-\w.:[\]]+$/.test(host) &&
+    parseBaseUrl(`${forwarded('Proto') ?? 'http'}://${host}${prefix}`);
+  if (address) return address;
+  throw new BadRequest(
+    'The Host and X-Forwarded headers do not make an address. Start serve with --base-url.',
+  );
+}

@@ -1,0 +1,64 @@
+import type { FileRole, GalleryBuild, GalleryExtension } from '../../model/gallery.ts';
+import { mediaTypeOf } from '../../model/media-types.ts';
+import { isWebUrl } from '../../model/urls.ts';
+import { downloadName } from '../../protocols/builds.ts';
+import { openOutputFile } from '../output-folder.ts';
+import { sendFile, type SendOptions } from '../send-file.ts';
+import { sendJson, type Call } from './route.ts';
+
+/** Under its own address, not by a redirect, so that it holds when a rebuild moves the file. */
+export async function sendOutputFile(
+  { out, request, response }: Call,
+  path: string | undefined,
+  options?: SendOptions & { saveAs?: string },
+): Promise<boolean> {
+  const file = path === undefined ? undefined : await openOutputFile(out, path);
+  if (!file) return false;
+  try {
+    if (options?.saveAs) response.attachment(options.saveAs);
+    await sendFile(file, request, response, options);
+    return true;
+  } finally {
+    await file.handle.close();
+  }
+}
+
+/** The VSIX, or for one that is not in the output a redirect to its source. */
+export async function sendArchive(
+  call: Call,
+  extension: GalleryExtension,
+  build: GalleryBuild,
+): Promise<boolean> {
+  const { path, url = '', sha256 } = build;
+  if (!isWebUrl(url)) {
+    return sendOutputFile(call, path, {
+      sha256,
+      type: mediaTypeOf('.vsix'),
+      saveAs: downloadName(extension, build),
+    });
+  }
+  call.response.redirect(302, url);
+  return true;
+}
+
+export async function sendPart(
+  call: Call,
+  extension: GalleryExtension,
+  build: GalleryBuild,
+  role: FileRole,
+): Promise<boolean> {
+  if (role !== 'manifest' || build.files.manifest) return sendOutputFile(call, build.files[role]);
+  // A build that was offline has none, and no editor installs without one. The lock knows enough.
+  return sendJson(call, {
+    publisher: extension.publisher,
+    name: extension.name,
+    version: build.version,
+    displayName: extension.displayName,
+    description: extension.description,
+    engines: { vscode: build.engine ?? '*' },
+    extensionKind: build.kinds.filter((kind) => kind !== 'web'),
+    extensionDependencies: build.dependencies,
+    extensionPack: build.pack,
+    enabledApiProposals: build.apiProposals,
+  });
+}

@@ -1,0 +1,85 @@
+import { pipeline } from 'node:stream/promises';
+import pLimit from 'p-limit';
+import { Zip } from '../../archive/zip.ts';
+import type { GalleryBuild } from '../../model/gallery.ts';
+import { extensionOf, mediaTypeOf } from '../../model/media-types.ts';
+import { encodePath } from '../../model/urls.ts';
+import { openOutputFile } from '../output-folder.ts';
+import { isUnchanged } from '../send-file.ts';
+import { sendJson, type Call } from './route.ts';
+
+/** Listing a large archive is the costly part of a request. */
+const inTurn = pLimit(4);
+
+/** What web extensions load beyond the kinds of file that a site has. */
+const MORE_TYPES = new Map([
+  ['wasm', 'application/wasm'],
+  ['mjs', mediaTypeOf('.js')],
+  ['cjs', mediaTypeOf('.js')],
+  ['md', mediaTypeOf('.txt')],
+  ['vsixmanifest', mediaTypeOf('.xml')],
+]);
+
+/**
+ * A file inside a local or mirrored archive. With `listUnder`, the address of the archive's top, a
+ * folder answers with the addresses of what it holds.
+ */
+export async function sendMember(
+  call: Call,
+  build: GalleryBuild,
+  path: string,
+  listUnder?: string,
+): Promise<boolean> {
+  const { request, response } = call;
+  const zip = await inTurn(() => openArchive(call.out, build.path));
+  if (!zip) return false;
+  try {
+    const member = zip.find(path);
+    if (!member) {
+      const children = childrenOf(zip, path);
+      return (
+        listUnder !== undefined &&
+        children.length > 0 &&
+        sendJson(
+          call,
+          children.map((it) => listUnder + encodePath(it)),
+        )
+      );
+    }
+    response.setHeader('ETag', `W/"${build.sha256}"`);
+    // Opened by its address, a page or drawing from an archive runs nothing as this site.
+    response.setHeader('Content-Security-Policy', 'sandbox');
+    if (isUnchanged(request, `"${build.sha256}"`)) {
+      response.status(304).end();
+      return true;
+    }
+    response.setHeader('Content-Type', MORE_TYPES.get(extensionOf(path)) ?? mediaTypeOf(path));
+    response.setHeader('Content-Length', member.size);
+    if (request.method === 'HEAD') response.end();
+    else await pipeline(zip.stream(member), response);
+    return true;
+  } finally {
+    zip.close();
+  }
+}
+
+async function openArchive(out: string, path: string | undefined): Promise<Zip | undefined> {
+  const file = path === undefined ? undefined : await openOutputFile(out, path);
+  await file?.handle.close();
+  return (
+    file &&
+    Zip.open(file.realPath).catch((error: unknown) => {
+      // A build has removed it just now.
+      if ((error as NodeJS.ErrnoException).code === 'ENOENT') return undefined;
+      throw error;
+    })
+  );
+}
+
+function childrenOf({ members }: Zip, folder: string): string[] {
+  const prefix = folder.replace(/(?<=[^/])$/, '/');
+  const inside = members.filter(({ name }) => name.startsWith(prefix));
+  return [
+    ...new Set(inside.map(({ name }) => prefix + name.slice(prefix.length).replace(/\/.*/s, '/'))),
+  ];
+}

@@ -1,0 +1,17 @@
+export interface ServedRequest {
+  /** The peer's address. Behind a proxy, the proxy's. */
+  readonly client: string;
+  readonly method: string;
+  /** Without the query, which may hold what someone searched for, or a token. */
+  readonly path: string;
+  readonly status: number;
+  readonly milliseconds: number;
+  /** False if the connection closed before the whole reply was sent. */
+  readonly isComplete: boolean;
+}
+
+export interface Listeners {
+  /** Told of each failure that was answered with a 500, and of a gallery index that cannot be read. */
+  readonly onError?: (error: unknown) => void;
+  readonly onRequest?: (request: ServedRequest) => void;
+}

@@ -1,0 +1,89 @@
+import express, { type Router } from 'express';
+import { ENDPOINTS, FILE_ROLES } from '../../model/gallery.ts';
+import { PLATFORMS, UNIVERSAL } from '../../model/platforms.ts';
+import { sameIgnoringCase } from '../../model/text.ts';
+import { downloadName, findBuild, type BuildQuery } from '../../protocols/builds.ts';
+import { CHECKSUM_FILE, fileNameOf, OpenVsxDocuments } from '../../protocols/openvsx.ts';
+import { sendArchive, sendPart } from '../extensions/assets.ts';
+import {
+  forExtension,
+  route,
+  sendJson,
+  type Answer,
+  type Call,
+  type Service,
+} from '../extensions/route.ts';
+import { pageOf } from './paging.ts';
+import { query, search } from './search.ts';
+
+/** The read side of Open VSX's API. */
+export function openVsxRoutes(service: Service): Router {
+  const router = express.Router({ caseSensitive: true });
+  const get = (path: string, answer: Answer) =>
+    router.get(`/${ENDPOINTS.openVsx}${path}`, route(service, answer));
+  get('/-/search', search);
+  get('{/v2}/-/query', query);
+  get('/:publisher', namespace);
+  get('/:publisher/:name{/:first}/version-references', references);
+  get('/:publisher/:name/:first{/:second}/file/:file', file);
+  get('/:publisher/:name{/:first}{/:second}', metadata);
+  return router;
+}
+
+/** A path has a platform, a version, or both in that order. Nothing if it has something else. */
+function buildQueryOf({ request }: Call): BuildQuery | undefined {
+  const [first, second] = [request.params.first, request.params.second].filter(
+    (it) => typeof it === 'string',
+  );
+  if (first !== undefined && [UNIVERSAL, ...PLATFORMS].includes(first))
+    return { platform: first, version: second };
+  return second === undefined ? { version: first } : undefined;
+}
+
+const documentsFor = (call: Call) => new OpenVsxDocuments(call.addresses().api);
+
+const namespace: Answer = (call) => {
+  const [first, ...others] = call.extensions.list(call.parameter('publisher'));
+  return first !== undefined && sendJson(call, documentsFor(call).namespace([first, ...others]));
+};
+
+const metadata = forExtension((call) => {
+  const wanted = buildQueryOf(call);
+  const build = wanted && findBuild(call.extension, wanted);
+  return (
+    build !== undefined &&
+    sendJson(call, documentsFor(call).metadata(call.extension, build, wanted?.platform))
+  );
+});
+
+const references = forExtension((call) => {
+  const { extension } = call;
+  const { platform, version } = buildQueryOf(call) ?? {};
+  if (version !== undefined) return false;
+  const { items, position } = pageOf(
+    call,
+    extension.builds.filter((it) => !platform || it.platform === platform),
+    18,
+  );
+  const documents = documentsFor(call);
+  return sendJson(call, {
+    ...position,
+    versions: items.map((build) => documents.reference(extension, build)),
+  });
+});
+
+const file = forExtension((call) => {
+  const { extension, response } = call;
+  const wanted = buildQueryOf(call);
+  const build = wanted && findBuild(extension, wanted);
+  if (!build) return false;
+  const isNamed = (name: string) => sameIgnoringCase(name, call.parameter('file') ?? '');
+  const archive = downloadName(extension, build);
+  if (isNamed(archive)) return sendArchive(call, extension, build);
+  if (isNamed(CHECKSUM_FILE) || isNamed(archive.replace(/vsix$/, 'sha256'))) {
+    response.type('text').send(build.sha256);
+    return true;
+  }
+  const role = FILE_ROLES.find((it) => isNamed(fileNameOf(it, build)));
+  return role !== undefined && sendPart(call, extension, build, role);
+});

@@ -1,0 +1,97 @@
+import express, { type Router } from 'express';
+import { ENDPOINTS } from '../../model/gallery.ts';
+import { pluginKey } from '../../model/ids.ts';
+import { paths } from '../../model/paths.ts';
+import { PLATFORMS } from '../../model/platforms.ts';
+import { findBuild } from '../../protocols/builds.ts';
+import { sendArchive, sendOutputFile, sendPart } from '../extensions/assets.ts';
+import { sendMember } from '../extensions/members.ts';
+import { forExtension, route, sendJson, type Answer, type Service } from '../extensions/route.ts';
+import { assetsOf } from './asset-types.ts';
+import { FLAGS, toGalleryJson } from './extension-json.ts';
+import { answerQuery } from './query.ts';
+
+/** Room for a look-up of several thousand ids. */
+const MAX_BODY = '256kb';
+
+const LATEST_FLAGS =
+  FLAGS.latestOfEachKind | FLAGS.files | FLAGS.categories | FLAGS.properties | FLAGS.assetUri;
+
+/** The VS Code gallery protocol, at the paths that Open VSX has it. */
+export function galleryRoutes(service: Service): Router {
+  const router = express.Router({ caseSensitive: true });
+  const get = (path: string, answer: Answer) => router.get(`/${path}`, route(service, answer));
+  const { gallery } = ENDPOINTS;
+
+  router.post(
+    `/${gallery}/extensionquery`,
+    express.json({ limit: MAX_BODY, type: () => true }),
+    route(service, query),
+  );
+  router.post(`/${gallery}/publishers/:publisher/extensions/:name/:version/stats`, (_, response) =>
+    response.sendStatus(204),
+  );
+  get(`${gallery}{/vscode}/:publisher/:name/latest`, latest);
+  get(`${gallery}/publishers/:publisher/vsextensions/:name/:version/vspackage`, vspackage);
+  get(`${ENDPOINTS.asset}/:publisher/:name{/:targetPlatform}/:version/:type`, asset);
+  get(`${ENDPOINTS.unpkg}/:publisher/:name/:version{/*path}`, unpkg);
+  get(ENDPOINTS.item, item);
+  get(paths.control, (call) => sendOutputFile(call, paths.control));
+  return router;
+}
+
+const query: Answer = (call) =>
+  sendJson(call, answerQuery(call.request.body, call.extensions, call.addresses().api));
+
+const latest = forExtension((call) =>
+  sendJson(
+    call,
+    toGalleryJson(call.extension, {
+      base: call.addresses().api,
+      flags: LATEST_FLAGS,
+      assetTypes: [],
+    }),
+  ),
+);
+
+const vspackage = forExtension((call) => {
+  const { extension, parameter } = call;
+  const build = findBuild(extension, {
+    version: parameter('version'),
+    platform: parameter('targetPlatform'),
+  });
+  return build !== undefined && sendArchive(call, extension, build);
+});
+
+const asset = forExtension((call) => {
+  const { extension, parameter } = call;
+  const build = findBuild(extension, {
+    version: parameter('version'),
+    platform: parameter('targetPlatform'),
+  });
+  const found = build && assetsOf(build).get(parameter('type') ?? '');
+  if (!build || !found) return false;
+  if ('member' in found) return sendMember(call, build, found.member);
+  return found.role === 'archive'
+    ? sendArchive(call, extension, build)
+    : sendPart(call, extension, build, found.role);
+});
+
+/** A platform's build is asked for as `1.0.0+web`. */
+const unpkg = forExtension((call) => {
+  const { extension, parameter } = call;
+  const written = parameter('version') ?? '';
+  const platform = PLATFORMS.find((it) => written.endsWith(`+${it}`));
+  const build = findBuild(extension, {
+    version: platform ? written.slice(0, -platform.length - 1) : written,
+    platform,
+  });
+  const top = `${call.addresses().api}${ENDPOINTS.unpkg}/${pluginKey(extension)}/${written}/`;
+  return build !== undefined && sendMember(call, build, parameter('path') ?? '', top);
+});
+
+const item: Answer = ({ extensions, parameter, response, addresses }) => {
+  const extension = extensions.find(parameter('itemName') ?? '');
+  if (extension) response.redirect(302, addresses().site + extension.page);
+  return extension !== undefined;
+};

@@ -1,0 +1,84 @@
+import pLimit from 'p-limit';
+import { hashBytes } from '../archive/hash.ts';
+import { attempt, Fault } from '../model/fault.ts';
+import { parseManifest, withChecksum, type Manifest } from '../model/manifest.ts';
+import { isPlainPath, paths } from '../model/paths.ts';
+import { wholeFile, type Finding, type Problems } from '../model/problem.ts';
+import type { Copy, Found } from './copy.ts';
+import { HeaderChecker } from './headers.ts';
+import type { LinkChecker } from './link-checker.ts';
+import { linkReaderFor } from './links.ts';
+
+const AT_ONCE = 8;
+const MAX_MANIFEST_BYTES = 2 ** 28;
+const COPY_AGAIN = 'Copy the output again, or build it again.';
+
+/** The manifest with its own hash, or nothing once the reason has been reported. */
+export async function readManifest(
+  copy: Copy,
+  problems: Problems,
+): Promise<{ manifest: Manifest; sha256: string } | undefined> {
+  const at = wholeFile(paths.manifest);
+  const found = await attempt(() => copy.read(paths.manifest, MAX_MANIFEST_BYTES, true));
+  if (found === undefined || found instanceof Fault) {
+    problems.error(
+      at,
+      found ?? {
+        code: 'missing-file',
+        message: 'This file is missing, so this is no built registry.',
+        fix: 'Name the top of what "pegboard build" wrote.',
+      },
+    );
+    return undefined;
+  }
+  const { text = '', sha256 } = found;
+  const isSealed = withChecksum(text, hashBytes(withChecksum(text, '')).sha256) === text;
+  const manifest = isSealed ? parseManifest(text) : undefined;
+  if (manifest?.checksum && manifest.files.every(({ path }) => isPlainPath(path)))
+    return { manifest, sha256 };
+  problems.error(at, {
+    code: 'damaged-file',
+    message: 'This file is not as the build wrote it, so no other can be checked.',
+    fix: COPY_AGAIN,
+  });
+  return undefined;
+}
+
+/** Reads every file, and checks its hash, the links in it and, from a server, its headers. */
+export async function checkFiles(
+  copy: Copy,
+  files: Manifest['files'],
+  links: LinkChecker,
+  problems: Problems,
+): Promise<void> {
+  const headers = new HeaderChecker();
+  await pLimit(AT_ONCE).map(files, async (file) => {
+    const { path } = file;
+    const readLinks = linkReaderFor(path);
+    const found = await attempt(() => copy.read(path, file.size, readLinks !== undefined));
+    if (found instanceof Fault || found?.sha256 !== file.sha256) {
+      problems.error(wholeFile(path), found instanceof Fault ? found : describeDamage(found, file));
+      return;
+    }
+    if (found.head) headers.check(path, found.head);
+    const findings = (readLinks?.(found.text ?? '', path, links.baseUrl) ?? []).flatMap(
+      (link) => links.check(link) ?? [],
+    );
+    for (const finding of new Map(findings.map((it) => [it.message, it])).values())
+      problems.error(wholeFile(path), finding);
+  });
+  headers.report(problems);
+}
+
+function describeDamage(found: Found | undefined, wanted: Manifest['files'][number]): Finding {
+  if (!found) return { code: 'missing-file', message: 'This file is missing.', fix: COPY_AGAIN };
+  const difference =
+    found.size === wanted.size
+      ? `Its SHA-256 is ${found.sha256}, not ${wanted.sha256}.`
+      : `It is ${found.size < wanted.size ? 'shorter' : 'longer'} than its ${wanted.size} bytes.`;
+  return {
+    code: 'damaged-file',
+    message: `This file is not as the build wrote it. ${difference}`,
+    fix: COPY_AGAIN,
+  };
+}
