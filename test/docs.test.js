@@ -29,10 +29,13 @@ test("the manual's example entry and configuration work as written", async () =>
   });
 });
 
-test("the manual's example source, refresh settings and jobs work as written", async () => {
+test("the manual's example source, refresh settings, jobs and image rules work as written", async () => {
   const { problems } = await checkFiles({
     'plugins/redhat/java/source.yaml': firstBlock('refresh.md', 'yaml'),
-    'pegboard.yaml': blocks('refresh.md', 'yaml')[1] + firstBlock('schedule.md', 'yaml'),
+    'pegboard.yaml':
+      blocks('refresh.md', 'yaml')[1] +
+      firstBlock('schedule.md', 'yaml') +
+      firstBlock('air-gap.md', 'yaml'),
   });
   expect(problems.map((it) => it.code)).toEqual(['not-locked']);
 });

@@ -55,7 +55,7 @@ test('each field shows as the text that was typed', async () => {
 
 test("an archive's documents stay inside their boxes, and its facts are text", async () => {
   const page = await open(`${server.url}plugin/evil/archive/`);
-  expect(await page.locator('.plugin-details > section > .document').textContent()).toMatch(
+  expect(await page.locator('.overview > section > .document').textContent()).toMatch(
     /styled[^]*clobber[^]*pixel/,
   );
   expect(await page.locator('.document :is([class], [style], form, input, #search)').count()).toBe(

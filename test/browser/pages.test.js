@@ -66,6 +66,7 @@ describe.each([
     'plugin/acme/tool/',
     `plugin/${LONG}/${LONG}/`,
     'api-docs/',
+    'connect/',
   ])('/%s is usable', async (path) => expectUsable(await open(server.url + path, options)));
 
   test('the 404 page is styled and usable at any depth', async () => {

@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { pegboard } from '../support/command.js';
+import { buildWithCommand, pegboard, run } from '../support/command.js';
 import { curated } from '../support/curated.js';
 import { service } from '../support/entries.js';
-import { readText } from '../support/files.js';
-import { makeImage } from '../support/images.js';
+import { PROJECT, readFiles, readText } from '../support/files.js';
+import { digestOf, makeImage } from '../support/images.js';
 import { skopeo, startRegistry } from '../support/oci-registry.js';
 
 const using = (...images) =>
@@ -84,3 +84,49 @@ test('a tag that the registry does not have is a dead link', async () => {
   const { problems } = await using(`${image}-typo`).refresh();
   expect(problems).toMatchObject([{ code: 'dead-link' }]);
 });
+
+test.each([true, false])(
+  'the command in the manual copies every image that the output names (pin: %s)',
+  async (pin) => {
+    const [outside, inside] = [await startRegistry(), await startRegistry()];
+    const multi = makeImage('b', ['linux/amd64', 'linux/arm64']);
+    const byDigest = makeImage('c');
+    await outside.push('acme/fixed', 'any', byDigest);
+    const containers = [
+      { image: await outside.push('acme/multi', '1.0', multi) },
+      { image: `${outside.host}/acme/fixed@${byDigest.digest}` },
+    ];
+    const initContainers = [{ image: await outside.push('deep/er/init', '2', makeImage('a')) }];
+    const images = { pin, rewrite: { [outside.host]: `${inside.host}/mirror` } };
+    const registry = curated(service('acme/db/1.0', { containers, initContainers }), { images });
+    await registry.refresh();
+    // A pinned copy is what was locked, even if the tag has moved since.
+    if (pin) await outside.push('acme/multi', '1.0', makeImage('moved'));
+    const out = await buildWithCommand(registry.path);
+
+    const [command] = /^xargs .*skopeo.*/m.exec(readText(PROJECT, 'docs/air-gap.md'));
+    const plain = command.replace(
+      'skopeo copy',
+      'skopeo --insecure-policy copy --src-tls-verify=false --dest-tls-verify=false',
+    );
+    expect(await run('sh', ['-c', plain], { cwd: join(out, '..') })).toMatchObject({ code: 0 });
+    await outside.stop();
+
+    const texts = Object.entries(readFiles(out))
+      .filter(([path]) => path !== 'mirror/images.txt')
+      .join('\n');
+    const named = [...new Set(texts.match(/127\.0\.0\.1:\d+\/[\w/]+[:@][\w.:]+/g))];
+    expect(named.map((image) => image.startsWith(inside.host))).toEqual([true, true, true]);
+    const digests = [];
+    for (const image of named)
+      digests.push(
+        digestOf(await skopeo('inspect', '--raw', '--tls-verify=false', `docker://${image}`)),
+      );
+    expect(digests.sort()).toEqual(
+      registry
+        .lock('acme/db')
+        .images.map((it) => it.digest)
+        .sort(),
+    );
+  },
+);

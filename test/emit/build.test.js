@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { emitAll } from '../../src/emit/build.ts';
 import { build, UsageError } from '../../src/index.ts';
+import { vsix } from '../support/archives.js';
 import { entries, entry } from '../support/entries.js';
 import { folderWith, hashFiles, PROJECT, readFiles } from '../support/files.js';
 import { SCRIPTED_SVG } from '../support/hostile.js';
@@ -38,14 +39,15 @@ test('builds that run at once are equal, and name no folder of this machine', as
   expect(everything).not.toContain(PROJECT);
 });
 
-test('a blocked release is in no file', async () => {
-  const output = await emitted({
+test('a blocked release is in no file but the one that warns editors of it', async () => {
+  const { 'vscode/control.json': control, ...output } = await emitted({
     ...entries('acme/tool/1.0.0', 'acme/tool/6.6.6'),
     ...entry('villain/tool/1', { spec: { extensions: ['a.vsix'] } }),
-    'plugins/villain/tool/1/a.vsix': 'zip',
+    'plugins/villain/tool/1/a.vsix': vsix('villain.tool@1.0.0'),
     'pegboard.yaml': 'block: [villain.tool, acme.tool@6.6.6]',
   });
   expect(Object.entries(output).flat().join('\n')).not.toMatch(/villain|6\.6\.6/);
+  expect(JSON.parse(control).malicious).toEqual(['villain.tool']);
 });
 
 test("a file's input changes with what it shows, and not with other plug-ins", async () => {

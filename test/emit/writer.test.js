@@ -34,6 +34,7 @@ test('the manifest lists each file with its hash, for copies of large files too'
   const sha256 = (content) => createHash('sha256').update(content).digest('hex');
   expect(readJson(out, MANIFEST)).toEqual({
     formatVersion: 1,
+    checksum: expect.stringMatching(/^[0-9a-f]{64}$/),
     files: [
       { path: 'a', sha256: sha256(large), size: 3_000_000 },
       { path: 'b/é', sha256: sha256('é'), size: 2 },

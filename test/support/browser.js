@@ -13,6 +13,14 @@ function findChromium() {
   return path;
 }
 
+/** It can resolve no name, so a page reaches loopback only. */
+export function launchChromium() {
+  return chromium.launch({
+    executablePath: findChromium(),
+    args: ['--disable-quic', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'],
+  });
+}
+
 /**
  * Starts Chromium for a test file. The function it returns opens a page, and fails the test if that
  * page logs an error, gets a failed reply or calls another origin, unless `mayFail` says it will.
@@ -20,10 +28,7 @@ function findChromium() {
 export function useBrowser() {
   let browser;
   beforeAll(async () => {
-    browser = await chromium.launch({
-      executablePath: findChromium(),
-      args: ['--disable-quic', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'],
-    });
+    browser = await launchChromium();
   });
   afterAll(() => browser?.close());
 

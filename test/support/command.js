@@ -47,9 +47,13 @@ export async function buildWithCommand(
 
 /** Starts `pegboard serve` on a free port. `stop` gives its exit code. */
 export async function serveWithCommand(out, args = []) {
-  const child = spawn(process.execPath, [COMMAND, 'serve', out, '--port', '0', ...args], {
-    stdio: ['ignore', 'pipe', 'inherit'],
-  });
+  const child = spawn(
+    process.execPath,
+    [COMMAND, 'serve', out, '--port', '0', '--quiet', ...args],
+    {
+      stdio: ['ignore', 'pipe', 'inherit'],
+    },
+  );
   const exited = once(child, 'exit');
   const [line] = await Promise.race([once(createInterface(child.stdout), 'line'), exited]);
   const url = /http:\S+/.exec(line)?.[0];

@@ -13,6 +13,9 @@ import { parse } from 'yaml';
 
 export const PROJECT = join(import.meta.dirname, '../..');
 
+/** For clients that need a newer Node than the system's. */
+export const NODE_24 = join(PROJECT, 'node_modules/node/bin/node');
+
 /** A new folder holding these files, given as `{ path: content }`. */
 export function folderWith(files = {}) {
   const folder = mkdtempSync(join(inject('scratch'), 'case-'));

@@ -15,11 +15,11 @@ export async function freePort() {
 }
 
 /** Copies an output to `base` under a new document root, and runs a server on it. */
-async function start(out, base, describe) {
+async function start(out, base, describe, { port: wantedPort } = {}) {
   const home = folderWith();
   const root = join(home, 'www');
   cpSync(out, join(root, base), { recursive: true });
-  const port = await freePort();
+  const port = wantedPort ?? (await freePort());
   const { program, args, config } = describe({ home, root, port, file: join(home, 'server.conf') });
   writeFiles(home, { 'server.conf': config });
 
@@ -43,8 +43,29 @@ async function start(out, base, describe) {
 }
 
 /** With `configured: false` it is a plain static host that knows nothing of Pegboard. */
-export function startNginx(out, base, { configured = true } = {}) {
-  return start(out, base, ({ home, root, port, file }) => ({
+export function startNginx(out, base, { configured = true, ...options } = {}) {
+  return start(
+    out,
+    base,
+    nginx((root) => (configured ? `include ${join(root, base, 'nginx.conf')};` : '')),
+    options,
+  );
+}
+
+/** nginx as a proxy with these directives, and with TLS if `tls` is a certificate. */
+export async function startProxy(directives, tls) {
+  const folder = folderWith(tls);
+  const secure = tls ? `ssl_certificate ${folder}/cert; ssl_certificate_key ${folder}/key;` : '';
+  const { url, stop } = await start(
+    folderWith(),
+    '/',
+    nginx(() => secure + directives, tls ? 'ssl' : ''),
+  );
+  return { url: tls ? url.replace('http', 'https') : url, stop };
+}
+
+function nginx(directivesFor, listen = '') {
+  return ({ home, root, port, file }) => ({
     program: 'nginx',
     args: ['-p', home, '-c', file, '-e', 'stderr'],
     config: `daemon off; pid ${home}/pid; error_log stderr crit; events {}
@@ -53,12 +74,12 @@ export function startNginx(out, base, { configured = true } = {}) {
         ${['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi'].map((it) => `${it}_temp_path ${home}/tmp;`).join(' ')}
         types { text/html html; text/css css; text/javascript js; image/svg+xml svg; }
         server {
-          listen 127.0.0.1:${port};
+          listen 127.0.0.1:${port} ${listen};
           root ${root};
-          ${configured ? `include ${join(root, base, 'nginx.conf')};` : ''}
+          ${directivesFor(root)}
         }
       }`,
-  }));
+  });
 }
 
 export function startApache(out, base) {
