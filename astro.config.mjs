@@ -33,7 +33,14 @@ export default defineConfig({
     },
     environments: {
       client: {
-        build: { rolldownOptions: { output: { entryFileNames: 'assets/site.[hash].js' } } },
+        build: {
+          rolldownOptions: {
+            output: {
+              entryFileNames: 'assets/site.[hash].js',
+              chunkFileNames: 'assets/part.[hash].js',
+            },
+          },
+        },
       },
     },
     // The dev server loads CommonJS packages only when they are left external.

@@ -22,7 +22,7 @@ export default defineConfig(
   astro.configs.recommended,
   {
     files: ['**/*.astro'],
-    ignores: ['**/SanitisedHtml.astro'],
+    ignores: ['**/SanitisedHtml.astro', '**/Tree.astro'],
     rules: { 'astro/no-set-html-directive': 'error' },
   },
   {

@@ -6,6 +6,8 @@ const OUTSIDE_SUITES = ['conformance', 'clients', 'browser', 'package'];
 const project = (name, options) => ({
   test: {
     name,
+    // Vitest would leave one of two cores idle.
+    maxWorkers: '100%',
     testTimeout: 60_000,
     hookTimeout: 120_000,
     globalSetup: 'test/support/global-setup.js',

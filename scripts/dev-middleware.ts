@@ -1,6 +1,6 @@
 import type { MiddlewareHandler } from 'astro';
 import { attachContents } from '../src/emit/contents/attach.ts';
-import { withDocuments } from '../src/emit/site/documents.ts';
+import { withContents } from '../src/emit/site/with-contents.ts';
 import { pagesOf } from '../src/emit/site/pages.ts';
 import { mediaTypeOf } from '../src/model/media-types.ts';
 import { DEFAULT_REFRESH_SETTINGS } from '../src/model/refresh-settings.ts';
@@ -26,8 +26,8 @@ export const onRequest: MiddlewareHandler = async ({ url, locals }, next) => {
   const plugins = await withStore(DEFAULT_REFRESH_SETTINGS, { offline: true }, (store) =>
     attachContents(catalog.plugins, { store, out: built, report: () => undefined }),
   );
-  const pages = pagesOf({ ...catalog, plugins });
+  const pages = await pagesOf({ ...catalog, plugins });
   const page = pages.find((it) => it.path === path) ?? pages.find((it) => it.view === 'not-found');
-  if (page) Object.assign(locals, localsFor(await withDocuments(page)));
+  if (page) Object.assign(locals, localsFor(await withContents(page)));
   return next();
 };

@@ -1,14 +1,18 @@
 import { isBuiltin } from 'node:module';
 import { dirname, relative, resolve, sep } from 'node:path';
+import manifest from '../package.json' with { type: 'json' };
 
 const CORE = ['resolve', 'load', 'archive', 'model'];
 const FETCHING = ['store', 'net'];
 
 /** The folders of src/ that each one may import from, besides itself. */
 const MAY_IMPORT = {
-  'index.ts': ['emit', 'refresh', 'serve', 'verify', ...CORE],
-  cli: ['emit', 'refresh', 'serve', 'verify', 'schedule', ...CORE],
-  emit: ['site', 'protocols', ...FETCHING, ...CORE],
+  'client.ts': ['plan', 'model'],
+  'index.ts': ['advise', 'plan', 'emit', 'refresh', 'serve', 'verify', ...CORE],
+  cli: ['advise', 'plan', 'emit', 'refresh', 'serve', 'verify', 'schedule', ...CORE],
+  advise: ['emit', 'plan', 'protocols', ...FETCHING, ...CORE],
+  plan: ['protocols', 'model'],
+  emit: ['site', 'plan', 'protocols', ...FETCHING, ...CORE],
   refresh: [...FETCHING, ...CORE],
   serve: ['protocols', ...CORE],
   verify: ['net', 'archive', 'model'],
@@ -19,15 +23,15 @@ const MAY_IMPORT = {
   archive: ['model'],
   net: ['model'],
   schedule: ['model'],
-  site: ['model'],
+  site: ['client.ts', 'plan', 'model'],
   model: [],
 };
 
 /** These also run in a browser. */
-const WITHOUT_NODE = ['model', 'site'];
+const WITHOUT_NODE = ['model', 'protocols', 'plan', 'client.ts', 'site'];
 
 /** In emit/, what every emitter may use, and the file that runs them all. */
-const EMIT_SHARED = ['output-file.ts', 'serialize.ts'];
+const EMIT_SHARED = ['output-file.ts'];
 const EMIT_ROOT = 'build.ts';
 
 function violation(file, specifier, src) {
@@ -37,7 +41,12 @@ function violation(file, specifier, src) {
   if (isBuiltin(specifier) && WITHOUT_NODE.includes(layer)) {
     return `${layer} also runs in the browser, so it may not import ${specifier}.`;
   }
-  if (!specifier.startsWith('.')) return undefined;
+  if (!specifier.startsWith('.')) {
+    const [name] = /^(@[^/]+\/)?[^/]+/.exec(specifier);
+    // The site is bundled with all that it imports.
+    const isInstalled = layer === 'site' || !(name in manifest.devDependencies);
+    return isInstalled ? undefined : `${name} is a dev dependency, which users do not get.`;
+  }
 
   const [target, targetPart] = partsOf(resolve(dirname(file), specifier));
   if (target !== layer) {

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import yazl from 'yazl';
 import { jsonSchemaOf, SCHEMA_NAMES } from '../src/emit/catalog/json-schema.ts';
-import { escapeXml, toJson } from '../src/emit/serialize.ts';
+import { escapeXml, toJson } from '../src/protocols/serialize.ts';
 import { bareTypeOf, extensionOf } from '../src/model/media-types.ts';
 
 const SOURCES = 'registry/extensions';

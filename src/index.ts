@@ -6,6 +6,9 @@ export { toMarkdown as refreshReport } from './refresh/report/markdown.ts';
 export { serve, type RunningServer, type ServeOptions } from './serve/serve.ts';
 export type { ServedRequest } from './serve/listeners.ts';
 export { verify, type VerifyResult } from './verify/verify.ts';
+export { plan, type PlanOptions, type PlanResult } from './advise/plan.ts';
+export type { Plan } from './plan/plan.ts';
+export { recommend, type Advice, type RecommendResult } from './advise/recommend.ts';
 export { compareVersions } from './model/versions.ts';
 export { UsageError, type Problem, type ProblemCode, type Severity } from './model/problem.ts';
 

@@ -39,3 +39,12 @@ test("the manual's example source, refresh settings, jobs and image rules work a
   });
   expect(problems.map((it) => it.code)).toEqual(['not-locked']);
 });
+
+test("the manual's example project types and assembly work as written", async () => {
+  const { catalog, problems } = await checkFiles({
+    'project-types.yaml': firstBlock('recommendations.md', 'yaml'),
+    'pegboard.yaml': firstBlock('workspaces.md', 'yaml'),
+  });
+  expect(problems.map((it) => it.code)).toEqual(Array(5).fill('unknown-plugin'));
+  expect(catalog.projectTypes.slice(-2)).toMatchObject([{ id: 'quarkus' }, { mixin: true }]);
+});

@@ -1,10 +1,12 @@
 import { toReleaseVersion } from '../model/extensions.ts';
 import { EXTENSION_ID, isIdPart } from '../model/ids.ts';
 import { UNIVERSAL } from '../model/platforms.ts';
+import type { Language } from '../model/schemas/contributions.ts';
 import type { Extension, Part } from '../model/schemas/lock.ts';
 import { quote, shorten } from '../model/text.ts';
 import { stabilityOf } from '../model/versions.ts';
-import { countContributions } from './contributions.ts';
+import { countContributions } from './contribution-counts.ts';
+import { readLanguages, textsIn } from './contributions.ts';
 import { invalidArchive } from './faults.ts';
 import { isObject, type JsonObject } from './package-json.ts';
 import type { VsixManifest } from './vsix-manifest.ts';
@@ -13,6 +15,7 @@ import type { VsixManifest } from './vsix-manifest.ts';
 const TEXT_LENGTH = 1000;
 const WORD_LENGTH = 100;
 const LIST_LENGTH = 50;
+const LANGUAGE_COUNT = 200;
 
 /** Only the identity has to be right. Any other field that is malformed counts as absent. */
 export function toFacts(
@@ -52,6 +55,13 @@ export function toFacts(
     dependencies: idsOf(manifest.extensionDependencies),
     pack: idsOf(manifest.extensionPack),
     contributes: countContributions(manifest),
+    languages: readLanguages(manifest)
+      .filter(({ id }) => id)
+      .slice(0, LANGUAGE_COUNT)
+      .map(toLockedLanguage),
+    onLanguages: eventsOf(manifest, 'onLanguage:'),
+    workspaceContains: eventsOf(manifest, 'workspaceContains:'),
+    flaws: [],
     includes,
   };
 }
@@ -85,6 +95,27 @@ function translatedTextOf(value: unknown): string | undefined {
 function wordsOf(value: unknown, wordLength = WORD_LENGTH, listLength = LIST_LENGTH): string[] {
   const words = [value].flat().flatMap((item) => textOf(item, wordLength) ?? []);
   return [...new Set(words)].slice(0, listLength);
+}
+
+function toLockedLanguage({ id, firstLine, ...lists }: Language): Language {
+  const bounded = (words: readonly string[]) => wordsOf(words, WORD_LENGTH, LANGUAGE_COUNT);
+  return {
+    id: shorten(id, WORD_LENGTH),
+    aliases: bounded(lists.aliases),
+    extensions: bounded(lists.extensions),
+    filenames: bounded(lists.filenames),
+    filenamePatterns: bounded(lists.filenamePatterns),
+    firstLine: textOf(firstLine),
+  };
+}
+
+function eventsOf({ activationEvents }: JsonObject, prefix: string): string[] {
+  const events = textsIn(activationEvents).filter((event) => event.startsWith(prefix));
+  return wordsOf(
+    events.map((event) => event.slice(prefix.length)),
+    2 * WORD_LENGTH,
+    LANGUAGE_COUNT,
+  );
 }
 
 function idsOf(value: unknown): string[] {

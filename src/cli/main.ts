@@ -4,6 +4,8 @@ import { Command, CommanderError } from 'commander';
 import { UsageError } from '../model/problem.ts';
 import { addBuild } from './commands/build.ts';
 import { addCheck } from './commands/check.ts';
+import { addPlan } from './commands/plan.ts';
+import { addRecommend } from './commands/recommend.ts';
 import { addRefresh } from './commands/refresh.ts';
 import { addSchedule } from './commands/schedule.ts';
 import { addServe } from './commands/serve.ts';
@@ -20,7 +22,17 @@ const program = new Command('pegboard')
   .version(version)
   .showHelpAfterError('Add --help to see the usage.')
   .exitOverride();
-for (const add of [addCheck, addBuild, addRefresh, addSchedule, addServe, addVerify]) add(program);
+for (const add of [
+  addCheck,
+  addBuild,
+  addRefresh,
+  addSchedule,
+  addServe,
+  addPlan,
+  addRecommend,
+  addVerify,
+])
+  add(program);
 
 program.hook('preAction', async () => {
   // Optimising the HTTP parser's WebAssembly takes 35 MB, and no command is bound by that parser.

@@ -35,6 +35,8 @@ export interface BuildOptions extends RunOptions {
   readonly offline?: boolean;
   /** Copies every archive and icon into the output. Overrides `mirror` in `pegboard.yaml`. */
   readonly mirror?: boolean;
+  /** The name of an assembly. Only that set and its dependencies are published. */
+  readonly assembly?: string;
 }
 
 export interface BuildResult extends CheckResult {
@@ -94,12 +96,13 @@ export async function build(registry: string, options: BuildOptions = {}): Promi
 /** What the options and the environment change. It refuses those that no build could use. */
 export function readOptions(
   registry: string,
-  { out = 'out', baseUrl, mirror, env = process.env }: BuildOptions,
+  { out = 'out', baseUrl, mirror, assembly, env = process.env }: BuildOptions,
 ): ResolveOptions {
   assertApart(new RegistryFolder(registry, new Problems()).root, out);
   return {
     baseUrl: baseUrl ? requireBaseUrl(baseUrl) : undefined,
     mirror,
+    assembly,
     images: readImageOverrides(env),
   };
 }

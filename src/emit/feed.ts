@@ -6,7 +6,7 @@ import { dateOf, type Release } from '../model/release.ts';
 import { compareText, shorten } from '../model/text.ts';
 import { compareVersions, LATEST } from '../model/versions.ts';
 import { outputFile, type OutputFile } from './output-file.ts';
-import { escapeXml, toLines } from './serialize.ts';
+import { escapeXml, toLines } from '../protocols/serialize.ts';
 
 const LENGTH = 50;
 const SUMMARY_LENGTH = 500;

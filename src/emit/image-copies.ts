@@ -2,7 +2,7 @@ import type { Catalog } from '../model/catalog.ts';
 import { paths } from '../model/paths.ts';
 import { compareText } from '../model/text.ts';
 import { outputFile, type OutputFile } from './output-file.ts';
-import { toLines } from './serialize.ts';
+import { toLines } from '../protocols/serialize.ts';
 
 /** Each line is the two arguments of one `skopeo copy`. */
 export function emitImageCopies({ imageCopies }: Catalog): OutputFile[] {

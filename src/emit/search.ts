@@ -1,15 +1,20 @@
 import type { CustomRecord } from 'pagefind';
 import { extensionsOf } from '../model/archives.ts';
 import type { Catalog, Plugin } from '../model/catalog.ts';
+import { groupBy } from '../model/collections.ts';
 import { byDate, byName, FACETS, facetValue } from '../model/facets.ts';
 import { paths } from '../model/paths.ts';
-import { DEPRECATED_WORD, exactWord, indexWords } from '../model/search-terms.ts';
+import type { Release } from '../model/release.ts';
+import type { FileType } from '../model/schemas/api.ts';
+import { DEPRECATED_WORD, exactWord, fileWord, indexWords } from '../model/search-terms.ts';
 import { summarize, type PluginSummary } from '../model/summary.ts';
+import { contributionsOf } from '../store/contributions.ts';
 import { fixedFile, type OutputFile } from './output-file.ts';
 
 /** A language without a stemmer: names of tools are not English words. */
 const LANGUAGE = 'zxx';
 const INDEXED_DESCRIPTION_LENGTH = 2000;
+const MAX_CONTRIBUTED_WORDS = 5000;
 /** The site draws its own results, so Pagefind's widgets stay out of the output. */
 const WIDGET = /^pagefind-(.*ui|highlight)\./;
 
@@ -25,7 +30,11 @@ export async function emitSearch(catalog: Catalog): Promise<OutputFile[]> {
     });
 }
 
-export function toSearchRecords({ plugins }: Catalog): CustomRecord[] {
+export function toSearchRecords({ plugins, fileTypes }: Catalog): CustomRecord[] {
+  const languages = groupBy(
+    fileTypes.flatMap((type) => type.plugins.map((id) => ({ id, type }))),
+    ({ id }) => id,
+  );
   const rows = plugins.map((plugin) => ({ plugin, summary: summarize(plugin) }));
   const summaries = rows.map((row) => row.summary);
   const nameRank = ranksOf(summaries.toSorted(byName));
@@ -33,7 +42,7 @@ export function toSearchRecords({ plugins }: Catalog): CustomRecord[] {
   return rows.map(({ plugin, summary }) => ({
     url: summary.page,
     language: LANGUAGE,
-    content: contentOf(plugin),
+    content: contentOf(plugin, languages.get(summary.id)?.map(({ type }) => type) ?? []),
     meta: {
       title: summary.displayName,
       id: summary.id,
@@ -48,18 +57,39 @@ export function toSearchRecords({ plugins }: Catalog): CustomRecord[] {
   }));
 }
 
-function contentOf({ publisher, name, latest }: Plugin): string {
+function contentOf({ publisher, name, latest }: Plugin, languages: readonly FileType[]): string {
   const { displayName, title, description, category } = latest;
   const texts = new Set([displayName, name, publisher, title, category]);
   texts.add(description.slice(0, INDEXED_DESCRIPTION_LENGTH));
   for (const { id, keywords } of extensionsOf(latest)) texts.add([id, ...keywords].join(' '));
   return [
     indexWords([...texts].join(' ')),
+    contributedWords(latest, languages),
+    ...languages.flatMap(({ extensions, filenames }) => [
+      ...extensions.map((it) => fileWord(it.replace(/^\.?/, '.'))),
+      ...filenames.map(fileWord),
+    ]),
     exactWord('id', `${publisher}/${name}`),
     exactWord('id', name),
     exactWord('title', displayName),
     ...(latest.deprecation ? [DEPRECATED_WORD] : []),
   ].join(' ');
+}
+
+/** Each word once, so that a hundred settings do not outweigh a name. */
+function contributedWords(release: Release, languages: readonly FileType[]): string {
+  const { commands = [], settings = [] } = contributionsOf(release) ?? {};
+  const texts = [
+    ...languages.flatMap(({ id, name, filenames }) => [id, name, ...filenames]),
+    ...extensionsOf(release)
+      .flatMap((it) => it.languages)
+      .flatMap(({ id, aliases }) => [id, ...aliases]),
+    ...commands.flatMap(({ id, title, category = '' }) => [id, title, category]),
+    ...settings.map(({ key }) => key),
+  ];
+  return [...new Set(indexWords(texts.join(' ')).split(' '))]
+    .slice(0, MAX_CONTRIBUTED_WORDS)
+    .join(' ');
 }
 
 /** Sorting by position makes search results follow the same order as the static lists. */

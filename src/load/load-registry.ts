@@ -12,12 +12,15 @@ import { loadSource, type LoadedSource } from './formats/source.ts';
 import { LocalArchives } from './local-archives.ts';
 import { loadLocks } from './locks.ts';
 import { loadPins, type VersionFolder } from './pins.ts';
+import { loadProjectTypes } from './project-types.ts';
 import { loadUnwritten } from './unwritten.ts';
 
 /** Reads all of a registry folder that can be read, and adds the rest to `problems`. */
 export async function loadRegistry(path: string, problems: Problems): Promise<Registry> {
   const folder = new RegistryFolder(path, problems);
-  const top = folder.list('', (name) => /^(plugins|v3|lock|pegboard\.ya?ml)$/i.test(name));
+  const top = folder.list('', (name) =>
+    /^(plugins|v3|lock|(pegboard|project-types)\.ya?ml)$/i.test(name),
+  );
   const configPath = folder.pick(top, 'pegboard.yaml');
   const config = loadConfig(folder, configPath);
   const found = discover(folder, top, configPath !== undefined);
@@ -59,6 +62,7 @@ export async function loadRegistry(path: string, problems: Problems): Promise<Re
       pinned: pinned.get(key),
     })),
     locks,
+    projectTypes: loadProjectTypes(folder, folder.pick(top, 'project-types.yaml')),
     pins,
     unreadable: unreadable.map(({ plugin, name }) => ({ plugin, version: name })),
   };

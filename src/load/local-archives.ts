@@ -19,9 +19,13 @@ export class LocalArchives {
 
 async function readFacts(source: string): Promise<ArchiveFacts> {
   const { withPackage } = await import('../archive/package.ts');
+  const { withFlaws } = await import('../archive/flaws.ts');
   try {
-    const { extension, modified } = await withPackage(source, (found) => found);
-    return { ...(await hashFile(source)), published: modified, extension };
+    return await withPackage(source, async (found, zip) => ({
+      ...(await hashFile(source)),
+      published: found.modified,
+      extension: await withFlaws(found, zip),
+    }));
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
     if (code !== 'EACCES' && code !== 'EPERM') throw error;

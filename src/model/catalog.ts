@@ -1,6 +1,7 @@
 import type { LocalFile } from './archives.ts';
 import type { PluginName, Reference } from './ids.ts';
 import { isRunnable, stabilityOfRelease, type Release } from './release.ts';
+import type { FileType, ProjectType } from './schemas/api.ts';
 
 /** What `pegboard.yaml` says about the published registry, with defaults filled in. */
 export interface Settings {
@@ -42,6 +43,10 @@ export interface Catalog {
   readonly settings: Settings;
   /** By id, ignoring case. */
   readonly plugins: readonly Plugin[];
+  readonly fileTypes: readonly FileType[];
+  readonly projectTypes: readonly ProjectType[];
+  /** Named sets of plug-ins. Each request is an id, and perhaps `@range`. */
+  readonly assemblies: readonly { readonly name: string; readonly requests: readonly string[] }[];
   readonly blocked: Blocked;
   readonly imageCopies: readonly ImageCopy[];
 }

@@ -7,9 +7,21 @@ export const FILE_ROLES = ['manifest', 'readme', 'changelog', 'license', 'icon']
 export type FileRole = (typeof FILE_ROLES)[number];
 
 /** One VSIX: an extension in one version for one platform. */
-export interface GalleryBuild extends Omit<
+export interface GalleryBuild extends Pick<
   Extension,
-  'id' | 'format' | 'contributes' | 'includes' | 'keywords'
+  | 'version'
+  | 'platform'
+  | 'preRelease'
+  | 'preview'
+  | 'engine'
+  | 'license'
+  | 'repository'
+  | 'categories'
+  | 'entryPoints'
+  | 'kinds'
+  | 'apiProposals'
+  | 'dependencies'
+  | 'pack'
 > {
   readonly published: string;
   readonly sha256: string;

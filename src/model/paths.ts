@@ -7,12 +7,16 @@ export const paths = {
   cheIndex: 'v3/plugins/index.json',
   cheImages: 'v3/external_images.txt',
   cheFeatured: 'v3/che-theia/featured.json',
+  cheRecommendations: (language: string) =>
+    `v3/che-theia/recommendations/language/${language}.json`,
   /** The only paths that keep the entry's letter case, because Che's broker does not fold it. */
   cheRelease: (release: ReleaseName) => `v3/plugins/${releaseId(release)}/`,
 
   catalogIndex: 'catalog/v1/index.json',
   catalogPlugin: (plugin: PluginName) => `catalog/v1/plugins/${pluginKey(plugin)}.json`,
   schema: (name: string) => `catalog/v1/schemas/${name}.schema.json`,
+  fileTypes: 'catalog/v1/file-types.json',
+  projectTypes: 'catalog/v1/project-types.json',
   openApi: 'catalog/v1/openapi.json',
 
   pluginPage: (plugin: PluginName) => `plugin/${pluginKey(plugin)}/`,

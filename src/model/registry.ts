@@ -1,6 +1,7 @@
 import type { Settings } from './catalog.ts';
 import type { PluginName, Reference } from './ids.ts';
 import type { Location } from './problem.ts';
+import type { ProjectTypeDefinition } from './project-types.ts';
 import type { JobSettings, RefreshSettings } from './refresh-settings.ts';
 import type { PluginType, Release } from './release.ts';
 import type { Lock } from './schemas/lock.ts';
@@ -66,11 +67,18 @@ export interface ImageSettings {
   readonly rewrite: readonly { readonly from: string; readonly to: string }[];
 }
 
+export interface Assembly {
+  readonly name: string;
+  /** The `version` of each may be a range. */
+  readonly members: readonly (Reference & Mention)[];
+}
+
 export interface Config {
   readonly settings: Settings;
   readonly blocks: readonly Block[];
   readonly refresh: RefreshSettings;
   readonly images: ImageSettings;
+  readonly assemblies: readonly Assembly[];
   readonly jobs: readonly JobSettings[];
 }
 
@@ -80,6 +88,7 @@ export interface Registry extends Config {
   readonly subscriptions: readonly Subscription[];
   /** By `publisher/name` in lower case. */
   readonly locks: ReadonlyMap<string, Lock>;
+  readonly projectTypes: readonly ProjectTypeDefinition[];
   readonly pins: readonly Pin[];
   /** What the folders of unreadable entries are called, so that one fault is reported once. */
   readonly unreadable: readonly Reference[];

@@ -26,6 +26,18 @@ export const ROUTES = [
     summary: 'One plug-in with all its versions. The path is in lower case.',
   },
   {
+    operationId: 'listFileTypes',
+    api: 'catalog',
+    path: paths.fileTypes,
+    summary: 'Each language with its file names and its plug-ins.',
+  },
+  {
+    operationId: 'listProjectTypes',
+    api: 'catalog',
+    path: paths.projectTypes,
+    summary: 'Each kind of project with the files that identify it and its plug-ins.',
+  },
+  {
     operationId: 'getSchema',
     api: 'catalog',
     path: paths.schema('{schema}'),

@@ -41,6 +41,14 @@ export function exactWord(kind: 'id' | 'title', text: string): string {
   return `${FENCE}${FENCE}${kind}${FENCE}${wordsOf(text).join('')}${FENCE}`;
 }
 
+/** One word that matches only this file name, or this end of one such as `.rs`. */
+export function fileWord(name: string): string {
+  const spelt = name
+    .toLowerCase()
+    .replace(/[^a-z]/g, (it) => `${FENCE}${it.charCodeAt(0)}${FENCE}`);
+  return `${FENCE}${FENCE}file${FENCE}${spelt}${FENCE}end${FENCE}`;
+}
+
 /** Indexed with each deprecated plug-in, so that results can put those last. */
 export const DEPRECATED_WORD = `${FENCE}${FENCE}deprecated${FENCE}`;
 
@@ -48,4 +56,9 @@ export const DEPRECATED_WORD = `${FENCE}${FENCE}deprecated${FENCE}`;
 export function matchesAny(word: string, terms: readonly string[]): boolean {
   const indexed = indexWords(word);
   return terms.some((term) => indexed.includes(term));
+}
+
+/** `a.d.ts` ends in `.d.ts` and in `.ts`. */
+export function endsOf(name: string): string[] {
+  return Array.from(name.matchAll(/\./g), ({ index }) => name.slice(index));
 }

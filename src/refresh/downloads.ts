@@ -1,6 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import * as z from 'zod';
 import { readDefinitionText } from '../archive/definition.ts';
+import { withFlaws } from '../archive/flaws.ts';
 import { withPackage } from '../archive/package.ts';
 import { describeBytes, imageTypeOf } from '../archive/sniff.ts';
 import { parseTimestamp } from '../model/dates.ts';
@@ -42,12 +43,12 @@ const ARCHIVE: Kind<z.output<typeof archiveFacts>> = {
   shelf: 'archives',
   schema: archiveFacts,
   read: (path, { sha256, size, validators }) =>
-    withPackage(path, async ({ extension, modified }, zip) => ({
+    withPackage(path, async (found, zip) => ({
       sha256,
       size,
       contentsSha256: await zip.verify(),
-      published: parseTimestamp(validators.lastModified) ?? modified,
-      extension,
+      published: parseTimestamp(validators.lastModified) ?? found.modified,
+      extension: await withFlaws(found, zip),
     })),
 };
 

@@ -2,15 +2,19 @@ import { blockedPin } from '../load/pins.ts';
 import type { Catalog } from '../model/catalog.ts';
 import { groupBy } from '../model/collections.ts';
 import { pluginKey } from '../model/ids.ts';
-import type { Problems } from '../model/problem.ts';
+import { hasErrors, Problems } from '../model/problem.ts';
 import type { Pin, Registry } from '../model/registry.ts';
 import { compareText } from '../model/text.ts';
+import { checkAssemblies, findAssembly, narrowTo } from './assemblies.ts';
 import { describeBlocked, findBlocked } from './blocks.ts';
 import { linkDependencies } from './dependencies.ts';
+import { fileTypesOf } from './file-types.ts';
+import { reportFlaws } from './flaws.ts';
 import { relocateImages } from './images/relocate.ts';
 import type { ImageOverrides } from './images/variables.ts';
 import { toPlugin } from './latest.ts';
 import { checkMirrorable } from './mirrorable.ts';
+import { resolveProjectTypes } from './project-types.ts';
 import { reporterFor } from './reporter.ts';
 import { linkSuccessors } from './successors.ts';
 import { reportUnusedLocks } from './unused-locks.ts';
@@ -20,6 +24,8 @@ export interface ResolveOptions {
   readonly baseUrl?: string;
   readonly mirror?: boolean;
   readonly images?: ImageOverrides;
+  /** Keeps only this set, and what it depends on. */
+  readonly assembly?: string;
 }
 
 export function resolveCatalog(
@@ -49,10 +55,29 @@ export function resolveCatalog(
     mirror = registry.settings.mirror,
     images = {},
   } = options;
-  if (mirror) checkMirrorable(linked, reporterFor(registry, problems));
+  // After an error the assembly may only seem to be absent.
+  const assembly =
+    options.assembly === undefined || hasErrors(problems.list)
+      ? undefined
+      : findAssembly(registry, options.assembly);
+  checkAssemblies(registry, linked, assembly, problems);
+  const published = assembly ? narrowTo(assembly, linked, registry) : linked;
+  const report = reporterFor(registry, problems);
+  reportFlaws(published, report);
+  if (mirror) checkMirrorable(published, report);
   return {
     settings: { ...registry.settings, baseUrl, mirror },
-    ...relocateImages(linked, registry, images, problems),
+    ...relocateImages(published, registry, images, problems),
+    fileTypes: fileTypesOf(published),
+    projectTypes: resolveProjectTypes(
+      registry.projectTypes,
+      published,
+      assembly ? new Problems() : problems,
+    ),
+    assemblies: (assembly ? [assembly] : registry.assemblies).map(({ name, members }) => ({
+      name,
+      requests: members.map(({ text }) => text),
+    })),
     blocked: describeBlocked(registry),
   };
 }

@@ -3,13 +3,21 @@ import type { Facet, FacetOption } from '../model/facets.ts';
 import type { PluginName } from '../model/ids.ts';
 import type { Release } from '../model/release.ts';
 import type { Stability } from '../model/versions.ts';
+import type { FileType, ProjectType } from '../model/schemas/api.ts';
+import type { Changes, Contributions } from '../model/schemas/contributions.ts';
 import type { PluginSummary } from '../model/summary.ts';
 import { rootFrom } from '../model/urls.ts';
+import type { Plan } from '../plan/plan.ts';
 
 export const SITE_PATHS = {
   browse: 'browse/',
   publishers: 'publishers/',
   connect: 'connect/',
+  fileTypes: 'file-types/',
+  projectTypes: 'project-types/',
+  projectType: (id: string) => `project-types/${id}/`,
+  workspace: 'workspace/',
+  assembly: (name: string) => `assembly/${name}/`,
   // Not api/, which is where Open VSX clients look for theirs.
   api: 'api-docs/',
 } as const;
@@ -44,6 +52,7 @@ export interface VersionRow {
   readonly stability: Stability;
   /** Of its main archive. */
   readonly size?: number;
+  readonly changes?: Changes;
 }
 
 /** A README, changelog or licence, ready to show. */
@@ -77,8 +86,11 @@ export type View =
       readonly latestVersion: string;
       /** Only on a plug-in's main page. */
       readonly versions?: readonly VersionRow[];
-      /** Read only when the page is drawn, so that no build holds them all. */
+      /** What those rows' changes are worked out from. */
+      readonly releases?: readonly Release[];
+      /** Both are read only when the page is drawn, so that no build holds them all. */
       readonly documents?: Documents;
+      readonly contributions?: Contributions;
     }
   | {
       readonly view: 'api';
@@ -89,13 +101,30 @@ export type View =
       readonly view: 'connect';
       /** The id of an extension that editors can install. */ readonly example?: string;
     }
+  | { readonly view: 'file-types'; readonly types: readonly FileType[] }
+  | { readonly view: 'project-types'; readonly types: readonly ProjectType[] }
+  | {
+      readonly view: 'project-type';
+      readonly type: ProjectType;
+      readonly parents: readonly Pick<ProjectType, 'id' | 'title'>[];
+      readonly heirs: readonly Pick<ProjectType, 'id' | 'title'>[];
+      readonly plugins: readonly PluginSummary[];
+    }
+  | { readonly view: 'workspace'; readonly assemblies: readonly string[] }
+  | {
+      readonly view: 'assembly';
+      readonly name: string;
+      readonly requests: readonly string[];
+      readonly plan: Plan;
+    }
   | { readonly view: 'not-found' };
 
-export type Page = View & {
+export type PageDraft = View & {
   /** Relative to the output: a folder with its final slash, or an .html file. */
   readonly path: string;
-  readonly site: Site;
 };
+
+export type Page = PageDraft & { readonly site: Site };
 
 export type PageOf<Name extends View['view']> = Extract<Page, { view: Name }>;
 export type RenderPage = (page: Page) => Promise<string>;
@@ -116,4 +145,9 @@ export function localsFor(page: Page): PageLocals {
 
 export function pagePath(firstPage: string, number: number): string {
   return number === 1 ? firstPage : `${firstPage}${number}/`;
+}
+
+/** The address of a workspace with exactly these plug-ins. */
+export function workspaceWith(requests: readonly string[]): string {
+  return `${SITE_PATHS.workspace}?plugins=${requests.map(encodeURIComponent).join(',')}`;
 }

@@ -16,7 +16,7 @@ import { fileMatches, hashBytes, type Fingerprint } from '../archive/hash.ts';
 import type { Environment } from '../model/run-options.ts';
 
 /** Records are kept under this name. A release that reads archives differently changes it. */
-const RECORDS = 'records-1';
+const RECORDS = 'records-2';
 const ABANDONED_AFTER = 86_400_000;
 
 export function defaultCacheFolder(env: Environment): string {

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { sha256, zip } from '../support/archives.js';
+import { sha256 } from '../support/archives.js';
 import { buildWithCommand, pegboard } from '../support/command.js';
 import {
   folderWith,
@@ -13,6 +13,7 @@ import {
 } from '../support/files.js';
 import { brokenLinks } from '../support/links.js';
 import { validateCatalog } from '../support/output-checks.js';
+import { realArchives, realManifests } from '../support/real-extensions.js';
 import { data } from '../support/shared-data.js';
 
 const PLACEHOLDER = /%[a-z][-.\w]*%/i;
@@ -24,9 +25,7 @@ function withPlaceholders(out) {
 
 test('every real VSIX, dropped into an empty registry, gets a page, a Che entry and a catalog row', async () => {
   const archives = Object.entries(readFiles(data('vsix')));
-  const registry = folderWith(
-    Object.fromEntries(archives.map(([name, bytes]) => [`plugins/${name}`, bytes])),
-  );
+  const registry = folderWith(realArchives());
   expect((await pegboard(['check', registry])).stdout).toBe(
     'Checked 14 plug-ins (14 versions): 0 errors, 0 warnings.\n',
   );
@@ -55,21 +54,7 @@ test('every real VSIX, dropped into an empty registry, gets a page, a Che entry 
 });
 
 test('real manifests, with their hundreds of placeholders, are left with none', async () => {
-  const names = listFiles(data('vscode-manifests'))
-    .filter((path) => path.endsWith('/package.json'))
-    .map((path) => path.split('/')[0]);
   expect(readText(data('vscode-manifests/git/package.json'))).toMatch(PLACEHOLDER);
-  const packed = (name) =>
-    zip(
-      Object.fromEntries(
-        Object.entries(readFiles(data('vscode-manifests', name))).map(([path, bytes]) => [
-          `extension/${path}`,
-          bytes,
-        ]),
-      ),
-    );
-  const out = await buildWithCommand(
-    folderWith(Object.fromEntries(names.map((name) => [`plugins/${name}.vsix`, packed(name)]))),
-  );
+  const out = await buildWithCommand(folderWith(realManifests()));
   expect([withPlaceholders(out), validateCatalog(out)]).toEqual([[], { checked: 8, errors: [] }]);
 });

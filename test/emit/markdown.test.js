@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { fromHtml } from 'hast-util-from-html';
 import { expect, test } from 'vitest';
+import { highlight } from '../../src/emit/site/markdown/highlight.ts';
 import { renderMarkdown } from '../../src/emit/site/markdown/render.ts';
 import { vsix } from '../support/archives.js';
 import { readText } from '../support/files.js';
@@ -38,6 +39,17 @@ test.each([
   ['Edit package.json or main.rs', '<p>Edit package.json or main.rs</p>'],
 ])('%j', (markdown, html) => {
   expect(render(markdown)).toBe(html);
+});
+
+test("code is highlighted, its text stays text, and an author's own classes go", () => {
+  const highlighted = (text) =>
+    renderMarkdown(text, { idPrefix: 'a', pictures: new Map(), highlight });
+  expect(highlighted('```js\nlet a = "<b>"\n```')).toContain(
+    '<span class="hljs-keyword">let</span> a = <span class="hljs-string">"&#x3C;b>"</span>',
+  );
+  expect(highlighted('```constructor\n<b>\n```\n<span class="hljs-keyword">a</span>')).not.toMatch(
+    /class|<b>/,
+  );
 });
 
 /** What a browser would find in the result that could run, load or restyle. */

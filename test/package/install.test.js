@@ -7,6 +7,7 @@ import { folderWith, hashFiles, PROJECT, readFiles, writeFiles } from '../suppor
 import { data } from '../support/shared-data.js';
 
 const INSTALL_TIMEOUT_MS = 360_000;
+const TSC = join(PROJECT, 'node_modules/typescript/bin/tsc');
 
 async function succeed(program, args, cwd) {
   const { code, stdout, stderr } = await run(program, args, { cwd });
@@ -49,6 +50,29 @@ describe.each([
     expect(code).not.toContain('git-clone');
   });
 
+  test('has a typed client that loads nothing of the generator or of Node', async () => {
+    writeFiles(app, {
+      'client.ts': `import { RegistryClient, type PluginRow } from 'pegboard-registry/client';
+        const fetch = async () => new Response('{"plugins":[{"id":"a/b"}]}');
+        const rows: PluginRow[] = await new RegistryClient('https://example.com', { fetch }).list();
+        console.log(rows[0]?.id);`,
+      'hooks.js': `export const load = (url, context, next) => (console.error(url), next(url, context));`,
+    });
+    await succeed(process.execPath, [TSC, '--strict', '--module', 'nodenext', 'client.ts'], app);
+    const { stdout, stderr } = await run(
+      process.execPath,
+      ['--no-warnings', '--loader', './hooks.js', 'client.js'],
+      { cwd: app },
+    );
+    const parts = stderr.match(
+      /^node:\w+|(?<=node_modules\/(pegboard-registry\/dist\/)?)(?!pegboard-)[-.\w]+/gm,
+    );
+    expect([stdout, [...new Set(parts)].sort()]).toEqual([
+      'a/b\n',
+      ['client.js', 'fastest-levenshtein', 'model', 'plan', 'protocols', 'semver'],
+    ]);
+  });
+
   test('is a library with types', async () => {
     writeFiles(app, {
       'use.ts': `import { check, type Problem } from 'pegboard-registry';
@@ -58,8 +82,7 @@ describe.each([
         const wrong: number | undefined = first?.code;
         console.log(catalog?.plugins.length, wrong);`,
     });
-    const tsc = join(PROJECT, 'node_modules/typescript/bin/tsc');
-    await succeed(process.execPath, [tsc, '--strict', '--module', 'nodenext', 'use.ts'], app);
+    await succeed(process.execPath, [TSC, '--strict', '--module', 'nodenext', 'use.ts'], app);
     expect(await succeed(process.execPath, ['use.js'], app)).toBe('61 unknown-key\n');
   });
 });

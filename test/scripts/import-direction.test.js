@@ -9,13 +9,14 @@ const config = {
 
 test.each([
   ['src/cli/a.js', 'import "../emit/build.ts"', undefined],
-  ['src/emit/che/a.js', 'import "../serialize.ts"', undefined],
+  ['src/emit/che/a.js', 'import "../output-file.ts"', undefined],
   ['src/emit/build.ts', 'import "./che/emit-che.ts"', undefined],
   ['src/model/a.js', 'import "../load/entry.ts"', 'model may not import load.'],
   ['src/load/yaml/a.js', 'export * from "../../resolve/check.ts"', 'load may not import resolve.'],
   ['src/serve/a.js', 'await import("../emit/build.ts")', 'serve may not import emit.'],
   ['src/emit/che/a.js', 'import "../site/pages.ts"', 'An emitter may not import another: site.'],
   ['src/site/a.js', 'import "fs"', 'site also runs in the browser, so it may not import fs.'],
+  ['src/load/a.js', 'import "yaml/util"', 'yaml is a dev dependency, which users do not get.'],
   ['src/new/a.js', 'import "zod"', 'Add src/new to scripts/import-direction.js.'],
 ])('%s: %s', (file, code, message) => {
   const messages = new Linter().verify(

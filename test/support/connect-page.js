@@ -1,7 +1,7 @@
 import { fromHtml } from 'hast-util-from-html';
 
-const textOf = (node) => node.value ?? node.children?.map(textOf).join('') ?? '';
-const descendantsOf = (node) => [node, ...(node.children ?? []).flatMap(descendantsOf)];
+export const textOf = (node) => node.value ?? node.children?.map(textOf).join('') ?? '';
+export const descendantsOf = (node) => [node, ...(node.children ?? []).flatMap(descendantsOf)];
 
 /** A snippet of a page by its label, with `site` for the address that is filled in or was built for. */
 export async function snippetAt(site, label, page = 'connect/') {

@@ -81,8 +81,8 @@ export const HOSTILE_MARKDOWN = [
   '<picture><source srcset="https://other.example/a.png"><img src="//other.example/b.png"></picture>',
   '<video src="https://other.example/a.mp4" poster="https://other.example/a.png"></video>',
   '<div id="search" data-copy data-address>clobber</div><details open ontoggle="window.injected=1"><summary>more</summary></details>',
-  '</div></section></main><noscript><p title="</noscript><img src=x onerror=window.injected=1>"></noscript>',
   '![drawing](drawing.svg) ![pixel](https://other.example/pixel.png)',
+  '</div></section></main><noscript><p title="</noscript><img src=x onerror=window.injected=1>"></noscript>',
   '<math><mtext><table><mglyph><style><img src=x onerror="window.injected=1"></style></table></math>',
 ].join('\n\n');
 

@@ -1,4 +1,4 @@
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
@@ -35,9 +35,7 @@ describe('a folder', () => {
 
   test('with any one byte flipped fails, and that file is named', async () => {
     const out = await built(TOOL);
-    const files = listFiles(out).filter(
-      (path) => path !== '.nojekyll' && path !== 'mirror/images.txt',
-    );
+    const files = listFiles(out).filter((path) => statSync(join(out, path)).size > 0);
     await fc.assert(
       fc.asyncProperty(
         fc.oneof(fc.constant(MANIFEST), fc.constantFrom(...files)),

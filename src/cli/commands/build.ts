@@ -9,6 +9,7 @@ interface Options {
   readonly baseUrl?: string;
   readonly offline?: boolean;
   readonly mirror?: boolean;
+  readonly assembly?: string;
 }
 
 export function addBuild(program: Command): void {
@@ -20,6 +21,7 @@ export function addBuild(program: Command): void {
     .option('--base-url <url>', 'the address it will be published at (overrides pegboard.yaml)')
     .option('--offline', 'use no network, and leave out the READMEs and icons that the cache lacks')
     .option('--mirror', 'copy every archive and icon into the output, for an air gap')
+    .option('--assembly <name>', 'publish only this set of plug-ins and what it depends on')
     .action(run);
 }
 

@@ -1,15 +1,20 @@
-import { posix } from 'node:path';
-import type { Catalog, Plugin } from '../../model/catalog.ts';
+import type { Catalog } from '../../model/catalog.ts';
 import { paths } from '../../model/paths.ts';
-import type { CatalogIndexJson, CatalogPluginJson } from '../../model/schemas/api.ts';
+import type { CatalogIndexJson } from '../../model/schemas/api.ts';
+import { schemaLink, toPluginJson, toPluginRow } from '../../protocols/records.ts';
+import { contributionsOf } from '../../store/contributions.ts';
 import { outputFile, type OutputFile } from '../output-file.ts';
-import { toJson } from '../serialize.ts';
-import { jsonSchemaOf, SCHEMA_NAMES, type SchemaName } from './json-schema.ts';
+import { toJson } from '../../protocols/serialize.ts';
+import { jsonSchemaOf, SCHEMA_NAMES } from './json-schema.ts';
 import { toOpenApi } from './openapi.ts';
-import { toPluginRow, toReleaseJson } from './records.ts';
 
 /** Everything under `catalog/v1/`. */
-export function emitCatalog({ plugins, settings: { title, baseUrl } }: Catalog): OutputFile[] {
+export function emitCatalog({
+  plugins,
+  fileTypes,
+  projectTypes,
+  settings: { title, baseUrl },
+}: Catalog): OutputFile[] {
   const index: CatalogIndexJson = {
     $schema: schemaLink(paths.catalogIndex, 'index'),
     title,
@@ -21,20 +26,22 @@ export function emitCatalog({ plugins, settings: { title, baseUrl } }: Catalog):
     ),
     outputFile(paths.openApi, 'leaf', { title, baseUrl }, (it) => toJson(toOpenApi(it))),
     ...plugins.map((plugin) =>
-      outputFile(paths.catalogPlugin(plugin), 'record', plugin, (it) => toJson(toPluginJson(it))),
+      outputFile(paths.catalogPlugin(plugin), 'record', plugin, (it) =>
+        toJson(toPluginJson(it, contributionsOf)),
+      ),
+    ),
+    outputFile(
+      paths.fileTypes,
+      'index',
+      { $schema: schemaLink(paths.fileTypes, 'file-types'), languages: fileTypes },
+      toJson,
+    ),
+    outputFile(
+      paths.projectTypes,
+      'index',
+      { $schema: schemaLink(paths.projectTypes, 'project-types'), types: projectTypes },
+      toJson,
     ),
     outputFile(paths.catalogIndex, 'index', index, toJson),
   ];
-}
-
-function toPluginJson(plugin: Plugin): CatalogPluginJson {
-  return {
-    $schema: schemaLink(paths.catalogPlugin(plugin), 'plugin'),
-    ...toPluginRow(plugin),
-    versions: plugin.releases.map(toReleaseJson),
-  };
-}
-
-function schemaLink(from: string, name: SchemaName): string {
-  return posix.relative(`/${posix.dirname(from)}`, `/${paths.schema(name)}`);
 }

@@ -6,6 +6,8 @@ import { jsonSchemaOf, SCHEMA_NAMES, type SchemaName } from './json-schema.ts';
 const RESPONSE_SCHEMAS: Readonly<Record<string, SchemaName>> = {
   listPlugins: 'index',
   getPlugin: 'plugin',
+  listFileTypes: 'file-types',
+  listProjectTypes: 'project-types',
   getCheMeta: 'meta',
 };
 

@@ -1,20 +1,28 @@
 import { cheLatestOf, type Catalog, type Plugin } from '../../model/catalog.ts';
 import { releaseId } from '../../model/ids.ts';
 import { paths } from '../../model/paths.ts';
-import { hasDevfile, isExtension, isRunnable, type Release } from '../../model/release.ts';
+import {
+  cheUrlsOf,
+  hasDevfile,
+  isExtension,
+  isRunnable,
+  type Release,
+} from '../../model/release.ts';
 import { compareText } from '../../model/text.ts';
 import { basePathOf } from '../../model/urls.ts';
 import { LATEST } from '../../model/versions.ts';
 import { fixedFile, outputFile, type OutputFile } from '../output-file.ts';
-import { toJson, toLines, toYaml } from '../serialize.ts';
+import { toJson, toLines, toYaml } from '../../protocols/serialize.ts';
 import { DEFAULT_ICON, DEFAULT_ICON_URL } from './default-icon.ts';
-import { toDevfile } from './devfile/devfile.ts';
+import { toDevfile } from '../../protocols/devfile/devfile.ts';
 import { toIndexRow } from './index-rows.ts';
 import { toMeta } from './meta.ts';
+import { recommendationFiles } from './recommendations.ts';
 import { toTheiaPlugin } from './theia-plugin.ts';
 
 /** Everything under `v3/`. */
-export function emitChe({ plugins, settings }: Catalog): OutputFile[] {
+export function emitChe(catalog: Catalog): OutputFile[] {
+  const { plugins, settings } = catalog;
   const releases = plugins
     .flatMap(publishedReleases)
     .sort((a, b) => compareText(releaseId(a), releaseId(b)));
@@ -29,8 +37,7 @@ export function emitChe({ plugins, settings }: Catalog): OutputFile[] {
     fixedFile(paths.che + DEFAULT_ICON_URL, 'leaf', DEFAULT_ICON),
     ...withDirectoryCopy(outputFile(paths.cheIndex, 'index', rows, toJson)),
     outputFile(paths.cheImages, 'index', [...new Set(images)].sort(compareText), toLines),
-    // No entry format can feature a plug-in, but Che-Theia shows an error if the file is absent.
-    outputFile(paths.cheFeatured, 'index', { version: '1.0.0', featured: [] }, toJson),
+    ...recommendationFiles(catalog),
   ];
 }
 
@@ -46,7 +53,10 @@ function releaseFiles(release: Release): OutputFile[] {
     outputFile(paths.cheRelease(release) + name, 'leaf', release, (it) => toYaml(convert(it)));
 
   const files = withDirectoryCopy(yamlFile('meta.yaml', toMeta));
-  if (hasDevfile(release)) files.push(yamlFile('devfile.yaml', toDevfile));
+  if (hasDevfile(release))
+    files.push(
+      yamlFile('devfile.yaml', (it) => toDevfile(it.name, [{ ...it, archiveUrls: cheUrlsOf(it) }])),
+    );
   if (isExtension(release.type)) files.push(yamlFile('che-theia-plugin.yaml', toTheiaPlugin));
   return files;
 }

@@ -47,7 +47,7 @@ export async function attachContents(
     releases.flatMap(({ icon }) => (icon.file ? [] : (icon.locked ?? []))),
     async (icon) => {
       const path = paths.icon(icon.sha256, icon.type);
-      return { path, source: await store.icon({ ...icon, copyAt: join(out, path) }) };
+      return { path, source: await store.icon({ ...icon, copyAt: out && join(out, path) }) };
     },
   );
   const gaps: Gap[] = [];

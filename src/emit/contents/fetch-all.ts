@@ -6,7 +6,7 @@ import type { Store } from '../../store/store.ts';
 export interface FetchContext {
   readonly store: Store;
   /** The output folder, which may still have a file that the cache has lost. */
-  readonly out: string;
+  readonly out?: string;
   readonly report: Reporter;
 }
 

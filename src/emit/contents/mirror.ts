@@ -27,7 +27,7 @@ export async function mirrorArchives(
   const copies = await fetchAll(archives, async ({ url, file, facts }) => {
     if (file || !facts) return undefined;
     const path = mirrorPathOf(facts);
-    return { path, source: await store.archive({ ...facts, url, copyAt: join(out, path) }) };
+    return { path, source: await store.archive({ ...facts, url, copyAt: out && join(out, path) }) };
   });
   const moved = new Map<string, string>();
 

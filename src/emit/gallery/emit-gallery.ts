@@ -12,7 +12,7 @@ import { compareText } from '../../model/text.ts';
 import { buildPath, findBuild, latestBuild } from '../../protocols/builds.ts';
 import { CHECKSUM_FILE, OpenVsxDocuments } from '../../protocols/openvsx.ts';
 import { fixedFile, outputFile, type OutputFile } from '../output-file.ts';
-import { toCompactJson, toJson } from '../serialize.ts';
+import { toCompactJson, toJson } from '../../protocols/serialize.ts';
 import { galleryExtensionsOf } from './extensions.ts';
 
 /** What editors read: the index that `serve` answers from, and all that needs no server. */

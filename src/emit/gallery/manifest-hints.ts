@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { posix } from 'node:path';
-import { isObject, type JsonObject } from '../../archive/package-json.ts';
+import { objectsIn } from '../../archive/contributions.ts';
+import type { JsonObject } from '../../archive/package-json.ts';
 import type { Contents } from '../../model/archives.ts';
 import type { Extension } from '../../model/schemas/lock.ts';
 
@@ -27,9 +28,9 @@ export function tagsOf(extension: Extension, contents: Contents | undefined): st
     ...contributed('localizations', extension, contents).flatMap((it) =>
       wordsIn(it.languageId).map((id) => `lp-${id}`),
     ),
-    ...contributed('languages', extension, contents).flatMap((it) => [
-      ...wordsIn(it.id),
-      ...wordsIn(it.extensions).map((suffix) => `__ext_${suffix.replace(/\W/g, '')}`),
+    ...extension.languages.flatMap(({ id, extensions }) => [
+      id,
+      ...extensions.map((end) => `__ext_${end.replace(/\W/g, '')}`),
     ]),
   ];
   return [...new Set(tags)].slice(0, MAX_TAGS);
@@ -60,10 +61,6 @@ function contributed(
   if (!contributes[point] || !contents?.manifest) return [];
   const manifest = JSON.parse(readFileSync(contents.manifest.source, 'utf8')) as JsonObject;
   return objectsIn(objectsIn(manifest.contributes)[0]?.[point]);
-}
-
-function objectsIn(value: unknown): JsonObject[] {
-  return [value].flat().filter(isObject);
 }
 
 function wordsIn(value: unknown): string[] {

@@ -23,18 +23,18 @@ import {
   SITE_PATHS,
   type FacetGroup,
   type Page,
+  type PageDraft,
   type PageOf,
   type Paged,
-  type View,
 } from '../../site/page.ts';
+import { advicePages } from './advice-pages.ts';
 
 const RECENT_COUNT = 6;
 const PUBLISHERS_PER_PAGE = 240;
 
-type Draft = View & { readonly path: string };
-
 /** Every page of the site, each with just the data that it shows. */
-export function pagesOf({ plugins, settings }: Catalog): Page[] {
+export async function pagesOf(catalog: Catalog): Promise<Page[]> {
+  const { plugins, settings } = catalog;
   const summaries = plugins.map(summarize).sort(byName);
   const { logo, css, footer } = settings.theme;
   const site = { ...settings, theme: { logo: logo?.path, css: css?.path, footer } };
@@ -43,9 +43,10 @@ export function pagesOf({ plugins, settings }: Catalog): Page[] {
     description,
   }));
   const extension = plugins.flatMap(({ latest }) => extensionsOf(latest)).find(isForEditors);
-  const drafts: Draft[] = [
+  const drafts: PageDraft[] = [
     ...listPages(summaries),
     ...plugins.flatMap(pluginPages),
+    ...(await advicePages(catalog, summaries)),
     { view: 'api', path: SITE_PATHS.api, example: exampleOf(plugins), schemas },
     { view: 'connect', path: SITE_PATHS.connect, example: extension?.id },
     { view: 'not-found', path: paths.notFoundPage },
@@ -53,7 +54,7 @@ export function pagesOf({ plugins, settings }: Catalog): Page[] {
   return drafts.map((draft) => ({ ...draft, site }));
 }
 
-function listPages(summaries: readonly PluginSummary[]): Draft[] {
+function listPages(summaries: readonly PluginSummary[]): PageDraft[] {
   const grouped = FACETS.map((facet) => ({
     facet,
     groups: [...groupBy(summaries, (summary) => facetValue(facet, summary))],
@@ -70,10 +71,10 @@ function listPages(summaries: readonly PluginSummary[]): Draft[] {
 
   return [
     { view: 'home', path: '', list: browse[0], facets, recent: recent.slice(0, RECENT_COUNT) },
-    ...browse.map((list): Draft => ({ view: 'browse', path: pathOf(list), list, facets })),
+    ...browse.map((list): PageDraft => ({ view: 'browse', path: pathOf(list), list, facets })),
     ...grouped.flatMap(({ facet, groups }) =>
       groups.flatMap(([value, members]) =>
-        paginate(facetPage(facet, value), members, PAGE_SIZE).map((list): Draft => ({
+        paginate(facetPage(facet, value), members, PAGE_SIZE).map((list): PageDraft => ({
           view: 'facet',
           path: pathOf(list),
           facet,
@@ -82,7 +83,7 @@ function listPages(summaries: readonly PluginSummary[]): Draft[] {
         })),
       ),
     ),
-    ...paginate(SITE_PATHS.publishers, publishers, PUBLISHERS_PER_PAGE).map((list): Draft => ({
+    ...paginate(SITE_PATHS.publishers, publishers, PUBLISHERS_PER_PAGE).map((list): PageDraft => ({
       view: 'publishers',
       path: pathOf(list),
       list,
@@ -112,18 +113,19 @@ function paginate<Item>(
 }
 
 /** Only the main page lists all versions, so a new release does not make the others grow. */
-function pluginPages(plugin: Plugin): Draft[] {
+function pluginPages(plugin: Plugin): PageDraft[] {
   const { latest, releases } = plugin;
   const page = (
     path: string,
     release: Release,
     versions?: PageOf<'plugin'>['versions'],
-  ): Draft => ({
+  ): PageDraft => ({
     view: 'plugin',
     path,
     release,
     latestVersion: latest.version,
     versions,
+    releases: versions && releases,
   });
   const versions = releases.map((release) => ({
     version: release.version,

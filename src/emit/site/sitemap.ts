@@ -1,6 +1,6 @@
 import type { Page } from '../../site/page.ts';
 import { outputFile, type OutputFile } from '../output-file.ts';
-import { escapeXml, toLines } from '../serialize.ts';
+import { escapeXml, toLines } from '../../protocols/serialize.ts';
 
 /** The protocol's limit for one file. */
 const MAX_URLS = 50_000;

@@ -5,7 +5,7 @@ import { isPlainPath, paths } from '../../model/paths.ts';
 import { UsageError } from '../../model/problem.ts';
 import { compareText } from '../../model/text.ts';
 import { STAGES, type OutputFile } from '../output-file.ts';
-import { toJson } from '../serialize.ts';
+import { toJson } from '../../protocols/serialize.ts';
 import { compareWithDisk, fingerprint } from './fingerprint.ts';
 import { JOURNAL_PREFIX, readOwnership, removeStale } from './ownership.ts';
 import { Staging } from './staging.ts';

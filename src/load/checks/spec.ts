@@ -1,5 +1,10 @@
-import { isExtension, PLUGIN_HOST_VARIABLE, type PluginType } from '../../model/release.ts';
-import { ENDPOINT_PROTOCOLS, type Container, type Spec } from '../../model/schemas/spec.ts';
+import {
+  ENDPOINT_PROTOCOLS,
+  isExtension,
+  PLUGIN_HOST_VARIABLE,
+  type PluginType,
+} from '../../model/release.ts';
+import type { Container, Spec } from '../../model/schemas/spec.ts';
 import { quote } from '../../model/text.ts';
 import type { Draft } from '../formats/draft.ts';
 import type { Place } from '../yaml/place.ts';

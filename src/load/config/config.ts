@@ -12,6 +12,7 @@ import { RegistryFolder } from '../folder.ts';
 import { conform } from '../yaml/conform.ts';
 import type { Place } from '../yaml/place.ts';
 import { readYaml } from '../yaml/read.ts';
+import { readAssemblies } from './assemblies.ts';
 import { readImageSettings } from './images.ts';
 import { readJobs } from './jobs.ts';
 import { readRefreshSettings } from './refresh.ts';
@@ -42,6 +43,7 @@ export function loadConfig(folder: RegistryFolder, path: string | undefined): Co
       blocks: [],
       refresh: DEFAULT_REFRESH_SETTINGS,
       images: { pin: false, rewrite: [] },
+      assemblies: [],
       jobs: [],
     };
   }
@@ -65,6 +67,7 @@ export function loadConfig(folder: RegistryFolder, path: string | undefined): Co
     blocks: block.flatMap((text, index) => readBlock(text, place.at('block').at(index)) ?? []),
     refresh: readRefreshSettings(folder, file, place),
     images: readImageSettings(file.images, place.at('images')),
+    assemblies: readAssemblies(file.assemblies, place.at('assemblies')),
     jobs: readJobs(file.schedule, place.at('schedule')),
   };
 }

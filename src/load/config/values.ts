@@ -39,3 +39,21 @@ export function checkSourceUrl(text: string, place: Place): boolean {
   });
   return false;
 }
+
+/** The items of a mapping whose keys become part of a page's address, each by its key in lower case. */
+export function readNames<Value>(written: Readonly<Record<string, Value>>, parent: Place) {
+  const seen = new Set<string>();
+  return Object.entries(written).flatMap(([key, value]) => {
+    const [name, place] = [key.toLowerCase(), parent.at(key)];
+    if (/^\w[-\w]{0,63}$/.test(name) && !seen.has(name)) {
+      seen.add(name);
+      return { name, value, place };
+    }
+    place.reportKey('error', {
+      code: 'invalid-id',
+      message: `${quote(key)} cannot be a name here.`,
+      fix: 'Use up to 64 letters, digits and "-", and let names differ in more than letter case.',
+    });
+    return [];
+  });
+}

@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { PLUGIN_TYPES, RUN_PLACES } from '../release.ts';
 import { STABILITIES } from '../versions.ts';
+import { changesSchema, contributionsSchema } from './contributions.ts';
 import { extensionSchema, imageFactsSchema } from './lock.ts';
 
 const text = (description: string) => z.string().describe(description);
@@ -37,7 +38,10 @@ const container = z.object({
 
 const archive = z.object({
   url: text("A full address, or for a hosted file a path relative to the registry's address."),
-  sha256: text('Absent, like the next two, until refresh has read a remote archive.').optional(),
+  sha256: text(
+    'Absent, like `size` and `extension`, until refresh has read a remote archive.',
+  ).optional(),
+  usedByChe: z.boolean().describe("False for a build that Che's Linux workspaces do not get."),
   size: z.int().optional().describe('In bytes.'),
   extension: extensionSchema.optional(),
   links: z
@@ -79,6 +83,8 @@ const release = z.object({
       plugin: text('The plug-in that has it, as publisher/name. Absent if none does.').optional(),
     }),
   ),
+  contributions: contributionsSchema.optional(),
+  changes: changesSchema.optional(),
   containers: z.array(container),
   initContainers: z.array(container),
   endpoints: z.array(
@@ -125,5 +131,41 @@ export const catalogPluginSchema = z
   })
   .meta({ title: 'Plug-in', description: 'One plug-in with all its versions.' });
 
+const texts = (description: string) => z.array(z.string()).describe(description);
+
+const fileType = z.object({
+  id: text('The id that editors know the language by.'),
+  name: z.string(),
+  extensions: texts('The ends of its file names, such as ".rs".'),
+  filenames: texts('Whole names, such as "Dockerfile".'),
+  filenamePatterns: texts('Globs for names, or with a slash for paths.'),
+  firstLines: texts("Regular expressions for a file's first line, as their authors wrote them."),
+  plugins: texts('The plug-ins that define it, then those that start on it.'),
+});
+
+export const fileTypesSchema = z
+  .object({ $schema: schemaPointer, languages: z.array(fileType) })
+  .meta({ title: 'File types', description: 'Which plug-ins handle which files.' });
+
+const projectType = z.object({
+  id: z.string(),
+  title: z.string(),
+  description: z.string().optional(),
+  mixin: z.boolean().describe('Whether it only adds to a project of a primary type.'),
+  files: texts("Globs, relative to a project's folder. Any one of them identifies it."),
+  parents: texts('The types that it inherits from.'),
+  plugins: texts('Those that this registry has for it, inherited ones included.'),
+});
+
+export const projectTypesSchema = z
+  .object({ $schema: schemaPointer, types: z.array(projectType) })
+  .meta({ title: 'Project types', description: 'Kinds of project, and the plug-ins for each.' });
+
+export type FileType = z.output<typeof fileType>;
+export type FileTypesJson = z.output<typeof fileTypesSchema>;
+export type ProjectType = z.output<typeof projectType>;
+export type ProjectTypesJson = z.output<typeof projectTypesSchema>;
+export type ReleaseJson = z.output<typeof release>;
+export type ContainerJson = z.output<typeof container>;
 export type CatalogIndexJson = z.output<typeof catalogIndexSchema>;
 export type CatalogPluginJson = z.output<typeof catalogPluginSchema>;

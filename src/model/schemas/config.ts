@@ -35,6 +35,10 @@ export const configSchema = z
       .optional()
       .describe('How the site looks.'),
     block: texts('Plug-ins (acme.tool) or single versions (acme.tool@1.2.3) to leave out.'),
+    assemblies: z
+      .record(z.string(), z.array(z.string().trim()))
+      .optional()
+      .describe('Named sets of plug-ins, each an id with an optional @version or @range.'),
     mirror: z.boolean().optional().describe('Whether every build copies all archives and icons.'),
     images: z
       .strictObject({

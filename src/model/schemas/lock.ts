@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { EXTENSION_ID, ID_PART } from '../ids.ts';
+import { languageSchema } from './contributions.ts';
 
 export const LOCK_FORMAT = 1;
 
@@ -45,6 +46,10 @@ export const extensionSchema = z
       .record(z.string(), z.int())
       .default({})
       .describe('How many items it adds to each contribution point.'),
+    languages: listOf(languageSchema, 'The languages that it defines or adds files to.'),
+    onLanguages: listOf(z.string(), 'The languages that it starts on.'),
+    workspaceContains: listOf(z.string(), 'Globs for the files that make it start.'),
+    flaws: listOf(z.string(), 'What is wrong in its contributions.'),
     includes: listOf(z.enum(PARTS), 'Which of these the archive has.'),
   })
   .describe('What an archive says about itself.');

@@ -1,17 +1,26 @@
-import { catalogIndexSchema, catalogPluginSchema } from './api.ts';
+import {
+  catalogIndexSchema,
+  catalogPluginSchema,
+  fileTypesSchema,
+  projectTypesSchema,
+} from './api.ts';
 import { configSchema } from './config.ts';
 import { chePluginSchema, metaV1Schema, metaV2Schema } from './entry.ts';
 import { lockSchema } from './lock.ts';
+import { projectTypesFileSchema } from './project-types.ts';
 import { sourceSchema } from './source.ts';
 
 /** The schemas that every registry publishes, by file name. */
 export const PUBLISHED_SCHEMAS = {
   index: catalogIndexSchema,
   plugin: catalogPluginSchema,
+  'file-types': fileTypesSchema,
+  'project-types': projectTypesSchema,
   meta: metaV2Schema,
   'meta-v1': metaV1Schema,
   'che-plugin': chePluginSchema,
   source: sourceSchema,
   pegboard: configSchema,
+  'project-types-yaml': projectTypesFileSchema,
   lock: lockSchema,
 };

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { QUANTITY } from '../quantities.ts';
+import { ENDPOINT_PROTOCOLS } from '../release.ts';
 
 const PORT_RULE = 'Write a port number from 1 to 65535.';
 const port = z.int(PORT_RULE).min(1, PORT_RULE).max(65535, PORT_RULE);
@@ -66,8 +67,6 @@ export const containerSchema = z.object({
     .optional()
     .describe('Kubernetes lifecycle hooks.'),
 });
-
-export const ENDPOINT_PROTOCOLS = ['http', 'https', 'ws', 'wss', 'tcp', 'udp'];
 
 export const endpointSchema = z.object({
   name: z.string().trim().min(1).describe('A name for the endpoint.'),

@@ -1,3 +1,5 @@
+import type { Markup } from '../markup.ts';
+
 /** The address of the site's root, wherever it is deployed. */
 export const siteRoot = new URL(document.documentElement.dataset.root ?? './', document.baseURI);
 
@@ -31,4 +33,12 @@ export function onClick(name: string, handle: (element: HTMLElement) => void): v
     const element = target instanceof Element && target.closest<HTMLElement>(`[data-${name}]`);
     if (element) handle(element);
   });
+}
+
+export function toDom({ tag, attributes, children }: Markup): HTMLElement {
+  const element = document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes))
+    if (value !== undefined) element.setAttribute(name, value);
+  for (const child of children) element.append(typeof child === 'string' ? child : toDom(child));
+  return element;
 }

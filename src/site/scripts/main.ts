@@ -1,5 +1,6 @@
 import { enableCopyButtons } from './copy.ts';
 import { siteRoot } from './dom.ts';
+import { enableRowFilter } from './row-filter.ts';
 import { enableExplorer } from './search/explorer.ts';
 import { enableSearchKeys } from './search/keys.ts';
 import { enableTabs } from './tabs.ts';
@@ -11,6 +12,7 @@ for (const blank of document.querySelectorAll('[data-address]')) blank.textConte
 enableThemePicker();
 enableCopyButtons();
 document.querySelectorAll<HTMLElement>('[data-tabs]').forEach(enableTabs);
+document.querySelectorAll<HTMLInputElement>('[data-row-filter]').forEach(enableRowFilter);
 
 const searchField = document.querySelector<HTMLInputElement>('#search');
 const explorer = document.querySelector<HTMLElement>('[data-explorer]');

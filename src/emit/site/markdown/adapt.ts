@@ -8,6 +8,7 @@ export interface Surroundings {
   readonly idPrefix: string;
   /** Links to the archive's own pictures, by their path in it in lower case. */
   readonly pictures: ReadonlyMap<string, string>;
+  readonly highlight?: (language: string, code: string) => ElementContent[] | undefined;
 }
 
 /** The page has the first two levels. */
@@ -19,7 +20,7 @@ const IN_REPOSITORY =
   /^https:\/\/[^?#]+?\/(?:raw|blob|-\/raw)\/[^/]+\/|^https:\/\/raw\.githubusercontent\.com\/(?:[^/]+\/){3}/i;
 
 /** Fits a document written for GitHub into a page: its headings, links and pictures. */
-export function adapt(root: Root, { idPrefix, pictures }: Surroundings): Root {
+export function adapt(root: Root, { idPrefix, pictures, highlight }: Surroundings): Root {
   const slugger = new Slugger();
   const openHeadings: number[] = [];
 
@@ -78,12 +79,21 @@ export function adapt(root: Root, { idPrefix, pictures }: Surroundings): Root {
     if (/^h[1-6]$/.test(tagName)) return textOf(next).trim() ? [heading(next)] : [];
     if (tagName === 'a') return link(next);
     if (tagName === 'img') return image(next, isInLink);
+    const language =
+      tagName === 'code' && /\blanguage-([-+#\w]+)/.exec(String(properties.className))?.[1];
+    if (language) return [element('code', {}, highlight?.(language, textOf(next)) ?? children)];
     // Both scroll sideways, which a keyboard must be able to do.
     if (tagName === 'pre' || tagName === 'table')
       return [element(tagName, { id: properties.id, tabIndex: 0 }, children)];
     const align = properties.align ?? /text-align:\s*(\w+)/.exec(attribute(properties.style))?.[1];
     const isEmptyHeader = tagName === 'th' && !textOf(next).trim();
-    return [element(isEmptyHeader ? 'td' : tagName, { ...properties, align }, children)];
+    return [
+      element(
+        isEmptyHeader ? 'td' : tagName,
+        { ...properties, align, className: undefined },
+        children,
+      ),
+    ];
   }
 
   return { ...root, children: root.children.flatMap((node) => visit(node, false, 0)) };

@@ -3,7 +3,7 @@ import type { Schema } from 'hast-util-sanitize';
 const TAGS = `a abbr b blockquote br code dd del details div dl dt em h3 h4 h5 h6 hr i img ins kbd li
   mark ol p pre q s samp small span strong sub summary sup table tbody td tfoot th thead tr ul var`;
 
-/** What a document may hold. Any other element gives way to its text, and no class or style stays. */
+/** What a document may hold. Any other element gives way to its text, and no author's class or style stays. */
 export function allowedMarkup(idPrefix: string): Schema {
   return {
     tagNames: TAGS.split(/\s+/),
@@ -23,6 +23,7 @@ export function allowedMarkup(idPrefix: string): Schema {
       '*': ['id', 'title', ['align', 'center', 'right'], ['dir', 'ltr', 'rtl', 'auto']],
       a: [['href', /^(https?:\/\/|mailto:|#)/i], 'rel'],
       img: [['src', /^(\.\.?\/)+content\/\w+\.\w+$/], 'alt', 'width', 'height', 'loading'],
+      span: [['className', /^hljs-[-\w]+$/]],
       ol: ['start'],
       td: ['colSpan', 'rowSpan'],
       th: ['colSpan', 'rowSpan'],

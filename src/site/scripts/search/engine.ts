@@ -1,5 +1,6 @@
 import { FACETS, PAGE_SIZE, type Facet } from '../../../model/facets.ts';
 import { DEPRECATED_WORD, exactWord, queryTerms } from '../../../model/search-terms.ts';
+import { either, fileWordFor } from './file-names.ts';
 import type { FilterCounts, Fragment, Hit, Pagefind, SearchOptions } from './pagefind.ts';
 import { valuesOf, type SearchState } from './state.ts';
 
@@ -25,8 +26,14 @@ export async function runSearch(pagefind: Pagefind, state: SearchState): Promise
   const terms = queryTerms(state.query);
   const term = terms.length > 0 ? terms.join(' ') : null;
   const canMatch = term === null ? state.query.trim() === '' : await allOccur(pagefind, terms);
-  const search = async (options: SearchOptions) =>
-    canMatch ? pagefind.search(term, options) : { results: [], filters: {} };
+  const file = await fileWordFor(pagefind, state.query);
+  const search = async (options: SearchOptions) => {
+    if (file === undefined)
+      return canMatch ? pagefind.search(term, options) : { results: [], filters: {} };
+    return canMatch && term !== null
+      ? either(pagefind, file, term, options)
+      : pagefind.search(file, options);
+  };
 
   const filters = filtersOf(state, FACETS);
   const sortKey = state.sort ?? (term === null ? 'name' : undefined);

@@ -1,3 +1,5 @@
+const TAKES_TEXT = 'input:not([type=checkbox], [type=radio]), textarea';
+
 /** `/` goes to the search field, the arrows walk the results, and Escape clears. */
 export function enableSearchKeys(searchField: HTMLInputElement): void {
   document.addEventListener('keydown', (event) => {
@@ -7,7 +9,7 @@ export function enableSearchKeys(searchField: HTMLInputElement): void {
 
     const stops = [searchField, ...document.querySelectorAll<HTMLElement>('.rows a')];
     const position = stops.indexOf(target);
-    if (key === '/' && target !== searchField) {
+    if (key === '/' && !target.matches(TAKES_TEXT)) {
       searchField.focus();
       searchField.select();
     } else if (position < 0) return;

@@ -1,4 +1,4 @@
-import { kubernetesName, MAX_NAME_LENGTH } from '../../../model/ids.ts';
+import { kubernetesName, MAX_NAME_LENGTH } from '../../model/ids.ts';
 
 /** Hands out names that are valid in a devfile and differ from each other. */
 export class UniqueNames {

@@ -6,7 +6,7 @@ import type { Container } from '../../model/schemas/spec.ts';
  * The fields of a container that DevWorkspace formats spell as meta.yaml does. Those formats have no
  * workspace-wide variables, so each of the plug-in's containers gets them.
  */
-export function processOf(container: Container, { workspaceEnv }: Release) {
+export function processOf(container: Container, { workspaceEnv }: Pick<Release, 'workspaceEnv'>) {
   const env = new Map([...workspaceEnv, ...(container.env ?? [])].map((it) => [it.name, it.value]));
   return {
     image: container.image,

@@ -1,14 +1,13 @@
-import { addressOf, type Archive, type LocalFile } from '../../model/archives.ts';
-import type { Plugin } from '../../model/catalog.ts';
-import { pluginId, releaseId } from '../../model/ids.ts';
-import { paths } from '../../model/paths.ts';
-import { parseCpu, parseMemory } from '../../model/quantities.ts';
-import { isRunnable, runPlaceOf, stabilityOfRelease, type Release } from '../../model/release.ts';
-import type { CatalogIndexJson, CatalogPluginJson } from '../../model/schemas/api.ts';
-import type { Container, EnvVariable } from '../../model/schemas/spec.ts';
-import { encodePath, isWebUrl } from '../../model/urls.ts';
-
-type ReleaseJson = CatalogPluginJson['versions'][number];
+import { addressOf, type Archive, type LocalFile } from '../model/archives.ts';
+import type { Plugin } from '../model/catalog.ts';
+import { pluginId, releaseId } from '../model/ids.ts';
+import { paths } from '../model/paths.ts';
+import { parseCpu, parseMemory } from '../model/quantities.ts';
+import { isRunnable, runPlaceOf, stabilityOfRelease, type Release } from '../model/release.ts';
+import type { CatalogIndexJson, CatalogPluginJson, ReleaseJson } from '../model/schemas/api.ts';
+import type { Container, EnvVariable } from '../model/schemas/spec.ts';
+import { encodePath, isWebUrl } from '../model/urls.ts';
+import { describeReleases, type ContributionsOf, type Described } from './changes.ts';
 
 export function toPluginRow(plugin: Plugin): CatalogIndexJson['plugins'][number] {
   return {
@@ -21,7 +20,24 @@ export function toPluginRow(plugin: Plugin): CatalogIndexJson['plugins'][number]
   };
 }
 
-export function toReleaseJson(release: Release): ReleaseJson {
+export function toPluginJson(plugin: Plugin, contributionsOf: ContributionsOf): CatalogPluginJson {
+  return {
+    $schema: schemaLink(paths.catalogPlugin(plugin), 'plugin'),
+    ...toPluginRow(plugin),
+    versions: describeReleases(plugin.releases, contributionsOf).map(toReleaseJson),
+  };
+}
+
+/** From a file of the catalog to its schema. */
+export function schemaLink(from: string, name: string): string {
+  const top = paths.catalogIndex.replace(/[^/]*$/, '');
+  return (
+    '../'.repeat(from.slice(top.length).split('/').length - 1) +
+    paths.schema(name).slice(top.length)
+  );
+}
+
+function toReleaseJson({ release, contributions, changes }: Described): ReleaseJson {
   const { repository, deprecation } = release;
   return {
     version: release.version,
@@ -39,6 +55,8 @@ export function toReleaseJson(release: Release): ReleaseJson {
       required: isRequired,
       plugin: plugin && pluginId(plugin),
     })),
+    contributions,
+    changes,
     containers: release.containers.map((it) => toContainerJson(it, release)),
     initContainers: release.initContainers.map((it) => toContainerJson(it, release)),
     endpoints: release.endpoints.map((endpoint) => ({
@@ -78,6 +96,7 @@ function toArchiveJson(archive: Archive): ReleaseJson['archives'][number] {
   return {
     url: addressOf(archive),
     sha256: facts?.sha256,
+    usedByChe: !archive.isForOtherPlatform,
     size: facts?.size,
     extension: facts?.extension,
     links: contents && {

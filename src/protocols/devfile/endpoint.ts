@@ -1,4 +1,5 @@
-import { ENDPOINT_PROTOCOLS, type Endpoint } from '../../../model/schemas/spec.ts';
+import { ENDPOINT_PROTOCOLS } from '../../model/release.ts';
+import type { Endpoint } from '../../model/schemas/spec.ts';
 
 const SECURE_PROTOCOLS = new Map([
   ['http', 'https'],

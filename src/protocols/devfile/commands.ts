@@ -1,6 +1,6 @@
-import { unlessEmpty } from '../../../model/collections.ts';
-import type { Container } from '../../../model/schemas/spec.ts';
-import { shellJoin } from '../../../model/shell.ts';
+import { unlessEmpty } from '../../model/collections.ts';
+import type { Container } from '../../model/schemas/spec.ts';
+import { shellJoin } from '../../model/shell.ts';
 import { UniqueNames } from './names.ts';
 
 export interface NamedContainer {

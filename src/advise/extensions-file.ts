@@ -1,0 +1,110 @@
+import {
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname, join } from 'node:path';
+import {
+  applyEdits,
+  findNodeAtLocation,
+  modify,
+  parseTree,
+  printParseErrorCode,
+  stripComments,
+  type ParseError,
+} from 'jsonc-parser';
+import { isInside } from '../load/folder.ts';
+import { SourceText } from '../load/source-text.ts';
+import { decodeText } from '../model/decode.ts';
+import { wholeFile, type Problem } from '../model/problem.ts';
+
+export const EXTENSIONS_FILE = '.vscode/extensions.json';
+
+const EMPTY = '{\n  "recommendations": []\n}\n';
+const UNTOUCHED = 'Mend it, and run this again. It was not changed.';
+
+/** Adds ids that are neither listed nor unwanted. Comments, other keys and line ends stay as they are. */
+export function addRecommendations(
+  folder: string,
+  ids: readonly string[],
+): { added: string[]; problem?: Problem } {
+  const path = join(folder, EXTENSIONS_FILE);
+  const bytes = existsSync(path) ? readFileSync(path) : Buffer.alloc(0);
+  const { text: written, guess } = decodeText(bytes);
+  const source = new SourceText(EXTENSIONS_FILE, written);
+  const refuse = (message: string, at = wholeFile(EXTENSIONS_FILE), fix = UNTOUCHED) => ({
+    added: [],
+    problem: { ...at, severity: 'error', code: 'invalid-value', message, fix } satisfies Problem,
+  });
+  const existing = [path, dirname(path)].find((it) => existsSync(it));
+  if (existing && !isInside(realpathSync(folder), realpathSync(existing)))
+    return refuse('This is a link out of the project.');
+  if (guess)
+    return refuse(
+      'This file is not UTF-8, so its comments would be garbled.',
+      source.locate(guess.offset),
+    );
+
+  // Only comments, or nothing, is how an editor leaves a new file.
+  const isBlank = stripComments(written).trim() === '';
+  let text = isBlank ? written.trimEnd().replace(/.$/, '$&\n') + EMPTY : written;
+  const errors: ParseError[] = [];
+  const tree = parseTree(text, errors, { allowTrailingComma: true });
+  if (errors[0])
+    return refuse(
+      `This is not valid JSON (${printParseErrorCode(errors[0].error)}).`,
+      source.locate(errors[0].offset),
+    );
+  const [wanted, unwanted] = ['recommendations', 'unwantedRecommendations'].map(
+    (key) => tree && findNodeAtLocation(tree, [key]),
+  );
+  if (tree?.type !== 'object' || (wanted && wanted.type !== 'array')) {
+    return refuse(
+      'This file should be an object whose "recommendations" is a list.',
+      source.locate(wanted?.offset ?? 0),
+    );
+  }
+
+  const known = new Set(
+    [wanted, unwanted]
+      .flatMap((list) => list?.children ?? [])
+      .map((it) => String(it.value).toLowerCase()),
+  );
+  const added = [...new Set(ids)].filter((id) => !known.has(id.toLowerCase()));
+  if (added.length === 0) return { added };
+  const indent = /^[ \t]+(?=")/m.exec(text)?.[0] ?? '  ';
+  const formattingOptions = {
+    insertSpaces: !indent.startsWith('\t'),
+    tabSize: indent.length,
+    eol: '\n',
+  };
+  // At the start of the list, because at its end a new item would take the last one's comment.
+  for (const id of added.toReversed()) {
+    text = applyEdits(
+      text,
+      modify(text, ['recommendations', 0], id, { formattingOptions, isArrayInsertion: true }),
+    );
+  }
+  replaceFile(path, bytes.includes('\r') ? text.replaceAll('\n', '\r\n') : text);
+  return { added };
+}
+
+function replaceFile(path: string, text: string): void {
+  mkdirSync(dirname(path), { recursive: true });
+  const target = existsSync(path) ? realpathSync(path) : path;
+  const unfinished = `${target}.${process.pid}.tmp`;
+  try {
+    writeFileSync(unfinished, text, {
+      flag: 'wx',
+      mode: statSync(target, { throwIfNoEntry: false })?.mode,
+    });
+    renameSync(unfinished, target);
+  } finally {
+    rmSync(unfinished, { force: true });
+  }
+}

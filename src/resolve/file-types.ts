@@ -1,0 +1,42 @@
+import { extensionsOf } from '../model/archives.ts';
+import type { Plugin } from '../model/catalog.ts';
+import { groupBy } from '../model/collections.ts';
+import { pluginId } from '../model/ids.ts';
+import type { FileType } from '../model/schemas/api.ts';
+import { compareText, fold } from '../model/text.ts';
+import { KNOWN_LANGUAGES } from './known-languages.ts';
+
+/** The languages that the latest releases define or start on. Those who define one come first. */
+export function fileTypesOf(plugins: readonly Plugin[]): FileType[] {
+  const uses = plugins.flatMap((plugin) =>
+    extensionsOf(plugin.latest).flatMap(({ languages, onLanguages }) => [
+      ...languages.map((language) => ({ id: language.id, plugin, language })),
+      ...onLanguages.map((id) => ({ id, plugin, language: undefined })),
+    ]),
+  );
+  const types = [...groupBy(uses, ({ id }) => id)].map(([id, users]): FileType => {
+    const definitions = [KNOWN_LANGUAGES.get(id), ...users.map((it) => it.language)].filter(
+      (it) => it !== undefined,
+    );
+    const all = (pick: (language: (typeof definitions)[number]) => readonly string[]) => [
+      ...new Set(definitions.flatMap(pick)),
+    ];
+    const ranked = users.toSorted((a, b) => Number(!a.language) - Number(!b.language));
+    return {
+      id,
+      name: all((it) => it.aliases)[0] ?? id,
+      extensions: all((it) => it.extensions),
+      filenames: all((it) => it.filenames),
+      filenamePatterns: all((it) => it.filenamePatterns),
+      firstLines: all((it) => (it.firstLine ? [it.firstLine] : [])),
+      plugins: [...new Set(ranked.map(({ plugin }) => pluginId(plugin)))],
+    };
+  });
+  return types
+    .filter((it) =>
+      [it.extensions, it.filenames, it.filenamePatterns, it.firstLines].some(
+        (list) => list.length > 0,
+      ),
+    )
+    .sort((a, b) => compareText(fold(a.name), fold(b.name)) || compareText(a.id, b.id));
+}
