@@ -19,6 +19,8 @@ export default defineConfig({
   test: {
     projects: [
       project('unit', {
+        // No test replaces a module, and loading them anew for each file takes half the time.
+        isolate: false,
         include: ['test/**/*.test.js'],
         exclude: ['**/node_modules/**', ...OUTSIDE_SUITES.map((suite) => `test/${suite}/**`)],
       }),

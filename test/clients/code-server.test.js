@@ -1,6 +1,6 @@
 import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { launchChromium } from '../support/browser.js';
 import { makeCertificate } from '../support/certificate.js';
 import { codeServer, EDITOR_VERSIONS } from '../support/code-server.js';
@@ -119,12 +119,15 @@ describe.each(EDITOR_VERSIONS)('code-server with VS Code %s', (version) => {
       );
       await page.goto(await editor.start());
       await page.locator('.activitybar [aria-label^="Extensions"]').first().click();
-      await page.locator('.extensions-viewlet .suggest-input-container').click();
-      await page.keyboard.type('tidy');
       const rows = page.locator('.extension-list-item:visible');
-      await expect
-        .poll(() => rows.locator('.name').allTextContents(), { timeout: 60_000 })
-        .toEqual(['Tidy App']);
+      // The view's first list may arrive after the search's, and replace it.
+      await rows.first().waitFor();
+      await vi.waitFor(async () => {
+        await page.locator('.extensions-viewlet .suggest-input-container').click();
+        await page.keyboard.press('ControlOrMeta+A');
+        await page.keyboard.type('tidy');
+        await expect.poll(() => rows.locator('.name').allTextContents(), { timeout: 8000 }).toEqual(['Tidy App']);
+      }, 60_000);
 
       await rows.locator('.name').click();
       await page

@@ -7,7 +7,10 @@ import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
 export const PHONE = { viewport: { width: 360, height: 740 } };
 
 function findChromium() {
-  const candidates = process.env.PATH.split(delimiter).map((folder) => join(folder, 'chromium'));
+  // The same engine without the browser's own windows opens a page in half the time.
+  const candidates = ['chromium-headless-shell', 'chromium'].flatMap((name) =>
+    process.env.PATH.split(delimiter).map((folder) => join(folder, name)),
+  );
   const path = process.env.CHROMIUM ?? candidates.find((it) => existsSync(it));
   if (!path) throw new Error('Put chromium on the PATH, or name it in CHROMIUM.');
   return path;
