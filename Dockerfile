@@ -7,6 +7,7 @@ FROM node:22-bookworm-slim
 COPY --from=compile /app/package.json /app/
 COPY --from=compile /app/node_modules /app/node_modules
 COPY --from=compile /app/dist /app/dist
+COPY --from=compile /app/templates /app/templates
 COPY --from=compile /app/registry /registry
 RUN ln -s /app/dist/cli/main.js /usr/local/bin/pegboard
 

@@ -9,6 +9,13 @@ export { verify, type VerifyResult } from './verify/verify.ts';
 export { plan, type PlanOptions, type PlanResult } from './advise/plan.ts';
 export type { Plan } from './plan/plan.ts';
 export { recommend, type Advice, type RecommendResult } from './advise/recommend.ts';
+export { init, type InitOptions, type InitResult } from './curate/init.ts';
+export { add, type AddOptions, type AddResult } from './curate/add.ts';
+export {
+  importFiles,
+  type ImportOptions,
+  type ImportResult,
+} from './curate/import/import-files.ts';
 export { compareVersions } from './model/versions.ts';
 export { UsageError, type Problem, type ProblemCode, type Severity } from './model/problem.ts';
 

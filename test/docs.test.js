@@ -1,6 +1,9 @@
+import { existsSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { slug } from 'github-slugger';
 import { expect, test } from 'vitest';
 import { PROBLEM_CODES } from '../src/model/problem.ts';
-import { PROJECT, readText } from './support/files.js';
+import { listFiles, PROJECT, readText } from './support/files.js';
 import { checkFiles } from './support/registry.js';
 
 const blocks = (page, language) =>
@@ -47,4 +50,25 @@ test("the manual's example project types and assembly work as written", async ()
   });
   expect(problems.map((it) => it.code)).toEqual(Array(5).fill('unknown-plugin'));
   expect(catalog.projectTypes.slice(-2)).toMatchObject([{ id: 'quarkus' }, { mixin: true }]);
+});
+
+test('every link in the README and the manual leads to a file and a heading', () => {
+  const pages = ['README.md', ...listFiles(join(PROJECT, 'docs')).map((name) => `docs/${name}`)];
+  const broken = pages
+    .filter((page) => page.endsWith('.md'))
+    .flatMap((page) =>
+      (readText(PROJECT, page).match(/(?<=\]\()(?!https:)[^)]+/g) ?? []).filter((link) => {
+        const [file, anchor] = link.split('#');
+        const path = file ? join(PROJECT, dirname(page), file) : join(PROJECT, page);
+        if (!existsSync(path)) return true;
+        return (
+          anchor &&
+          !readText(path)
+            .match(/(?<=^#+ ).*/gm)
+            .map((it) => slug(it))
+            .includes(anchor)
+        );
+      }),
+    );
+  expect(broken).toEqual([]);
 });

@@ -38,7 +38,7 @@ jobs:
 
       - name: Open or update the pull request
         if: ${{ !cancelled() }}
-        run: .github/propose-refresh.sh registry/lock "$RUNNER_TEMP/report.md"
+        run: templates/github-propose.sh registry/lock "$RUNNER_TEMP/report.md"
         env:
           # A pull request from the default token starts no checks; one from REFRESH_TOKEN does.
           GH_TOKEN: ${{ secrets.REFRESH_TOKEN || github.token }}

@@ -9,19 +9,12 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
-import {
-  applyEdits,
-  findNodeAtLocation,
-  modify,
-  parseTree,
-  printParseErrorCode,
-  stripComments,
-  type ParseError,
-} from 'jsonc-parser';
+import { applyEdits, modify, stripComments } from 'jsonc-parser';
 import { isInside } from '../load/folder.ts';
 import { SourceText } from '../load/source-text.ts';
+import { parseJson } from '../load/yaml/read.ts';
 import { decodeText } from '../model/decode.ts';
-import { wholeFile, type Problem } from '../model/problem.ts';
+import { Problems, wholeFile, type Problem } from '../model/problem.ts';
 
 export const EXTENSIONS_FILE = '.vscode/extensions.json';
 
@@ -53,27 +46,20 @@ export function addRecommendations(
   // Only comments, or nothing, is how an editor leaves a new file.
   const isBlank = stripComments(written).trim() === '';
   let text = isBlank ? written.trimEnd().replace(/.$/, '$&\n') + EMPTY : written;
-  const errors: ParseError[] = [];
-  const tree = parseTree(text, errors, { allowTrailingComma: true });
-  if (errors[0])
-    return refuse(
-      `This is not valid JSON (${printParseErrorCode(errors[0].error)}).`,
-      source.locate(errors[0].offset),
-    );
-  const [wanted, unwanted] = ['recommendations', 'unwantedRecommendations'].map(
-    (key) => tree && findNodeAtLocation(tree, [key]),
-  );
-  if (tree?.type !== 'object' || (wanted && wanted.type !== 'array')) {
+  const found = new Problems();
+  const top = parseJson(new SourceText(EXTENSIONS_FILE, text), found);
+  if (!top || found.list[0]) return { added: [], problem: found.list[0] };
+  const [wanted, unwanted] = [top.at('recommendations'), top.at('unwantedRecommendations')];
+  if (top.node?.kind !== 'map' || (wanted.node && wanted.node.kind !== 'list'))
     return refuse(
       'This file should be an object whose "recommendations" is a list.',
-      source.locate(wanted?.offset ?? 0),
+      wanted.location,
     );
-  }
 
   const known = new Set(
     [wanted, unwanted]
-      .flatMap((list) => list?.children ?? [])
-      .map((it) => String(it.value).toLowerCase()),
+      .flatMap(({ node }) => (node?.kind === 'list' ? node.items : (node ?? [])))
+      .map((it) => (it.kind === 'scalar' ? it.text.toLowerCase() : '')),
   );
   const added = [...new Set(ids)].filter((id) => !known.has(id.toLowerCase()));
   if (added.length === 0) return { added };

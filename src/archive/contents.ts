@@ -2,6 +2,7 @@ import { PICTURE } from '../model/archives.ts';
 import { decodeText } from '../model/decode.ts';
 import { LIMITS } from '../model/limits.ts';
 import { isImage } from '../model/media-types.ts';
+import { formatLimit } from '../model/quantities.ts';
 import { encodePath } from '../model/urls.ts';
 import { withPackage } from './package.ts';
 import { imageTypeOf } from './sniff.ts';
@@ -66,5 +67,5 @@ async function readDocument(zip: Zip, member: Member): Promise<string> {
   // At a line end, because half a character would make the whole text look like a code page.
   const lineEnd = bytes.lastIndexOf('\n');
   const { text } = decodeText(lineEnd > 0 ? bytes.subarray(0, lineEnd) : bytes);
-  return `${text}\n\n[The rest is left out. It is in the archive.]\n`;
+  return `${text}\n\n[The rest is left out, because the text is over the limit of ${formatLimit(LIMITS.documentBytes)}. It is in the archive.]\n`;
 }

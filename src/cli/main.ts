@@ -1,9 +1,12 @@
 #!/usr/bin/env node
-import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { UsageError } from '../model/problem.ts';
+import { VERSION } from '../store/installation.ts';
+import { addAdd } from './commands/add.ts';
 import { addBuild } from './commands/build.ts';
 import { addCheck } from './commands/check.ts';
+import { addImport } from './commands/import.ts';
+import { addInit } from './commands/init.ts';
 import { addPlan } from './commands/plan.ts';
 import { addRecommend } from './commands/recommend.ts';
 import { addRefresh } from './commands/refresh.ts';
@@ -13,16 +16,15 @@ import { addVerify } from './commands/verify.ts';
 import { EXIT } from './exit.ts';
 import { explainFailure } from './report/failure.ts';
 
-const { version } = JSON.parse(
-  readFileSync(new URL('../../package.json', import.meta.url), 'utf8'),
-) as { version: string };
-
 const program = new Command('pegboard')
   .description('Turns a folder of IDE plug-in entries into a static registry and website.')
-  .version(version)
+  .version(VERSION)
   .showHelpAfterError('Add --help to see the usage.')
   .exitOverride();
 for (const add of [
+  addInit,
+  addAdd,
+  addImport,
   addCheck,
   addBuild,
   addRefresh,

@@ -3,6 +3,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { PLUGIN_TREES } from '../load/discover.ts';
 import { isInside, RegistryFolder } from '../load/folder.ts';
 import type { Catalog } from '../model/catalog.ts';
+import { LOCK_FOLDER } from '../model/lock.ts';
 import { paths } from '../model/paths.ts';
 import { hasErrors, Problems, sortProblems, UsageError } from '../model/problem.ts';
 import { requireBaseUrl } from '../model/urls.ts';
@@ -11,6 +12,7 @@ import { inspect, type CheckResult } from '../resolve/check.ts';
 import { readImageOverrides } from '../resolve/images/variables.ts';
 import { reporterFor } from '../resolve/reporter.ts';
 import type { ResolveOptions } from '../resolve/resolve-catalog.ts';
+import { inTurn } from '../store/turns.ts';
 import { withStore } from '../store/with-store.ts';
 import { emitCatalog } from './catalog/emit-catalog.ts';
 import { emitChe } from './che/emit-che.ts';
@@ -88,7 +90,8 @@ export async function build(registry: string, options: BuildOptions = {}): Promi
       plugins: settings.mirror ? withoutRemoteIcons(plugins) : plugins,
     };
     options.signal?.throwIfAborted();
-    const output = await writeOutput(out, await emitAll(catalog), settings);
+    const files = await emitAll(catalog);
+    const output = await inTurn(out, options, () => writeOutput(out, files, settings));
     return { catalog, problems: allProblems(), output };
   });
 }
@@ -109,7 +112,9 @@ export function readOptions(
 
 function assertApart(root: string, out: string): void {
   const target = realPathOf(resolve(out));
-  const amongEntries = [paths.che, ...PLUGIN_TREES].some((it) => isInside(join(root, it), target));
+  const amongEntries = [paths.che, LOCK_FOLDER, ...PLUGIN_TREES].some((it) =>
+    isInside(join(root, it), target),
+  );
   if (isInside(target, root) || amongEntries) {
     throw new UsageError(
       `The output folder "${out}" would mix with the registry's own files. Choose another --out.`,

@@ -2,7 +2,7 @@ import { cheArchivesOf, type Archive } from '../model/archives.ts';
 import type { ReleaseName } from '../model/ids.ts';
 import { buildFor, CHE_PLATFORM, comparePlatforms, UNIVERSAL } from '../model/platforms.ts';
 import type { Location } from '../model/problem.ts';
-import type { Entry } from '../model/registry.ts';
+import type { Entry, Locator } from '../model/registry.ts';
 import type { CATEGORIES, Release } from '../model/release.ts';
 import type { Extension, Lock } from '../model/schemas/lock.ts';
 import type { Spec } from '../model/schemas/spec.ts';
@@ -24,6 +24,7 @@ export interface Overlay extends Partial<
 > {
   readonly spec?: Spec;
   readonly migrateToAt?: Location;
+  readonly locate?: Locator;
 }
 
 export interface Derivation {
@@ -85,7 +86,7 @@ export function deriveEntry({ id, at, overlay = {}, lock, ...found }: Derivation
     unknownKeys: { top: {}, spec: {}, deprecate: {} },
     file: at.file,
   };
-  return { release, idAt: at, migrateToAt: overlay.migrateToAt };
+  return { release, idAt: at, migrateToAt: overlay.migrateToAt, locate: overlay.locate };
 }
 
 function categoryOf(extension: Extension | undefined): string {

@@ -17,6 +17,7 @@ export interface EntryFolder {
   readonly segments: readonly string[];
   readonly meta?: string;
   readonly chePlugin?: string;
+  readonly devfile?: string;
   /** A `.tar.gz` that may carry the che-plugin.yaml. Without `meta`, its folder says nothing. */
   readonly tarball?: string;
 }
@@ -45,21 +46,23 @@ export function discover(folder: RegistryFolder, top: Listing, hasConfig: boolea
       listing.files.filter((name) => pattern.test(name)).map((it) => posix.join(listing.path, it));
     const pick = (name: string) =>
       segments.length <= MAX_ENTRY_DEPTH ? folder.pick(listing, name) : undefined;
-    const [meta, chePlugin, source, pin] = [
+    const [meta, chePlugin, devfile, source, pin] = [
       'meta.yaml',
       'che-plugin.yaml',
+      'devfile.yaml',
       'source.yaml',
       'latest.txt',
     ].map(pick);
 
     const tarballs = named(/\.(tar\.gz|tgz)$/i);
     const here = { tree, listing, segments };
-    if (meta ?? chePlugin) {
+    if (meta ?? chePlugin ?? devfile) {
       found.entries.push({
         ...here,
         meta,
         chePlugin,
-        tarball: chePlugin ? undefined : tarballs[0],
+        devfile,
+        tarball: (chePlugin ?? (meta ? undefined : devfile)) ? undefined : tarballs[0],
       });
     } else {
       found.entries.push(...tarballs.map((tarball) => ({ ...here, tarball })));
@@ -74,12 +77,7 @@ export function discover(folder: RegistryFolder, top: Listing, hasConfig: boolea
     for (const name of listing.folders) visit(tree, [...segments, name]);
   }
 
-  const v3 = top.folders.includes('v3')
-    ? folder.list('v3', (name) => name === 'plugins')
-    : undefined;
-  const trees = PLUGIN_TREES.filter((tree) =>
-    (tree === 'plugins' ? top : v3)?.folders.includes('plugins'),
-  );
+  const trees = treesIn(folder, top);
   for (const tree of trees) visit(tree, []);
 
   // Building the wrong folder as an empty registry would wipe a good output.
@@ -91,4 +89,15 @@ export function discover(folder: RegistryFolder, top: Listing, hasConfig: boolea
     });
   }
   return found;
+}
+
+/** The trees that the registry has, as their folders are spelt. */
+export function treesIn(folder: RegistryFolder, top: Listing): string[] {
+  const isPlugins = (name: string) => /^plugins$/i.test(name);
+  return [
+    ...top.folders
+      .filter((name) => /^v3$/i.test(name))
+      .flatMap((v3) => folder.list(v3, isPlugins).folders.map((name) => `${v3}/${name}`)),
+    ...top.folders.filter(isPlugins),
+  ];
 }

@@ -14,6 +14,7 @@ import type { RegistryFolder } from './folder.ts';
 import type { Draft } from './formats/draft.ts';
 import { readDraft } from './formats/read-draft.ts';
 import type { LocalArchives } from './local-archives.ts';
+import { locatorOf } from './locator.ts';
 import type { Locks } from './locks.ts';
 import { NamedFiles } from './named-files.ts';
 import { remoteOf, runtimeOf } from './remote.ts';
@@ -23,11 +24,13 @@ export interface LoadContext {
   readonly folder: RegistryFolder;
   readonly locks: Locks;
   readonly localArchives: LocalArchives;
+  /** Only a policy asks later where a value was written, and places take much memory. */
+  readonly keepsPlaces: boolean;
 }
 
 /** Reads and checks one version folder. Without a usable id there is no entry, only problems. */
 export async function loadEntry(
-  { folder, locks, localArchives }: LoadContext,
+  { folder, locks, localArchives, keepsPlaces }: LoadContext,
   entryFolder: EntryFolder,
 ): Promise<Entry | undefined> {
   const draft = await readDraft(folder, entryFolder, locks);
@@ -56,6 +59,7 @@ export async function loadEntry(
     ...runtimeOf(spec, lock),
     editors: draft.editors,
     remoteDefinition: draft.remoteDefinition,
+    devfile: draft.devfile,
     unknownKeys: {
       top: draft.unknownKeys,
       spec: unknownKeysOf(spec, specSchema),
@@ -65,7 +69,13 @@ export async function loadEntry(
   };
   if (version === undefined) return undefined;
   const migrateToAt = about.deprecate && place.at('deprecate').at('migrateTo').location;
-  return { release, idAt, migrateToAt, remote: remoteOfDraft(draft) };
+  return {
+    release,
+    idAt,
+    migrateToAt,
+    remote: remoteOfDraft(draft),
+    locate: keepsPlaces ? locatorOf(place) : undefined,
+  };
 }
 
 /** An unreadable archive is only a warning here: the entry says all that Che needs of it. */

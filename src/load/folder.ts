@@ -1,11 +1,10 @@
 import { readdirSync, readFileSync, realpathSync, statSync, type Dirent } from 'node:fs';
 import { isAbsolute, join, posix, relative, sep } from 'node:path';
 import { UsageError, wholeFile, type Problems } from '../model/problem.ts';
-import { formatLimit } from '../model/quantities.ts';
 import { compareText, sameIgnoringCase } from '../model/text.ts';
-import { decodeText } from '../model/decode.ts';
 import { LIMITS } from '../model/limits.ts';
-import { SourceText } from './source-text.ts';
+import { toSourceText, tooLong } from './read-text.ts';
+import type { SourceText } from './source-text.ts';
 
 export interface Listing {
   readonly path: string;
@@ -53,7 +52,9 @@ export class RegistryFolder {
   }
 
   isBlank(): boolean {
-    return readdirSync(this.root).every((name) => name.startsWith('.') || name === 'out');
+    return readdirSync(this.root).every(
+      (name) => name.startsWith('.') || ['out', 'lock'].includes(name),
+    );
   }
 
   /** The path of the listed file with this name, in any letter case and as `.yaml` or `.yml`. */
@@ -89,33 +90,10 @@ export class RegistryFolder {
     const absolute = join(this.root, path);
     const bytes = this.#attempt(path, () => {
       if (statSync(absolute).size <= maxBytes) return readFileSync(absolute);
-      this.problems.error(wholeFile(path), {
-        code: 'limit-exceeded',
-        message: `This file is over the limit of ${formatLimit(maxBytes)}.`,
-        fix: 'Shorten it, or move it away if it is not meant for Pegboard.',
-      });
+      this.problems.error(wholeFile(path), tooLong(maxBytes));
       return undefined;
     });
-    if (!bytes) return undefined;
-
-    const { text, guess } = decodeText(bytes);
-    const source = new SourceText(path, text);
-    if (guess && !guess.isPlausible) {
-      this.problems.error(source.locate(guess.offset), {
-        code: 'encoding',
-        message: 'This file is not UTF-8, and its encoding cannot be told from its bytes.',
-        fix: 'Open it in the encoding that it was written in, and save it as UTF-8.',
-      });
-      return undefined;
-    }
-    if (guess) {
-      this.problems.warning(source.locate(guess.offset), {
-        code: 'encoding',
-        message: 'This file is not UTF-8, so it is read as Windows-1252.',
-        fix: 'Check the marked character, then save the file as UTF-8.',
-      });
-    }
-    return source;
+    return bytes && toSourceText(path, bytes, this.problems);
   }
 
   /** Not `.git` or `.env`, which hold secrets. Kubernetes mounts files through `..data`. */

@@ -22,10 +22,15 @@ export async function loadRegistry(path: string, problems: Problems): Promise<Re
     /^(plugins|v3|lock|(pegboard|project-types)\.ya?ml)$/i.test(name),
   );
   const configPath = folder.pick(top, 'pegboard.yaml');
-  const config = loadConfig(folder, configPath);
+  const config = await loadConfig(folder, configPath);
   const found = discover(folder, top, configPath !== undefined);
   const locks = top.folders.includes(LOCK_FOLDER) ? loadLocks(folder) : new Map<string, never>();
-  const context = { folder, locks, localArchives: new LocalArchives() };
+  const context = {
+    folder,
+    locks,
+    localArchives: new LocalArchives(),
+    keepsPlaces: config.policy !== undefined,
+  };
 
   const folders: (VersionFolder & { plugin: string; isOwn: boolean })[] = [];
   for (const entryFolder of found.entries) {
@@ -33,7 +38,7 @@ export async function loadRegistry(path: string, problems: Problems): Promise<Re
       parent: posix.dirname(entryFolder.listing.path),
       plugin: entryFolder.segments.slice(0, -1).join('/'),
       name: posix.basename(entryFolder.listing.path),
-      isOwn: (entryFolder.meta ?? entryFolder.chePlugin) !== undefined,
+      isOwn: (entryFolder.meta ?? entryFolder.chePlugin ?? entryFolder.devfile) !== undefined,
       entry: await loadEntry(context, entryFolder),
     });
   }

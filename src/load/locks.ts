@@ -8,7 +8,7 @@ import { LOCK_FORMAT, lockSchema, type Lock, type LockedArchive } from '../model
 import { quote } from '../model/text.ts';
 import type { RegistryFolder } from './folder.ts';
 import type { SourceText } from './source-text.ts';
-import { parseYaml } from './yaml/read.ts';
+import { parseJson } from './yaml/read.ts';
 
 export type Locks = ReadonlyMap<string, Lock>;
 
@@ -84,11 +84,11 @@ function readLock(source: SourceText, problems: Problems): Lock | undefined {
   return undefined;
 }
 
-/** JSON is YAML, and that parser keeps positions. It is slower, so it runs only for an error. */
-function locate(source: SourceText, path: readonly PropertyKey[]): Location {
+/** The parser that keeps positions is slower, so it runs only for an error. */
+export function locate(source: SourceText, path: readonly PropertyKey[]): Location {
   const place = path.reduce(
     (parent, step) => parent?.at(typeof step === 'number' ? step : String(step)),
-    parseYaml(source, new Problems()),
+    parseJson(source, new Problems()),
   );
   return place?.location ?? wholeFile(source.file);
 }

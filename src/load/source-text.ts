@@ -6,38 +6,36 @@ const EXCERPT_LINES = 3;
 export class SourceText {
   readonly file: string;
   readonly text: string;
-  readonly #lines: readonly string[];
-  readonly #lineStarts: number[] = [];
+  #lineStarts: number[] | undefined;
 
   constructor(file: string, text: string) {
     this.file = file;
     this.text = text;
-    this.#lines = text.split('\n');
-    let start = 0;
-    for (const line of this.#lines) {
-      this.#lineStarts.push(start);
-      start += line.length + 1;
-    }
   }
 
   locate(offset: number): Location {
-    const index = this.#lineIndexOf(offset);
-    return {
-      file: this.file,
-      line: index + 1,
-      column: Math.max(0, offset - (this.#lineStarts[index] ?? 0)) + 1,
-      excerpt: this.#lines.slice(Math.max(0, index + 1 - EXCERPT_LINES), index + 1),
-    };
-  }
-
-  #lineIndexOf(offset: number): number {
+    const starts = this.#starts();
     let low = 0;
-    let high = this.#lines.length - 1;
+    let high = starts.length - 1;
     while (low < high) {
       const middle = Math.ceil((low + high) / 2);
-      if ((this.#lineStarts[middle] ?? 0) <= offset) low = middle;
+      if ((starts[middle] ?? 0) <= offset) low = middle;
       else high = middle - 1;
     }
-    return low;
+    return this.locateLine(low + 1, Math.max(0, offset - (starts[low] ?? 0)) + 1);
+  }
+
+  locateLine(line: number, column = 1): Location {
+    const starts = this.#starts();
+    const end = (starts[line] ?? this.text.length + 1) - 1;
+    const excerpt = this.text.slice(starts[Math.max(0, line - EXCERPT_LINES)], end).split('\n');
+    return { file: this.file, line, column, excerpt };
+  }
+
+  #starts(): number[] {
+    if (this.#lineStarts) return this.#lineStarts;
+    const starts = [0];
+    for (let end = -1; (end = this.text.indexOf('\n', end + 1)) >= 0;) starts.push(end + 1);
+    return (this.#lineStarts = starts);
   }
 }

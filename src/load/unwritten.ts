@@ -7,6 +7,7 @@ import { deriveEntry } from './derived.ts';
 import type { LoadContext } from './entry.ts';
 import { loadDropped, type Known } from './formats/dropped.ts';
 import type { LoadedSource } from './formats/source.ts';
+import { lockLocatorOf } from './locator.ts';
 import { nameOf, toArchive } from './locks.ts';
 
 /**
@@ -70,7 +71,14 @@ export async function loadUnwritten(
         lock,
       });
       learn([entry]);
-      locked.push({ ...entry, isLocked: true });
+      locked.push({
+        ...entry,
+        isLocked: true,
+        locate:
+          subscription || !context.keepsPlaces
+            ? entry.locate
+            : lockLocatorOf(context.folder, lock, entry.release),
+      });
     }
   }
   return [...dropped, ...locked];

@@ -6,6 +6,7 @@ export const paths = {
   che: 'v3',
   cheIndex: 'v3/plugins/index.json',
   cheImages: 'v3/external_images.txt',
+  cheEditors: 'v3/editor-definitions.yaml',
   cheFeatured: 'v3/che-theia/featured.json',
   cheRecommendations: (language: string) =>
     `v3/che-theia/recommendations/language/${language}.json`,

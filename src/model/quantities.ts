@@ -25,6 +25,14 @@ function parseQuantity(text: string): number | undefined {
   return Number.isFinite(value) ? value : undefined;
 }
 
+/** Kubernetes' spelling of `512MB`, `512 MiB`, `1g` or `512m`. Other text stays as it is. */
+export function tidyMemory(text: string): string {
+  const [, amount, letter = '', binary] = /^([\d.]+)\s*(?:([kmgt])(i)?)?b?$/i.exec(text) ?? [];
+  if (amount === undefined) return text;
+  const unit = letter.toUpperCase();
+  return amount + (binary ? `${unit}i` : unit.replace('K', 'k'));
+}
+
 /** Bytes. `512m` is refused: Kubernetes would read it as half a byte. */
 export function parseMemory(text: string): number | undefined {
   const bytes = text.endsWith('m') ? undefined : parseQuantity(text);

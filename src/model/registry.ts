@@ -4,6 +4,7 @@ import type { Location } from './problem.ts';
 import type { ProjectTypeDefinition } from './project-types.ts';
 import type { JobSettings, RefreshSettings } from './refresh-settings.ts';
 import type { PluginType, Release } from './release.ts';
+import type { PolicySubject } from './schemas/api.ts';
 import type { Lock } from './schemas/lock.ts';
 
 /** An address or an image, and where it was written. */
@@ -21,6 +22,9 @@ export interface Remote {
   readonly definition?: Mention & { readonly type: PluginType };
 }
 
+/** Where a value was written, by its path in the release's JSON. Nothing if not in that file. */
+export type Locator = (path: readonly (string | number)[]) => Location | undefined;
+
 /** A release with the places in its file that later problems point to. */
 export interface Entry {
   readonly release: Release;
@@ -30,6 +34,8 @@ export interface Entry {
   readonly remote?: Remote;
   /** Set if the release is known from the lock alone. */
   readonly isLocked?: boolean;
+  /** Set only while there is a policy. */
+  readonly locate?: Locator;
 }
 
 export type Origin =
@@ -73,7 +79,18 @@ export interface Assembly {
   readonly members: readonly (Reference & Mention)[];
 }
 
+export interface Violation {
+  readonly path: readonly (string | number)[];
+  readonly message: string;
+  /** What the curator wrote about the rule. */
+  readonly reason?: string;
+  readonly ruleAt: Location;
+}
+
+export type Policy = (release: PolicySubject) => Violation[];
+
 export interface Config {
+  readonly policy?: Policy;
   readonly settings: Settings;
   readonly blocks: readonly Block[];
   readonly refresh: RefreshSettings;

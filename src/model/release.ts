@@ -1,6 +1,7 @@
 import { cheArchivesOf, mainArchiveOf, type Archive, type LocalFile } from './archives.ts';
 import type { Need } from './extensions.ts';
 import type { PluginName, ReleaseName } from './ids.ts';
+import type { Devfile } from './schemas/devfile.ts';
 import type { LockedIcon, LockedImage } from './schemas/lock.ts';
 import type { Container, Endpoint, EnvVariable } from './schemas/spec.ts';
 import { stabilityOf, type Stability } from './versions.ts';
@@ -90,6 +91,8 @@ export interface Release extends ReleaseName {
   readonly editors: readonly string[];
   /** Set while its containers are known only to this remote file, so that Che cannot run it. */
   readonly remoteDefinition?: string;
+  /** The whole file, for an editor that is defined as a devfile. */
+  readonly devfile?: Devfile;
   /** Keys that Pegboard does not know, which Che's API hands on as they were written. */
   readonly unknownKeys: {
     readonly top: UnknownKeys;

@@ -37,7 +37,7 @@ export function schemaLink(from: string, name: string): string {
   );
 }
 
-function toReleaseJson({ release, contributions, changes }: Described): ReleaseJson {
+export function toReleaseJson({ release, contributions, changes }: Described): ReleaseJson {
   const { repository, deprecation } = release;
   return {
     version: release.version,

@@ -1,6 +1,9 @@
+import { statSync } from 'node:fs';
+import { join } from 'node:path';
 import { loadRegistry } from '../load/load-registry.ts';
 import { systemClock } from '../model/clock.ts';
 import { parseReference, pluginId, refersTo, type Reference } from '../model/ids.ts';
+import { LOCK_FOLDER } from '../model/lock.ts';
 import { hasErrors, Problems, sortProblems, UsageError, type Problem } from '../model/problem.ts';
 import type { RefreshScope } from '../model/refresh-settings.ts';
 import type { Registry } from '../model/registry.ts';
@@ -9,6 +12,7 @@ import { quote } from '../model/text.ts';
 import { Http } from '../net/http.ts';
 import type { RunOptions } from '../model/run-options.ts';
 import { Cache, defaultCacheFolder } from '../store/cache.ts';
+import { inTurn } from '../store/turns.ts';
 import { Crawl } from './crawl.ts';
 import { Downloads } from './downloads.ts';
 import { sweepLockFolder, writeLock } from './lock-files.ts';
@@ -44,8 +48,16 @@ export interface RefreshResult {
 
 /** Asks every source what it has, and brings the registry's lock files up to date. */
 export async function refresh(path: string, options: RefreshOptions = {}): Promise<RefreshResult> {
+  checkShard(options.shard);
+  if (options.dryRun || !statSync(path, { throwIfNoEntry: false })?.isDirectory())
+    return refreshNow(path, options);
+  return inTurn(join(path, LOCK_FOLDER), { ...options, share: options.shard }, () =>
+    refreshNow(path, options),
+  );
+}
+
+async function refreshNow(path: string, options: RefreshOptions): Promise<RefreshResult> {
   const { env = process.env, clock = systemClock, signal, shard, dryRun, onProgress } = options;
-  checkShard(shard);
   const found = new Problems();
   const registry = await loadRegistry(path, found);
   // An entry that cannot be read would look deleted, and lose its lock.

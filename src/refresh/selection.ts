@@ -31,6 +31,8 @@ export class Selection {
   openTargets: readonly Target[];
   /** The pinned version, until it is taken. */
   openPin: string | undefined;
+  /** The versions that `versions` names one by one, until they are taken. */
+  readonly openNames: Set<string>;
   readonly #rules: Rules;
   #stable = 0;
   #preReleases = 0;
@@ -39,6 +41,8 @@ export class Selection {
     const { editors, platforms } = rules.targets;
     const orAny = (values: readonly string[]) => (values.length > 0 ? values : [undefined]);
     this.#rules = rules;
+    const names = rules.versions?.split('||').map((it) => it.trim()) ?? [];
+    this.openNames = new Set(names.filter((it) => valid(it) === it && !rules.isBlocked(it)));
     this.openPin = rules.pinned && !rules.isBlocked(rules.pinned) ? rules.pinned : undefined;
     this.openTargets = orAny(editors)
       .flatMap((editor) => orAny(platforms).map((platform) => ({ editor, platform })))
@@ -46,7 +50,8 @@ export class Selection {
   }
 
   get isComplete(): boolean {
-    return this.#stable >= this.#rules.keep && this.openTargets.length === 0 && !this.openPin;
+    const isOpen = this.openTargets.length > 0 || this.openNames.size > 0 || this.openPin;
+    return this.#stable >= this.#rules.keep && !isOpen;
   }
 
   wants(candidate: Candidate): boolean {
@@ -56,12 +61,14 @@ export class Selection {
     if (this.openPin && sameIgnoringCase(version ?? this.openPin, this.openPin)) return true;
     if (version !== undefined && !isInRange(version, versions)) return false;
     const hasRoom = this.#stable < keep;
+    if (this.openNames.has(version ?? '')) return true;
     if (isPreRelease(candidate)) return preReleases && hasRoom && this.#preReleases < keep;
     return hasRoom || this.openTargets.some((target) => runsOn(candidate, target));
   }
 
   take(candidate: Candidate): void {
     if (sameIgnoringCase(candidate.version ?? '', this.openPin ?? '')) this.openPin = undefined;
+    this.openNames.delete(candidate.version ?? '');
     if (!isInRange(candidate.version ?? '', this.#rules.versions)) return;
     if (isPreRelease(candidate)) this.#preReleases++;
     else {

@@ -7,7 +7,7 @@ import type { Task } from './task.ts';
 export function reportShortfalls(
   { problems, notes, id }: Task,
   { at, origin }: Subscription,
-  { openPin, openTargets }: Selection,
+  { openPin, openTargets, openNames }: Selection,
   isEmpty: boolean,
   offerCount: number,
 ): void {
@@ -26,6 +26,12 @@ export function reportShortfalls(
       code: 'no-release',
       message: `${id}: The source has no release${offerCount > 0 ? ' that is allowed' : ''}.`,
       fix: offerCount > 0 ? 'Widen "versions", set "preReleases: true", or lift a block.' : noFiles,
+    });
+  } else if (openNames.size > 0 && !notes.some(({ kind }) => kind === 'waiting')) {
+    problems.warning(at, {
+      code: 'no-release',
+      message: `${id}: The source does not have ${[...openNames].join(' or ')}.`,
+      fix: 'Take that out of "versions".',
     });
   } else if (!isEmpty && openTargets.length > 0) {
     problems.warning(at, {

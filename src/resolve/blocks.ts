@@ -8,6 +8,7 @@ import type { Release } from '../model/release.ts';
 import { didYouMean } from '../model/suggest.ts';
 import { quote, sameIgnoringCase } from '../model/text.ts';
 import { LATEST } from '../model/versions.ts';
+import { findCarriers } from './blocked-archives.ts';
 import { runsTheSame } from './copies.ts';
 import { PluginLookup, samePlugin } from './lookup.ts';
 
@@ -38,6 +39,8 @@ export function findBlocked(registry: Registry, problems: Problems): Set<Release
       fix: `${hint}Correct it, or remove it if it is no longer needed.`,
     });
   }
+
+  for (const release of findCarriers(registry, blocked, problems)) blocked.add(release);
 
   // A committed latest/ folder must not keep a blocked release alive under another name.
   for (const { release: copy, idAt } of registry.entries) {

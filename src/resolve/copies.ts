@@ -11,6 +11,7 @@ export function runsTheSame(a: Release, b: Release): boolean {
       release.endpoints,
       release.workspaceEnv,
       release.remoteDefinition,
+      { ...release.devfile, metadata: undefined },
     ]);
   return whatRuns(a) === whatRuns(b);
 }

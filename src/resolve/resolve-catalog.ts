@@ -6,6 +6,7 @@ import { hasErrors, Problems } from '../model/problem.ts';
 import type { Pin, Registry } from '../model/registry.ts';
 import { compareText } from '../model/text.ts';
 import { checkAssemblies, findAssembly, narrowTo } from './assemblies.ts';
+import { withoutBlockedArchives } from './blocked-archives.ts';
 import { describeBlocked, findBlocked } from './blocks.ts';
 import { linkDependencies } from './dependencies.ts';
 import { fileTypesOf } from './file-types.ts';
@@ -14,6 +15,7 @@ import { relocateImages } from './images/relocate.ts';
 import type { ImageOverrides } from './images/variables.ts';
 import { toPlugin } from './latest.ts';
 import { checkMirrorable } from './mirrorable.ts';
+import { enforcePolicy } from './policy.ts';
 import { resolveProjectTypes } from './project-types.ts';
 import { reporterFor } from './reporter.ts';
 import { linkSuccessors } from './successors.ts';
@@ -49,7 +51,12 @@ export function resolveCatalog(
   const plugins = [...entriesByPlugin]
     .sort(([a], [b]) => compareText(a, b))
     .map(([key, entries]) => toPlugin(entries, pins.get(key), problems));
-  const linked = linkDependencies(linkSuccessors(plugins, registry, problems), registry, problems);
+  const offered = withoutBlockedArchives(
+    linkSuccessors(plugins, registry, problems),
+    registry,
+    problems,
+  );
+  const linked = linkDependencies(offered, registry, problems);
   const {
     baseUrl = registry.settings.baseUrl,
     mirror = registry.settings.mirror,
@@ -65,9 +72,11 @@ export function resolveCatalog(
   const report = reporterFor(registry, problems);
   reportFlaws(published, report);
   if (mirror) checkMirrorable(published, report);
+  const relocated = relocateImages(published, registry, images, problems);
+  enforcePolicy(relocated.plugins, registry, problems);
   return {
     settings: { ...registry.settings, baseUrl, mirror },
-    ...relocateImages(published, registry, images, problems),
+    ...relocated,
     fileTypes: fileTypesOf(published),
     projectTypes: resolveProjectTypes(
       registry.projectTypes,

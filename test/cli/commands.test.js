@@ -5,7 +5,7 @@ import { buildWithCommand, pegboard, serveWithCommand } from '../support/command
 import { entries, TOOL_PATH, toolWith } from '../support/entries.js';
 import { folderWith, PROJECT, readJson } from '../support/files.js';
 
-const BROKEN = toolWith('512Mi', '512MB');
+const BROKEN = toolWith('512Mi', '512');
 const UNTIDY = toolWith('category:', 'catgory:');
 const inFolder = (files, ...args) => pegboard(args, { cwd: folderWith(files) });
 
@@ -14,10 +14,10 @@ describe('check', () => {
     expect(await inFolder(BROKEN, 'check')).toEqual({
       code: 1,
       stdout: 'Found 1 error, 0 warnings.\n',
-      stderr: `${join(TOOL_PATH)}:16:20 error "512MB" is not an amount of memory that Kubernetes can use. [invalid-quantity]
+      stderr: `${join(TOOL_PATH)}:16:20 error "512" is only 512 bytes, too little for a container to start. [invalid-quantity]
   14 |     - name: tool
   15 |       image: quay.io/acme/tool:1.0
-  16 |       memoryLimit: 512MB
+  16 |       memoryLimit: 512
      |                    ^
   Fix: Write 512Mi (powers of 1024) or 512M (powers of 1000).
 

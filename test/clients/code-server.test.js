@@ -126,7 +126,9 @@ describe.each(EDITOR_VERSIONS)('code-server with VS Code %s', (version) => {
         await page.locator('.extensions-viewlet .suggest-input-container').click();
         await page.keyboard.press('ControlOrMeta+A');
         await page.keyboard.type('tidy');
-        await expect.poll(() => rows.locator('.name').allTextContents(), { timeout: 8000 }).toEqual(['Tidy App']);
+        await expect
+          .poll(() => rows.locator('.name').allTextContents(), { timeout: 8000 })
+          .toEqual(['Tidy App']);
       }, 60_000);
 
       await rows.locator('.name').click();

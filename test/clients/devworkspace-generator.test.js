@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { parseAllDocuments } from 'yaml';
-import { buildWithCommand, run } from '../support/command.js';
-import { folderWith, readText } from '../support/files.js';
+import { buildWithCommand, pegboard, run } from '../support/command.js';
+import { folderWith, readFiles, readText } from '../support/files.js';
 import { data } from '../support/shared-data.js';
 import { startNginx } from '../support/web-servers.js';
 
@@ -12,7 +12,9 @@ components: [{ name: tools, container: { image: example/tools } }]`;
 
 let server;
 beforeAll(async () => {
-  const out = await buildWithCommand(data('che-7.18.2'), [
+  const registry = folderWith(readFiles(data('che-7.18.2')));
+  await pegboard(['import', data('che-7.60.0/che-editors.yaml'), '--registry', registry]);
+  const out = await buildWithCommand(registry, [
     '--base-url',
     'https://example.com/plugin-registry/',
   ]);
@@ -50,6 +52,16 @@ describe.each([
     expect(template.spec.components[0].container.image).toBe('quay.io/eclipse/che-theia:7.18.2');
     expect(template.spec.events).toEqual({ preStart: ['init-container-command'] });
     expect(workspace.spec.contributions[0].kubernetes.name).toBe('che-theia-demo');
+  });
+
+  test('resolves an editor that is a devfile', async () => {
+    const { code, stderr, cwd } = await generate('che-incubator/che-code/latest');
+    expect(code, stderr).toBe(0);
+    const { metadata, spec } = parseAllDocuments(readText(cwd, 'out.yaml'))[0].toJS();
+    expect(metadata.name).toBe('che-code-demo');
+    expect(spec.components[1].attributes['controller.devfile.io/container-contribution']).toBe(
+      true,
+    );
   });
 
   test('fails on an editor that is not there', async () => {

@@ -7,8 +7,15 @@ import { folderWith, listFiles, PROJECT, readText, writeFiles } from '../support
 
 const WORKFLOWS = join(PROJECT, '.github/workflows');
 
-test.each(listFiles(WORKFLOWS))('%s passes actionlint, and would not with a typo', async (name) => {
-  const text = readText(WORKFLOWS, name);
+const TEMPLATES = join(PROJECT, 'templates');
+
+test.each([
+  ...listFiles(WORKFLOWS).map((name) => [name, WORKFLOWS]),
+  ...listFiles(TEMPLATES)
+    .filter((name) => /^github.*yml$/.test(name))
+    .map((name) => [name, TEMPLATES]),
+])('%s passes actionlint, and would not with a typo', async (name, folder) => {
+  const text = readText(folder, name);
   expect((await createLinter())(text, name)).toEqual([]);
   expect((await createLinter())(text.replace('runs-on', 'run-on'), name)).not.toEqual([]);
 });
@@ -20,7 +27,7 @@ test('a changed lock, and nothing else, is pushed and proposed with the report',
   const env = { PATH: `${cwd}/bin:${process.env.PATH}`, GITHUB_STEP_SUMMARY: 'summary.md' };
   const git = async (words) => (await run('git', words.split(' '), { cwd })).stdout;
   const propose = async () =>
-    (await run(join(PROJECT, '.github/propose-refresh.sh'), ['lock', 'report.md'], { cwd, env }))
+    (await run(join(PROJECT, 'templates/github-propose.sh'), ['lock', 'report.md'], { cwd, env }))
       .code;
   for (const words of ['init', 'init --bare origin.git', 'remote add origin origin.git'])
     await git(words);

@@ -77,7 +77,7 @@ test('an SVG is published as a picture of itself, in its own proportions', async
   expect(output['v3/plugins/a/b/1/icon.svg']).toContain(btoa(SCRIPTED_SVG));
 });
 
-test.each(['.', '..', 'plugins', 'plugins/acme/new', 'v3', 'pegboard.yaml', 'link/new'])(
+test.each(['.', '..', 'plugins', 'plugins/acme/new', 'v3', 'lock', 'pegboard.yaml', 'link/new'])(
   'the output may not be %s',
   async (out) => {
     const registry = folderWith({ ...entries('acme/a/1'), 'pegboard.yaml': '' });

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { mkdirSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { mkdirSync, readdirSync, rmSync, statSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { fixedFile, outputFile } from '../../src/emit/output-file.ts';
@@ -77,6 +77,24 @@ test("someone else's site is not overwritten", async () => {
   expect(readdirSync(out)).toEqual(['index.html']);
 });
 
+test('nor is a file that someone put into an output', async () => {
+  const out = await writtenWith({ a: '' });
+  writeFiles(out, { 'feed.xml': 'theirs' });
+  await expect(writeOutput(out, leaves({ 'feed.xml': 'ours' }))).rejects.toThrow(
+    'not written by Pegboard',
+  );
+  expect(readText(out, 'feed.xml')).toBe('theirs');
+});
+
+test('nothing is written or deleted through a link that leads out of the output', async () => {
+  const [out, elsewhere] = [await writtenWith({ 'a/old': '' }), folderWith({ old: 'theirs' })];
+  rmSync(join(out, 'a'), { recursive: true });
+  symlinkSync(elsewhere, join(out, 'a'));
+  await expect(writeOutput(out, leaves({ 'a/b/new': '' }))).rejects.toThrow('symbolic link');
+  await writeOutput(out, []);
+  expect(readdirSync(elsewhere)).toEqual(['old']);
+});
+
 test('a damaged manifest is replaced, and one from a newer release is respected', async () => {
   const out = folderWith({ a: 'old', [MANIFEST]: '{' });
   expect((await writeOutput(out, leaves({ a: 'new' }))).written).toBe(1);
@@ -96,8 +114,11 @@ test('a failure while rendering changes nothing', async () => {
 
 test('a run cut short has published no index and deleted nothing, and the next one tidies up', async () => {
   const out = await writtenWith({ index: 'old', old: '' });
-  mkdirSync(join(out, 'obstacle/inside'), { recursive: true });
-  const files = [fixedFile('index', 'index', 'new'), ...leaves({ orphan: '', obstacle: '' })];
+  const obstruct = () => (mkdirSync(join(out, 'obstacle/inside'), { recursive: true }), 'new');
+  const files = [
+    outputFile('index', 'index', '', obstruct),
+    ...leaves({ orphan: '', obstacle: '' }),
+  ];
   await expect(writeOutput(out, files)).rejects.toThrow();
   expect(readText(out, 'index')).toBe('old');
   expect(listFiles(out)).toEqual(expect.arrayContaining(['old', 'orphan']));

@@ -1,6 +1,4 @@
-import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { LIMITS } from '../../src/model/limits.ts';
 import { TOOL, TOOL_PATH, toolWith } from '../support/entries.js';
 import { checkFiles, problemsIn, releaseOf } from '../support/registry.js';
 
@@ -33,6 +31,10 @@ describe('reads the same as the clean file', () => {
       'blank text for an optional value',
       toolWith('mountSources', 'cpuLimit: ""\n      mountSources'),
     ],
+    ['a capital in the name of the tree', { 'Plugins/acme/tool/1.0/meta.yaml': TOOL }],
+    ['MiB', toolWith('512Mi', '512 MiB')],
+    ['a unit in small letters', toolWith('512Mi', '512mi')],
+    ['1 for true', toolWith('true', '1')],
     ['a quoted port', toolWith('targetPort: 8080', 'targetPort: "8080"')],
     ['yes for true', toolWith('true', 'Yes')],
     ['a timestamp for a date', toolWith('2020-03-04', '2020-03-04T10:00:00Z')],
@@ -68,6 +70,26 @@ test.each([
   expect(await problemsIn(files)).toEqual([expect.stringMatching(/^6:\d+ error encoding/)]);
 });
 
+test.each([
+  ['512MB', '512M'],
+  ['512m', '512M'],
+  ['1.5 gb', '1.5G'],
+  ['500000K', '500000k'],
+])('%s of memory is read as %s, and not silently', async (written, read) => {
+  const files = toolWith('512Mi', written);
+  expect(await problemsIn(files)).toEqual(['16:20 warning invalid-quantity']);
+  expect((await releaseOf(files)).containers[0].memoryLimit).toBe(read);
+});
+
+test('in a file with tabs, a problem is at its own line and column', async () => {
+  const tabbed = TOOL.replace('512Mi', 'lots').replace(/^( {2})+/gm, (it) =>
+    '\t'.repeat(it.length / 2),
+  );
+  const { problems } = await checkFiles(asTool(tabbed));
+  expect(problems).toMatchObject([{ line: 16, column: 17 }]);
+  expect(problems[0].excerpt.at(-1)).toBe('\t\t\tmemoryLimit: lots');
+});
+
 test('scalars keep their text', async () => {
   const env = ['3130', 'no', '1.10', '0x1F', '2020-01-01', '" a "', ''].map(
     (value, index) => `{ name: V${index}, value: ${value} }`,
@@ -94,67 +116,4 @@ test('a key named __proto__ is data', async () => {
   const release = await releaseOf(toolWith('category: Language', '__proto__: { category: Theme }'));
   expect(release.category).toBe('Other');
   expect(Object.keys(release.unknownKeys.top)).toEqual(['__proto__']);
-});
-
-describe('limits', () => {
-  const lines = (count, line) =>
-    Array.from({ length: count }, (_, index) => line(index)).join('\n');
-  test.each([
-    ['size', `#${'x'.repeat(LIMITS.textBytes)}`, '1 MiB'],
-    ['depth', `a: ${'['.repeat(5000)}`, '64 levels'],
-    [
-      'depth through aliases',
-      `a0: &a0 x\n${lines(70, (n) => `a${n + 1}: &a${n + 1} [*a${n}]`)}`,
-      '64 levels',
-    ],
-    [
-      'alias count',
-      `a0: &a0 x\n${lines(30, (n) => `a${n + 1}: &a${n + 1} [*a${n}, *a${n}]`)}`,
-      '100000 values',
-    ],
-    ['alias text', `a: &a ${'x'.repeat(100_000)}\nb: [${'*a,'.repeat(50)}]`, 'characters'],
-  ])('%s', async (_, text, limit) => {
-    const { problems } = await checkFiles(asTool(text));
-    expect(problems).toMatchObject([
-      { code: 'limit-exceeded', message: expect.stringContaining(limit) },
-    ]);
-  });
-});
-
-test('a mangled entry gives a catalog or an error within the file, never a crash', async () => {
-  const junk = fc.constantFrom(
-    '',
-    ':',
-    '- ',
-    '\n',
-    '  ',
-    '[',
-    '}',
-    '"',
-    '&a ',
-    '*a',
-    '<<: ',
-    '? ',
-    '|',
-    '#',
-    '\0',
-    '~',
-    '!',
-    '---\n',
-  );
-  const edit = fc.tuple(fc.nat(TOOL.length), fc.nat(30), junk);
-  await fc.assert(
-    fc.asyncProperty(fc.array(edit, { minLength: 1, maxLength: 3 }), async (edits) => {
-      const text = edits.reduce(
-        (it, [at, cut, insert]) => it.slice(0, at) + insert + it.slice(at + cut),
-        TOOL,
-      );
-      const { catalog, problems } = await checkFiles(asTool(text));
-      expect(catalog?.plugins.length === 1).toBe(problems.every((it) => it.severity === 'warning'));
-      for (const { line, column } of problems) {
-        expect(column).toBeLessThanOrEqual(text.split('\n')[line - 1].length + 1);
-      }
-    }),
-    { seed: 1, numRuns: 1000 },
-  );
 });

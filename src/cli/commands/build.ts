@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { count } from '../../model/text.ts';
 import { EXIT } from '../exit.ts';
 import { REGISTRY_HELP, registryOrDefault } from '../registry-argument.ts';
-import { printProblems, sizeOf, tally } from '../report/text.ts';
+import { printProblems, printWait, sizeOf, tally } from '../report/text.ts';
 
 interface Options {
   readonly out: string;
@@ -28,7 +28,7 @@ export function addBuild(program: Command): void {
 async function run(given: string | undefined, options: Options): Promise<void> {
   const { build } = await import('../../emit/build.ts');
   const registry = registryOrDefault(given);
-  const { catalog, problems, output } = await build(registry, options);
+  const { catalog, problems, output } = await build(registry, { ...options, onWait: printWait });
   printProblems(problems, registry);
 
   if (!catalog || !output) {

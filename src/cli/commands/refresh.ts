@@ -4,8 +4,9 @@ import { InvalidArgumentError, type Command } from 'commander';
 import { hasErrors } from '../../model/problem.ts';
 import type { RefreshOptions } from '../../refresh/refresh.ts';
 import { EXIT } from '../exit.ts';
+import { collect } from '../repeatable.ts';
 import { REGISTRY_HELP, registryOrDefault } from '../registry-argument.ts';
-import { printProblems, tally } from '../report/text.ts';
+import { printProblems, printWait, tally } from '../report/text.ts';
 
 type Options = RefreshOptions & { readonly report?: string };
 
@@ -28,10 +29,6 @@ export function addRefresh(program: Command): void {
     .action(run);
 }
 
-function collect(value: string, earlier: string[] = []): string[] {
-  return [...earlier, value];
-}
-
 function parseShard(text: string): RefreshOptions['shard'] {
   const [, index, count] = /^(\d+)\/(\d+)$/.exec(text) ?? [];
   if (index === undefined) throw new InvalidArgumentError('Write I/N, such as 2/3.');
@@ -44,9 +41,11 @@ async function run(given: string | undefined, { report, ...options }: Options): 
   const { changeLines, showProgress } = await import('../report/refresh.ts');
   const registry = registryOrDefault(given);
   const progress = showProgress(process.stderr);
-  const result = await refresh(registry, { ...options, onProgress: progress.update }).finally(
-    progress.stop,
-  );
+  const result = await refresh(registry, {
+    ...options,
+    onWait: printWait,
+    onProgress: progress.update,
+  }).finally(progress.stop);
 
   const { outcomes, problems } = result;
   printProblems(problems, registry);

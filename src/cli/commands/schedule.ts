@@ -84,7 +84,7 @@ async function jobsFor(
   let jobs: readonly JobSettings[];
   if (cron === undefined) {
     const { readConfig } = await import('../../load/config/config.ts');
-    const { config, errors } = readConfig(registry);
+    const { config, errors } = await readConfig(registry);
     printProblems(errors, registry);
     if (errors.length > 0) return undefined;
     jobs = config.jobs;

@@ -7,6 +7,7 @@ const ADVICE: Readonly<Record<string, string>> = {
   EADDRNOTAVAIL: 'Give --host an address of this machine.',
   ENOTFOUND: 'Give --host an address of this machine.',
   ENOSPC: 'Free some disk space and run it again.',
+  EDQUOT: 'Free some of your disk quota and run it again.',
   EACCES: NO_ACCESS,
   EPERM: NO_ACCESS,
   EROFS: NO_ACCESS,

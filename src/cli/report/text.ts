@@ -1,4 +1,4 @@
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { styleText } from 'node:util';
 import type { Catalog } from '../../model/catalog.ts';
 import type { Problem } from '../../model/problem.ts';
@@ -27,7 +27,9 @@ export function formatProblem(
 ): string {
   const { file, line, column, severity, code, message, fix } = problem;
   const colour = severity === 'error' ? 'red' : 'yellow';
-  const where = paint('bold', `${printable(join(registry, file))}:${line}:${column}`);
+  // A problem of the registry as a whole has no line.
+  const path = file === '.' ? `${resolve(registry)}:` : `${join(registry, file)}:${line}:${column}`;
+  const where = paint('bold', printable(path));
   return [
     `${where} ${paint(colour, severity)} ${printable(message)} ${paint('dim', `[${code}]`)}`,
     ...codeFrame(problem, paint(colour, '^')),
@@ -55,4 +57,8 @@ export function tally(problems: readonly Problem[]): string {
 export function sizeOf({ plugins }: Catalog): string {
   const releases = plugins.reduce((sum, plugin) => sum + plugin.releases.length, 0);
   return `${count(plugins.length, 'plug-in')} (${count(releases, 'version')})`;
+}
+
+export function printWait(file: string): void {
+  console.error(`Waiting for another run to finish. If there is none, delete ${printable(file)}.`);
 }

@@ -5,7 +5,7 @@ import { schemaLink, toPluginJson, toPluginRow } from '../../protocols/records.t
 import { contributionsOf } from '../../store/contributions.ts';
 import { outputFile, type OutputFile } from '../output-file.ts';
 import { toJson } from '../../protocols/serialize.ts';
-import { jsonSchemaOf, SCHEMA_NAMES } from './json-schema.ts';
+import { jsonSchemaOf, SCHEMA_NAMES } from '../../protocols/json-schema.ts';
 import { toOpenApi } from './openapi.ts';
 
 /** Everything under `catalog/v1/`. */

@@ -1,20 +1,14 @@
 import { cheLatestOf, type Catalog, type Plugin } from '../../model/catalog.ts';
 import { releaseId } from '../../model/ids.ts';
 import { paths } from '../../model/paths.ts';
-import {
-  cheUrlsOf,
-  hasDevfile,
-  isExtension,
-  isRunnable,
-  type Release,
-} from '../../model/release.ts';
+import { hasDevfile, isExtension, isRunnable, type Release } from '../../model/release.ts';
 import { compareText } from '../../model/text.ts';
 import { basePathOf } from '../../model/urls.ts';
 import { LATEST } from '../../model/versions.ts';
 import { fixedFile, outputFile, type OutputFile } from '../output-file.ts';
 import { toJson, toLines, toYaml } from '../../protocols/serialize.ts';
 import { DEFAULT_ICON, DEFAULT_ICON_URL } from './default-icon.ts';
-import { toDevfile } from '../../protocols/devfile/devfile.ts';
+import { devfileOf, editorDefinitionFiles } from './editors.ts';
 import { toIndexRow } from './index-rows.ts';
 import { toMeta } from './meta.ts';
 import { recommendationFiles } from './recommendations.ts';
@@ -37,6 +31,7 @@ export function emitChe(catalog: Catalog): OutputFile[] {
     fixedFile(paths.che + DEFAULT_ICON_URL, 'leaf', DEFAULT_ICON),
     ...withDirectoryCopy(outputFile(paths.cheIndex, 'index', rows, toJson)),
     outputFile(paths.cheImages, 'index', [...new Set(images)].sort(compareText), toLines),
+    ...editorDefinitionFiles(releases),
     ...recommendationFiles(catalog),
   ];
 }
@@ -53,10 +48,7 @@ function releaseFiles(release: Release): OutputFile[] {
     outputFile(paths.cheRelease(release) + name, 'leaf', release, (it) => toYaml(convert(it)));
 
   const files = withDirectoryCopy(yamlFile('meta.yaml', toMeta));
-  if (hasDevfile(release))
-    files.push(
-      yamlFile('devfile.yaml', (it) => toDevfile(it.name, [{ ...it, archiveUrls: cheUrlsOf(it) }])),
-    );
+  if (hasDevfile(release)) files.push(yamlFile('devfile.yaml', devfileOf));
   if (isExtension(release.type)) files.push(yamlFile('che-theia-plugin.yaml', toTheiaPlugin));
   return files;
 }

@@ -5,7 +5,7 @@ import { groupBy } from '../../model/collections.ts';
 import { NO_DATE } from '../../model/dates.ts';
 import { isForEditors, toManifestVersion } from '../../model/extensions.ts';
 import { FILE_ROLES, type GalleryBuild, type GalleryExtension } from '../../model/gallery.ts';
-import { pluginKey, refersTo, spellingsOf, splitExtensionId } from '../../model/ids.ts';
+import { pluginKey, spellingsOf, splitExtensionId } from '../../model/ids.ts';
 import { paths } from '../../model/paths.ts';
 import { comparePlatforms } from '../../model/platforms.ts';
 import { dateOf, type Release } from '../../model/release.ts';
@@ -25,7 +25,7 @@ const idOf = ({ facts }: Shipped) => facts.extension.id.toLowerCase();
 const isNamesake = (it: Shipped) => spellingsOf(it.plugin)[1] === idOf(it);
 
 /** Every VSIX that has been read, by the identity in it. */
-export function galleryExtensionsOf({ plugins, blocked }: Catalog): GalleryExtension[] {
+export function galleryExtensionsOf({ plugins }: Catalog): GalleryExtension[] {
   const shipped = plugins
     .flatMap((plugin) =>
       plugin.releases.flatMap((release) =>
@@ -34,13 +34,7 @@ export function galleryExtensionsOf({ plugins, blocked }: Catalog): GalleryExten
         ),
       ),
     )
-    .filter(({ facts: { extension } }) => {
-      const name = splitExtensionId(extension.id);
-      return (
-        isForEditors(extension) &&
-        !blocked.references.some((it) => refersTo(it, name, extension.version))
-      );
-    })
+    .filter(({ facts }) => isForEditors(facts.extension))
     // Where two plug-ins ship one build, the one that is named after it speaks for it.
     .sort((a, b) => newestFirst(a.facts, b.facts) || Number(isNamesake(b)) - Number(isNamesake(a)));
   const byKey = new Map(plugins.map((plugin) => [pluginKey(plugin), plugin]));

@@ -1,5 +1,14 @@
-import { existsSync, readdirSync, readFileSync, rmdirSync, rmSync, statSync } from 'node:fs';
+import {
+  existsSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  rmdirSync,
+  rmSync,
+  statSync,
+} from 'node:fs';
 import { join, posix } from 'node:path';
+import { isInside } from '../../load/folder.ts';
 import { parseManifest } from '../../model/manifest.ts';
 import { isPlainPath, paths } from '../../model/paths.ts';
 
@@ -7,8 +16,8 @@ import { isPlainPath, paths } from '../../model/paths.ts';
 export const JOURNAL_PREFIX = '.pegboard-journal-';
 
 export interface Ownership {
-  /** Whether Pegboard has written to this folder before. */
-  readonly claimed: boolean;
+  /** Whether Pegboard has written here, but its list of what is damaged. */
+  readonly isListLost: boolean;
   readonly files: ReadonlySet<string>;
   readonly journals: readonly string[];
 }
@@ -18,7 +27,17 @@ export function readOwnership(out: string): Ownership {
   const lists = [paths.manifest, ...journals].filter((name) => existsSync(join(out, name)));
   const manifests = lists.map((name) => parseManifest(readFileSync(join(out, name), 'utf8')));
   const files = manifests.flatMap((manifest) => manifest?.files.map(({ path }) => path) ?? []);
-  return { claimed: lists.length > 0, files: new Set(files.filter(isPlainPath)), journals };
+  return {
+    isListLost: manifests.includes(undefined),
+    files: new Set(files.filter(isPlainPath)),
+    journals,
+  };
+}
+
+/** Whether no link leads this folder of the output, as far as it exists, elsewhere. */
+export function staysInside(out: string, folder: string): boolean {
+  if (!existsSync(join(out, folder))) return staysInside(out, posix.dirname(folder));
+  return isInside(realpathSync(out), realpathSync(join(out, folder)));
 }
 
 /** Deletes what an earlier build wrote and this one did not. Returns how many files that was. */
@@ -34,7 +53,7 @@ export function removeStale(
 
   for (const path of owned) {
     const stats = kept.has(path) ? undefined : statsOf(path);
-    if (!stats?.isFile()) continue;
+    if (!stats?.isFile() || !staysInside(out, posix.dirname(path))) continue;
     // Where the disk ignores case, an id's old spelling is the file that was just written.
     const namesake = keptIgnoringCase.get(path.toLowerCase());
     if (namesake !== undefined && statsOf(namesake)?.ino === stats.ino) continue;

@@ -1,9 +1,11 @@
 import { mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { dirname, join, posix } from 'node:path';
 import { chunksOf } from '../../archive/hash.ts';
+import { UsageError } from '../../model/problem.ts';
 import { isRunning } from '../../store/processes.ts';
 import { isCopy, type Content } from '../output-file.ts';
+import { staysInside } from './ownership.ts';
 
 const PREFIX = '.pegboard-staging-';
 
@@ -12,6 +14,7 @@ export class Staging {
   readonly #out: string;
   readonly #folder: string;
   readonly #madeFolders = new Set<string>();
+  readonly #checkedFolders = new Set<string>();
   #count = 0;
 
   constructor(out: string) {
@@ -25,6 +28,13 @@ export class Staging {
 
   /** Writes the content out of sight, and returns the step that publishes it. */
   async prepare(path: string, content: Content): Promise<() => void> {
+    const folder = posix.dirname(path);
+    if (!this.#checkedFolders.has(folder) && !staysInside(this.#out, folder)) {
+      throw new UsageError(
+        `A symbolic link leads "${join(this.#out, folder)}" out of the output. Remove the link, or choose another --out.`,
+      );
+    }
+    this.#checkedFolders.add(folder);
     const staged = join(this.#folder, String(this.#count++));
     // Not copyFile, which would carry over a private file's permissions.
     if (isCopy(content)) await writeFile(staged, chunksOf(content.copyOf));

@@ -44,7 +44,7 @@ export async function writeOutput(
       manifest.files.push({ path: file.path, ...print });
 
       const onDisk = await compareWithDisk(join(out, file.path), print);
-      if (onDisk === 'different' && !ownership.claimed) {
+      if (onDisk === 'different' && !ownership.files.has(file.path) && !ownership.isListLost) {
         throw new UsageError(
           `"${join(out, file.path)}" was not written by Pegboard, and the build would replace it. Move it away, or choose another --out.`,
         );

@@ -1,4 +1,4 @@
-import { parseCpu, parseMemory } from '../../model/quantities.ts';
+import { parseCpu, parseMemory, tidyMemory } from '../../model/quantities.ts';
 import type { Container } from '../../model/schemas/spec.ts';
 import { quote } from '../../model/text.ts';
 import type { Place } from '../yaml/place.ts';
@@ -18,7 +18,10 @@ export function checkResources(container: Container, place: Place): void {
       if (text === undefined) return undefined;
       const amount = parse(text);
       const tooSmall = key === 'memoryLimit' && !!amount && amount < LEAST_MEMORY_LIMIT;
-      if (amount !== undefined && !tooSmall) return { key, text, amount };
+      if (amount !== undefined && !tooSmall) {
+        if (name === 'memory') noteGuessedUnit(text, place.at(key));
+        return { key, text, amount };
+      }
       place.at(key).error({
         code: 'invalid-quantity',
         message: tooSmall
@@ -40,11 +43,22 @@ export function checkResources(container: Container, place: Place): void {
   }
 }
 
+/** People mean either 1000 or 1024 by `MB` and `m`. */
+function noteGuessedUnit(read: string, place: Place): void {
+  const written = place.node?.kind === 'scalar' ? place.node.text.replace(/\s/g, '') : read;
+  if (written === read || !/[kMGT]$/.test(read)) return;
+  place.warning({
+    code: 'invalid-quantity',
+    message: `${quote(written)} is not how Kubernetes writes memory, so it is read as ${read}.`,
+    fix: memoryFix(read),
+  });
+}
+
 function memoryFix(text: string): string {
-  const [, amount, letter = 'M'] = /^(\d+(?:\.\d+)?)\s*(?:([mgt])i?)?b?$/i.exec(text) ?? [];
+  const [, amount, letter = 'M'] = /^(\d+(?:\.\d+)?)\s*(?:([kmgt])i?)?b?$/i.exec(text) ?? [];
   if (amount === undefined) return 'Write a number and a unit, such as 512Mi or 2Gi.';
   const unit = letter.toUpperCase();
-  return `Write ${amount}${unit}i (powers of 1024) or ${amount}${unit} (powers of 1000).`;
+  return `Write ${amount}${unit}i (powers of 1024) or ${tidyMemory(amount + unit)} (powers of 1000).`;
 }
 
 function cpuFix(): string {

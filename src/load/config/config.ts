@@ -25,17 +25,20 @@ const DEFAULT_SETTINGS: Settings = {
 };
 
 /** A registry's settings alone, without reading its entries. */
-export function readConfig(registry: string): { config: Config; errors: Problem[] } {
+export async function readConfig(registry: string): Promise<{ config: Config; errors: Problem[] }> {
   const folder = new RegistryFolder(registry, new Problems());
   const top = folder.list('', (name) => /^pegboard\.ya?ml$/i.test(name));
-  const config = loadConfig(folder, folder.pick(top, 'pegboard.yaml'));
+  const config = await loadConfig(folder, folder.pick(top, 'pegboard.yaml'));
   return {
     config,
     errors: sortProblems(folder.problems.list.filter((it) => it.severity === 'error')),
   };
 }
 
-export function loadConfig(folder: RegistryFolder, path: string | undefined): Config {
+export async function loadConfig(
+  folder: RegistryFolder,
+  path: string | undefined,
+): Promise<Config> {
   const place = path === undefined ? undefined : readYaml(folder, path);
   if (!place || place.node?.kind === 'empty') {
     return {
@@ -65,6 +68,10 @@ export function loadConfig(folder: RegistryFolder, path: string | undefined): Co
       },
     },
     blocks: block.flatMap((text, index) => readBlock(text, place.at('block').at(index)) ?? []),
+    policy:
+      file.policy === undefined
+        ? undefined
+        : (await import('./policy.ts')).loadPolicy(folder, file.policy, place.at('policy')),
     refresh: readRefreshSettings(folder, file, place),
     images: readImageSettings(file.images, place.at('images')),
     assemblies: readAssemblies(file.assemblies, place.at('assemblies')),

@@ -1,5 +1,6 @@
 import type { ReleaseName } from '../../model/ids.ts';
 import type { PluginType } from '../../model/release.ts';
+import type { Devfile } from '../../model/schemas/devfile.ts';
 import type { Description } from '../../model/schemas/entry.ts';
 import type { Spec } from '../../model/schemas/spec.ts';
 import type { Place } from '../yaml/place.ts';
@@ -17,6 +18,7 @@ export interface Draft extends ReleaseName {
   readonly definitionUrl?: string;
   /** The same, while the lock does not. */
   readonly remoteDefinition?: string;
+  readonly devfile?: Devfile;
   readonly unknownKeys: Readonly<Record<string, unknown>>;
   /** Leads to where each value was written, by v2's keys whatever the format. */
   readonly place: Place;

@@ -9,6 +9,7 @@ import { SourceText } from '../source-text.ts';
 import type { Place } from '../yaml/place.ts';
 import { hasKey, parseYaml, readYaml } from '../yaml/read.ts';
 import { readDefinition, readStandaloneChePlugin } from './che-plugin.ts';
+import { readDevfile } from './devfile.ts';
 import type { Draft } from './draft.ts';
 import { readMetaV1 } from './meta-v1.ts';
 import { readMetaV2 } from './meta-v2.ts';
@@ -19,6 +20,18 @@ export async function readDraft(
   entry: EntryFolder,
   locks: Locks,
 ): Promise<Draft | undefined> {
+  const rival = entry.meta ?? entry.chePlugin;
+  if (entry.devfile !== undefined && rival === undefined) {
+    const place = readYaml(folder, entry.devfile);
+    return place && readDevfile(place, entry.segments);
+  }
+  if (entry.devfile !== undefined) {
+    folder.problems.warning(wholeFile(entry.devfile), {
+      code: 'ignored-file',
+      message: `This file is ignored, because ${rival ?? ''} defines the entry.`,
+      fix: 'Delete one of the two.',
+    });
+  }
   const meta = entry.meta === undefined ? undefined : readYaml(folder, entry.meta);
   const needsTarball = entry.meta === undefined || (meta !== undefined && !hasKey(meta, 'spec'));
   let chePlugin: Place | undefined;

@@ -10,6 +10,7 @@ import { checkSourceUrl, readDuration } from '../config/values.ts';
 import type { Overlay } from '../derived.ts';
 import type { SourceFile } from '../discover.ts';
 import type { LoadContext } from '../entry.ts';
+import { locatorOf } from '../locator.ts';
 import { NamedFiles } from '../named-files.ts';
 import { remoteOf } from '../remote.ts';
 import { conform } from '../yaml/conform.ts';
@@ -33,7 +34,7 @@ export function pluginOfFolder(segments: readonly string[]): PluginName | undefi
 }
 
 export function loadSource(
-  { folder, locks }: LoadContext,
+  { folder, locks, keepsPlaces }: LoadContext,
   found: SourceFile,
 ): LoadedSource | undefined {
   const place = readYaml(folder, found.path);
@@ -85,6 +86,7 @@ export function loadSource(
       icon: files.icon(file.icon, place.at('icon')),
       archives,
       spec,
+      locate: keepsPlaces ? locatorOf(place) : undefined,
     },
   };
 }

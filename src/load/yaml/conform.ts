@@ -1,13 +1,13 @@
 import * as z from 'zod';
 import { didYouMean, nearest } from '../../model/suggest.ts';
 import { quote } from '../../model/text.ts';
+import { valueOf, type YamlNode } from './node.ts';
 import type { Place } from './place.ts';
-import type { YamlNode } from './tree.ts';
 import { reportUnknownKey } from './unknown-keys.ts';
 import { isOptional, unwrap } from './zod-shape.ts';
 
-const TRUE = /^(true|yes|on|y)$/i;
-const FALSE = /^(false|no|off|n)$/i;
+const TRUE = /^(true|yes|on|y|1)$/i;
+const FALSE = /^(false|no|off|n|0)$/i;
 
 /**
  * Reads what is written at `place` as the schema says, and reports all that does not fit. The result
@@ -61,7 +61,7 @@ function readObject(place: Place, schema: z.ZodObject): Record<string, unknown> 
   for (const [key, { value }] of fields) {
     if (shape.has(key)) continue;
     reportUnknownKey(place.at(key), schema);
-    pairs.push([key, untypedValue(value)]);
+    pairs.push([key, valueOf(value, readUntyped)]);
   }
   // Unlike assignment, this keeps a key named __proto__ as data.
   return Object.fromEntries(pairs);
@@ -159,16 +159,8 @@ function rejectMissing(place: Place, field: z.ZodType, misspelt: string | undefi
 }
 
 /** With no schema to ask, a scalar is a number or boolean only if that loses none of its text. */
-function untypedValue(node: YamlNode): unknown {
-  if (node.kind === 'empty') return null;
-  if (node.kind === 'list') return node.items.map(untypedValue);
-  if (node.kind === 'map') {
-    return Object.fromEntries(
-      [...node.fields].map(([key, { value }]) => [key, untypedValue(value)]),
-    );
-  }
-  if (!node.plain) return node.text;
-  if (/^(true|false)$/i.test(node.text)) return TRUE.test(node.text);
-  const number = Number(node.text);
-  return Number.isFinite(number) && String(number) === node.text ? number : node.text;
+function readUntyped(text: string): unknown {
+  if (/^(true|false)$/i.test(text)) return TRUE.test(text);
+  const number = Number(text);
+  return Number.isFinite(number) && String(number) === text ? number : text;
 }

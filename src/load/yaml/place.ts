@@ -1,6 +1,6 @@
 import type { Finding, Location, Problems, Severity } from '../../model/problem.ts';
 import type { SourceText } from '../source-text.ts';
-import type { YamlNode } from './tree.ts';
+import type { YamlNode } from './node.ts';
 
 interface FileContext {
   readonly source: SourceText;
@@ -31,6 +31,16 @@ export class Place {
     let child = this.#children.get(step);
     if (!child) this.#children.set(step, (child = this.#descend(step)));
     return child;
+  }
+
+  /** The deepest place along these steps at which something is written. */
+  nearest(steps: readonly (string | number)[]): Place {
+    let [place, found]: [Place, Place] = [this, this];
+    for (const step of steps) {
+      place = place.at(step);
+      if (place.node) found = place;
+    }
+    return found;
   }
 
   /** Makes `at(step)` lead elsewhere, for a value that an older format keeps under another key. */

@@ -1,7 +1,10 @@
 import type { Problems } from '../../model/problem.ts';
 import type { RegistryFolder } from '../folder.ts';
 import type { SourceText } from '../source-text.ts';
+import { parseJsonTree } from './json-tree.ts';
+import type { YamlNode } from './node.ts';
 import { Place } from './place.ts';
+import { withoutTabs } from './tabs.ts';
 import { parseYamlTree } from './tree.ts';
 
 /** The top of a YAML file, or nothing once the reason has been reported. */
@@ -11,7 +14,20 @@ export function readYaml(folder: RegistryFolder, path: string): Place | undefine
 }
 
 export function parseYaml(source: SourceText, problems: Problems): Place | undefined {
-  const node = parseYamlTree(source, problems);
+  const spaced = withoutTabs(source);
+  return topOf(parseYamlTree(spaced, problems), spaced, problems);
+}
+
+/** JSON as editors allow it, with comments and trailing commas. */
+export function parseJson(source: SourceText, problems: Problems): Place | undefined {
+  return topOf(parseJsonTree(source, problems), source, problems);
+}
+
+export function looksLikeJson({ text }: SourceText): boolean {
+  return /^\s*([[{]|\/[/*])/.test(text);
+}
+
+function topOf(node: YamlNode | undefined, source: SourceText, problems: Problems) {
   return node && new Place({ source, problems }, node, '', node.offset);
 }
 

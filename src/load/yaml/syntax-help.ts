@@ -3,7 +3,7 @@ import type { Finding, Location } from '../../model/problem.ts';
 /** The usual slips, recognised by the text around the error. The first match wins. */
 const SLIPS: readonly [pattern: RegExp, fix: string][] = [
   [/^(<{7}|={7}|>{7})/m, 'Resolve the merge conflict and remove its markers.'],
-  [/^ *\t/m, 'Indent with spaces: YAML does not allow tabs there.'],
+  [/^ *\t/m, 'Indent with spaces: with these tabs, the levels have no one meaning.'],
   [/^```/m, 'Remove the ``` lines, which came along from a Markdown page.'],
   [
     /(^ *|[-:])\u00a0/m,

@@ -12,33 +12,8 @@ import type { Finding, Problems } from '../../model/problem.ts';
 import { quote } from '../../model/text.ts';
 import { LIMITS } from '../../model/limits.ts';
 import type { SourceText } from '../source-text.ts';
+import { Refusal, reportDuplicate, TOO_DEEP, type YamlField, type YamlNode } from './node.ts';
 import { explainSyntaxError } from './syntax-help.ts';
-
-/**
- * YAML with its positions, and with every scalar still text: only the schema knows whether `1.10`
- * is a version or a number.
- */
-export type YamlNode =
-  | { readonly kind: 'empty'; readonly offset: number }
-  | {
-      readonly kind: 'scalar';
-      readonly offset: number;
-      readonly text: string;
-      readonly plain: boolean;
-    }
-  | { readonly kind: 'list'; readonly offset: number; readonly items: readonly YamlNode[] }
-  | YamlMap;
-
-export interface YamlMap {
-  readonly kind: 'map';
-  readonly offset: number;
-  readonly fields: ReadonlyMap<string, YamlField>;
-}
-
-export interface YamlField {
-  readonly keyOffset: number;
-  readonly value: YamlNode;
-}
 
 /** The file's one document, or nothing once the reason has been reported. */
 export function parseYamlTree(source: SourceText, problems: Problems): YamlNode | undefined {
@@ -59,28 +34,11 @@ export function parseYamlTree(source: SourceText, problems: Problems): YamlNode 
   }
 }
 
-const TOO_DEEP: Finding = {
-  code: 'limit-exceeded',
-  message: `This is nested deeper than the limit of ${LIMITS.yamlDepth} levels.`,
-  fix: 'Flatten it.',
-};
-
 const TOO_LARGE: Finding = {
   code: 'limit-exceeded',
   message: `With its aliases expanded, this file is over the limit of ${LIMITS.yamlValues} values or ${LIMITS.yamlCharacters} characters.`,
   fix: 'Use fewer values and aliases.',
 };
-
-class Refusal extends Error {
-  readonly offset: number;
-  readonly finding: Finding;
-
-  constructor(offset: number, finding: Finding) {
-    super(finding.message);
-    this.offset = offset;
-    this.finding = finding;
-  }
-}
 
 function syntaxError(offset: number, message: string, fix: string): Refusal {
   return new Refusal(offset, { code: 'yaml-syntax', message, fix });
@@ -186,7 +144,8 @@ class TreeBuilder {
       const earlier = fields.get(key.text);
       if (key.plain && key.text === '<<') {
         merged.push(...(value.kind === 'list' ? value.items : [value]));
-      } else if (earlier) this.#reportDuplicate(key.text, key.offset, earlier.keyOffset);
+      } else if (earlier)
+        reportDuplicate(this.#source, this.#problems, key.text, [earlier.keyOffset, key.offset]);
       else fields.set(key.text, { keyOffset: key.offset, value });
     }
     for (const base of merged) {
@@ -233,14 +192,5 @@ class TreeBuilder {
     if (++this.#values > LIMITS.yamlValues || this.#characters > LIMITS.yamlCharacters) {
       throw new Refusal(this.#offset, TOO_LARGE);
     }
-  }
-
-  #reportDuplicate(key: string, offset: number, earlierOffset: number): void {
-    const at = this.#source.locate(offset);
-    this.#problems.error(at, {
-      code: 'duplicate-key',
-      message: `${quote(key)} is set twice, on lines ${this.#source.locate(earlierOffset).line} and ${at.line}.`,
-      fix: 'Keep one of the two.',
-    });
   }
 }

@@ -113,6 +113,23 @@ const plugin = {
   links: z.object({ page: link('Its page.'), json: link('Its full record.') }),
 };
 
+const judgedContainer = container.extend({
+  registry: text("The image's host, in lower case. docker.io if it names none."),
+  tag: text('"latest" if the image names none. Absent if it is fixed by a digest.').optional(),
+});
+
+export const policySubjectSchema = release
+  .omit({ contributions: true, changes: true, icon: true })
+  .extend({
+    id: text('publisher/name, in lower case.'),
+    publisher: text('In lower case.'),
+    name: text('In lower case.'),
+    license: text('As the manifest of its main archive names it.').optional(),
+    containers: z.array(judgedContainer),
+    initContainers: z.array(judgedContainer),
+  })
+  .meta({ title: 'Release', description: 'One release, as a policy sees it.' });
+
 const schemaPointer = text('The JSON Schema of this file, relative to it.');
 
 export const catalogIndexSchema = z
@@ -166,6 +183,7 @@ export type FileTypesJson = z.output<typeof fileTypesSchema>;
 export type ProjectType = z.output<typeof projectType>;
 export type ProjectTypesJson = z.output<typeof projectTypesSchema>;
 export type ReleaseJson = z.output<typeof release>;
+export type PolicySubject = z.output<typeof policySubjectSchema>;
 export type ContainerJson = z.output<typeof container>;
 export type CatalogIndexJson = z.output<typeof catalogIndexSchema>;
 export type CatalogPluginJson = z.output<typeof catalogPluginSchema>;

@@ -35,6 +35,7 @@ export const configSchema = z
       .optional()
       .describe('How the site looks.'),
     block: texts('Plug-ins (acme.tool) or single versions (acme.tool@1.2.3) to leave out.'),
+    policy: text('A JSON Schema in the registry folder that every release must satisfy.'),
     assemblies: z
       .record(z.string(), z.array(z.string().trim()))
       .optional()

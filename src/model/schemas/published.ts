@@ -2,9 +2,11 @@ import {
   catalogIndexSchema,
   catalogPluginSchema,
   fileTypesSchema,
+  policySubjectSchema,
   projectTypesSchema,
 } from './api.ts';
 import { configSchema } from './config.ts';
+import { devfileSchema } from './devfile.ts';
 import { chePluginSchema, metaV1Schema, metaV2Schema } from './entry.ts';
 import { lockSchema } from './lock.ts';
 import { projectTypesFileSchema } from './project-types.ts';
@@ -19,8 +21,10 @@ export const PUBLISHED_SCHEMAS = {
   meta: metaV2Schema,
   'meta-v1': metaV1Schema,
   'che-plugin': chePluginSchema,
+  devfile: devfileSchema,
   source: sourceSchema,
   pegboard: configSchema,
   'project-types-yaml': projectTypesFileSchema,
   lock: lockSchema,
+  release: policySubjectSchema,
 };

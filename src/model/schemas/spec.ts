@@ -1,17 +1,20 @@
 import * as z from 'zod';
-import { QUANTITY } from '../quantities.ts';
+import { QUANTITY, tidyMemory } from '../quantities.ts';
 import { ENDPOINT_PROTOCOLS } from '../release.ts';
 
 const PORT_RULE = 'Write a port number from 1 to 65535.';
 const port = z.int(PORT_RULE).min(1, PORT_RULE).max(65535, PORT_RULE);
 
 /** The pattern is a hint for editors; `check` has its own, more helpful, message. */
-const quantity = (description: string, example: string) =>
+const quantity = (description: string, example: string, tidy: (text: string) => string) =>
   z
     .string()
     .trim()
+    .overwrite(tidy)
     .meta({ description, examples: [example], pattern: QUANTITY.source })
     .optional();
+
+const tidyCpu = (text: string) => text.replace(/(?<=\d) m$/, 'm');
 
 const words = (description: string) => z.array(z.string()).describe(description);
 
@@ -36,10 +39,10 @@ export const containerSchema = z.object({
     .string()
     .trim()
     .meta({ description: 'The container image.', examples: ['quay.io/example/tool:1.0'] }),
-  memoryLimit: quantity('The most memory it may use.', '512Mi'),
-  memoryRequest: quantity('The memory reserved for it.', '64Mi'),
-  cpuLimit: quantity('The most CPU it may use, in cores or millicores.', '500m'),
-  cpuRequest: quantity('The CPU reserved for it, in cores or millicores.', '100m'),
+  memoryLimit: quantity('The most memory it may use.', '512Mi', tidyMemory),
+  memoryRequest: quantity('The memory reserved for it.', '64Mi', tidyMemory),
+  cpuLimit: quantity('The most CPU it may use, in cores or millicores.', '500m', tidyCpu),
+  cpuRequest: quantity('The CPU reserved for it, in cores or millicores.', '100m', tidyCpu),
   command: words("Replaces the image's ENTRYPOINT.").optional(),
   args: words("Replaces the image's CMD.").optional(),
   env: z.array(envVariableSchema).optional().describe('Environment variables.'),

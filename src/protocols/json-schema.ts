@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { PUBLISHED_SCHEMAS } from '../../model/schemas/published.ts';
+import { PUBLISHED_SCHEMAS } from '../model/schemas/published.ts';
 
 export type SchemaName = keyof typeof PUBLISHED_SCHEMAS;
 export const SCHEMA_NAMES = Object.keys(PUBLISHED_SCHEMAS) as SchemaName[];

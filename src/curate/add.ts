@@ -1,0 +1,96 @@
+import { rmdirSync, rmSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { extensionsOf } from '../model/archives.ts';
+import { Fault } from '../model/fault.ts';
+import { pluginId } from '../model/ids.ts';
+import { hasErrors, UsageError, wholeFile, type Problem } from '../model/problem.ts';
+import type { Entry } from '../model/registry.ts';
+import type { RunOptions } from '../model/run-options.ts';
+import { quoteAddress } from '../model/text.ts';
+import type { Outcome } from '../refresh/outcome.ts';
+import { refresh } from '../refresh/refresh.ts';
+import { Shelf, type Placed } from './shelf.ts';
+import { proposeStarter, type StarterKind } from './starter.ts';
+import { proposeTarget } from './target.ts';
+
+export interface AddOptions extends RunOptions {
+  /** For a GitHub repository, a glob that picks the files of a release. */
+  readonly asset?: string;
+  /** Writes a commented entry of this kind to fill in, and locks nothing. */
+  readonly start?: StarterKind;
+  /** The image for that entry. */
+  readonly image?: string;
+}
+
+export interface AddResult {
+  /** Absent if nothing was added, because of an error. */
+  readonly entry?: Placed;
+  /** What was locked: the plug-in, and what it newly needs. */
+  readonly outcomes: readonly Outcome[];
+  readonly problems: readonly Problem[];
+}
+
+/** Adds one plug-in by its id, page, archive address or file, and locks it with its dependencies. */
+export async function add(
+  path: string,
+  target: string,
+  options: AddOptions = {},
+): Promise<AddResult> {
+  const { start, image } = options;
+  if (image !== undefined && !start) throw new UsageError('--image needs --sidecar or --editor.');
+  const shelf = await Shelf.open(path);
+  if (Array.isArray(shelf)) return { outcomes: [], problems: shelf };
+  if (start)
+    return {
+      entry: shelf.place(proposeStarter(start, target, image, shelf)),
+      outcomes: [],
+      problems: [],
+    };
+
+  const proposal = await proposeTarget(target, shelf.registry, options);
+  if (proposal instanceof Fault) {
+    const problem = {
+      ...wholeFile('.'),
+      severity: 'error',
+      ...proposal.about(quoteAddress(target)),
+    } as const;
+    return { outcomes: [], problems: [problem] };
+  }
+  const isSameBuild = ({ release, remote }: Entry) =>
+    remote !== undefined || extensionsOf(release).some((it) => it.platform === proposal.platform);
+  const entry = shelf.place(proposal, isSameBuild);
+  if (entry.outcome === 'blocked') return { entry, outcomes: [], problems: [] };
+
+  const id = pluginId(shelf.spell(proposal.plugin));
+  const isNew = entry.outcome === 'written';
+  const { outcomes = [], problems } = await refresh(path, {
+    ...options,
+    only: [id],
+    missing: !isNew,
+  });
+  const own = outcomes.find((it) => it.id.toLowerCase() === id.toLowerCase());
+  // A source that gives nothing is most likely misspelt, and would fail every refresh from now on.
+  if (
+    isNew &&
+    proposal.version === undefined &&
+    !own?.isChanged &&
+    hasErrors(own?.problems ?? problems)
+  ) {
+    takeBack(join(path, entry.file));
+    return {
+      outcomes: [],
+      problems: problems.map((it) => (it.file === entry.file ? { ...it, ...wholeFile('.') } : it)),
+    };
+  }
+  return { entry, outcomes, problems };
+}
+
+function takeBack(file: string): void {
+  rmSync(file);
+  try {
+    rmdirSync(dirname(file));
+    rmdirSync(dirname(dirname(file)));
+  } catch {
+    // A folder that holds something else stays.
+  }
+}

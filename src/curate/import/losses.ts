@@ -1,0 +1,42 @@
+import type { Place } from '../../load/yaml/place.ts';
+import { hasErrors, type Problems } from '../../model/problem.ts';
+import { quote } from '../../model/text.ts';
+
+/** What one imported file loses. A key that many items have gets one warning, not one each. */
+export class Losses {
+  readonly #problems: Problems;
+  readonly #places = new Map<string, { fix: string; places: Place[] }>();
+
+  constructor(problems: Problems) {
+    this.#problems = problems;
+  }
+
+  /** Notes the key at this place, if it is there. */
+  drop(place: Place, fix: string): void {
+    if (!place.node || place.node.kind === 'empty') return;
+    const known = this.#places.get(place.key) ?? { fix, places: [] };
+    known.places.push(place);
+    this.#places.set(place.key, known);
+  }
+
+  /** What was read from an item, unless reading it reported an error. */
+  unlessFaulty<Item>(read: () => Item): Item | undefined {
+    const before = this.#problems.list.length;
+    const item = read();
+    return hasErrors(this.#problems.list.slice(before)) ? undefined : item;
+  }
+
+  report(): void {
+    for (const [key, { fix, places }] of this.#places) {
+      const [first, ...others] = places;
+      const lines = others.map((place) => place.location.line).join(', ');
+      const more =
+        others.length > 0 ? `, here or on line${others.length > 1 ? 's' : ''} ${lines}` : '';
+      first?.reportKey('warning', {
+        code: 'not-carried-over',
+        message: `${quote(key)} is not carried over${more}.`,
+        fix,
+      });
+    }
+  }
+}

@@ -1,0 +1,56 @@
+import { kubernetesName, releaseId } from '../../model/ids.ts';
+import { paths } from '../../model/paths.ts';
+import { cheUrlsOf, type Release } from '../../model/release.ts';
+import { textHash } from '../../model/text.ts';
+import { toDevfile } from '../../protocols/devfile/devfile.ts';
+import { toYaml } from '../../protocols/serialize.ts';
+import { outputFile, type OutputFile } from '../output-file.ts';
+
+/** Che's dashboard lists the editors in the ConfigMaps that have the first two of these. */
+const LABELS = {
+  'app.kubernetes.io/part-of': 'che.eclipse.org',
+  'app.kubernetes.io/component': 'editor-definition',
+  'app.kubernetes.io/managed-by': 'pegboard',
+};
+
+/** An editor's own devfile with its id, icon and images as published, or else one made from the entry. */
+export function devfileOf(release: Release): object {
+  const { devfile, publisher, version } = release;
+  if (!devfile) return toDevfile(release.name, [{ ...release, archiveUrls: cheUrlsOf(release) }]);
+  const images = new Map(
+    [...release.containers, ...release.initContainers].map((it) => [it.name, it.image]),
+  );
+  const { metadata } = devfile;
+  return {
+    ...devfile,
+    metadata: {
+      ...metadata,
+      // Kubernetes objects are named after it.
+      name: release.name.toLowerCase(),
+      icon: release.icon.url,
+      attributes: { ...metadata.attributes, publisher, version },
+    },
+    components: devfile.components.map((it) =>
+      it.container ? { ...it, container: { ...it.container, image: images.get(it.name) } } : it,
+    ),
+  };
+}
+
+/** One ConfigMap for each editor that is a devfile, because one for all could outgrow its size limit. */
+export function editorDefinitionFiles(releases: readonly Release[]): OutputFile[] {
+  const editors = releases.filter(({ devfile }) => devfile);
+  const toList = (all: readonly Release[]) =>
+    toYaml({ apiVersion: 'v1', kind: 'List', items: all.map(toConfigMap) });
+  return editors.length > 0 ? [outputFile(paths.cheEditors, 'index', editors, toList)] : [];
+}
+
+function toConfigMap(release: Release) {
+  const id = releaseId(release);
+  const name = `${kubernetesName(id)}-${textHash(id).toString(36)}`;
+  return {
+    apiVersion: 'v1',
+    kind: 'ConfigMap',
+    metadata: { name, labels: LABELS },
+    data: { [`${name}.yaml`]: toYaml(devfileOf(release)) },
+  };
+}

@@ -1,0 +1,69 @@
+import { printParseErrorCode, visit } from 'jsonc-parser';
+import { LIMITS } from '../../model/limits.ts';
+import type { Problems } from '../../model/problem.ts';
+import type { SourceText } from '../source-text.ts';
+import { Refusal, reportDuplicate, TOO_DEEP, type YamlField, type YamlNode } from './node.ts';
+
+type Open =
+  | { kind: 'list'; offset: number; items: YamlNode[] }
+  | { kind: 'map'; offset: number; fields: Map<string, YamlField> };
+
+/** The file's value, or nothing once the reason has been reported. */
+export function parseJsonTree(source: SourceText, problems: Problems): YamlNode | undefined {
+  const top: YamlNode[] = [];
+  const open: Open[] = [];
+  let key = { text: '', offset: 0 };
+
+  function add(value: YamlNode): void {
+    const parent = open.at(-1);
+    if (parent?.kind !== 'map') {
+      (parent?.items ?? top).push(value);
+      return;
+    }
+    const earlier = parent.fields.get(key.text);
+    if (earlier) reportDuplicate(source, problems, key.text, [earlier.keyOffset, key.offset]);
+    else parent.fields.set(key.text, { keyOffset: key.offset, value });
+  }
+  function begin(collection: Open): void {
+    add(collection);
+    if (open.push(collection) > LIMITS.jsonDepth) throw new Refusal(collection.offset, TOO_DEEP);
+  }
+
+  try {
+    visit(
+      source.text,
+      {
+        onObjectBegin(offset) {
+          begin({ kind: 'map', offset, fields: new Map() });
+        },
+        onArrayBegin(offset) {
+          begin({ kind: 'list', offset, items: [] });
+        },
+        onObjectEnd: () => open.pop(),
+        onArrayEnd: () => open.pop(),
+        onObjectProperty: (text, offset) => (key = { text, offset }),
+        onLiteralValue(value: unknown, offset, length) {
+          const plain = typeof value !== 'string';
+          const text = plain ? source.text.slice(offset, offset + length) : value;
+          add(value === null ? { kind: 'empty', offset } : { kind: 'scalar', offset, text, plain });
+        },
+        onError(code, offset) {
+          const reason = printParseErrorCode(code)
+            .replace(/\B[A-Z]/g, ' $&')
+            .toLowerCase();
+          throw new Refusal(offset, {
+            code: 'json-syntax',
+            message: `This is not valid JSON: ${reason}.`,
+            fix: 'Check the commas, brackets and straight double quotes here and just before.',
+          });
+        },
+      },
+      { allowTrailingComma: true, allowEmptyContent: true },
+    );
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    problems.error(source.locate(error.offset), error.finding);
+    return undefined;
+  }
+  return top[0] ?? { kind: 'empty', offset: 0 };
+}

@@ -1,0 +1,50 @@
+import { mainArchiveOf } from '../model/archives.ts';
+import type { Plugin } from '../model/catalog.ts';
+import { fullNameOf, parseImageReference } from '../model/images.ts';
+import { pluginId, pluginKey, releaseId } from '../model/ids.ts';
+import { wholeFile, type Problems } from '../model/problem.ts';
+import type { Registry } from '../model/registry.ts';
+import type { Release } from '../model/release.ts';
+import type { ContainerJson, PolicySubject } from '../model/schemas/api.ts';
+import { toReleaseJson } from '../protocols/records.ts';
+
+/** Holds every release, as it would be published, to the curator's schema. */
+export function enforcePolicy(
+  plugins: readonly Plugin[],
+  { policy, entries }: Registry,
+  problems: Problems,
+): void {
+  if (!policy) return;
+  const byId = new Map(entries.map((entry) => [releaseId(entry.release), entry]));
+  for (const release of plugins.flatMap(({ releases }) => releases)) {
+    const entry = byId.get(releaseId(release));
+    for (const { path, message, reason, ruleAt } of policy(subjectOf(release))) {
+      problems.error(entry?.locate?.(path) ?? entry?.idAt ?? wholeFile(release.file), {
+        code: 'policy-violation',
+        message: `${pluginId(release)} ${release.version} breaks the policy: ${message}.`,
+        fix: `${reason?.replace(/\.?\s*$/, '. ') ?? ''}Change it, block ${pluginId(release)}@${release.version}, or amend the rule at ${ruleAt.file}:${ruleAt.line}.`,
+      });
+    }
+  }
+}
+
+/** In lower case, so that another spelling of an id does not get past a rule. */
+function subjectOf(release: Release): PolicySubject {
+  const json = toReleaseJson({ release });
+  return {
+    ...json,
+    id: pluginKey(release),
+    publisher: release.publisher.toLowerCase(),
+    name: release.name.toLowerCase(),
+    license: mainArchiveOf(release)?.facts?.extension.license,
+    containers: json.containers.map(withImageParts),
+    initContainers: json.initContainers.map(withImageParts),
+  };
+}
+
+function withImageParts(container: ContainerJson): PolicySubject['containers'][number] {
+  const image = parseImageReference(container.image);
+  if ('fault' in image) return { ...container, registry: '' };
+  const [registry = ''] = fullNameOf(image).split('/');
+  return { ...container, registry, tag: image.digest ? undefined : (image.tag ?? 'latest') };
+}

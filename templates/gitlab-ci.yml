@@ -1,0 +1,58 @@
+# To refresh regularly, add a pipeline schedule for the default branch, and store a project access
+# token with the api scope as the masked variable REFRESH_TOKEN.
+
+variables:
+  # Anything that "npm install" takes: a version, a tarball or a git address.
+  PEGBOARD_PACKAGE: pegboard-registry@__VERSION__
+  PEGBOARD_CACHE: $CI_PROJECT_DIR/.cache/pegboard
+
+default:
+  image: node:22
+  before_script:
+    - npm install --global "$PEGBOARD_PACKAGE"
+  cache:
+    key: pegboard-$CI_JOB_NAME_SLUG
+    paths: [.cache/pegboard]
+    when: always
+
+check:
+  stage: test
+  rules:
+    - if: $CI_PIPELINE_SOURCE == "merge_request_event"
+  script:
+    - pegboard check .
+
+refresh:
+  stage: build
+  rules:
+    - if: $CI_PIPELINE_SOURCE == "schedule"
+  # For a large registry, split the work:
+  # parallel: 4
+  script:
+    - bash .pegboard/refresh.sh shard "${CI_NODE_INDEX:-1}" "${CI_NODE_TOTAL:-1}"
+  artifacts:
+    when: always
+    paths: [refresh-parts]
+    expire_in: 1 day
+
+# A source that fails turns the pipeline red, but the others' updates are still proposed.
+propose:
+  stage: deploy
+  rules:
+    - if: $CI_PIPELINE_SOURCE == "schedule"
+      when: always
+  resource_group: refresh
+  script:
+    - bash .pegboard/refresh.sh gather || status=$?
+    - bash .pegboard/propose.sh lock refresh-report.md
+    - exit "${status:-0}"
+
+pages:
+  stage: deploy
+  rules:
+    - if: $CI_COMMIT_BRANCH == $CI_DEFAULT_BRANCH && $CI_PIPELINE_SOURCE != "schedule"
+  resource_group: pages
+  script:
+    - pegboard build . --out public --base-url "$CI_PAGES_URL"
+  artifacts:
+    paths: [public]

@@ -1,0 +1,34 @@
+# yaml-language-server: $schema=.pegboard/schemas/pegboard.schema.json
+# Every key is optional. Remove the "# " before the ones that you need.
+
+title: Plug-in registry
+
+## Where the output is published. The deploy workflow passes this by itself.
+# baseUrl: https://ide.example.com/plugins/
+
+## Gives each page an "Edit this entry" link.
+# editUrl: https://github.com/example/registry/edit/main/
+
+## Where ids are looked up. Behind a firewall, name your own server or proxy.
+# openvsx: https://open-vsx.org
+
+## Always keep a release that runs on each of these.
+# targets: { editors: [1.96.0], platforms: [linux-x64] }
+
+## Wait before taking a release, so that a bad one can be withdrawn first.
+# cooldown: 3d
+
+## Plug-ins or single versions that no one may get.
+# block: [acme.bad, acme.tool@1.2.3]
+
+## A JSON Schema that every release must satisfy: licences, publishers, images, memory.
+# policy: policy.schema.json
+
+## Copy every archive and icon into the output, so that editors need no internet.
+# mirror: true
+
+## Name images by their digest, and in a registry of your own.
+# images: { pin: true, rewrite: { quay.io: mirror.example.com/quay } }
+
+## Sources on private addresses are refused unless they are listed here.
+# network: { allowPrivate: [artifacts.example.com] }

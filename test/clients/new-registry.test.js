@@ -1,0 +1,105 @@
+import { appendFileSync, chmodSync, cpSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { codeServer } from '../support/code-server.js';
+import { COMMAND, run } from '../support/command.js';
+import { snippetAt } from '../support/connect-page.js';
+import { following } from '../support/curated.js';
+import { folderWith, PROJECT, readFiles, readText, writeFiles } from '../support/files.js';
+import { servedAt } from '../support/for-editors.js';
+import { startOpenVsx } from '../support/stand-ins/openvsx.js';
+import { startServer } from '../support/stand-ins/server.js';
+
+/** A shell that has the command, and a `code` with these extensions. */
+function shellWith(extensions = '') {
+  const bin = folderWith({
+    pegboard: `#!/bin/sh\nexec "${process.execPath}" "${COMMAND}" "$@"`,
+    code: `#!/bin/sh\nprintf '${extensions}'`,
+  });
+  for (const name of ['pegboard', 'code']) chmodSync(join(bin, name), 0o755);
+  return async (cwd, script, env) => {
+    const result = await run('bash', ['-ec', script], {
+      cwd,
+      env: { PATH: `${bin}:${process.env.PATH}`, ...env },
+    });
+    expect(result.code, result.stderr).toBe(0);
+    return result.stdout;
+  };
+}
+const COMMIT = 'git add -A && git -c user.name=Test -c user.email=test@example.com commit -qm Test';
+
+test("the README's commands lead from a list of extensions to an install in code-server", async () => {
+  const openvsx = await startOpenVsx();
+  openvsx.publish('acme.app@1.0.0', { extensionDependencies: ['acme.base'] });
+  openvsx.publish('acme.base@1.0.0');
+  const [init, ...steps] = /^pegboard init [^`]*/m
+    .exec(readText(PROJECT, 'README.md'))[0]
+    .trim()
+    .split('\n');
+  expect(steps.pop()).toMatch(/^pegboard serve/);
+  const [cwd, shell] = [folderWith(), shellWith('acme.app\\n')];
+  const registry = (await shell(cwd, `${init}\npwd`)).trim().split('\n').at(-1);
+  appendFileSync(join(registry, 'pegboard.yaml'), `openvsx: ${openvsx.url}\n`);
+  await shell(registry, steps.join('\n'));
+
+  const site = await servedAt(join(registry, 'out'));
+  const editor = codeServer('1.139', await snippetAt(site, 'code-server settings'));
+  await editor.run('--install-extension', 'acme.app');
+  expect(editor.installed()).toEqual(['acme.app-1.0.0', 'acme.base-1.0.0']);
+});
+
+test("the workflows' scripts refresh in two shards, and propose the lock of one run to GitLab", async () => {
+  const openvsx = await startOpenVsx();
+  const ids = ['acme.a', 'acme.b', 'acme.c', 'acme.d', 'acme.gone'];
+  for (const id of ids) openvsx.publish(`${id}@1.0.0`);
+  const [main, shell] = [
+    folderWith({ ...following(...ids), 'pegboard.yaml': `openvsx: ${openvsx.url}\n` }),
+    shellWith(),
+  ];
+  await shell(
+    main,
+    `pegboard init --ci gitlab && pegboard refresh && echo 'block: acme.gone' >>pegboard.yaml && git init -q && ${COMMIT}`,
+  );
+  for (const id of ids) openvsx.publish(`${id}@2.0.0`, { extensionDependencies: ['acme.base'] });
+  openvsx.publish('acme.base@1.0.0');
+
+  const [gatherer, ...shards] = [0, 1, 2].map(() => folderWith());
+  for (const checkout of [gatherer, ...shards]) cpSync(main, checkout, { recursive: true });
+  for (const [index, checkout] of shards.entries()) {
+    await shell(checkout, `bash .pegboard/refresh.sh shard ${index + 1} 2`);
+    writeFiles(join(gatherer, 'refresh-parts'), readFiles(join(checkout, 'refresh-parts')));
+  }
+  await shell(gatherer, 'bash .pegboard/refresh.sh gather');
+  await shell(main, 'pegboard refresh');
+  expect(readFiles(join(gatherer, 'lock'))).toEqual(readFiles(join(main, 'lock')));
+  expect(readText(gatherer, 'refresh-report.md')).toContain('acme/base');
+
+  const open = [];
+  const gitlab = await startServer(() => ({ json: open }));
+  const remote = folderWith();
+  const env = {
+    REFRESH_TOKEN: 'secret',
+    CI_PROJECT_URL: `${remote}/r`,
+    CI_API_V4_URL: gitlab.url,
+    CI_PROJECT_ID: '7',
+    CI_SERVER_HOST: 'example.com',
+    CI_DEFAULT_BRANCH: 'main',
+  };
+  const propose = () => shell(gatherer, 'bash .pegboard/propose.sh lock refresh-report.md', env);
+  await shell(remote, 'git init -q --bare r.git');
+  await propose();
+  open.push({ iid: 3 });
+  rmSync(join(gatherer, 'lock/acme/a.json'));
+  await propose();
+  expect(
+    gitlab.requests
+      .filter((it) => it.method !== 'GET')
+      .map((it) => [it.method, it.path, it.headers['private-token']]),
+  ).toEqual([
+    ['POST', '/projects/7/merge_requests', 'secret'],
+    ['PUT', '/projects/7/merge_requests/3', 'secret'],
+  ]);
+  expect(await shell(remote, 'git -C r.git ls-tree -r --name-only pegboard/refresh')).toContain(
+    'lock/acme/base.json',
+  );
+});
