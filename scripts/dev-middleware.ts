@@ -1,8 +1,9 @@
 import type { MiddlewareHandler } from 'astro';
 import { attachContents } from '../src/emit/contents/attach.ts';
-import { withContents } from '../src/emit/site/with-contents.ts';
-import { pagesOf } from '../src/emit/site/pages.ts';
+import { pagesOf, siteOf } from '../src/emit/site/pages.ts';
+import { pluginPages } from '../src/emit/site/plugin-pages.ts';
 import { mediaTypeOf } from '../src/model/media-types.ts';
+import { paths } from '../src/model/paths.ts';
 import { DEFAULT_REFRESH_SETTINGS } from '../src/model/refresh-settings.ts';
 import { check } from '../src/resolve/check.ts';
 import { readOutputFile } from '../src/serve/output-folder.ts';
@@ -26,8 +27,12 @@ export const onRequest: MiddlewareHandler = async ({ url, locals }, next) => {
   const plugins = await withStore(DEFAULT_REFRESH_SETTINGS, { offline: true }, (store) =>
     attachContents(catalog.plugins, { store, out: built, report: () => undefined }),
   );
-  const pages = await pagesOf({ ...catalog, plugins });
+  const plugin = plugins.find((it) => path.startsWith(paths.pluginPage(it)));
+  const pages = [
+    ...(await pagesOf({ ...catalog, plugins })),
+    ...(plugin ? await pluginPages(plugin, siteOf(catalog.settings)) : []),
+  ];
   const page = pages.find((it) => it.path === path) ?? pages.find((it) => it.view === 'not-found');
-  if (page) Object.assign(locals, localsFor(await withContents(page)));
+  if (page) Object.assign(locals, localsFor(page));
   return next();
 };

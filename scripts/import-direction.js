@@ -42,9 +42,9 @@ const MAY_IMPORT = {
 /** These also run in a browser. */
 const WITHOUT_NODE = ['model', 'protocols', 'plan', 'client.ts', 'site'];
 
-/** In emit/, what every emitter may use, and the file that runs them all. */
-const EMIT_SHARED = ['output-file.ts'];
-const EMIT_ROOT = 'build.ts';
+/** In emit/, what every emitter may use, and the files that run them all. */
+const EMIT_SHARED = ['output.ts'];
+const EMIT_ROOTS = ['build.ts', 'build-now.ts', 'emitters.ts', 'helper-thread.ts', 'memory.ts'];
 
 function violation(file, specifier, src) {
   const partsOf = (path) => relative(src, path).split(sep);
@@ -65,7 +65,7 @@ function violation(file, specifier, src) {
     return MAY_IMPORT[layer].includes(target) ? undefined : `${layer} may not import ${target}.`;
   }
   const allowed =
-    layer !== 'emit' || part === EMIT_ROOT || [part, ...EMIT_SHARED].includes(targetPart);
+    layer !== 'emit' || EMIT_ROOTS.includes(part) || [part, ...EMIT_SHARED].includes(targetPart);
   return allowed ? undefined : `An emitter may not import another: ${targetPart}.`;
 }
 

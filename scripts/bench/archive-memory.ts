@@ -1,5 +1,4 @@
 // Peak memory of the compiled command with a 500 MB VSIX, against the same with a tiny one.
-import { spawn } from 'node:child_process';
 import { createCipheriv } from 'node:crypto';
 import { once } from 'node:events';
 import {
@@ -16,12 +15,10 @@ import type { AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
-import { text } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import yazl from 'yazl';
+import { COMMAND, measure as run } from './measure.ts';
 
-/** `npm run bench:memory -- /usr/bin/node` measures another Node than the project's own. */
-const [node = process.execPath] = process.argv.slice(2);
 const MB = 1_000_000;
 const PRINT_PEAK = `data:text/javascript,process.on('exit', () => console.log(process.resourceUsage().maxRSS))`;
 
@@ -88,14 +85,8 @@ async function writeArchive(path: string, megabytes: number): Promise<void> {
 
 /** Resident megabytes at their highest. Each run starts with an empty cache. */
 async function peakOf(...args: string[]): Promise<number> {
-  const child = spawn(node, ['--import', PRINT_PEAK, 'dist/cli/main.js', ...args], {
-    env: { PEGBOARD_CACHE: mkdtempSync(join(work, 'cache-')) },
-  });
-  const [output, errors] = await Promise.all([
-    text(child.stdout),
-    text(child.stderr),
-    once(child, 'close'),
-  ]);
-  if (child.exitCode !== 0 || errors.includes('warning')) throw new Error(errors);
-  return Math.round((Number(output.trim().split('\n').at(-1)) * 1024) / MB);
+  const env = { PEGBOARD_CACHE: mkdtempSync(join(work, 'cache-')) };
+  const { stdout } = await run(['--import', PRINT_PEAK, COMMAND, ...args], env);
+  if (/with \d+ warning/.test(stdout)) throw new Error(stdout);
+  return Math.round((Number(stdout.trim().split('\n').at(-1)) * 1024) / MB);
 }

@@ -21,18 +21,15 @@ export interface Extracted {
 const NAMES_IMAGE = /\.(png|jpe?g|gif|webp|ico|svg)/;
 
 /** Hands over, one at a time, the members that a registry publishes beside the archive. */
-export function extractContents(
-  path: string,
-  keep: (file: Extracted) => Promise<void>,
-): Promise<void> {
+export function extractContents(path: string, keep: (file: Extracted) => void): Promise<void> {
   return withPackage(path, async ({ manifest, parts, root }, zip) => {
     async function keepImage(role: string, member: Member): Promise<void> {
       const bytes = await zip.read(member);
       const type = imageTypeOf(bytes);
-      if (type) await keep({ role, type, bytes });
+      if (type) keep({ role, type, bytes });
     }
 
-    await keep({ role: 'manifest', type: 'json', bytes: `${JSON.stringify(manifest)}\n` });
+    keep({ role: 'manifest', type: 'json', bytes: `${JSON.stringify(manifest)}\n` });
     if (parts.icon) await keepImage('icon', parts.icon);
     let markdown = '';
     for (const role of ['readme', 'changelog', 'license'] as const) {
@@ -41,7 +38,7 @@ export function extractContents(
       const text = await readDocument(zip, member);
       const isMarkdown = /\.(md|markdown)$/i.test(member.name);
       if (isMarkdown) markdown += text.toLowerCase();
-      await keep({ role, type: 'txt', bytes: text, isMarkdown });
+      keep({ role, type: 'txt', bytes: text, isMarkdown });
     }
 
     let room: number = LIMITS.pictureBytes;

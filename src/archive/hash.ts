@@ -1,5 +1,6 @@
-import { createHash } from 'node:crypto';
-import { open, stat } from 'node:fs/promises';
+import { createHash, hash as hashOnce } from 'node:crypto';
+import { readFileSync, statSync, type Stats } from 'node:fs';
+import { open } from 'node:fs/promises';
 
 export interface Fingerprint {
   readonly sha256: string;
@@ -7,10 +8,16 @@ export interface Fingerprint {
 }
 
 const CHUNK_BYTES = 256 * 1024;
+/** Up to this size a file is read in one call, which is many times faster than in chunks. */
+export const SMALL_FILE_BYTES = 1024 * 1024;
+
+/** Changes whenever the file does. It starts with the time of that, which no program can set back. */
+export function stampOf({ ctimeMs, ino, size }: Stats): string {
+  return `${ctimeMs} ${ino} ${size}`;
+}
 
 export function hashBytes(bytes: string | Uint8Array): Fingerprint {
-  const sha256 = createHash('sha256').update(bytes).digest('hex');
-  return { sha256, size: Buffer.byteLength(bytes) };
+  return { sha256: hashOnce('sha256', bytes), size: Buffer.byteLength(bytes) };
 }
 
 /** A file's bytes, each chunk in the same buffer: a stream would leave them all to the collector. */
@@ -29,6 +36,7 @@ export async function* chunksOf(path: string): AsyncGenerator<Buffer> {
 }
 
 export async function hashFile(path: string): Promise<Fingerprint> {
+  if (statSync(path).size <= SMALL_FILE_BYTES) return hashBytes(readFileSync(path));
   const hash = createHash('sha256');
   let size = 0;
   for await (const chunk of chunksOf(path)) {
@@ -39,6 +47,14 @@ export async function hashFile(path: string): Promise<Fingerprint> {
 }
 
 export async function fileMatches(path: string, { sha256, size }: Fingerprint): Promise<boolean> {
-  const found = await stat(path).catch(() => undefined);
-  return found?.size === size && found.isFile() && (await hashFile(path)).sha256 === sha256;
+  try {
+    const found = statSync(path, { throwIfNoEntry: false });
+    if (found?.size !== size || !found.isFile()) return false;
+    return (
+      (size <= SMALL_FILE_BYTES ? hashBytes(readFileSync(path)) : await hashFile(path)).sha256 ===
+      sha256
+    );
+  } catch {
+    return false;
+  }
 }

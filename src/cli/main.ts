@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { subscribe } from 'node:diagnostics_channel';
 import { Command, CommanderError } from 'commander';
 import { UsageError } from '../model/problem.ts';
 import { VERSION } from '../store/installation.ts';
@@ -36,9 +37,10 @@ for (const add of [
 ])
   add(program);
 
-program.hook('preAction', async () => {
-  // Optimising the HTTP parser's WebAssembly takes 35 MB, and no command is bound by that parser.
-  (await import('node:v8')).setFlagsFromString('--liftoff-only');
+// Optimising the HTTP parser's WebAssembly takes 35 MB, and no command is bound by that parser.
+// Not before the first connection, because a changed flag makes Node compile its own modules anew.
+subscribe('undici:client:beforeConnect', () => {
+  process.getBuiltinModule('node:v8').setFlagsFromString('--liftoff-only');
 });
 
 // A reader such as `head` may leave early.

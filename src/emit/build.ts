@@ -2,31 +2,18 @@ import { existsSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { PLUGIN_TREES } from '../load/discover.ts';
 import { isInside, RegistryFolder } from '../load/folder.ts';
-import type { Catalog } from '../model/catalog.ts';
+import { sizeOf, type Size } from '../model/catalog.ts';
 import { LOCK_FOLDER } from '../model/lock.ts';
 import { paths } from '../model/paths.ts';
-import { hasErrors, Problems, sortProblems, UsageError } from '../model/problem.ts';
-import { requireBaseUrl } from '../model/urls.ts';
+import { Problems, UsageError, type Problem } from '../model/problem.ts';
 import type { RunOptions } from '../model/run-options.ts';
-import { inspect, type CheckResult } from '../resolve/check.ts';
+import { requireBaseUrl } from '../model/urls.ts';
+import type { CheckResult } from '../resolve/check.ts';
 import { readImageOverrides } from '../resolve/images/variables.ts';
-import { reporterFor } from '../resolve/reporter.ts';
 import type { ResolveOptions } from '../resolve/resolve-catalog.ts';
-import { inTurn } from '../store/turns.ts';
-import { withStore } from '../store/with-store.ts';
-import { emitCatalog } from './catalog/emit-catalog.ts';
-import { emitChe } from './che/emit-che.ts';
-import { attachContents } from './contents/attach.ts';
-import { mirrorArchives, withoutRemoteIcons } from './contents/mirror.ts';
-import { emitFeed } from './feed.ts';
-import { emitGallery } from './gallery/emit-gallery.ts';
-import { emitHostFiles } from './hosts.ts';
-import { emitImageCopies } from './image-copies.ts';
-import { emitLocalFiles } from './local-files.ts';
-import type { OutputFile } from './output-file.ts';
-import { emitSearch } from './search.ts';
-import { emitSite } from './site/emit-site.ts';
-import { writeOutput, type WriteSummary } from './writer/write-output.ts';
+import { beginPhase } from '../store/phases.ts';
+import { BuildMemory } from './memory.ts';
+import type { WriteSummary } from './writer/write-output.ts';
 
 export interface BuildOptions extends RunOptions {
   /** The folder to write to. Default: `out`. */
@@ -46,55 +33,37 @@ export interface BuildResult extends CheckResult {
   readonly output?: WriteSummary;
 }
 
-type Emitter = (catalog: Catalog) => OutputFile[] | Promise<OutputFile[]>;
-
-const EMITTERS: readonly Emitter[] = [
-  emitSearch,
-  emitLocalFiles,
-  emitChe,
-  emitCatalog,
-  emitGallery,
-  emitImageCopies,
-  emitSite,
-  emitFeed,
-  emitHostFiles,
-];
-
-export async function emitAll(catalog: Catalog): Promise<OutputFile[]> {
-  return (await Promise.all(EMITTERS.map(async (emit) => emit(catalog)))).flat();
-}
-
 /** Checks a registry and, if it has no error, writes its APIs and site. */
 export async function build(registry: string, options: BuildOptions = {}): Promise<BuildResult> {
-  const { out = 'out' } = options;
-  const {
-    catalog: checked,
-    problems,
-    registry: read,
-  } = await inspect(registry, readOptions(registry, options));
-  if (!checked) return { problems };
-
-  return withStore(read.refresh, options, async (store) => {
-    const { settings } = checked;
-    const found = new Problems();
-    const context = { store, out, report: reporterFor(read, found) };
-    const allProblems = () => sortProblems([...problems, ...found.list]);
-    const mirrored = settings.mirror
-      ? await mirrorArchives(checked.plugins, context)
-      : checked.plugins;
-    if (hasErrors(found.list)) return { problems: allProblems() };
-
-    const plugins = await attachContents(mirrored, context);
-    const catalog = {
-      ...checked,
-      plugins: settings.mirror ? withoutRemoteIcons(plugins) : plugins,
-    };
-    options.signal?.throwIfAborted();
-    const files = await emitAll(catalog);
-    const output = await inTurn(out, options, () => writeOutput(out, files, settings));
-    return { catalog, problems: allProblems(), output };
-  });
+  return (await import('./build-now.ts')).buildNow(prepare(registry, options), options);
 }
+
+/** The same, for a caller that needs no catalog. If nothing has changed, no entry is even parsed. */
+export async function buildIfChanged(
+  registry: string,
+  options: BuildOptions = {},
+): Promise<{ problems: readonly Problem[]; size?: Size; output?: WriteSummary }> {
+  beginPhase('recall');
+  const job = prepare(registry, options);
+  const last = await job.memory.repeated(JSON.stringify(job.overrides));
+  if (last)
+    return {
+      problems: last.problems,
+      size: last.size,
+      output: { written: 0, unchanged: last.files, removed: 0 },
+    };
+  const { catalog, ...result } = await (await import('./build-now.ts')).buildNow(job, options);
+  return { ...result, size: catalog && sizeOf(catalog) };
+}
+
+function prepare(registry: string, options: BuildOptions) {
+  const { out = 'out', env = process.env } = options;
+  const overrides = readOptions(registry, options);
+  const root = realpathSync.native(registry);
+  return { root, out, overrides, memory: new BuildMemory(root, out, env) };
+}
+
+export type BuildJob = ReturnType<typeof prepare>;
 
 /** What the options and the environment change. It refuses those that no build could use. */
 export function readOptions(

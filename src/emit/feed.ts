@@ -5,7 +5,7 @@ import { paths } from '../model/paths.ts';
 import { dateOf, type Release } from '../model/release.ts';
 import { compareText, shorten } from '../model/text.ts';
 import { compareVersions, LATEST } from '../model/versions.ts';
-import { outputFile, type OutputFile } from './output-file.ts';
+import { outputFile, type Batch } from './output.ts';
 import { escapeXml, toLines } from '../protocols/serialize.ts';
 
 const LENGTH = 50;
@@ -18,7 +18,7 @@ interface Feed {
 }
 
 /** The newest releases as an Atom feed, which needs full addresses. */
-export function emitFeed({ plugins, settings: { title, baseUrl } }: Catalog): OutputFile[] {
+export function emitFeed({ plugins, settings: { title, baseUrl } }: Catalog): Batch[] {
   if (baseUrl === undefined) return [];
   const items = plugins
     .flatMap((plugin) => plugin.releases)

@@ -8,11 +8,11 @@ import {
 } from '../model/media-types.ts';
 import { ASSETS_FOLDER, DIRECTORY_INDEXES, paths, UNVERSIONED_FOLDERS } from '../model/paths.ts';
 import { basePathOf } from '../model/urls.ts';
-import { fixedFile, outputFile, type OutputFile } from './output-file.ts';
+import { fixedFile, outputFile, type Batch } from './output.ts';
 import { toLines } from '../protocols/serialize.ts';
 
 /** What web servers need to answer as `serve` does: directory URLs, media types and CORS. */
-export function emitHostFiles({ settings }: Catalog): OutputFile[] {
+export function emitHostFiles({ settings }: Catalog): Batch[] {
   const base = basePathOf(settings.baseUrl);
   return [
     outputFile('nginx.conf', 'leaf', base, nginxConfig),

@@ -1,11 +1,11 @@
 import type { Catalog } from '../model/catalog.ts';
 import { paths } from '../model/paths.ts';
 import { compareText } from '../model/text.ts';
-import { outputFile, type OutputFile } from './output-file.ts';
+import { outputFile, type Batch } from './output.ts';
 import { toLines } from '../protocols/serialize.ts';
 
 /** Each line is the two arguments of one `skopeo copy`. */
-export function emitImageCopies({ imageCopies }: Catalog): OutputFile[] {
+export function emitImageCopies({ imageCopies }: Catalog): Batch[] {
   const lines = imageCopies.map(({ source, target }) => `docker://${source} docker://${target}`);
   return [outputFile(paths.imageCopies, 'index', lines.sort(compareText), toLines)];
 }

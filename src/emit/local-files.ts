@@ -1,24 +1,35 @@
 import { readFileSync } from 'node:fs';
-import type { Archive, LocalFile } from '../model/archives.ts';
+import { basename } from 'node:path';
+import type { LocalFile } from '../model/archives.ts';
 import type { Catalog } from '../model/catalog.ts';
 import { extensionOf } from '../model/media-types.ts';
-import { outputFile, type Content, type OutputFile } from './output-file.ts';
+import { outputFile, type Content, type Batch } from './output.ts';
 
 /** Icons, archives and theme files from the registry folder, and what was taken out of archives. */
-export function emitLocalFiles({ plugins, settings }: Catalog): OutputFile[] {
-  const ofReleases = plugins
-    .flatMap((plugin) => plugin.releases)
-    .flatMap((release) => [release.icon.file, ...release.archives.flatMap(filesOf)]);
-  const byPath = new Map<string, LocalFile>();
-  for (const file of [settings.theme.logo, settings.theme.css, ...ofReleases]) {
-    if (file) byPath.set(file.path, file);
+export function emitLocalFiles({ plugins, settings }: Catalog): Batch[] {
+  const byPath = new Map<string, Batch>();
+  /** A file that no hash is known of is read every time. */
+  function add(file: LocalFile | undefined, hash = file && hashInName(file)): void {
+    if (!file) return;
+    const made = outputFile(file.path, 'leaf', hash, () => contentOf(file));
+    byPath.set(file.path, hash === undefined ? { ...made, input: undefined } : made);
   }
-  return [...byPath.values()].map((file) => outputFile(file.path, 'leaf', file, contentOf));
+  add(settings.theme.logo);
+  add(settings.theme.css);
+  for (const { icon, archives } of plugins.flatMap((plugin) => plugin.releases)) {
+    add(icon.file);
+    for (const { file, facts, contents: { pictures = [], ...parts } = {} } of archives) {
+      add(file, facts?.sha256);
+      for (const part of [...Object.values<LocalFile | undefined>(parts), ...pictures]) add(part);
+    }
+  }
+  return [...byPath.values()];
 }
 
-function filesOf({ file, contents }: Archive): (LocalFile | undefined)[] {
-  const { pictures = [], ...parts } = contents ?? {};
-  return [file, ...Object.values<LocalFile | undefined>(parts), ...pictures];
+/** Those that come from the cache, where each has its hash for a name. */
+function hashInName({ source, path }: LocalFile): string | undefined {
+  const name = basename(source);
+  return /^[0-9a-f]{64}$/.test(name) && path.includes(name.slice(0, 32)) ? name : undefined;
 }
 
 function contentOf({ source, path }: LocalFile): Content {

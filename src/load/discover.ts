@@ -93,11 +93,11 @@ export function discover(folder: RegistryFolder, top: Listing, hasConfig: boolea
 
 /** The trees that the registry has, as their folders are spelt. */
 export function treesIn(folder: RegistryFolder, top: Listing): string[] {
-  const isPlugins = (name: string) => /^plugins$/i.test(name);
+  const plugins = /^plugins$/i;
   return [
     ...top.folders
       .filter((name) => /^v3$/i.test(name))
-      .flatMap((v3) => folder.list(v3, isPlugins).folders.map((name) => `${v3}/${name}`)),
-    ...top.folders.filter(isPlugins),
+      .flatMap((v3) => folder.list(v3, plugins).folders.map((name) => `${v3}/${name}`)),
+    ...top.folders.filter((name) => plugins.test(name)),
   ];
 }

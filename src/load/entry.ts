@@ -1,3 +1,4 @@
+import { hashBytes } from '../archive/hash.ts';
 import { mainArchiveOf, type Archive } from '../model/archives.ts';
 import { Fault } from '../model/fault.ts';
 import { pluginKey } from '../model/ids.ts';
@@ -28,8 +29,30 @@ export interface LoadContext {
   readonly keepsPlaces: boolean;
 }
 
+/** The entry as the last build read it, if nothing that it depends on has changed. */
+export function recallEntry(
+  context: LoadContext,
+  entryFolder: EntryFolder,
+): Promise<Entry | undefined> {
+  const { folder, locks, keepsPlaces } = context;
+  const { listing, segments } = entryFolder;
+  // Only in the usual layout do the folders tell which lock is the entry's.
+  if (keepsPlaces || segments.length !== 3) return loadEntry(context, entryFolder);
+  const plugin = segments.slice(0, 2).join('/').toLowerCase();
+  const lock = locks.get(plugin);
+  return folder.remembering(
+    [listing.path, ...listing.files, lock ? hashBytes(JSON.stringify(lock)).sha256 : ''].join('\0'),
+    () => loadEntry(context, entryFolder),
+    // Naming a local archive also keeps that from being an entry by itself.
+    (entry) =>
+      entry !== undefined &&
+      pluginKey(entry.release) === plugin &&
+      !entry.release.archives.some((it) => it.file),
+  );
+}
+
 /** Reads and checks one version folder. Without a usable id there is no entry, only problems. */
-export async function loadEntry(
+async function loadEntry(
   { folder, locks, localArchives, keepsPlaces }: LoadContext,
   entryFolder: EntryFolder,
 ): Promise<Entry | undefined> {

@@ -3,6 +3,8 @@ import { isAbsolute, join, posix, relative, sep } from 'node:path';
 import { UsageError, wholeFile, type Problems } from '../model/problem.ts';
 import { compareText, sameIgnoringCase } from '../model/text.ts';
 import { LIMITS } from '../model/limits.ts';
+import type { Memos } from './memos.ts';
+import { visibleItems } from './readings.ts';
 import { toSourceText, tooLong } from './read-text.ts';
 import type { SourceText } from './source-text.ts';
 
@@ -26,24 +28,29 @@ export function isInside(folder: string, path: string): boolean {
 export class RegistryFolder {
   readonly root: string;
   readonly problems: Problems;
+  readonly #memos: Memos | undefined;
 
-  constructor(path: string, problems: Problems) {
+  /** `memos` is told of all that is looked at. */
+  constructor(path: string, problems: Problems, memos?: Memos) {
     if (!statSync(path, { throwIfNoEntry: false })?.isDirectory()) {
       throw new UsageError(`"${path}" is not a folder. Name the folder that holds plugins/.`);
     }
-    this.root = realpathSync(path);
+    this.root = realpathSync.native(path);
     this.problems = problems;
+    this.#memos = memos;
   }
 
-  /** Sorted, and without hidden files, so that every machine sees the same registry. */
-  list(path: string, wanted: (name: string) => boolean = () => true): Listing {
+  /** Sorted, and without hidden files, so that every machine sees the same registry. `pattern` must ignore case. */
+  list(path: string, pattern?: RegExp): Listing {
     const files: string[] = [];
     const folders: string[] = [];
-    const items = this.#attempt(path, () =>
-      readdirSync(join(this.root, path), { withFileTypes: true }),
+    const items = this.#attempt(
+      path,
+      () =>
+        this.#memos?.readings.takeListing(path, pattern) ??
+        visibleItems(`${this.root}/${path}`, pattern),
     );
     for (const item of items ?? []) {
-      if (item.name.startsWith('.') || !wanted(item.name)) continue;
       const kind = item.isSymbolicLink() ? this.#follow(posix.join(path, item.name)) : item;
       if (kind?.isFile()) files.push(item.name);
       else if (kind?.isDirectory()) folders.push(item.name);
@@ -76,8 +83,9 @@ export class RegistryFolder {
   /** A regular file that someone named, unless it is absent, hidden or outside the registry. */
   find(path: string): FoundFile | undefined {
     if (path.split('/').some((part) => part.startsWith('.'))) return undefined;
+    this.noteFile(path);
     try {
-      const source = realpathSync(join(this.root, path));
+      const source = realpathSync.native(join(this.root, path));
       const stats = statSync(source);
       const usable = stats.isFile() && this.#mayRead(source);
       return usable ? { source, size: stats.size } : undefined;
@@ -87,13 +95,28 @@ export class RegistryFolder {
   }
 
   readText(path: string, maxBytes: number = LIMITS.textBytes): SourceText | undefined {
-    const absolute = join(this.root, path);
+    const absolute = `${this.root}/${path}`;
     const bytes = this.#attempt(path, () => {
       if (statSync(absolute).size <= maxBytes) return readFileSync(absolute);
       this.problems.error(wholeFile(path), tooLong(maxBytes));
       return undefined;
     });
+    if (bytes) this.#memos?.readings.noteText(path, bytes);
     return bytes && toSourceText(path, bytes, this.problems);
+  }
+
+  /** For a file that is read by other means. */
+  noteFile(path: string): void {
+    this.#memos?.readings.noteFile(path);
+  }
+
+  /** As `Memos.recall`, if there are any. */
+  remembering<Value>(
+    key: string,
+    read: () => Promise<Value>,
+    isPlain: (value: Value) => boolean,
+  ): Promise<Value> {
+    return this.#memos ? this.#memos.recall(this.problems, key, read, isPlain) : read();
   }
 
   /** Not `.git` or `.env`, which hold secrets. Kubernetes mounts files through `..data`. */
@@ -103,9 +126,10 @@ export class RegistryFolder {
   }
 
   #follow(link: string): Pick<Dirent, 'isFile' | 'isDirectory'> | undefined {
+    this.noteFile(link);
     return this.#attempt(link, () => {
-      const target = realpathSync(join(this.root, link));
-      const loops = isInside(target, realpathSync(join(this.root, posix.dirname(link))));
+      const target = realpathSync.native(join(this.root, link));
+      const loops = isInside(target, realpathSync.native(join(this.root, posix.dirname(link))));
       if (this.#mayRead(target) && !loops) return statSync(target);
       this.problems.error(wholeFile(link), {
         code: 'unreadable-file',

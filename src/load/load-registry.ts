@@ -6,21 +6,24 @@ import type { Block, Registry } from '../model/registry.ts';
 import { loadConfig } from './config/config.ts';
 import { discover, type SourceFile } from './discover.ts';
 import { dropDuplicates } from './duplicates.ts';
-import { loadEntry, type LoadContext } from './entry.ts';
+import { recallEntry, type LoadContext } from './entry.ts';
 import { RegistryFolder } from './folder.ts';
 import { loadSource, type LoadedSource } from './formats/source.ts';
 import { LocalArchives } from './local-archives.ts';
 import { loadLocks } from './locks.ts';
+import type { Memos } from './memos.ts';
 import { loadPins, type VersionFolder } from './pins.ts';
 import { loadProjectTypes } from './project-types.ts';
 import { loadUnwritten } from './unwritten.ts';
 
 /** Reads all of a registry folder that can be read, and adds the rest to `problems`. */
-export async function loadRegistry(path: string, problems: Problems): Promise<Registry> {
-  const folder = new RegistryFolder(path, problems);
-  const top = folder.list('', (name) =>
-    /^(plugins|v3|lock|(pegboard|project-types)\.ya?ml)$/i.test(name),
-  );
+export async function loadRegistry(
+  path: string,
+  problems: Problems,
+  memos?: Memos,
+): Promise<Registry> {
+  const folder = new RegistryFolder(path, problems, memos);
+  const top = folder.list('', /^(plugins|v3|lock|(pegboard|project-types)\.ya?ml)$/i);
   const configPath = folder.pick(top, 'pegboard.yaml');
   const config = await loadConfig(folder, configPath);
   const found = discover(folder, top, configPath !== undefined);
@@ -28,7 +31,7 @@ export async function loadRegistry(path: string, problems: Problems): Promise<Re
   const context = {
     folder,
     locks,
-    localArchives: new LocalArchives(),
+    localArchives: new LocalArchives(folder),
     keepsPlaces: config.policy !== undefined,
   };
 
@@ -39,7 +42,7 @@ export async function loadRegistry(path: string, problems: Problems): Promise<Re
       plugin: entryFolder.segments.slice(0, -1).join('/'),
       name: posix.basename(entryFolder.listing.path),
       isOwn: (entryFolder.meta ?? entryFolder.chePlugin ?? entryFolder.devfile) !== undefined,
-      entry: await loadEntry(context, entryFolder),
+      entry: await recallEntry(context, entryFolder),
     });
   }
   const written = dropDuplicates(

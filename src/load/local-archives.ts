@@ -1,13 +1,36 @@
+import { relative } from 'node:path';
 import { hashFile } from '../archive/hash.ts';
 import type { ArchiveFacts } from '../model/archives.ts';
 import { attempt, Fault } from '../model/fault.ts';
+import type { RegistryFolder } from './folder.ts';
+
+/** Loaded on first use, and kept: each `import()` looks for its file anew. */
+let readers:
+  | Promise<[typeof import('../archive/package.ts'), typeof import('../archive/flaws.ts')]>
+  | undefined;
 
 /** Reads each archive in the registry folder once, and remembers which were asked for. */
 export class LocalArchives {
-  readonly #read = new Map<string, Promise<ArchiveFacts | Fault>>();
+  readonly #folder: RegistryFolder;
+  readonly #read = new Map<string, ArchiveFacts | Fault>();
 
-  read(source: string): Promise<ArchiveFacts | Fault> {
-    const result = this.#read.get(source) ?? attempt(() => readFacts(source));
+  constructor(folder: RegistryFolder) {
+    this.#folder = folder;
+  }
+
+  async read(source: string): Promise<ArchiveFacts | Fault> {
+    const folder = this.#folder;
+    const path = relative(folder.root, source);
+    const result =
+      this.#read.get(source) ??
+      (await folder.remembering(
+        `archive ${path}`,
+        () => {
+          folder.noteFile(path);
+          return attempt(() => readFacts(source));
+        },
+        (facts) => !(facts instanceof Fault),
+      ));
     this.#read.set(source, result);
     return result;
   }
@@ -18,8 +41,10 @@ export class LocalArchives {
 }
 
 async function readFacts(source: string): Promise<ArchiveFacts> {
-  const { withPackage } = await import('../archive/package.ts');
-  const { withFlaws } = await import('../archive/flaws.ts');
+  const [{ withPackage }, { withFlaws }] = await (readers ??= Promise.all([
+    import('../archive/package.ts'),
+    import('../archive/flaws.ts'),
+  ]));
   try {
     return await withPackage(source, async (found, zip) => ({
       ...(await hashFile(source)),

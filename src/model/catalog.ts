@@ -58,3 +58,15 @@ export function cheLatestOf({ latest, releases }: Plugin): Release | undefined {
     .slice(releases.indexOf(latest))
     .find((it) => isRunnable(it) && stabilityOfRelease(it) === stabilityOfRelease(latest));
 }
+
+export interface Size {
+  readonly plugins: number;
+  readonly releases: number;
+}
+
+export function sizeOf({ plugins }: Catalog): Size {
+  return {
+    plugins: plugins.length,
+    releases: plugins.reduce((sum, { releases }) => sum + releases.length, 0),
+  };
+}

@@ -49,5 +49,5 @@ export const ASSETS_FOLDER = 'assets';
 
 /** Whether a path stays inside the folder that it is joined to. */
 export function isPlainPath(path: string): boolean {
-  return path.split('/').every((part) => !/^\.{0,2}$|[\\\0]/.test(part));
+  return !/(^|\/)\.{0,2}(\/|$)|[\\\0]/.test(path);
 }

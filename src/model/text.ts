@@ -9,6 +9,7 @@ export function sameIgnoringCase(a: string, b: string): boolean {
 
 /** Lower case without accents: `Café` becomes `cafe`. */
 export function fold(text: string): string {
+  if (!/\P{ASCII}/u.test(text)) return text.toLowerCase();
   return text
     .normalize('NFKD')
     .replace(/[\u0300-\u036f]/g, '')
@@ -32,8 +33,13 @@ export function textHash(text: string): number {
   return hash >>> 0;
 }
 
+/** `1,234`. Not by `Intl`, which takes longer to start than a small build's pages take to draw. */
+export function grouped(amount: number): string {
+  return String(amount).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
 export function count(amount: number, noun: string): string {
-  return `${amount.toLocaleString('en-US')} ${noun}${amount === 1 ? '' : 's'}`;
+  return `${grouped(amount)} ${noun}${amount === 1 ? '' : 's'}`;
 }
 
 /** A user's value for a message: quoted, on one line and of a readable length. */

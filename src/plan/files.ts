@@ -2,7 +2,8 @@ import { REGISTRY_RELATIVE } from '../model/archives.ts';
 import { paths } from '../model/paths.ts';
 import type { Container } from '../model/schemas/spec.ts';
 import { toDevfile } from '../protocols/devfile/devfile.ts';
-import { toJson, toYaml } from '../protocols/serialize.ts';
+import { toJson } from '../protocols/serialize.ts';
+import { toYaml } from '../protocols/yaml.ts';
 import type { Plan, PlannedContainer } from './plan.ts';
 
 /** The plan as one devfile. With `baseUrl`, archives that the registry hosts get full addresses. */

@@ -131,7 +131,7 @@ export class Downloads {
     const { http, cache } = this.#context;
     const { stamp } = details;
     const key = `${kind.name} ${details.url}`;
-    const last = await cache.read(
+    const last = cache.read(
       key,
       z.object({ facts: kind.schema, validators: validatorsSchema, stamp: z.string().optional() }),
     );
@@ -152,8 +152,8 @@ export class Downloads {
         const facts = await kind.read(path, got);
         checkChecksum(got.sha256, sha256 ?? got.announced);
         check(facts);
-        if (kind.shelf) await cache.keepFile(kind.shelf, path, got);
-        await cache.write(key, { facts, validators: got.validators, stamp });
+        if (kind.shelf) cache.keepFile(kind.shelf, path, got);
+        cache.write(key, { facts, validators: got.validators, stamp });
         return facts;
       });
     const fresh = isCurrent

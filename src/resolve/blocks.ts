@@ -14,8 +14,9 @@ import { PluginLookup, samePlugin } from './lookup.ts';
 
 /** The releases that `block` takes out of the registry. */
 export function findBlocked(registry: Registry, problems: Problems): Set<Release> {
-  const lookup = new PluginLookup(registry.entries.map((entry) => entry.release));
   const blocked = new Set<Release>();
+  if (registry.blocks.length === 0) return blocked;
+  const lookup = new PluginLookup(registry.entries.map((entry) => entry.release));
   const expected = expectedPlugins(registry);
 
   for (const block of registry.blocks) {

@@ -1,4 +1,4 @@
-import type { Request } from 'express';
+import type { IncomingHttpHeaders } from 'node:http';
 import { ENDPOINTS } from '../model/gallery.ts';
 import { parseBaseUrl } from '../model/urls.ts';
 import { BadRequest } from './errors.ts';
@@ -8,6 +8,12 @@ export interface Addresses {
   readonly site: string;
   /** What the gallery's and Open VSX's paths follow: the same, or with `openvsx/` if the request had that. */
   readonly api: string;
+}
+
+interface Request {
+  readonly headers: IncomingHttpHeaders;
+  /** The path that its route is mounted at. */
+  readonly baseUrl: string;
 }
 
 export type AddressOf = (request: Request) => Addresses;
@@ -35,11 +41,12 @@ export function addressFinder(fixed: string | undefined, builtFor: string | unde
 }
 
 function addressIn(request: Request, mount: string, builtFor: string | undefined): string {
-  const header = (name: string) => request.get(name)?.split(',')[0]?.trim();
+  const header = (name: string) =>
+    request.headers[name.toLowerCase()]?.toString().split(',')[0]?.trim();
   const forwarded = (key: string) =>
     new RegExp(`(?:^|;) *${key}="?([^";]+)`, 'i').exec(header('Forwarded') ?? '')?.[1] ??
     header(`X-Forwarded-${key}`);
-  const named = forwarded('Host') ?? request.get('Host') ?? '';
+  const named = forwarded('Host') ?? request.headers.host ?? '';
   const port = header('X-Forwarded-Port');
   const host = port && !/:\d+$/.test(named) ? `${named}:${port}` : named;
   // A proxy that says nothing has still been given this name, and the build knows the rest.

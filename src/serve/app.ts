@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs';
+import type { RequestListener } from 'node:http';
 import { join } from 'node:path';
 import compression from 'compression';
-import express, { type Express, type RequestHandler } from 'express';
+import express, { type RequestHandler } from 'express';
 import { ENDPOINTS } from '../model/gallery.ts';
 import { COMMON_HEADERS } from '../model/media-types.ts';
 import { paths } from '../model/paths.ts';
@@ -11,13 +12,14 @@ import type { Listeners } from './listeners.ts';
 import { openVsxRoutes } from './openvsx/routes.ts';
 import { requestLog } from './request-log.ts';
 import { notFound, staticFiles } from './static-files.ts';
+import { queryRoute } from './vscode/query-route.ts';
 import { galleryRoutes } from './vscode/routes.ts';
 
 export function createApp(
   service: Service,
   basePath: string,
   { onError, onRequest }: Listeners,
-): Express {
+): RequestListener {
   const { out } = service;
   const routes = express.Router({ caseSensitive: true });
   const forEditors = [galleryRoutes(service), openVsxRoutes(service)];
@@ -26,7 +28,6 @@ export function createApp(
   routes.use(forEditors, onlyReads(staticFiles(out)));
 
   const app = express().disable('x-powered-by');
-  if (onRequest) app.use(requestLog(onRequest));
   // A range counts the bytes of the file as it is.
   app.use(
     cors,
@@ -38,7 +39,13 @@ export function createApp(
   // A proxy may or may not strip the path, so both forms are answered.
   if (basePath !== '/') app.use(basePath.slice(0, -1).replaceAll('+', '\\+'), routes);
   app.use(routes, onlyReads(notFound(out, basePath)), notAllowed, jsonErrors(onError));
-  return app;
+
+  const log = onRequest && requestLog(onRequest);
+  const answersQuery = queryRoute(service, basePath, { onError });
+  return (request, response) => {
+    log?.(request, response);
+    if (!answersQuery(request, response)) app(request, response);
+  };
 }
 
 function health(out: string): RequestHandler {

@@ -4,6 +4,12 @@ import type { ErrorRequestHandler } from 'express';
 /** A request that cannot be answered as it was sent. The client is told the message. */
 export class BadRequest extends Error {
   override name = 'BadRequest';
+  readonly status: number;
+
+  constructor(message: string, status = 400) {
+    super(message);
+    this.status = status;
+  }
 }
 
 /** Answers with `{ error }`, as Open VSX does, and never with a stack or a path. */
@@ -14,18 +20,16 @@ export function jsonErrors(onError?: (error: unknown) => void): ErrorRequestHand
       response.destroy();
       return;
     }
-    const status = statusOf(error);
-    if (status === 500) onError?.(error);
-    response
-      .status(status)
-      .type('json')
-      .json({ error: error instanceof BadRequest ? error.message : STATUS_CODES[status] });
+    const { status, message } = describeError(error, onError);
+    response.status(status).type('json').json({ error: message });
   };
 }
 
-/** Express and its body parser mark the client's faults with a status. */
-function statusOf(error: unknown): number {
-  if (error instanceof BadRequest || error instanceof URIError) return 400;
-  const { status = 500 } = error as { status?: number };
-  return status >= 400 && status < 500 ? status : 500;
+/** Express marks the client's faults with a status too. */
+export function describeError(error: unknown, onError?: (error: unknown) => void) {
+  const { status: marked = 500 } =
+    error instanceof URIError ? { status: 400 } : (error as { status?: number });
+  const status = marked >= 400 && marked < 500 ? marked : 500;
+  if (status === 500) onError?.(error);
+  return { status, message: error instanceof BadRequest ? error.message : STATUS_CODES[status] };
 }

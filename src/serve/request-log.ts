@@ -1,9 +1,10 @@
-import type { RequestHandler } from 'express';
+import type { RequestListener } from 'node:http';
 import type { ServedRequest } from './listeners.ts';
 
 /** Tells of each request once it has ended. Probes that succeed would drown the rest. */
-export function requestLog(onRequest: (request: ServedRequest) => void): RequestHandler {
-  return ({ method, path, socket }, response, next) => {
+export function requestLog(onRequest: (request: ServedRequest) => void): RequestListener {
+  return ({ method = '', url = '', socket }, response) => {
+    const path = url.replace(/\?.*/, '');
     const began = performance.now();
     const client = socket.remoteAddress ?? '-';
     response.once('close', () => {
@@ -18,6 +19,5 @@ export function requestLog(onRequest: (request: ServedRequest) => void): Request
         milliseconds: Math.round(performance.now() - began),
       });
     });
-    next();
   };
 }

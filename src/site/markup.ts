@@ -15,9 +15,11 @@ export function h(
   return { tag, attributes, children: flatten(children) };
 }
 
-function flatten(child: Child): (Markup | string)[] {
-  if (!child) return [];
-  return typeof child === 'string' || 'tag' in child ? [child] : child.flatMap(flatten);
+function flatten(child: Child, flat: (Markup | string)[] = []): (Markup | string)[] {
+  if (!child) return flat;
+  if (typeof child === 'string' || 'tag' in child) flat.push(child);
+  else for (const item of child) flatten(item, flat);
+  return flat;
 }
 
 const escape = (text: string) => text.replace(/[&<>"]/g, (it) => `&#${it.charCodeAt(0)};`);

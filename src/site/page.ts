@@ -86,9 +86,6 @@ export type View =
       readonly latestVersion: string;
       /** Only on a plug-in's main page. */
       readonly versions?: readonly VersionRow[];
-      /** What those rows' changes are worked out from. */
-      readonly releases?: readonly Release[];
-      /** Both are read only when the page is drawn, so that no build holds them all. */
       readonly documents?: Documents;
       readonly contributions?: Contributions;
     }

@@ -1,14 +1,17 @@
-import { createHash, randomUUID } from 'node:crypto';
+import { randomUUID } from 'node:crypto';
 import {
   accessSync,
   constants,
+  existsSync,
   mkdirSync,
   mkdtempSync,
   readdirSync,
+  readFileSync,
+  renameSync,
   rmSync,
   statSync,
+  writeFileSync,
 } from 'node:fs';
-import { mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { homedir, tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import type * as z from 'zod';
@@ -37,6 +40,7 @@ export class Cache {
   readonly #readFrom: readonly string[];
   readonly #folder: string;
   readonly #isTemporary: boolean;
+  readonly #madeFolders = new Set<string>();
 
   /** Where the folder cannot be written to, a temporary one takes what is new until `close`. */
   constructor(folder: string) {
@@ -57,30 +61,27 @@ export class Cache {
 
   /** Runs `use` with the name for a new file, which is deleted afterwards unless it was kept. */
   async withScratchFile<Result>(use: (path: string) => Promise<Result>): Promise<Result> {
-    const path = join(this.#folder, 'scratch', randomUUID());
+    const path = this.#scratchPath();
     try {
       return await use(path);
     } finally {
-      await rm(path, { force: true });
+      if (existsSync(path)) rmSync(path, { force: true });
     }
   }
 
-  keepFile(shelf: Shelf, scratchFile: string, { sha256 }: Fingerprint): Promise<string> {
+  keepFile(shelf: Shelf, scratchFile: string, { sha256 }: Fingerprint): string {
     return this.#moveIn(scratchFile, join(shelf, sha256));
   }
 
-  async keepBytes(bytes: string | Uint8Array): Promise<Fingerprint & { path: string }> {
+  keepBytes(bytes: string | Uint8Array): Fingerprint & { path: string } {
     const print = hashBytes(bytes);
-    return { ...print, path: await this.#write(join('files', print.sha256), bytes) };
+    return { ...print, path: this.#write(join('files', print.sha256), bytes) };
   }
 
-  async read<Schema extends z.ZodType>(
-    key: string,
-    schema: Schema,
-  ): Promise<z.output<Schema> | undefined> {
+  read<Schema extends z.ZodType>(key: string, schema: Schema): z.output<Schema> | undefined {
     for (const folder of this.#readFrom) {
       try {
-        return schema.parse(JSON.parse(await readFile(join(folder, recordPath(key)), 'utf8')));
+        return schema.parse(JSON.parse(readFileSync(join(folder, recordPath(key)), 'utf8')));
       } catch {
         // Absent or damaged: both mean that the work is done again.
       }
@@ -88,31 +89,40 @@ export class Cache {
     return undefined;
   }
 
-  async write(key: string, record: unknown): Promise<void> {
-    await this.#write(recordPath(key), JSON.stringify(record));
+  write(key: string, record: unknown): void {
+    this.#write(recordPath(key), JSON.stringify(record));
   }
 
   close(): void {
     if (this.#isTemporary) rmSync(this.#folder, { recursive: true, force: true });
   }
 
-  #write(path: string, content: string | Uint8Array): Promise<string> {
-    return this.withScratchFile(async (scratchFile) => {
-      await writeFile(scratchFile, content);
-      return this.#moveIn(scratchFile, path);
-    });
+  #scratchPath(): string {
+    return join(this.#folder, 'scratch', randomUUID());
   }
 
-  async #moveIn(scratchFile: string, path: string): Promise<string> {
+  #write(path: string, content: string | Uint8Array): string {
+    const scratchFile = this.#scratchPath();
+    try {
+      writeFileSync(scratchFile, content);
+      return this.#moveIn(scratchFile, path);
+    } catch (error) {
+      rmSync(scratchFile, { force: true });
+      throw error;
+    }
+  }
+
+  #moveIn(scratchFile: string, path: string): string {
     const target = join(this.#folder, path);
-    await mkdir(dirname(target), { recursive: true });
-    await rename(scratchFile, target);
+    if (!this.#madeFolders.has(dirname(path))) mkdirSync(dirname(target), { recursive: true });
+    this.#madeFolders.add(dirname(path));
+    renameSync(scratchFile, target);
     return target;
   }
 }
 
 function recordPath(key: string): string {
-  return join(RECORDS, `${createHash('sha256').update(key).digest('hex')}.json`);
+  return join(RECORDS, `${hashBytes(key).sha256}.json`);
 }
 
 /** Whether the folder can be written to. It also clears away what killed runs left. */

@@ -32,6 +32,7 @@ export type StoredFile = z.output<typeof contentsSchema>[number] & { readonly pa
 export class Store {
   readonly #open: () => Cache;
   readonly #connect: (() => Promise<Http>) | undefined;
+  #extractor: Promise<typeof import('../archive/contents.ts')> | undefined;
   readonly #pending = new Map<string, Promise<unknown>>();
 
   /** Without `connect` it is offline. */
@@ -58,18 +59,18 @@ export class Store {
     return this.#once(`${key} ${wanted.url}`, async () => {
       const known = await this.#findContents(key);
       if (known) return known;
-      const { extractContents } = await import('../archive/contents.ts');
+      const { extractContents } = await (this.#extractor ??= import('../archive/contents.ts'));
       const files: StoredFile[] = [];
-      await extractContents(await this.archive(wanted), async ({ bytes, ...file }) => {
-        files.push({ ...file, ...(await this.#cache.keepBytes(bytes)) });
+      await extractContents(await this.archive(wanted), ({ bytes, ...file }) => {
+        files.push({ ...file, ...this.#cache.keepBytes(bytes) });
       });
-      await this.#cache.write(key, contentsSchema.parse(files));
+      this.#cache.write(key, contentsSchema.parse(files));
       return files;
     });
   }
 
   async #findContents(key: string): Promise<StoredFile[] | undefined> {
-    const listed = await this.#cache.read(key, contentsSchema);
+    const listed = this.#cache.read(key, contentsSchema);
     const files: StoredFile[] = [];
     for (const file of listed ?? []) {
       const path = await this.#once(file.sha256, () => this.#cache.find('files', file));

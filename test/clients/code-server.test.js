@@ -1,7 +1,7 @@
 import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { launchChromium } from '../support/browser.js';
+import { launchChromium } from '../../scripts/chromium.ts';
 import { makeCertificate } from '../support/certificate.js';
 import { codeServer, EDITOR_VERSIONS } from '../support/code-server.js';
 import { pegboard } from '../support/command.js';

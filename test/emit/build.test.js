@@ -1,13 +1,13 @@
 import { existsSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { emitAll } from '../../src/emit/build.ts';
+import { emitAll } from '../../src/emit/emitters.ts';
 import { build, UsageError } from '../../src/index.ts';
 import { vsix } from '../support/archives.js';
 import { entries, entry } from '../support/entries.js';
 import { folderWith, hashFiles, PROJECT, readFiles } from '../support/files.js';
 import { SCRIPTED_SVG } from '../support/hostile.js';
-import { built, catalogOf, emitted } from '../support/registry.js';
+import { built, catalogOf, contentsOf, emitted } from '../support/registry.js';
 
 test('an error leaves the previous output as it was, and creates no new one', async () => {
   const out = await built(entries('acme/a/1'));
@@ -50,23 +50,26 @@ test('a blocked release is in no file but the one that warns editors of it', asy
   expect(JSON.parse(control).malicious).toEqual(['villain.tool']);
 });
 
-test("a file's input changes with what it shows, and not with other plug-ins", async () => {
+test("a batch's input changes with what it shows, and not with other plug-ins", async () => {
   const filesOf = async (description) => {
     const catalog = await catalogOf({
       ...entries('acme/same/1', 'acme/edited/1'),
       ...entry('acme/edited/2', { description }),
     });
-    return new Map((await emitAll(catalog)).map((file) => [file.path, file]));
+    const files = new Map();
+    for await (const batch of emitAll(catalog))
+      for (const [path, content] of Object.entries(await contentsOf([batch])))
+        files.set(path, { input: JSON.stringify(batch.input), content });
+    return files;
   };
   const [before, after] = [await filesOf('Before'), await filesOf('After')];
-  const differs = (a, b) => JSON.stringify(a) !== JSON.stringify(b);
   const changed = [];
-  for (const [path, file] of after) {
-    if (differs(file.input, before.get(path)?.input)) changed.push(path);
-    else expect(differs(await file.render(), await before.get(path).render()), path).toBe(false);
+  for (const [path, { input, content }] of after) {
+    if (input !== before.get(path)?.input) changed.push(path);
+    else expect(content, path).toEqual(before.get(path).content);
   }
   expect(changed).toContain('plugin/acme/edited/index.html');
-  expect(changed.filter((path) => /same|edited\/1\/|api-docs|schemas/.test(path))).toEqual([]);
+  expect(changed.filter((path) => /same|api-docs|schemas/.test(path))).toEqual([]);
 });
 
 test('an SVG is published as a picture of itself, in its own proportions', async () => {

@@ -1,13 +1,13 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { emitChe } from '../../src/emit/che/emit-che.ts';
-import { toYaml } from '../../src/protocols/serialize.ts';
+import { cheFilesOf, emitChe } from '../../src/emit/che/emit-che.ts';
+import { toYaml } from '../../src/protocols/yaml.ts';
 import { entries, entry, IMAGE, service } from '../support/entries.js';
 import { parseYaml } from '../support/files.js';
 import { HOSTILE_REGISTRY, markup } from '../support/hostile.js';
 import { emitted } from '../support/registry.js';
 
-const che = (files) => emitted(files, emitChe);
+const che = (files) => emitted(files, emitChe, cheFilesOf);
 const indexOf = (output) => JSON.parse(output['v3/plugins/index.json']);
 
 const container = {

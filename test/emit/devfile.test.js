@@ -1,12 +1,12 @@
 import { beforeAll, expect, test } from 'vitest';
-import { emitChe } from '../../src/emit/che/emit-che.ts';
+import { cheFilesOf, emitChe } from '../../src/emit/che/emit-che.ts';
 import { AWKWARD_ENTRIES } from '../support/awkward-entries.js';
 import { parseYaml } from '../support/files.js';
 import { emitted } from '../support/registry.js';
 
 let output, devfile, first, second;
 beforeAll(async () => {
-  output = await emitted(AWKWARD_ENTRIES, emitChe);
+  output = await emitted(AWKWARD_ENTRIES, emitChe, cheFilesOf);
   devfile = parseYaml(output['v3/plugins/acme/My_Tool/1/devfile.yaml']);
   [first, second] = devfile.components.map((component) => component.container);
 });

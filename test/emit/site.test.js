@@ -1,14 +1,14 @@
 import { describe, expect, test } from 'vitest';
-import { emitSite } from '../../src/emit/site/emit-site.ts';
+import { emitSite, siteFilesOf } from '../../src/emit/site/emit-site.ts';
 import { sitemapFiles } from '../../src/emit/site/sitemap.ts';
 import { AWKWARD_ENTRIES } from '../support/awkward-entries.js';
 import { entries, entry, IMAGE, service } from '../support/entries.js';
 import { PROJECT, readFiles, readText } from '../support/files.js';
 import { HOSTILE_REGISTRY } from '../support/hostile.js';
 import { brokenLinks } from '../support/links.js';
-import { built, emitted } from '../support/registry.js';
+import { built, contentsOf, emitted } from '../support/registry.js';
 
-const site = (files) => emitted(files, emitSite);
+const site = (files) => emitted(files, emitSite, siteFilesOf);
 const textOf = (html) =>
   html
     .replace(/<script.*?<\/script>/gs, '')
@@ -144,13 +144,10 @@ describe('the sitemap', () => {
     expect(paths.filter((path) => /404|tool\/1/.test(path))).toEqual([]);
   });
 
-  test('splits above 50,000 addresses', () => {
-    const pages = Array.from({ length: 50_001 }, (_, index) => ({
-      view: 'facet',
-      path: `${index}/`,
-    }));
-    const files = sitemapFiles(pages, 'https://example.com/');
-    expect(files.map((file) => [file.path, file.render().match(/<loc>/g).length])).toEqual([
+  test('splits above 50,000 addresses', async () => {
+    const pages = Array.from({ length: 50_001 }, (_, index) => `${index}/`);
+    const files = Object.entries(await contentsOf(sitemapFiles(pages, 'https://example.com/')));
+    expect(files.map(([path, xml]) => [path, xml.match(/<loc>/g).length])).toEqual([
       ['sitemap-1.xml', 50_000],
       ['sitemap-2.xml', 1],
       ['sitemap.xml', 2],

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { mkdirSync, readdirSync, rmSync, statSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { fixedFile, outputFile } from '../../src/emit/output-file.ts';
+import { fixedFile, outputFile } from '../../src/emit/output.ts';
 import { writeOutput } from '../../src/emit/writer/write-output.ts';
 import {
   folderWith,
@@ -49,7 +49,11 @@ test('only what differs is rewritten, which mends a damaged or deleted file', as
   const { ino } = statSync(join(out, 'same'));
   writeFiles(out, { damaged: '2' });
   rmSync(join(out, 'deleted'));
-  expect(await writeOutput(out, leaves(files))).toEqual({ written: 2, unchanged: 1, removed: 0 });
+  expect((await writeOutput(out, leaves(files))).summary).toEqual({
+    written: 2,
+    unchanged: 1,
+    removed: 0,
+  });
   expect(statSync(join(out, 'same')).ino).toBe(ino);
   expect(readText(out, 'damaged') + readText(out, 'deleted')).toBe('11');
 });
@@ -57,7 +61,7 @@ test('only what differs is rewritten, which mends a damaged or deleted file', as
 test('only its own files are deleted', async () => {
   const out = await writtenWith({ 'a/ours': '', 'b/c/ours': '' });
   writeFiles(out, { CNAME: '', 'a/theirs': '' });
-  expect((await writeOutput(out, [])).removed).toBe(2);
+  expect((await writeOutput(out, [])).summary.removed).toBe(2);
   expect(readdirSync(out).sort()).toEqual(['CNAME', 'a', MANIFEST]);
   expect(listFiles(out)).toContain('a/theirs');
 });
@@ -97,7 +101,7 @@ test('nothing is written or deleted through a link that leads out of the output'
 
 test('a damaged manifest is replaced, and one from a newer release is respected', async () => {
   const out = folderWith({ a: 'old', [MANIFEST]: '{' });
-  expect((await writeOutput(out, leaves({ a: 'new' }))).written).toBe(1);
+  expect((await writeOutput(out, leaves({ a: 'new' }))).summary.written).toBe(1);
   writeFiles(out, { [MANIFEST]: '{"formatVersion": 2, "files": {}}' });
   await expect(writeOutput(out, [])).rejects.toThrow('A newer Pegboard');
 });
@@ -117,7 +121,8 @@ test('a run cut short has published no index and deleted nothing, and the next o
   const obstruct = () => (mkdirSync(join(out, 'obstacle/inside'), { recursive: true }), 'new');
   const files = [
     outputFile('index', 'index', '', obstruct),
-    ...leaves({ orphan: '', obstacle: '' }),
+    fixedFile('obstacle', 'record', ''),
+    ...leaves({ orphan: '' }),
   ];
   await expect(writeOutput(out, files)).rejects.toThrow();
   expect(readText(out, 'index')).toBe('old');

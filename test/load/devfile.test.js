@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { emitChe } from '../../src/emit/che/emit-che.ts';
+import { cheFilesOf, emitChe } from '../../src/emit/che/emit-che.ts';
 import { entry } from '../support/entries.js';
 import { parseYaml } from '../support/files.js';
 import { emitted, problemsIn, releaseOf } from '../support/registry.js';
@@ -32,6 +32,7 @@ test('it is published whole, with its images moved, at its address and as a Conf
       'pegboard.yaml': 'images: { rewrite: { quay.io: inside.example } }',
     },
     emitChe,
+    cheFilesOf,
   );
   const expected = (version) =>
     parseYaml(

@@ -9,7 +9,7 @@ const config = {
 
 test.each([
   ['src/cli/a.js', 'import "../emit/build.ts"', undefined],
-  ['src/emit/che/a.js', 'import "../output-file.ts"', undefined],
+  ['src/emit/che/a.js', 'import "../output.ts"', undefined],
   ['src/emit/build.ts', 'import "./che/emit-che.ts"', undefined],
   ['src/model/a.js', 'import "../load/entry.ts"', 'model may not import load.'],
   ['src/load/yaml/a.js', 'export * from "../../resolve/check.ts"', 'load may not import resolve.'],

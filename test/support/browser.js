@@ -1,28 +1,8 @@
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
 import axe from 'axe-core';
-import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
+import { launchChromium } from '../../scripts/chromium.ts';
 
 export const PHONE = { viewport: { width: 360, height: 740 } };
-
-function findChromium() {
-  // The same engine without the browser's own windows opens a page in half the time.
-  const candidates = ['chromium-headless-shell', 'chromium'].flatMap((name) =>
-    process.env.PATH.split(delimiter).map((folder) => join(folder, name)),
-  );
-  const path = process.env.CHROMIUM ?? candidates.find((it) => existsSync(it));
-  if (!path) throw new Error('Put chromium on the PATH, or name it in CHROMIUM.');
-  return path;
-}
-
-/** It can resolve no name, so a page reaches loopback only. */
-export function launchChromium() {
-  return chromium.launch({
-    executablePath: findChromium(),
-    args: ['--disable-quic', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'],
-  });
-}
 
 /**
  * Starts Chromium for a test file. The function it returns opens a page, and fails the test if that

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect } from 'vitest';
-import { emitAll } from '../../src/emit/build.ts';
+import { emitAll } from '../../src/emit/emitters.ts';
 import { build, check } from '../../src/index.ts';
 import { folderWith } from './files.js';
 
@@ -23,11 +23,19 @@ export async function releaseOf(files) {
   return (await catalogOf(files)).plugins[0].latest;
 }
 
-/** What an emitter makes of a registry, as `{ path: content }`. */
-export async function emitted(files, emit = emitAll) {
+/** The files of these batches, as `{ path: content }`. */
+export async function contentsOf(batches) {
   const output = {};
-  for (const file of await emit(await catalogOf(files))) output[file.path] = await file.render();
+  for await (const batch of batches)
+    for (const { path, content } of await batch.make()) output[path] = content;
   return output;
+}
+
+/** What an emitter makes of a registry, and its counterpart of each plug-in. */
+export async function emitted(files, emit = emitAll, filesOf = () => []) {
+  const catalog = await catalogOf(files);
+  const ofPlugins = catalog.plugins.map((it) => ({ make: () => filesOf(it, catalog.settings) }));
+  return { ...(await contentsOf(await emit(catalog))), ...(await contentsOf(ofPlugins)) };
 }
 
 /** Builds a registry and returns the output folder. */

@@ -2,7 +2,7 @@ import { readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { fixedFile } from '../../src/emit/output-file.ts';
+import { fixedFile } from '../../src/emit/output.ts';
 import { writeOutput } from '../../src/emit/writer/write-output.ts';
 import { verify } from '../../src/index.ts';
 import { DOCUMENTED } from '../support/archives.js';

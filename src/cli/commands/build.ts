@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import { count } from '../../model/text.ts';
+import { count, grouped } from '../../model/text.ts';
 import { EXIT } from '../exit.ts';
 import { REGISTRY_HELP, registryOrDefault } from '../registry-argument.ts';
-import { printProblems, printWait, sizeOf, tally } from '../report/text.ts';
+import { describeSize, printProblems, printWait, tally } from '../report/text.ts';
 
 interface Options {
   readonly out: string;
@@ -26,17 +26,20 @@ export function addBuild(program: Command): void {
 }
 
 async function run(given: string | undefined, options: Options): Promise<void> {
-  const { build } = await import('../../emit/build.ts');
+  const { buildIfChanged } = await import('../../emit/build.ts');
   const registry = registryOrDefault(given);
-  const { catalog, problems, output } = await build(registry, { ...options, onWait: printWait });
+  const { size, problems, output } = await buildIfChanged(registry, {
+    ...options,
+    onWait: printWait,
+  });
   printProblems(problems, registry);
 
-  if (!catalog || !output) {
+  if (!size || !output) {
     console.error(`Found ${tally(problems)}. Nothing was written.`);
     process.exitCode = EXIT.failed;
     return;
   }
   const warnings = problems.length > 0 ? ` with ${count(problems.length, 'warning')}` : '';
-  const files = `${count(output.written, 'file')} written, ${output.unchanged} unchanged, ${output.removed} removed`;
-  console.log(`Built ${sizeOf(catalog)} into ${options.out}${warnings}: ${files}.`);
+  const files = `${count(output.written, 'file')} written, ${grouped(output.unchanged)} unchanged, ${output.removed} removed`;
+  console.log(`Built ${describeSize(size)} into ${options.out}${warnings}: ${files}.`);
 }

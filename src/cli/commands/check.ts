@@ -3,7 +3,7 @@ import { hasErrors, type Problem } from '../../model/problem.ts';
 import { EXIT } from '../exit.ts';
 import { REGISTRY_HELP, registryOrDefault } from '../registry-argument.ts';
 import { formatAnnotation } from '../report/github.ts';
-import { printProblems, sizeOf, tally } from '../report/text.ts';
+import { describeSize, printProblems, tally } from '../report/text.ts';
 
 interface Options {
   readonly strict?: boolean;
@@ -26,6 +26,7 @@ export function addCheck(program: Command): void {
 
 async function run(given: string | undefined, { strict, format }: Options): Promise<void> {
   const { check } = await import('../../resolve/check.ts');
+  const { sizeOf } = await import('../../model/catalog.ts');
   const registry = registryOrDefault(given);
   const { catalog, problems: found } = await check(registry);
   const problems = strict ? found.map((it): Problem => ({ ...it, severity: 'error' })) : found;
@@ -38,5 +39,7 @@ async function run(given: string | undefined, { strict, format }: Options): Prom
   }
   if (format === 'text') printProblems(problems, registry);
   else for (const problem of problems) console.log(formatAnnotation(problem, registry));
-  console.log(`${catalog ? `Checked ${sizeOf(catalog)}:` : 'Found'} ${tally(problems)}.`);
+  console.log(
+    `${catalog ? `Checked ${describeSize(sizeOf(catalog))}:` : 'Found'} ${tally(problems)}.`,
+  );
 }

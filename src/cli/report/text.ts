@@ -1,6 +1,6 @@
 import { join, resolve } from 'node:path';
 import { styleText } from 'node:util';
-import type { Catalog } from '../../model/catalog.ts';
+import type { Size } from '../../model/catalog.ts';
 import type { Problem } from '../../model/problem.ts';
 import { count } from '../../model/text.ts';
 
@@ -54,9 +54,8 @@ export function tally(problems: readonly Problem[]): string {
   return `${count(errors, 'error')}, ${count(problems.length - errors, 'warning')}`;
 }
 
-export function sizeOf({ plugins }: Catalog): string {
-  const releases = plugins.reduce((sum, plugin) => sum + plugin.releases.length, 0);
-  return `${count(plugins.length, 'plug-in')} (${count(releases, 'version')})`;
+export function describeSize({ plugins, releases }: Size): string {
+  return `${count(plugins, 'plug-in')} (${count(releases, 'version')})`;
 }
 
 export function printWait(file: string): void {

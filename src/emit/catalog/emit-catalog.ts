@@ -1,20 +1,25 @@
-import type { Catalog } from '../../model/catalog.ts';
+import type { Catalog, Plugin } from '../../model/catalog.ts';
 import { paths } from '../../model/paths.ts';
 import type { CatalogIndexJson } from '../../model/schemas/api.ts';
 import { schemaLink, toPluginJson, toPluginRow } from '../../protocols/records.ts';
 import { contributionsOf } from '../../store/contributions.ts';
-import { outputFile, type OutputFile } from '../output-file.ts';
+import { outputFile, type Batch, type OutputFile } from '../output.ts';
 import { toJson } from '../../protocols/serialize.ts';
 import { jsonSchemaOf, SCHEMA_NAMES } from '../../protocols/json-schema.ts';
 import { toOpenApi } from './openapi.ts';
 
-/** Everything under `catalog/v1/`. */
+export function catalogFilesOf(plugin: Plugin): OutputFile[] {
+  const content = toJson(toPluginJson(plugin, contributionsOf));
+  return [{ path: paths.catalogPlugin(plugin), stage: 'record', content }];
+}
+
+/** What `catalog/v1/` has of the registry as a whole. */
 export function emitCatalog({
   plugins,
   fileTypes,
   projectTypes,
   settings: { title, baseUrl },
-}: Catalog): OutputFile[] {
+}: Catalog): Batch[] {
   const index: CatalogIndexJson = {
     $schema: schemaLink(paths.catalogIndex, 'index'),
     title,
@@ -25,11 +30,6 @@ export function emitCatalog({
       outputFile(paths.schema(name), 'leaf', name, (it) => toJson(jsonSchemaOf(it))),
     ),
     outputFile(paths.openApi, 'leaf', { title, baseUrl }, (it) => toJson(toOpenApi(it))),
-    ...plugins.map((plugin) =>
-      outputFile(paths.catalogPlugin(plugin), 'record', plugin, (it) =>
-        toJson(toPluginJson(it, contributionsOf)),
-      ),
-    ),
     outputFile(
       paths.fileTypes,
       'index',

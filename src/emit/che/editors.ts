@@ -3,8 +3,8 @@ import { paths } from '../../model/paths.ts';
 import { cheUrlsOf, type Release } from '../../model/release.ts';
 import { textHash } from '../../model/text.ts';
 import { toDevfile } from '../../protocols/devfile/devfile.ts';
-import { toYaml } from '../../protocols/serialize.ts';
-import { outputFile, type OutputFile } from '../output-file.ts';
+import { toYaml } from '../../protocols/yaml.ts';
+import { outputFile, type Batch } from '../output.ts';
 
 /** Che's dashboard lists the editors in the ConfigMaps that have the first two of these. */
 const LABELS = {
@@ -37,7 +37,7 @@ export function devfileOf(release: Release): object {
 }
 
 /** One ConfigMap for each editor that is a devfile, because one for all could outgrow its size limit. */
-export function editorDefinitionFiles(releases: readonly Release[]): OutputFile[] {
+export function editorDefinitionFiles(releases: readonly Release[]): Batch[] {
   const editors = releases.filter(({ devfile }) => devfile);
   const toList = (all: readonly Release[]) =>
     toYaml({ apiVersion: 'v1', kind: 'List', items: all.map(toConfigMap) });

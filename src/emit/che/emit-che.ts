@@ -5,8 +5,9 @@ import { hasDevfile, isExtension, isRunnable, type Release } from '../../model/r
 import { compareText } from '../../model/text.ts';
 import { basePathOf } from '../../model/urls.ts';
 import { LATEST } from '../../model/versions.ts';
-import { fixedFile, outputFile, type OutputFile } from '../output-file.ts';
-import { toJson, toLines, toYaml } from '../../protocols/serialize.ts';
+import { batch, fixedFile, outputFile, type Batch, type OutputFile } from '../output.ts';
+import { toJson, toLines } from '../../protocols/serialize.ts';
+import { toYaml } from '../../protocols/yaml.ts';
 import { DEFAULT_ICON, DEFAULT_ICON_URL } from './default-icon.ts';
 import { devfileOf, editorDefinitionFiles } from './editors.ts';
 import { toIndexRow } from './index-rows.ts';
@@ -14,8 +15,8 @@ import { toMeta } from './meta.ts';
 import { recommendationFiles } from './recommendations.ts';
 import { toTheiaPlugin } from './theia-plugin.ts';
 
-/** Everything under `v3/`. */
-export function emitChe(catalog: Catalog): OutputFile[] {
+/** What `v3/` has of the registry as a whole. */
+export function emitChe(catalog: Catalog): Batch[] {
   const { plugins, settings } = catalog;
   const releases = plugins
     .flatMap(publishedReleases)
@@ -27,13 +28,18 @@ export function emitChe(catalog: Catalog): OutputFile[] {
   );
 
   return [
-    ...releases.flatMap(releaseFiles),
     fixedFile(paths.che + DEFAULT_ICON_URL, 'leaf', DEFAULT_ICON),
-    ...withDirectoryCopy(outputFile(paths.cheIndex, 'index', rows, toJson)),
+    batch(paths.cheIndex, rows, (it) =>
+      withDirectoryCopy({ path: paths.cheIndex, stage: 'index', content: toJson(it) }),
+    ),
     outputFile(paths.cheImages, 'index', [...new Set(images)].sort(compareText), toLines),
     ...editorDefinitionFiles(releases),
     ...recommendationFiles(catalog),
   ];
+}
+
+export function cheFilesOf(plugin: Plugin): OutputFile[] {
+  return publishedReleases(plugin).flatMap(releaseFiles);
 }
 
 /** `latest` is a full copy under that version: the broker names folders after what it reads. */
@@ -44,8 +50,11 @@ function publishedReleases(plugin: Plugin): Release[] {
 }
 
 function releaseFiles(release: Release): OutputFile[] {
-  const yamlFile = (name: string, convert: (release: Release) => unknown) =>
-    outputFile(paths.cheRelease(release) + name, 'leaf', release, (it) => toYaml(convert(it)));
+  const yamlFile = (name: string, convert: (release: Release) => object): OutputFile => ({
+    path: paths.cheRelease(release) + name,
+    stage: 'leaf',
+    content: toYaml(convert(release)),
+  });
 
   const files = withDirectoryCopy(yamlFile('meta.yaml', toMeta));
   if (hasDevfile(release)) files.push(yamlFile('devfile.yaml', devfileOf));

@@ -5,12 +5,12 @@ import { isIdPart, pluginId } from '../../model/ids.ts';
 import { paths } from '../../model/paths.ts';
 import { isExtension } from '../../model/release.ts';
 import { toJson } from '../../protocols/serialize.ts';
-import { outputFile, type OutputFile } from '../output-file.ts';
+import { outputFile, type Batch } from '../output.ts';
 
 const distinct = (texts: readonly string[]) => [...new Set(texts)];
 
 /** What Che-Theia offers by itself: the plug-ins of project types, and any plug-in for a file's language. */
-export function recommendationFiles({ plugins, projectTypes }: Catalog): OutputFile[] {
+export function recommendationFiles({ plugins, projectTypes }: Catalog): Batch[] {
   const offered = plugins.flatMap((plugin) => {
     const release = cheLatestOf(plugin);
     if (!release || !isExtension(release.type) || release.deprecation) return [];

@@ -11,17 +11,21 @@ import { paths } from '../../model/paths.ts';
 import { compareText } from '../../model/text.ts';
 import { buildPath, findBuild, latestBuild } from '../../protocols/builds.ts';
 import { CHECKSUM_FILE, OpenVsxDocuments } from '../../protocols/openvsx.ts';
-import { fixedFile, outputFile, type OutputFile } from '../output-file.ts';
+import { batch, outputFile, type Batch, type OutputFile, type Stage } from '../output.ts';
 import { toCompactJson, toJson } from '../../protocols/serialize.ts';
 import { galleryExtensionsOf } from './extensions.ts';
 
 /** What editors read: the index that `serve` answers from, and all that needs no server. */
-export function emitGallery(catalog: Catalog): OutputFile[] {
+export function emitGallery(catalog: Catalog): Batch[] {
   const extensions = galleryExtensionsOf(catalog);
   const index: GalleryIndex = { formatVersion: GALLERY_FORMAT, extensions };
   const { baseUrl } = catalog.settings;
   return [
-    ...(baseUrl === undefined ? [] : extensions.flatMap((it) => openVsxFiles(it, baseUrl))),
+    ...(baseUrl === undefined
+      ? []
+      : extensions.map((extension) =>
+          batch(ENDPOINTS.openVsx, { extension, baseUrl }, openVsxFiles),
+        )),
     outputFile(paths.control, 'index', toControl(extensions, catalog), toJson),
     outputFile(paths.galleryIndex, 'index', index, toCompactJson),
   ];
@@ -42,33 +46,42 @@ function toControl(extensions: readonly GalleryExtension[], { blocked }: Catalog
 }
 
 /** Their links must be absolute, so they need the registry's address. */
-function openVsxFiles(extension: GalleryExtension, baseUrl: string): OutputFile[] {
+function openVsxFiles({
+  extension,
+  baseUrl,
+}: {
+  extension: GalleryExtension;
+  baseUrl: string;
+}): OutputFile[] {
   const documents = new OpenVsxDocuments(baseUrl, { isStatic: true });
   const { builds } = extension;
   const key = pluginKey(extension);
-  const file = (folder: string, stage: 'leaf' | 'record', make: () => unknown) =>
-    outputFile(`${ENDPOINTS.openVsx}/${folder}/index.json`, stage, { extension, baseUrl }, () =>
-      toCompactJson(make()),
-    );
+  const file = (folder: string, stage: Stage, document: unknown): OutputFile => ({
+    path: `${ENDPOINTS.openVsx}/${folder}/index.json`,
+    stage,
+    content: toCompactJson(document),
+  });
   return [
-    ...builds.flatMap((build) => [
-      fixedFile(
-        `${ENDPOINTS.openVsx}/${buildPath(extension, build)}/file/${CHECKSUM_FILE}`,
-        'leaf',
-        build.sha256,
-      ),
-      file(buildPath(extension, build), 'leaf', () => documents.details(extension, build)),
+    ...builds.flatMap((build): OutputFile[] => [
+      {
+        path: `${ENDPOINTS.openVsx}/${buildPath(extension, build)}/file/${CHECKSUM_FILE}`,
+        stage: 'leaf',
+        content: build.sha256,
+      },
+      file(buildPath(extension, build), 'leaf', documents.details(extension, build)),
     ]),
     ...[...new Set(builds.map((it) => it.platform))].map((platform) =>
-      file(`${key}/${platform}`, 'record', () =>
+      file(
+        `${key}/${platform}`,
+        'record',
         documents.metadata(extension, findBuild(extension, { platform }) ?? builds[0], platform),
       ),
     ),
-    file(key, 'record', () => documents.metadata(extension, latestBuild(extension))),
-    file(`${key}/version-references`, 'record', () => ({
+    file(key, 'record', documents.metadata(extension, latestBuild(extension))),
+    file(`${key}/version-references`, 'record', {
       offset: 0,
       totalSize: builds.length,
       versions: builds.map((build) => documents.reference(extension, build)),
-    })),
+    }),
   ];
 }

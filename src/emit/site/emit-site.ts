@@ -1,26 +1,36 @@
-import type { Catalog } from '../../model/catalog.ts';
+import type { Catalog, Plugin, Settings } from '../../model/catalog.ts';
+import { paths } from '../../model/paths.ts';
 import { planToDevfile, planToExtensionsJson } from '../../plan/files.ts';
 import type { Page } from '../../site/page.ts';
-import { outputFile, type OutputFile, type Stage } from '../output-file.ts';
-import { pagesOf } from './pages.ts';
-import { assetFiles, loadRenderer } from './renderer.ts';
+import { outputFile, type Batch, type OutputFile, type Stage } from '../output.ts';
+import { pagesOf, siteOf } from './pages.ts';
+import { pluginPages } from './plugin-pages.ts';
+import { assetFiles, drawPage } from './renderer.ts';
 import { sitemapFiles } from './sitemap.ts';
-import { withContents } from './with-contents.ts';
 
-export async function emitSite(catalog: Catalog): Promise<OutputFile[]> {
-  const draw = await loadRenderer();
-  const render = async (page: Page) => draw(await withContents(page));
+export async function emitSite(catalog: Catalog): Promise<Batch[]> {
   const pages = await pagesOf(catalog);
   const { baseUrl } = catalog.settings;
+  const listed = [
+    ...pages.filter(({ view }) => view !== 'not-found').map(({ path }) => path),
+    ...catalog.plugins.map(paths.pluginPage),
+  ];
   return [
     ...assetFiles(),
-    ...pages.map((page) => outputFile(fileOf(page), stageOf(page), page, render)),
+    ...pages.map((page) => outputFile(fileOf(page), stageOf(page), page, drawPage)),
     ...pages.flatMap(downloadsOf),
-    ...(baseUrl === undefined ? [] : sitemapFiles(pages, baseUrl)),
+    ...(baseUrl === undefined ? [] : sitemapFiles(listed, baseUrl)),
   ];
 }
 
-function downloadsOf(page: Page): OutputFile[] {
+export async function siteFilesOf(plugin: Plugin, settings: Settings): Promise<OutputFile[]> {
+  const files: OutputFile[] = [];
+  for (const page of await pluginPages(plugin, siteOf(settings)))
+    files.push({ path: fileOf(page), stage: stageOf(page), content: await drawPage(page) });
+  return files;
+}
+
+function downloadsOf(page: Page): Batch[] {
   if (page.view !== 'assembly') return [];
   return [
     outputFile(`${page.path}devfile.yaml`, 'record', page, ({ plan, site }) =>
@@ -35,6 +45,6 @@ function fileOf({ path }: Page): string {
 }
 
 function stageOf(page: Page): Stage {
-  if (page.view !== 'plugin') return 'index';
-  return page.versions ? 'record' : 'leaf';
+  if (page.view === 'plugin') return page.versions ? 'record' : 'leaf';
+  return ['home', 'not-found'].includes(page.view) ? 'index' : 'record';
 }

@@ -1,5 +1,5 @@
-import { extensionsOf, mainArchiveOf } from '../../model/archives.ts';
-import type { Catalog, Plugin } from '../../model/catalog.ts';
+import { extensionsOf } from '../../model/archives.ts';
+import type { Catalog, Plugin, Settings } from '../../model/catalog.ts';
 import { groupBy } from '../../model/collections.ts';
 import { isForEditors } from '../../model/extensions.ts';
 import {
@@ -13,11 +13,10 @@ import {
   PAGE_SIZE,
 } from '../../model/facets.ts';
 import { paths } from '../../model/paths.ts';
-import { dateOf, isRunnable, stabilityOfRelease, type Release } from '../../model/release.ts';
+import { isRunnable } from '../../model/release.ts';
 import { PUBLISHED_SCHEMAS } from '../../model/schemas/published.ts';
 import { summarize, type PluginSummary } from '../../model/summary.ts';
 import { compareText } from '../../model/text.ts';
-import { LATEST } from '../../model/versions.ts';
 import {
   pagePath,
   SITE_PATHS,
@@ -26,18 +25,23 @@ import {
   type PageDraft,
   type PageOf,
   type Paged,
+  type Site,
 } from '../../site/page.ts';
 import { advicePages } from './advice-pages.ts';
 
 const RECENT_COUNT = 6;
 const PUBLISHERS_PER_PAGE = 240;
 
-/** Every page of the site, each with just the data that it shows. */
+export function siteOf(settings: Settings): Site {
+  const { logo, css, footer } = settings.theme;
+  return { ...settings, theme: { logo: logo?.path, css: css?.path, footer } };
+}
+
+/** Every page but those of a plug-in, each with just the data that it shows. */
 export async function pagesOf(catalog: Catalog): Promise<Page[]> {
   const { plugins, settings } = catalog;
   const summaries = plugins.map(summarize).sort(byName);
-  const { logo, css, footer } = settings.theme;
-  const site = { ...settings, theme: { logo: logo?.path, css: css?.path, footer } };
+  const site = siteOf(settings);
   const schemas = Object.entries(PUBLISHED_SCHEMAS).map(([name, { description }]) => ({
     name,
     description,
@@ -45,7 +49,6 @@ export async function pagesOf(catalog: Catalog): Promise<Page[]> {
   const extension = plugins.flatMap(({ latest }) => extensionsOf(latest)).find(isForEditors);
   const drafts: PageDraft[] = [
     ...listPages(summaries),
-    ...plugins.flatMap(pluginPages),
     ...(await advicePages(catalog, summaries)),
     { view: 'api', path: SITE_PATHS.api, example: exampleOf(plugins), schemas },
     { view: 'connect', path: SITE_PATHS.connect, example: extension?.id },
@@ -110,37 +113,6 @@ function paginate<Item>(
     firstPage,
   });
   return [page(0), ...Array.from({ length: pageCount - 1 }, (_, index) => page(index + 1))];
-}
-
-/** Only the main page lists all versions, so a new release does not make the others grow. */
-function pluginPages(plugin: Plugin): PageDraft[] {
-  const { latest, releases } = plugin;
-  const page = (
-    path: string,
-    release: Release,
-    versions?: PageOf<'plugin'>['versions'],
-  ): PageDraft => ({
-    view: 'plugin',
-    path,
-    release,
-    latestVersion: latest.version,
-    versions,
-    releases: versions && releases,
-  });
-  const versions = releases.map((release) => ({
-    version: release.version,
-    date: dateOf(release),
-    deprecated: release.deprecation !== undefined,
-    runnable: isRunnable(release),
-    stability: stabilityOfRelease(release),
-    size: mainArchiveOf(release)?.facts?.size,
-  }));
-  return [
-    page(paths.pluginPage(plugin), latest, versions),
-    ...releases
-      .filter((release) => release.version !== LATEST)
-      .map((release) => page(paths.releasePage(release), release)),
-  ];
 }
 
 function exampleOf(plugins: readonly Plugin[]): PageOf<'api'>['example'] {

@@ -1,23 +1,28 @@
-import type { Page } from '../../site/page.ts';
-import { outputFile, type OutputFile } from '../output-file.ts';
+import { outputFile, type Batch } from '../output.ts';
 import { escapeXml, toLines } from '../../protocols/serialize.ts';
 
 /** The protocol's limit for one file. */
 const MAX_URLS = 50_000;
 
-/** Lists every page but the 404 page and those of single versions. */
-export function sitemapFiles(pages: readonly Page[], baseUrl: string): OutputFile[] {
-  const urls = pages
-    .filter((page) => page.view !== 'not-found' && (page.view !== 'plugin' || page.versions))
-    .map((page) => baseUrl + page.path);
+export function sitemapFiles(pages: readonly string[], baseUrl: string): Batch[] {
+  const urls = pages.map((path) => baseUrl + path);
   if (urls.length <= MAX_URLS) return [outputFile('sitemap.xml', 'index', urls, toUrlSet)];
 
-  const parts = Array.from({ length: Math.ceil(urls.length / MAX_URLS) }, (_, index) => {
-    const part = urls.slice(index * MAX_URLS, (index + 1) * MAX_URLS);
-    return outputFile(`sitemap-${index + 1}.xml`, 'index', part, toUrlSet);
-  });
-  const partUrls = parts.map((part) => baseUrl + part.path);
-  return [...parts, outputFile('sitemap.xml', 'index', partUrls, toSitemapIndex)];
+  const names = Array.from(
+    { length: Math.ceil(urls.length / MAX_URLS) },
+    (_, index) => `sitemap-${index + 1}.xml`,
+  );
+  return [
+    ...names.map((name, index) =>
+      outputFile(name, 'record', urls.slice(index * MAX_URLS, (index + 1) * MAX_URLS), toUrlSet),
+    ),
+    outputFile(
+      'sitemap.xml',
+      'index',
+      names.map((name) => baseUrl + name),
+      toSitemapIndex,
+    ),
+  ];
 }
 
 const toUrlSet = (urls: readonly string[]) => toXml('urlset', 'url', urls);

@@ -1,19 +1,15 @@
-import {
-  existsSync,
-  readdirSync,
-  readFileSync,
-  realpathSync,
-  rmdirSync,
-  rmSync,
-  statSync,
-} from 'node:fs';
+import { existsSync, readdirSync, readFileSync, realpathSync, rmdirSync, rmSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { isInside } from '../../load/folder.ts';
 import { parseManifest } from '../../model/manifest.ts';
 import { isPlainPath, paths } from '../../model/paths.ts';
+import { statsOf } from './written.ts';
+
+/** Starts the name of all that only a build in progress has. */
+export const WORK_PREFIX = '.pegboard-';
 
 /** The manifest of a build in progress, so that the next build can tidy up after a killed one. */
-export const JOURNAL_PREFIX = '.pegboard-journal-';
+export const JOURNAL_PREFIX = `${WORK_PREFIX}journal-`;
 
 export interface Ownership {
   /** Whether Pegboard has written here, but its list of what is damaged. */
@@ -29,7 +25,7 @@ export function readOwnership(out: string): Ownership {
   const files = manifests.flatMap((manifest) => manifest?.files.map(({ path }) => path) ?? []);
   return {
     isListLost: manifests.includes(undefined),
-    files: new Set(files.filter(isPlainPath)),
+    files: new Set(files),
     journals,
   };
 }
@@ -46,17 +42,24 @@ export function removeStale(
   owned: Iterable<string>,
   current: readonly string[],
 ): number {
-  const kept = new Set(current);
-  const keptIgnoringCase = new Map(current.map((path) => [path.toLowerCase(), path]));
-  const statsOf = (path: string) => statSync(join(out, path), { throwIfNoEntry: false });
+  const left = new Set(owned);
+  if (left.size > 0) for (const path of current) left.delete(path);
+  const stale = [...left].filter(isPlainPath);
+  if (stale.length === 0) return 0;
+  const staleIgnoringCase = new Set(stale.map((path) => path.toLowerCase()));
+  const keptIgnoringCase = new Map(
+    current
+      .filter((path) => staleIgnoringCase.has(path.toLowerCase()))
+      .map((path) => [path.toLowerCase(), path]),
+  );
   let removed = 0;
 
-  for (const path of owned) {
-    const stats = kept.has(path) ? undefined : statsOf(path);
+  for (const path of stale) {
+    const stats = statsOf(join(out, path));
     if (!stats?.isFile() || !staysInside(out, posix.dirname(path))) continue;
     // Where the disk ignores case, an id's old spelling is the file that was just written.
     const namesake = keptIgnoringCase.get(path.toLowerCase());
-    if (namesake !== undefined && statsOf(namesake)?.ino === stats.ino) continue;
+    if (namesake !== undefined && statsOf(join(out, namesake))?.ino === stats.ino) continue;
     rmSync(join(out, path));
     removeEmptyFolders(out, posix.dirname(path));
     removed++;

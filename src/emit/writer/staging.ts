@@ -1,54 +1,80 @@
-import { mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { writeFile } from 'node:fs/promises';
-import { dirname, join, posix } from 'node:path';
-import { chunksOf } from '../../archive/hash.ts';
+import { lstatSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
 import { UsageError } from '../../model/problem.ts';
-import { isRunning } from '../../store/processes.ts';
-import { isCopy, type Content } from '../output-file.ts';
-import { staysInside } from './ownership.ts';
+import { STAGES } from '../output.ts';
+import { staysInside, WORK_PREFIX } from './ownership.ts';
+import { folderOf, NEW_TREE, type Folders, type Staged } from './stager.ts';
 
-const PREFIX = '.pegboard-staging-';
+const PREFIX = `${WORK_PREFIX}staging-`;
 
 /** A hidden folder inside the output, from which finished files are moved into place atomically. */
-export class Staging {
-  readonly #out: string;
-  readonly #folder: string;
-  readonly #madeFolders = new Set<string>();
-  readonly #checkedFolders = new Set<string>();
-  #count = 0;
+export class Staging implements Folders {
+  readonly out: string;
+  readonly staging: string;
+  readonly #isInOutput = new Map([['.', true]]);
 
+  /** It is this run's turn, so any other such folder is a killed run's. */
   constructor(out: string) {
-    for (const name of readdirSync(out)) {
-      if (!name.startsWith(PREFIX) || isRunning(parseInt(name.slice(PREFIX.length)))) continue;
-      rmSync(join(out, name), { recursive: true, force: true });
-    }
-    this.#out = out;
-    this.#folder = mkdtempSync(join(out, `${PREFIX}${process.pid}-`));
+    for (const name of readdirSync(out))
+      if (name.startsWith(PREFIX)) rmSync(join(out, name), { recursive: true, force: true });
+    this.out = out;
+    this.staging = mkdtempSync(join(out, PREFIX));
   }
 
-  /** Writes the content out of sight, and returns the step that publishes it. */
-  async prepare(path: string, content: Content): Promise<() => void> {
-    const folder = posix.dirname(path);
-    if (!this.#checkedFolders.has(folder) && !staysInside(this.#out, folder)) {
-      throw new UsageError(
-        `A symbolic link leads "${join(this.#out, folder)}" out of the output. Remove the link, or choose another --out.`,
-      );
+  /**
+   * The moves that publish these files. New files go first, while nothing links to them; then what
+   * replaces a file finds all its links in place.
+   */
+  plan(files: readonly Staged[]): [from: string, to: string][] {
+    const moves = new Map<string, string>();
+    for (const found of ['absent', 'different'] as const) {
+      for (const stage of STAGES) {
+        for (const {
+          file: [path],
+          waitsAt,
+        } of files.filter((it) => it.found === found && it.stage === stage)) {
+          const top = this.#topmostNew(path);
+          if (waitsAt === undefined) moves.set(`${NEW_TREE}/${top}`, top);
+          else moves.set(waitsAt, path);
+        }
+      }
     }
-    this.#checkedFolders.add(folder);
-    const staged = join(this.#folder, String(this.#count++));
-    // Not copyFile, which would carry over a private file's permissions.
-    if (isCopy(content)) await writeFile(staged, chunksOf(content.copyOf));
-    else writeFileSync(staged, content);
+    return [...moves];
+  }
 
-    return () => {
-      const target = join(this.#out, path);
-      if (!this.#madeFolders.has(dirname(target))) mkdirSync(dirname(target), { recursive: true });
-      this.#madeFolders.add(dirname(target));
-      renameSync(staged, target);
-    };
+  publish(moves: readonly [from: string, to: string][]): void {
+    for (const [from, to] of moves) {
+      if (!this.#isInOutput.get(folderOf(to)))
+        mkdirSync(join(this.out, folderOf(to)), { recursive: true });
+      renameSync(join(this.staging, from), join(this.out, to));
+    }
   }
 
   discard(): void {
-    rmSync(this.#folder, { recursive: true, force: true });
+    rmSync(this.staging, { recursive: true, force: true });
+  }
+
+  /** The path itself, or the outermost of its folders that the output does not have yet. */
+  #topmostNew(path: string): string {
+    for (let end = path.indexOf('/'); end > 0; end = path.indexOf('/', end + 1))
+      if (!this.#hasFolder(path.slice(0, end))) return path.slice(0, end);
+    return path;
+  }
+
+  #hasFolder(folder: string): boolean {
+    const known = this.#isInOutput.get(folder);
+    if (known !== undefined) return known;
+    const path = join(this.out, folder);
+    const stats = lstatSync(path, { throwIfNoEntry: false });
+    if (stats?.isSymbolicLink() && !staysInside(this.out, folder))
+      throw new UsageError(
+        `A symbolic link leads "${path}" out of the output. Remove the link, or choose another --out.`,
+      );
+    if (stats?.isFile())
+      throw new UsageError(
+        `"${path}" is a file where the build needs a folder. Move it away, or choose another --out.`,
+      );
+    this.#isInOutput.set(folder, stats !== undefined);
+    return stats !== undefined;
   }
 }

@@ -1,13 +1,17 @@
-import { mkdirSync, rmSync } from 'node:fs';
+import { mkdirSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { hashBytes } from '../../archive/hash.ts';
 import { MANIFEST_FORMAT, withChecksum, type Manifest } from '../../model/manifest.ts';
-import { isPlainPath, paths } from '../../model/paths.ts';
+import { paths } from '../../model/paths.ts';
 import { UsageError } from '../../model/problem.ts';
 import { compareText } from '../../model/text.ts';
-import { STAGES, type OutputFile } from '../output-file.ts';
-import { toJson } from '../../protocols/serialize.ts';
-import { compareWithDisk, fingerprint } from './fingerprint.ts';
-import { JOURNAL_PREFIX, readOwnership, removeStale } from './ownership.ts';
+import { toLines } from '../../protocols/serialize.ts';
+import { beginPhase } from '../../store/phases.ts';
+import type { Batch } from '../output.ts';
+import { unlessRecent, type Written } from './written.ts';
+import { makeBatches, type Made, type MakeOptions } from './make-batches.ts';
+import { JOURNAL_PREFIX, readOwnership, removeStale, type Ownership } from './ownership.ts';
+import { Stager, type Staged } from './stager.ts';
 import { Staging } from './staging.ts';
 
 export interface WriteSummary {
@@ -16,67 +20,102 @@ export interface WriteSummary {
   readonly removed: number;
 }
 
+export type WriteOptions = MakeOptions & Pick<Manifest, 'baseUrl' | 'mirror'>;
+
+/** Where `made` has the files that belong to no batch with an input, and the manifest. */
+const UNKEYED = '';
+
 /**
  * Makes `out` hold these files. All are written out of sight first, so a failure or a full disk
- * changes nothing. Then they go live by stage, and what is no longer needed is deleted last.
+ * changes nothing. Then they go live, and what is no longer needed is deleted last.
  */
 export async function writeOutput(
   out: string,
-  files: readonly OutputFile[],
-  { baseUrl, mirror }: Pick<Manifest, 'baseUrl' | 'mirror'> = {},
-): Promise<WriteSummary> {
-  assertUsablePaths(files);
+  batches: AsyncIterable<Batch> | Iterable<Batch>,
+  { baseUrl, mirror, ...options }: WriteOptions = {},
+): Promise<{ summary: WriteSummary; made: Made }> {
   mkdirSync(out, { recursive: true });
-  const ownership = readOwnership(out);
   const staging = new Staging(out);
   try {
-    const manifest: Manifest = {
-      formatVersion: MANIFEST_FORMAT,
-      checksum: '',
-      baseUrl,
-      mirror,
-      files: [],
+    let ownership: Ownership | undefined;
+    const meanwhile = () => {
+      ownership = readOwnership(out);
+      options.meanwhile?.();
     };
-    const publishSteps: (() => void)[] = [];
-    for (const file of STAGES.flatMap((stage) => files.filter((it) => it.stage === stage))) {
-      const content = await file.render();
-      const print = await fingerprint(content);
-      manifest.files.push({ path: file.path, ...print });
+    const { kept, staged } = await makeBatches(batches, staging, { ...options, meanwhile });
+    beginPhase('publish');
+    const fresh = staged.flatMap(({ files }) => files);
+    const all = [...[...kept.values()].flat(), ...fresh.map(({ file }) => file)].sort(([a], [b]) =>
+      compareText(a, b),
+    );
+    const current = all.map(([path]) => path);
+    ownership ??= readOwnership(out);
+    assertDistinct(current);
+    assertOwned(out, fresh, ownership);
+    const moves = staging.plan(fresh);
 
-      const onDisk = await compareWithDisk(join(out, file.path), print);
-      if (onDisk === 'different' && !ownership.files.has(file.path) && !ownership.isListLost) {
-        throw new UsageError(
-          `"${join(out, file.path)}" was not written by Pegboard, and the build would replace it. Move it away, or choose another --out.`,
-        );
-      }
-      if (onDisk !== 'same') publishSteps.push(await staging.prepare(file.path, content));
-    }
-
-    manifest.files.sort((a, b) => compareText(a.path, b.path));
-    const unsealed = toJson(manifest);
-    const manifestText = withChecksum(unsealed, (await fingerprint(unsealed)).sha256);
-    const print = await fingerprint(manifestText);
-    const isNew = (await compareWithDisk(join(out, paths.manifest), print)) !== 'same';
-    const journal = JOURNAL_PREFIX + print.sha256.slice(0, 16);
-    const publishManifest = isNew ? await staging.prepare(paths.manifest, manifestText) : undefined;
-    if (isNew) (await staging.prepare(journal, manifestText))();
-
-    for (const publish of publishSteps) publish();
-    const current = files.map((file) => file.path);
+    const content = toManifest(all, { baseUrl, mirror });
+    const manifest = await new Stager(staging, 'manifest').stage({
+      path: paths.manifest,
+      stage: 'index',
+      content,
+    });
+    const journal = JOURNAL_PREFIX + manifest.file[1].slice(0, 16);
+    if (manifest.waitsAt) staging.publish([[manifest.waitsAt, journal]]);
+    const publishedAt = Date.now();
+    staging.publish(moves);
     const removed = removeStale(out, ownership.files, current);
-    publishManifest?.();
-    for (const name of [journal, ...ownership.journals]) rmSync(join(out, name), { force: true });
-    return { written: publishSteps.length, unchanged: files.length - publishSteps.length, removed };
+    if (manifest.waitsAt) renameSync(join(out, journal), join(out, paths.manifest));
+    for (const name of ownership.journals) rmSync(join(out, name), { force: true });
+
+    const toWritten = ({ file, found }: Staged) =>
+      found === 'same' ? file : unlessRecent(file, publishedAt);
+    const unkeyed = [
+      manifest,
+      ...staged.flatMap(({ key, files }) => (key === undefined ? files : [])),
+    ];
+    const made = kept.set(UNKEYED, unkeyed.map(toWritten));
+    for (const { key, files } of staged) if (key !== undefined) made.set(key, files.map(toWritten));
+    const written = fresh.filter(({ found }) => found !== 'same').length;
+    return { summary: { written, unchanged: all.length - written, removed }, made };
   } finally {
     staging.discard();
   }
 }
 
-function assertUsablePaths(files: readonly OutputFile[]): void {
-  const seen = new Set<string>([paths.manifest]);
-  for (const { path } of files) {
-    if (!isPlainPath(path)) throw new Error(`"${path}" is not a path inside the output.`);
-    if (seen.has(path)) throw new Error(`Two files would be written to "${path}".`);
-    seen.add(path);
-  }
+/** One line for each file, so that it reads well in a diff. */
+function toManifest(
+  files: readonly Written[],
+  settings: Pick<Manifest, 'baseUrl' | 'mirror'>,
+): string {
+  const head = JSON.stringify(
+    { formatVersion: MANIFEST_FORMAT, checksum: '', ...settings },
+    undefined,
+    2,
+  );
+  const rows = files.map(
+    ([path, sha256, size]) =>
+      `    {"path":${JSON.stringify(path)},"sha256":"${sha256}","size":${size}}`,
+  );
+  const unsealed = toLines([`${head.slice(0, -2)},`, '  "files": [', rows.join(',\n'), '  ]', '}']);
+  return withChecksum(unsealed, hashBytes(unsealed).sha256);
+}
+
+function assertDistinct(sorted: readonly string[]): void {
+  const twice = sorted.find((path, index) => path === sorted[index - 1] || path === paths.manifest);
+  if (twice !== undefined) throw new Error(`Two files would be written to "${twice}".`);
+}
+
+function assertOwned(
+  out: string,
+  files: readonly Staged[],
+  { files: owned, isListLost }: Ownership,
+): void {
+  const foreign = files.find(
+    ({ found, file: [path] }) => found === 'different' && !owned.has(path),
+  );
+  if (!foreign || isListLost) return;
+  throw new UsageError(
+    `"${join(out, foreign.file[0])}" was not written by Pegboard, and the build would replace it. Move it away, or choose another --out.`,
+  );
 }

@@ -27,7 +27,7 @@ const DEFAULT_SETTINGS: Settings = {
 /** A registry's settings alone, without reading its entries. */
 export async function readConfig(registry: string): Promise<{ config: Config; errors: Problem[] }> {
   const folder = new RegistryFolder(registry, new Problems());
-  const top = folder.list('', (name) => /^pegboard\.ya?ml$/i.test(name));
+  const top = folder.list('', /^pegboard\.ya?ml$/i);
   const config = await loadConfig(folder, folder.pick(top, 'pegboard.yaml'));
   return {
     config,

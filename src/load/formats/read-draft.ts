@@ -51,7 +51,8 @@ export async function readDraft(
 
 /** Only a warning, because a `.tar.gz` may be there for another purpose. */
 async function readTarball(folder: RegistryFolder, path: string): Promise<Place | undefined> {
-  const text = await attempt(() => readDefinitionText(join(folder.root, path)));
+  const { source = join(folder.root, path) } = folder.find(path) ?? {};
+  const text = await attempt(() => readDefinitionText(source));
   if (!(text instanceof Fault)) return parseYaml(new SourceText(path, text), folder.problems);
   folder.problems.warning(wholeFile(path), text.about('This file is ignored'));
   return undefined;

@@ -4,7 +4,7 @@ import { quote } from '../../model/text.ts';
 import { valueOf, type YamlNode } from './node.ts';
 import type { Place } from './place.ts';
 import { reportUnknownKey } from './unknown-keys.ts';
-import { isOptional, unwrap } from './zod-shape.ts';
+import { fieldsOf, unwrap } from './zod-shape.ts';
 
 const TRUE = /^(true|yes|on|y|1)$/i;
 const FALSE = /^(false|no|off|n|0)$/i;
@@ -45,17 +45,17 @@ function readObject(place: Place, schema: z.ZodObject): Record<string, unknown> 
     rejectShape(place, 'keys with values', `Write them as "${example}: …", one to a line.`);
   }
   const fields = node?.kind === 'map' ? node.fields : new Map<string, never>();
-  const shape = new Map(Object.entries<z.ZodType>(schema.shape));
+  const shape = fieldsOf(schema);
   const pairs: [string, unknown][] = [];
 
-  for (const [key, field] of shape) {
-    const written = isWritten(fields.get(key)?.value, field);
-    if (written) pairs.push([key, read(place.at(key), unwrap(field))]);
-    else if (field instanceof z.ZodDefault) pairs.push([key, field.parse(undefined)]);
-    else if (!isOptional(field)) {
+  for (const [key, { field, value, isOptional, hasDefault }] of shape) {
+    if (isWritten(fields.get(key)?.value, isOptional))
+      pairs.push([key, read(place.at(key), value)]);
+    else if (hasDefault) pairs.push([key, field.parse(undefined)]);
+    else if (!isOptional) {
       const strangers = [...fields.keys()].filter((other) => !shape.has(other));
       rejectMissing(place.at(key), field, nearest(key, strangers));
-      pairs.push([key, read(place.at(key), unwrap(field))]);
+      pairs.push([key, read(place.at(key), value)]);
     }
   }
   for (const [key, { value }] of fields) {
@@ -80,8 +80,8 @@ function readRecord(place: Place, value: z.ZodType): Record<string, unknown> {
 }
 
 /** Blank text in an optional field means the same as leaving the field out. */
-function isWritten(node: YamlNode | undefined, field: z.ZodType): boolean {
-  if (node?.kind === 'scalar') return node.text.trim() !== '' || !isOptional(field);
+function isWritten(node: YamlNode | undefined, isOptional: boolean): boolean {
+  if (node?.kind === 'scalar') return node.text.trim() !== '' || !isOptional;
   return node !== undefined && node.kind !== 'empty';
 }
 

@@ -1,7 +1,28 @@
 import * as z from 'zod';
 
-export function isOptional(schema: z.core.$ZodType): boolean {
-  return schema instanceof z.ZodOptional;
+interface Field {
+  readonly field: z.ZodType;
+  /** Unwrapped. */
+  readonly value: z.ZodType;
+  readonly isOptional: boolean;
+  readonly hasDefault: boolean;
+}
+
+const shapes = new WeakMap<z.ZodObject, ReadonlyMap<string, Field>>();
+
+/** Worked out once for each schema, not once for each file. */
+export function fieldsOf(schema: z.ZodObject): ReadonlyMap<string, Field> {
+  const describe = (field: z.ZodType): Field => ({
+    field,
+    value: unwrap(field),
+    isOptional: field instanceof z.ZodOptional,
+    hasDefault: field instanceof z.ZodDefault,
+  });
+  const fields =
+    shapes.get(schema) ??
+    new Map(Object.entries<z.ZodType>(schema.shape).map(([key, field]) => [key, describe(field)]));
+  shapes.set(schema, fields);
+  return fields;
 }
 
 /** The schema of the value itself, without "may be absent" around it. */

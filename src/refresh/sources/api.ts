@@ -20,7 +20,7 @@ export async function getJson<Schema extends z.ZodType>(
   { schema, headers, fixes }: ApiRequest<Schema>,
 ): Promise<{ value: z.output<Schema>; next?: string; hasMoved: boolean }> {
   const key = `reply ${url}`;
-  const remembered = await cache.read(
+  const remembered = cache.read(
     key,
     z.object({ validators: validatorsSchema, value: z.unknown(), next: z.string().optional() }),
   );
@@ -38,8 +38,7 @@ export async function getJson<Schema extends z.ZodType>(
 
   const value = parseReply(reply, schema);
   const validators = validatorsOf(reply);
-  if (validators.etag ?? validators.lastModified)
-    await cache.write(key, { validators, value, next });
+  if (validators.etag ?? validators.lastModified) cache.write(key, { validators, value, next });
   return { value, next, hasMoved };
 }
 

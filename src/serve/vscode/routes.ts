@@ -9,10 +9,6 @@ import { sendMember } from '../extensions/members.ts';
 import { forExtension, route, sendJson, type Answer, type Service } from '../extensions/route.ts';
 import { assetsOf } from './asset-types.ts';
 import { FLAGS, toGalleryJson } from './extension-json.ts';
-import { answerQuery } from './query.ts';
-
-/** Room for a look-up of several thousand ids. */
-const MAX_BODY = '256kb';
 
 const LATEST_FLAGS =
   FLAGS.latestOfEachKind | FLAGS.files | FLAGS.categories | FLAGS.properties | FLAGS.assetUri;
@@ -23,11 +19,6 @@ export function galleryRoutes(service: Service): Router {
   const get = (path: string, answer: Answer) => router.get(`/${path}`, route(service, answer));
   const { gallery } = ENDPOINTS;
 
-  router.post(
-    `/${gallery}/extensionquery`,
-    express.json({ limit: MAX_BODY, type: () => true }),
-    route(service, query),
-  );
   router.post(`/${gallery}/publishers/:publisher/extensions/:name/:version/stats`, (_, response) =>
     response.sendStatus(204),
   );
@@ -39,9 +30,6 @@ export function galleryRoutes(service: Service): Router {
   get(paths.control, (call) => sendOutputFile(call, paths.control));
   return router;
 }
-
-const query: Answer = (call) =>
-  sendJson(call, answerQuery(call.request.body, call.extensions, call.addresses().api));
 
 const latest = forExtension((call) =>
   sendJson(

@@ -1,8 +1,9 @@
 import type { Root } from 'hast';
-import { fromHtml } from 'hast-util-from-html';
+import { fromParse5 } from 'hast-util-from-parse5';
 import { sanitize } from 'hast-util-sanitize';
 import { toHtml } from 'hast-util-to-html';
 import MarkdownIt from 'markdown-it';
+import { parseFragment } from 'parse5';
 import { adapt, type Surroundings } from './adapt.ts';
 import { allowedMarkup } from './allowed.ts';
 
@@ -17,7 +18,10 @@ export function renderMarkdown(text: string, surroundings: Surroundings): string
   try {
     const html = parser.render(text);
     if ((html.match(/<[a-z]/gi)?.length ?? 0) > MAX_TAGS) return renderPlainText(text);
-    const tree = adapt(fromHtml(html, { fragment: true }), surroundings);
+    const tree = adapt(
+      fromParse5(parseFragment(html, { scriptingEnabled: false })) as Root,
+      surroundings,
+    );
     // Last, so that no later step can bring anything back.
     return toHtml(sanitize(tree, allowedMarkup(surroundings.idPrefix)));
   } catch (error) {

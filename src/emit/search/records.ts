@@ -1,34 +1,18 @@
 import type { CustomRecord } from 'pagefind';
-import { extensionsOf } from '../model/archives.ts';
-import type { Catalog, Plugin } from '../model/catalog.ts';
-import { groupBy } from '../model/collections.ts';
-import { byDate, byName, FACETS, facetValue } from '../model/facets.ts';
-import { paths } from '../model/paths.ts';
-import type { Release } from '../model/release.ts';
-import type { FileType } from '../model/schemas/api.ts';
-import { DEPRECATED_WORD, exactWord, fileWord, indexWords } from '../model/search-terms.ts';
-import { summarize, type PluginSummary } from '../model/summary.ts';
-import { contributionsOf } from '../store/contributions.ts';
-import { fixedFile, type OutputFile } from './output-file.ts';
+import { extensionsOf } from '../../model/archives.ts';
+import type { Catalog, Plugin } from '../../model/catalog.ts';
+import { groupBy } from '../../model/collections.ts';
+import { byDate, byName, FACETS, facetValue } from '../../model/facets.ts';
+import type { Release } from '../../model/release.ts';
+import type { FileType } from '../../model/schemas/api.ts';
+import { DEPRECATED_WORD, exactWord, fileWord, indexWords } from '../../model/search-terms.ts';
+import { summarize, type PluginSummary } from '../../model/summary.ts';
+import { contributionsOf } from '../../store/contributions.ts';
 
 /** A language without a stemmer: names of tools are not English words. */
-const LANGUAGE = 'zxx';
+export const LANGUAGE = 'zxx';
 const INDEXED_DESCRIPTION_LENGTH = 2000;
 const MAX_CONTRIBUTED_WORDS = 5000;
-/** The site draws its own results, so Pagefind's widgets stay out of the output. */
-const WIDGET = /^pagefind-(.*ui|highlight)\./;
-
-export async function emitSearch(catalog: Catalog): Promise<OutputFile[]> {
-  const records = toSearchRecords(catalog);
-  if (records.length === 0) return [];
-  const files = await runPagefind(records);
-  return files
-    .filter(({ path }) => !WIDGET.test(path))
-    .map(({ path, content }) => {
-      const stage = path === 'pagefind-entry.json' ? 'index' : 'leaf';
-      return fixedFile(paths.search + path.replaceAll('\\', '/'), stage, content);
-    });
-}
 
 export function toSearchRecords({ plugins, fileTypes }: Catalog): CustomRecord[] {
   const languages = groupBy(
@@ -96,29 +80,4 @@ function contributedWords(release: Release, languages: readonly FileType[]): str
 function ranksOf(sorted: readonly PluginSummary[]): (summary: PluginSummary) => string {
   const ranks = new Map(sorted.map((summary, rank) => [summary, String(rank)]));
   return (summary) => ranks.get(summary) ?? '';
-}
-
-/** Pagefind's indexer is one process for the whole program, so builds take turns. */
-let lastRun: Promise<unknown> = Promise.resolve();
-
-function runPagefind(records: readonly CustomRecord[]) {
-  const run = lastRun.then(async () => {
-    const pagefind = await import('pagefind');
-    try {
-      const { index } = succeeded(await pagefind.createIndex({ forceLanguage: LANGUAGE }));
-      if (!index) throw new Error('Pagefind made no index.');
-      const added = await Promise.all(records.map((record) => index.addCustomRecord(record)));
-      added.forEach(succeeded);
-      return succeeded(await index.getFiles()).files;
-    } finally {
-      await pagefind.close();
-    }
-  });
-  lastRun = run.catch(() => undefined);
-  return run;
-}
-
-function succeeded<Reply extends { errors: string[] }>(reply: Reply): Reply {
-  if (reply.errors.length > 0) throw new Error(`Pagefind failed: ${reply.errors.join('; ')}`);
-  return reply;
 }

@@ -1,0 +1,112 @@
+// npm run bench [-- REGISTRY... --sizes 100,1000 --runs 3]
+import { execFileSync } from 'node:child_process';
+import { cpSync, mkdtempSync, rmSync } from 'node:fs';
+import { availableParallelism, cpus, tmpdir } from 'node:os';
+import { basename, join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { measureBuilds, type Build, type Builds } from './builds.ts';
+import { measureGallery } from './gallery.ts';
+import { generate, writeFile } from './generate.ts';
+import { measureHomePage } from './home-page.ts';
+import { COMMAND, measure, median, NODE } from './measure.ts';
+import { measureRefresh } from './refresh.ts';
+
+const { values, positionals: registries } = parseArgs({
+  allowPositionals: true,
+  options: {
+    sizes: { type: 'string', default: '100,1000,10000' },
+    runs: { type: 'string', default: '3' },
+  },
+});
+const sizes = (values.sizes.match(/\d+/g) ?? []).map(Number);
+const runs = Number(values.runs);
+
+const say = (what: string, value: string) => {
+  console.log(`  ${what.padEnd(22)}${value}`);
+};
+const time = (seconds: number) => `${seconds.toFixed(2)} s`;
+const times = (a: number, b: number) => `${(a / b).toFixed(2)} ×`;
+
+console.log(
+  `Node ${execFileSync(NODE, ['-v'], { encoding: 'utf8' }).trim()}, ${availableParallelism()} × ${cpus()[0]?.model ?? 'CPU'}, median of ${runs}`,
+);
+await reportStart();
+const work = mkdtempSync(join(tmpdir(), 'pegboard-bench-'));
+try {
+  for (const [index, registry] of registries.entries()) {
+    console.log(`\n${basename(registry)}`);
+    const folder = join(work, `real-${index}`);
+    cpSync(registry, join(folder, 'registry'), { recursive: true, dereference: true });
+    reportBuilds(await measureBuilds(folder, runs));
+  }
+  let last: { size: number; seconds: number } | undefined;
+  for (const size of sizes) {
+    console.log(`\n${size.toLocaleString('en-US')} plug-ins`);
+    const folder = join(work, String(size));
+    await generate(join(folder, 'registry'), size);
+    writeFile(join(folder, 'registry/pegboard.yaml'), 'baseUrl: https://ide.example.com/\n');
+    const { sources, requests, seconds, allowed } = await measureRefresh(folder, size);
+    say(
+      'refresh',
+      `${time(seconds)} for ${sources} sources and ${requests} requests, ${times(seconds, allowed)} the ${time(allowed)} allowed`,
+    );
+    const builds = await measureBuilds(folder, runs);
+    reportBuilds(builds);
+    if (last)
+      say(
+        'growth',
+        `${times(size, last.size)} the plug-ins, ${times(builds.cold.seconds, last.seconds)} the time`,
+      );
+    last = { size, seconds: builds.cold.seconds };
+    if (size === sizes.at(-1)) await reportServing(folder, size);
+    rmSync(folder, { recursive: true });
+  }
+} finally {
+  rmSync(work, { recursive: true, force: true });
+}
+
+async function reportStart(): Promise<void> {
+  const [bare, help]: [number[], number[]] = [[], []];
+  for (let run = 0; run < runs * 5; run++) {
+    bare.push((await measure(['-e', ''])).seconds);
+    help.push((await measure([COMMAND, '--help'])).seconds);
+  }
+  const [floor, own] = [median(bare, Number), median(help, Number)];
+  say('--help', `${time(own)}, ${times(own, floor)} the ${time(floor)} of node -e ""`);
+}
+
+function reportBuilds({ floor, cold, unchanged, edited }: Builds): void {
+  function report(
+    name: string,
+    { seconds, megabytes, written, phases }: Build,
+    ratio: string,
+  ): void {
+    say(name, `${time(seconds)}, ${ratio}, ${megabytes.toFixed(0)} MB, ${written} files written`);
+    say(
+      '',
+      Object.entries(phases)
+        .map(([phase, spent]) => `${phase} ${spent.toFixed(2)}`)
+        .join(', '),
+    );
+  }
+  const share = ({ seconds }: Build) => `${((100 * seconds) / cold.seconds).toFixed(0)}% of cold`;
+  say('floor', `${time(floor.seconds)}, ${floor.megabytes.toFixed(0)} MB`);
+  report('cold', cold, `${times(cold.seconds, floor.seconds)} the floor`);
+  report('nothing changed', unchanged, share(unchanged));
+  if (edited) report('one entry changed', edited, share(edited));
+}
+
+async function reportServing(folder: string, size: number): Promise<void> {
+  const page = await measureHomePage(join(folder, 'out'));
+  const kilobytes = (bytes: number) => `${(bytes / 1000).toFixed(0)} kB`;
+  say(
+    'home page',
+    page
+      ? `${kilobytes(page.beforeSearch)}, ${kilobytes(page.toFirstResults)} to the first results`
+      : 'needs Chromium',
+  );
+  const { bare, repeated, novel } = await measureGallery(folder, size, runs);
+  say('bare server', `${bare.toFixed(0)} requests a second`);
+  say('gallery, repeated', `${repeated.toFixed(0)}, ${times(repeated, bare)} that`);
+  say('gallery, each new', `${novel.toFixed(0)}, ${times(novel, bare)} that`);
+}

@@ -1,0 +1,59 @@
+import { createHash } from 'node:crypto';
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { setTimeout } from 'node:timers/promises';
+import { archiveOf, dateOf, sampleAt, VERSIONS, type Sample } from './generate.ts';
+
+export interface StandIn {
+  readonly url: string;
+  requests: number;
+  close(): void;
+}
+
+/** As much of Open VSX as a refresh asks, for the first `count` generated plug-ins. */
+export async function startOpenVsx(count: number, latencyMs: number): Promise<StandIn> {
+  const samples = new Map(
+    Array.from({ length: count }, (_, index) => sampleAt(index)).map((it) => [it.name, it]),
+  );
+  const archives = new Map<string, Promise<Buffer>>();
+  function archive(sample: Sample, version: string): Promise<Buffer> {
+    const key = `${sample.name} ${version}`;
+    const made = archives.get(key) ?? archiveOf(sample, version);
+    archives.set(key, made);
+    return made;
+  }
+
+  async function answer(path: string): Promise<string | Buffer> {
+    const [, , , name = '', , version = '', file] = path.split('/');
+    const sample = samples.get(name);
+    if (!sample) throw new Error(`There is no ${path}.`);
+    if (!version)
+      return JSON.stringify({
+        totalSize: VERSIONS.length,
+        versions: VERSIONS.toReversed().map((it) => ({ version: it })),
+      });
+    if (file === 'vsix') return archive(sample, version);
+    if (file === 'sha256')
+      return createHash('sha256')
+        .update(await archive(sample, version))
+        .digest('hex');
+    const files = {
+      download: `${standIn.url}${path}/vsix`,
+      sha256: `${standIn.url}${path}/sha256`,
+    };
+    return JSON.stringify({ files, timestamp: dateOf(sample.index, version) });
+  }
+
+  const server = createServer(({ url = '' }, response) => {
+    standIn.requests++;
+    void Promise.all([answer(url), setTimeout(latencyMs)]).then(([body]) => response.end(body));
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  const standIn = {
+    url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
+    requests: 0,
+    close: () => server.close(),
+  };
+  return standIn;
+}

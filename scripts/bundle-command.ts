@@ -1,0 +1,30 @@
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { isAbsolute } from 'node:path';
+import { build } from 'rolldown';
+
+/** Each is many small files, which take longer to find than to run. */
+const INLINED = ['zod', 'semver'];
+/** What the site's scripts and its renderer carry besides. */
+const IN_THE_SITE = ['astro', 're2js', 'fastest-levenshtein'];
+
+/** Replaces `dist/cli/` with a few files that start in a third of the time. The library stays as it is. */
+export async function bundleCommand(): Promise<void> {
+  rmSync('dist/cli', { recursive: true, force: true });
+  await build({
+    input: { main: 'src/cli/main.ts', 'helper-thread': 'src/emit/helper-thread.ts' },
+    platform: 'node',
+    transform: { target: 'node20' },
+    external: (id) =>
+      !id.startsWith('.') && !isAbsolute(id) && !INLINED.includes(id.split('/')[0] ?? ''),
+    output: { dir: 'dist/cli' },
+  });
+  writeFileSync(
+    'dist/THIRD-PARTY-LICENSES.txt',
+    [...INLINED, ...IN_THE_SITE].map(licenceOf).join('\n\n'),
+  );
+}
+
+function licenceOf(name: string): string {
+  const file = readdirSync(`node_modules/${name}`).find((it) => /^licen[cs]e/i.test(it));
+  return `${name}\n\n${readFileSync(`node_modules/${name}/${file ?? 'LICENSE'}`, 'utf8')}`;
+}

@@ -1,0 +1,64 @@
+import { extname } from 'node:path';
+import type { Catalog, Plugin, Settings } from '../model/catalog.ts';
+import { catalogFilesOf, emitCatalog } from './catalog/emit-catalog.ts';
+import { cheFilesOf, emitChe } from './che/emit-che.ts';
+import { emitFeed } from './feed.ts';
+import { emitGallery } from './gallery/emit-gallery.ts';
+import { emitHostFiles } from './hosts.ts';
+import { emitImageCopies } from './image-copies.ts';
+import { emitLocalFiles } from './local-files.ts';
+import type { Batch, OutputFile } from './output.ts';
+import { emitSearch } from './search/emit-search.ts';
+import { emitSite, siteFilesOf } from './site/emit-site.ts';
+
+/** For what concerns the registry as a whole. */
+const EMITTERS: readonly ((catalog: Catalog) => Batch[] | Promise<Batch[]>)[] = [
+  emitLocalFiles,
+  emitChe,
+  emitCatalog,
+  emitGallery,
+  emitImageCopies,
+  emitSite,
+  emitFeed,
+  emitHostFiles,
+];
+
+/** For what concerns one plug-in. Those files are most of a build, and any thread can make them. */
+const PLUGIN_EMITTERS: readonly ((
+  plugin: Plugin,
+  settings: Settings,
+) => OutputFile[] | Promise<OutputFile[]>)[] = [cheFilesOf, catalogFilesOf, siteFilesOf];
+
+const THREAD = new URL(`./helper-thread${extname(import.meta.url)}`, import.meta.url);
+
+interface PluginInput extends Omit<Plugin, 'latest'> {
+  /** Its position in `releases`. */
+  readonly latest: number;
+  readonly settings: Settings;
+}
+
+/** Search comes first, because Pagefind takes longest. The plug-ins come next, in steps short enough to keep it fed. */
+export async function* emitAll(catalog: Catalog): AsyncGenerator<Batch> {
+  yield* emitSearch(catalog);
+  for (const plugin of catalog.plugins) {
+    const input: PluginInput = {
+      ...plugin,
+      latest: plugin.releases.indexOf(plugin.latest),
+      settings: catalog.settings,
+    };
+    yield { input, make: () => pluginFiles(input), thread: THREAD };
+  }
+  for (const emit of EMITTERS) yield* await emit(catalog);
+}
+
+export async function pluginFiles({
+  settings,
+  latest: position,
+  ...rest
+}: PluginInput): Promise<OutputFile[]> {
+  const latest = rest.releases[position];
+  if (!latest) throw new Error(`The latest release of ${rest.name} is not among its releases.`);
+  const files: OutputFile[] = [];
+  for (const emit of PLUGIN_EMITTERS) files.push(...(await emit({ ...rest, latest }, settings)));
+  return files;
+}

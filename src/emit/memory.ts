@@ -1,0 +1,97 @@
+import { existsSync, readdirSync, realpathSync } from 'node:fs';
+import { join } from 'node:path';
+import { hashBytes } from '../archive/hash.ts';
+import { Memos } from '../load/memos.ts';
+import { Readings, type Reading } from '../load/readings.ts';
+import type { Size } from '../model/catalog.ts';
+import type { Problem } from '../model/problem.ts';
+import type { Environment } from '../model/run-options.ts';
+import { defaultCacheFolder } from '../store/cache.ts';
+import { readNote, writeNote } from '../store/notes.ts';
+import { ifIntact, type Written } from './writer/written.ts';
+import { WORK_PREFIX } from './writer/ownership.ts';
+
+/** A build that got all it asked for, and so would end the same way from the same folder and options. */
+export interface Conclusion {
+  readonly options: string;
+  readonly size: Size;
+  readonly problems: readonly Problem[];
+}
+
+interface Remembered {
+  readonly made: [key: string, files: readonly Written[]][];
+  readonly conclusion?: Conclusion & {
+    readonly root: string;
+    readonly readings: readonly Reading[];
+  };
+}
+
+/**
+ * What the last build into one folder did. It lies in the cache, because the output must not depend on
+ * its history, and it only ever spares work: every file that it speaks of is checked.
+ */
+export class BuildMemory {
+  readonly #root: string;
+  readonly #readings: Readings;
+  readonly #out: string;
+  readonly #cache: string;
+  #last: Remembered | undefined;
+
+  constructor(root: string, out: string, env: Environment) {
+    this.#root = root;
+    this.#readings = new Readings(root);
+    this.#out = out;
+    this.#cache = defaultCacheFolder(env);
+  }
+
+  get made(): Map<string, readonly Written[]> {
+    return new Map(this.#recall().made);
+  }
+
+  /** The last build, if neither its input nor its output has changed since. */
+  async repeated(options: string): Promise<(Conclusion & { files: number }) | undefined> {
+    const { made, conclusion } = this.#recall();
+    if (conclusion?.root !== this.#root || conclusion.options !== options) return undefined;
+    if (readdirSync(this.#out).some((name) => name.startsWith(WORK_PREFIX))) return undefined;
+    if (!this.#readings.areCurrent(conclusion.readings)) return undefined;
+    const files = made.flatMap(([, written]) => written);
+    // The manifest is among them, but is not counted.
+    return (await ifIntact(this.#out, files)) && { ...conclusion, files: files.length - 1 };
+  }
+
+  memos(): Memos {
+    return new Memos(
+      this.#readings,
+      parse(readNote(this.#noteOn('registries', this.#root))) as unknown[] | undefined,
+    );
+  }
+
+  keepMemos({ list }: Memos): void {
+    writeNote(this.#noteOn('registries', this.#root), JSON.stringify(list));
+  }
+
+  remember(
+    made: ReadonlyMap<string, readonly Written[]>,
+    conclusion: Conclusion | undefined,
+  ): void {
+    const remembered: Remembered = {
+      made: [...made],
+      conclusion: conclusion && { ...conclusion, root: this.#root, readings: this.#readings.list },
+    };
+    writeNote(this.#noteOn('builds', this.#out), JSON.stringify(remembered));
+  }
+
+  #recall(): Remembered {
+    this.#last ??= (
+      existsSync(this.#out) ? parse(readNote(this.#noteOn('builds', this.#out))) : undefined
+    ) as Remembered | undefined;
+    return this.#last ?? { made: [] };
+  }
+
+  #noteOn(kind: string, folder: string): string {
+    return join(this.#cache, kind, hashBytes(realpathSync(folder)).sha256);
+  }
+}
+
+const parse = (text: string | undefined): unknown =>
+  text === undefined ? undefined : JSON.parse(text);
