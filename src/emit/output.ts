@@ -5,8 +5,11 @@ export function isCopy(content: Content): content is { readonly copyOf: string }
   return typeof content !== 'string' && !(content instanceof Uint8Array);
 }
 
-/** The order in which files go live. An `index` is where a client starts, so it comes after all that it links to. */
-export const STAGES = ['leaf', 'record', 'index'] as const;
+/**
+ * The order in which files go live. An `index` is where a client starts, so it comes after all that it
+ * links to. The `home` page links to indexes too.
+ */
+export const STAGES = ['leaf', 'record', 'index', 'home'] as const;
 export type Stage = (typeof STAGES)[number];
 
 export interface OutputFile {

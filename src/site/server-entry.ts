@@ -1,4 +1,5 @@
 // Draws pages with Astro's renderer alone. Its request handling took a third of the time of each page.
+import type { SSRResult as Context } from 'astro';
 import {
   chunkToString,
   renderStreaming,
@@ -7,14 +8,14 @@ import {
 import { manifest } from 'virtual:astro:manifest';
 import { localsFor, type PageLocals, type RenderPage } from './page.ts';
 
-type Context = Parameters<AstroComponentFactory>[0];
-
 /** One route draws every page from its locals. */
 const route = manifest.routes.find(({ routeData }) => routeData.origin === 'project');
 const styleSheets = route?.styles.flatMap((it) => (it.type === 'external' ? it.src : [])) ?? [];
 const template = (async () => {
   const module = await manifest.pageMap?.get(route?.routeData.component ?? '')?.();
-  return (await module?.page())?.default as AstroComponentFactory;
+  const factory: AstroComponentFactory | undefined = (await module?.page())?.default;
+  if (!factory) throw new Error('The compiled site has no page.');
+  return factory;
 })();
 
 export const renderPage: RenderPage = async (page) => {

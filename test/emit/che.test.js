@@ -180,10 +180,19 @@ test('any text survives being written as YAML and read as YAML 1.1', () => {
     '"',
   );
   const text = fc.oneof(fc.string({ unit: 'binary' }), fc.string({ unit: awkward, maxLength: 4 }));
+  const key = fc.oneof(text, fc.constant('long '.repeat(300)));
+  const { tree } = fc.letrec((tie) => ({
+    tree: fc.oneof(
+      { maxDepth: 3 },
+      fc.oneof(text, fc.integer(), fc.constantFrom(true, false, null, 0.5)),
+      fc.array(tie('tree'), { maxLength: 3 }),
+      fc.dictionary(key, tie('tree'), { maxKeys: 3 }),
+    ),
+  }));
   fc.assert(
-    fc.property(text, (value) => {
-      const yaml = toYaml({ value, list: [value] });
-      expect(parseYaml(yaml)).toEqual({ value, list: [value] });
+    fc.property(fc.tuple(text, tree), (value) => {
+      const yaml = toYaml({ value });
+      expect(parseYaml(yaml)).toEqual({ value });
       expect(yaml).not.toContain('<');
     }),
     { seed: 1, numRuns: 2000 },

@@ -38,6 +38,13 @@ export function listFiles(folder) {
     .sort();
 }
 
+export function emptyFolders(folder) {
+  return readdirSync(folder, { recursive: true, withFileTypes: true })
+    .filter((item) => item.isDirectory())
+    .map((item) => join(item.parentPath, item.name))
+    .filter((path) => readdirSync(path).length === 0);
+}
+
 /** `{ path: content }` for a whole folder. */
 export function readFiles(folder) {
   return Object.fromEntries(

@@ -46,5 +46,5 @@ function fileOf({ path }: Page): string {
 
 function stageOf(page: Page): Stage {
   if (page.view === 'plugin') return page.versions ? 'record' : 'leaf';
-  return ['home', 'not-found'].includes(page.view) ? 'index' : 'record';
+  return ['home', 'not-found'].includes(page.view) ? 'home' : 'record';
 }

@@ -69,8 +69,8 @@ export class Stager {
         waitsAt: undefined,
       };
 
-    const waitsAt =
-      stats !== undefined || stage === 'index' ? `${this.#name}-${this.#count++}` : undefined;
+    const movesWithFolder = !stats && (stage === 'leaf' || stage === 'record');
+    const waitsAt = movesWithFolder ? undefined : `${this.#name}-${this.#count++}`;
     const place = waitsAt ?? `${NEW_TREE}/${path}`;
     this.#makeFolder(folderOf(place));
     // Not copyFile, which would carry over a private file's permissions.
