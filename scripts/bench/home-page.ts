@@ -1,50 +1,55 @@
-import { once } from 'node:events';
-import { connect, createServer, type AddressInfo } from 'node:net';
+import type { Page } from 'playwright-core';
 import { findChromium, launchChromium } from '../chromium.ts';
+import { wordAt } from './random.ts';
 import { serveArguments, withServer } from './servers.ts';
 
+/** Each for whichever of the searches needs most. */
 export interface Transferred {
   readonly beforeSearch: number;
-  /** For whichever of the searches needs most. */
   readonly toFirstResults: number;
+  /** With the counts of the filters, and every word that starts with a term. */
+  readonly inAll: number;
 }
 
-/** The commonest word, two words, one letter, and a file. */
-const SEARCHES = ['code', 'java debug', 'c', 'main.rust'];
+/** The commonest word, two words, one letter, and a file that some plug-ins handle. */
+const SEARCHES = ['code', 'java debug', 'c', `main.${wordAt(13)}`];
 
-/** The bytes that Chromium receives with an empty cache, headers included. Nothing if there is no Chromium. */
+const NOTE_FIRST_RESULTS = `new MutationObserver(() => performance.mark('results'))
+  .observe(document.querySelector('[data-status]'), { childList: true })`;
+
+/** The bytes that Chromium receives with an empty cache. Nothing if there is no Chromium. */
 export async function measureHomePage(out: string): Promise<Transferred | undefined> {
   if (!findChromium()) return undefined;
   return withServer(serveArguments(out), async (url) => {
-    let received = 0;
-    const counter = createServer((client) => {
-      const server = connect(Number(url.port), url.hostname).on(
-        'data',
-        (chunk) => (received += chunk.length),
-      );
-      client.pipe(server).pipe(client);
-      for (const socket of [client, server]) socket.on('error', () => undefined);
-    });
-    await once(counter.listen(0, '127.0.0.1'), 'listening');
     const browser = await launchChromium();
-    const result = { beforeSearch: 0, toFirstResults: 0 };
+    const most = { beforeSearch: 0, toFirstResults: 0, inAll: 0 };
     try {
       for (const search of SEARCHES) {
         const page = await browser.newPage();
-        received = 0;
-        await page.goto(`http://127.0.0.1:${(counter.address() as AddressInfo).port}/`, {
-          waitUntil: 'networkidle',
-        });
-        result.beforeSearch = Math.max(result.beforeSearch, received);
+        await page.goto(url.href, { waitUntil: 'networkidle' });
+        most.beforeSearch = Math.max(most.beforeSearch, await bytesReceived(page, 'Infinity'));
+        await page.evaluate(NOTE_FIRST_RESULTS);
         await page.getByRole('searchbox').fill(search);
         await page.locator('[data-status]', { hasText: `“${search}”` }).waitFor();
-        result.toFirstResults = Math.max(result.toFirstResults, received);
+        await page.locator('[aria-busy]').waitFor({ state: 'detached' });
+        const first = await bytesReceived(
+          page,
+          `performance.getEntriesByName('results')[0].startTime`,
+        );
+        most.toFirstResults = Math.max(most.toFirstResults, first);
+        most.inAll = Math.max(most.inAll, await bytesReceived(page, 'Infinity'));
         await page.close();
       }
-      return result;
+      return most;
     } finally {
       await browser.close();
-      counter.close();
     }
   });
+}
+
+/** Of the requests that ended before a time, which is given as an expression. */
+function bytesReceived(page: Page, time: string): Promise<number> {
+  return page.evaluate<number>(`performance.getEntries()
+    .filter((it) => it.responseEnd < ${time})
+    .reduce((sum, it) => sum + it.transferSize, 0)`);
 }

@@ -102,7 +102,7 @@ async function reportServing(folder: string, size: number): Promise<void> {
   say(
     'home page',
     page
-      ? `${kilobytes(page.beforeSearch)}, ${kilobytes(page.toFirstResults)} to the first results`
+      ? `${kilobytes(page.beforeSearch)}, ${kilobytes(page.toFirstResults)} to the first results, ${kilobytes(page.inAll)} in all`
       : 'needs Chromium',
   );
   const { bare, repeated, novel } = await measureGallery(folder, size, runs);

@@ -35,6 +35,7 @@ export const paths = {
   feed: 'feed.xml',
   notFoundPage: '404.html',
   search: 'pagefind/',
+  searchChunks: 'pagefind/chunk-words.json',
   manifest: 'pegboard-manifest.json',
 } as const;
 

@@ -1,4 +1,4 @@
-import { fold } from './text.ts';
+import { fold, textHash } from './text.ts';
 
 /*
  * Pagefind drops punctuation, and where a term has no match it settles for any indexed word that
@@ -40,9 +40,19 @@ export function queryTerms(query: string): string[] {
   return [...new Set(terms)].map((term) => FENCE + term);
 }
 
-/** One word that matches only this whole id or name, whatever its case and punctuation. */
-export function exactWord(kind: 'id' | 'title', text: string): string {
-  return `${FENCE}${FENCE}${kind}${FENCE}${wordsOf(text).join('')}${FENCE}`;
+/** The word that a term is the whole of. */
+export const wholeWord = (term: string): string => term + FENCE;
+
+/** Whether this is one of the words that `indexWords` gives. */
+export const isIndexWord = (word: string): boolean => word.startsWith(FENCE) && word[1] !== FENCE;
+
+/** Pagefind loads a filter whole, so the exact names are spread over this many. */
+const EXACT_FILTERS = 32;
+
+/** A filter and its value that only this whole id or name has, whatever its case and punctuation. */
+export function exactFilter(kind: 'id' | 'title', text: string): [name: string, value: string] {
+  const letters = wordsOf(text).join('');
+  return [`is${textHash(letters) % EXACT_FILTERS}`, `${kind}-${letters}`];
 }
 
 /** One word that matches only this file name, or this end of one such as `.rs`. */
@@ -52,9 +62,6 @@ export function fileWord(name: string): string {
     .replace(/[^a-z]/g, (it) => `${FENCE}${it.charCodeAt(0)}${FENCE}`);
   return `${FENCE}${FENCE}file${FENCE}${spelt}${FENCE}end${FENCE}`;
 }
-
-/** Indexed with each deprecated plug-in, so that results can put those last. */
-export const DEPRECATED_WORD = `${FENCE}${FENCE}deprecated${FENCE}`;
 
 /** Whether a search for these terms finds this word. */
 export function matchesAny(word: string, terms: readonly string[]): boolean {

@@ -148,7 +148,7 @@ test('the index loads only once search is used', async () => {
   expect(loadedIndex()).toBe(true);
 });
 
-test.each(['pagefind.js*', 'wasm.*', 'filter/*', 'index/*', 'fragment/*'])(
+test.each(['pagefind.js*', 'wasm.*', 'chunk-words.json', 'filter/*', 'index/*', 'fragment/*'])(
   'if %s fails to load, the list stays and Retry works',
   async (file) => {
     const page = await open(server.url, { mayFail: /pagefind/i });

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { exactWord, matchesAny, queryTerms } from '../../src/model/search-terms.ts';
+import { exactFilter, matchesAny, queryTerms } from '../../src/model/search-terms.ts';
 
 const finds = (query, text) => queryTerms(query).every((term) => matchesAny(text, [term]));
 
@@ -24,6 +24,6 @@ test.each([
 ])('%s does not find %s', (query, text) => expect(finds(query, text)).toBe(false));
 
 test('an id is exact in any case and with either separator', () => {
-  expect(exactWord('id', 'RedHat.Java')).toBe(exactWord('id', 'redhat/java'));
-  expect(exactWord('id', 'java8').startsWith(exactWord('id', 'java'))).toBe(false);
+  expect(exactFilter('id', 'RedHat.Java')).toEqual(exactFilter('id', 'redhat/java'));
+  expect(exactFilter('id', 'java8')).not.toEqual(exactFilter('id', 'java'));
 });

@@ -52,6 +52,7 @@ export const idsShown = (page) => page.locator('.rows [data-field="id"]').allTex
 export async function searchFor(page, query) {
   await page.getByRole('searchbox').fill(query);
   await eventually(() => page.locator('[data-status]').textContent()).toContain(`“${query}”`);
+  await page.locator('[aria-busy]').waitFor({ state: 'detached' });
   return idsShown(page);
 }
 

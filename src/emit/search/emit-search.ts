@@ -2,6 +2,7 @@ import type { CustomRecord } from 'pagefind';
 import type { Catalog } from '../../model/catalog.ts';
 import { paths } from '../../model/paths.ts';
 import { batch, type Batch, type OutputFile } from '../output.ts';
+import { chunkWordsOf } from './chunk-words.ts';
 import { LANGUAGE, toSearchRecords } from './records.ts';
 
 /** The site draws its own results, so Pagefind's widgets stay out of the output. */
@@ -15,13 +16,15 @@ export function emitSearch(catalog: Catalog): Batch[] {
 }
 
 async function toIndex(records: readonly CustomRecord[]): Promise<OutputFile[]> {
-  return (await runPagefind(records))
+  const files = (await runPagefind(records))
     .filter(({ path }) => !WIDGET.test(path))
     .map(({ path, content }) => ({
       path: paths.search + path.replaceAll('\\', '/'),
-      stage: path === 'pagefind-entry.json' ? 'index' : 'leaf',
+      stage: path === 'pagefind-entry.json' ? ('index' as const) : ('leaf' as const),
       content,
     }));
+  const words = JSON.stringify(await chunkWordsOf(files));
+  return [...files, { path: paths.searchChunks, stage: 'index', content: words }];
 }
 
 /** Pagefind's indexer is one process for the whole program, so builds take turns. */

@@ -5,7 +5,7 @@ import { groupBy } from '../../model/collections.ts';
 import { byDate, byName, FACETS, facetValue } from '../../model/facets.ts';
 import type { Release } from '../../model/release.ts';
 import type { FileType } from '../../model/schemas/api.ts';
-import { DEPRECATED_WORD, exactWord, fileWord, indexWords } from '../../model/search-terms.ts';
+import { exactFilter, fileWord, indexWords } from '../../model/search-terms.ts';
 import { summarize, type PluginSummary } from '../../model/summary.ts';
 import { contributionsOf } from '../../store/contributions.ts';
 
@@ -36,9 +36,22 @@ export function toSearchRecords({ plugins, fileTypes }: Catalog): CustomRecord[]
       ...(summary.icon ? { icon: summary.icon } : {}),
       ...(summary.deprecated ? { deprecated: 'true' } : {}),
     },
-    filters: Object.fromEntries(FACETS.map((facet) => [facet, [facetValue(facet, summary)]])),
+    filters: filtersOf(summary),
     sort: { name: nameRank(summary), updated: dateRank(summary) },
   }));
+}
+
+/** The facets, and what the site ranks results by. */
+function filtersOf(summary: PluginSummary): Record<string, string[]> {
+  const filters = Object.fromEntries(FACETS.map((facet) => [facet, [facetValue(facet, summary)]]));
+  const { id, displayName, deprecated } = summary;
+  for (const [name, value] of [
+    exactFilter('id', id),
+    exactFilter('id', id.slice(id.indexOf('/'))),
+    exactFilter('title', displayName),
+  ])
+    (filters[name] ??= []).push(value);
+  return deprecated ? { ...filters, deprecated: ['true'] } : filters;
 }
 
 function contentOf({ publisher, name, latest }: Plugin, languages: readonly FileType[]): string {
@@ -53,10 +66,6 @@ function contentOf({ publisher, name, latest }: Plugin, languages: readonly File
       ...extensions.map((it) => fileWord(it.replace(/^\.?/, '.'))),
       ...filenames.map(fileWord),
     ]),
-    exactWord('id', `${publisher}/${name}`),
-    exactWord('id', name),
-    exactWord('title', displayName),
-    ...(latest.deprecation ? [DEPRECATED_WORD] : []),
   ].join(' ');
 }
 

@@ -39,10 +39,11 @@ export function enableExplorer(explorer: HTMLElement, searchField: HTMLInputElem
 
     explorer.setAttribute('aria-busy', 'true');
     try {
-      const results = await runSearch(await load(), state);
-      if (thisDraw !== lastDraw) return;
-      if (!isIdle) view.showResults(results, state);
-      for (const it of results.facets) drawFacet(explorer, it, state, expanded.has(it.facet));
+      for await (const results of runSearch(await load(), state)) {
+        if (thisDraw !== lastDraw) return;
+        if (!isIdle) view.showResults(results, state);
+        for (const it of results.facets) drawFacet(explorer, it, state, expanded.has(it.facet));
+      }
     } catch {
       pagefind = undefined;
       if (thisDraw === lastDraw && !isIdle) view.showFailure();

@@ -1,9 +1,20 @@
+import { FACETS } from '../../../model/facets.ts';
 import { paths } from '../../../model/paths.ts';
+import { wholeWord } from '../../../model/search-terms.ts';
 
 /** The part of Pagefind's browser API that we use. */
-export interface Pagefind {
+interface Instance {
   search(term: string | null, options?: SearchOptions): Promise<SearchReply>;
-  filters(): Promise<FilterCounts>;
+}
+
+/** By itself Pagefind loads one chunk of its index for a term, though the words that start with it may fill several. */
+export interface Pagefind extends Instance {
+  /** Over the whole registry. Until this is asked, a search counts only the facets that it filters by. */
+  countFacets(): Promise<FilterCounts>;
+  loadWholeWords(terms: readonly string[]): Promise<void>;
+  loadAllMatches(terms: readonly string[]): Promise<void>;
+  /** Whether the facets and all matches are loaded. */
+  isReadyFor(terms: readonly string[]): boolean;
 }
 
 export type FilterCounts = Partial<Record<string, Record<string, number>>>;
@@ -30,7 +41,12 @@ export interface Fragment {
 }
 
 interface PagefindModule {
-  createInstance(options: object): Pagefind & { init(): Promise<void> };
+  createInstance(
+    options: object,
+  ): Instance & {
+    init(): Promise<void>;
+    preload(term: string | null, options?: SearchOptions): Promise<void>;
+  };
 }
 
 let attempts = 0;
@@ -59,9 +75,31 @@ export async function loadPagefind(siteRoot: URL): Promise<Pagefind> {
     noWorker: true,
     ranking: { metaWeights: { names: 8 } },
   });
-  await pagefind.init();
+  const [chunkWords] = await Promise.all([
+    fetch(new URL(paths.searchChunks, siteRoot), { cache: 'no-cache' }).then(
+      (reply) => reply.json() as Promise<string[]>,
+    ),
+    pagefind.init(),
+  ]);
+
+  const loaded = new Set<string>();
+  let facetCounts: FilterCounts | undefined;
+  const missingFor = (terms: readonly string[]) =>
+    chunkWords.filter((word) => !loaded.has(word) && terms.some((term) => word.startsWith(term)));
+  async function load(words: readonly string[]): Promise<void> {
+    await Promise.all(words.map((word) => pagefind.preload(word)));
+    for (const word of words) loaded.add(word);
+  }
   return {
-    filters: () => pagefind.filters(),
+    loadWholeWords: (terms) => load(terms.map(wholeWord)),
+    loadAllMatches: (terms) => load(missingFor(terms)),
+    isReadyFor: (terms) => facetCounts !== undefined && missingFor(terms).length === 0,
+    async countFacets() {
+      if (facetCounts) return facetCounts;
+      const filters = Object.fromEntries(FACETS.map((facet) => [facet, { any: [''] }]));
+      await pagefind.preload(null, { filters });
+      return (facetCounts = (await pagefind.search(null)).filters);
+    },
     async search(term, options) {
       const reply = await pagefind.search(term, options);
       if (failedRequests > failedBefore) throw new Error('Part of the search index did not load.');
