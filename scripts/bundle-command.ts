@@ -11,7 +11,11 @@ const IN_THE_SITE = ['astro', 're2js', 'fastest-levenshtein'];
 export async function bundleCommand(): Promise<void> {
   rmSync('dist/cli', { recursive: true, force: true });
   await build({
-    input: { main: 'src/cli/main.ts', 'helper-thread': 'src/emit/helper-thread.ts' },
+    input: {
+      main: 'src/cli/main.ts',
+      'helper-thread': 'src/emit/helper-thread.ts',
+      'unpack-thread': 'src/emit/contents/unpack-thread.ts',
+    },
     platform: 'node',
     transform: { target: 'node20' },
     external: (id) =>

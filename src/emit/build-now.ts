@@ -2,12 +2,14 @@ import { sizeOf } from '../model/catalog.ts';
 import { hasErrors, Problems, sortProblems } from '../model/problem.ts';
 import { inspect } from '../resolve/check.ts';
 import { reporterFor } from '../resolve/reporter.ts';
+import { defaultCacheFolder } from '../store/cache.ts';
 import { beginPhase } from '../store/phases.ts';
 import { inTurn } from '../store/turns.ts';
 import { withStore } from '../store/with-store.ts';
 import type { BuildJob, BuildOptions, BuildResult } from './build.ts';
 import { attachContents } from './contents/attach.ts';
 import { mirrorArchives, withoutRemoteIcons } from './contents/mirror.ts';
+import { unpackAhead } from './contents/unpack-ahead.ts';
 import { emitAll } from './emitters.ts';
 import { writeOutput } from './writer/write-output.ts';
 
@@ -17,7 +19,16 @@ export async function buildNow(
 ): Promise<BuildResult> {
   beginPhase('load');
   const memos = memory.memos();
-  const { catalog: checked, problems: known, registry } = await inspect(root, overrides, memos);
+  const ahead = unpackAhead(defaultCacheFolder(options.env ?? process.env));
+  const {
+    catalog: checked,
+    problems: known,
+    registry,
+  } = await inspect(root, overrides, {
+    memos,
+    // An earlier build has left most of them in the cache.
+    onArchives: memory.made.size === 0 ? ahead.start : undefined,
+  }).finally(ahead.stop);
   memos.readings.close();
   if (!checked) return { problems: known };
 

@@ -1,5 +1,4 @@
-import { loadRegistry } from '../load/load-registry.ts';
-import type { Memos } from '../load/memos.ts';
+import { loadRegistry, type LoadOptions } from '../load/load-registry.ts';
 import type { Catalog } from '../model/catalog.ts';
 import { hasErrors, Problems, sortProblems, type Problem } from '../model/problem.ts';
 import type { Registry } from '../model/registry.ts';
@@ -22,10 +21,10 @@ export async function check(registry: string): Promise<CheckResult> {
 export async function inspect(
   path: string,
   options?: ResolveOptions,
-  memos?: Memos,
+  loading?: LoadOptions,
 ): Promise<CheckResult & { registry: Registry }> {
   const found = new Problems();
-  const registry = await loadRegistry(path, found, memos);
+  const registry = await loadRegistry(path, found, loading);
   const catalog = resolveCatalog(registry, found, options);
   // What a source.yaml lays over all its releases is wrong only once.
   const distinct = new Map(found.list.map((it) => [JSON.stringify(it), it]));

@@ -26,6 +26,8 @@ test('a term finds all its words, also where they fill several chunks of the ind
     // A new page, which has loaded no chunk yet.
     const page = await open(url);
     await searchFor(page, query);
-    expect(await page.locator('[data-status]').textContent()).toBe(`${count} plug-ins for “${query}”`);
+    expect(await page.locator('[data-status]').textContent()).toBe(
+      `${count} plug-ins for “${query}”`,
+    );
   }
 });

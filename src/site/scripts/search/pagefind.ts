@@ -41,9 +41,7 @@ export interface Fragment {
 }
 
 interface PagefindModule {
-  createInstance(
-    options: object,
-  ): Instance & {
+  createInstance(options: object): Instance & {
     init(): Promise<void>;
     preload(term: string | null, options?: SearchOptions): Promise<void>;
   };
