@@ -31,7 +31,8 @@ export async function measure(
   const start = performance.now();
   const child = spawn(NODE, args, { env });
   let bytes = 0;
-  const watch = setInterval(() => (bytes = Math.max(bytes, residentBytes(String(child.pid)))), 25);
+  // Not more often, because each look takes its time from a build that keeps every core busy.
+  const watch = setInterval(() => (bytes = Math.max(bytes, residentBytes(String(child.pid)))), 100);
   const [stdout, stderr] = await Promise.all([
     text(child.stdout),
     text(child.stderr),

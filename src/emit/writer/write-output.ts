@@ -1,11 +1,10 @@
+import { createHash } from 'node:crypto';
 import { mkdirSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { hashBytes } from '../../archive/hash.ts';
 import { MANIFEST_FORMAT, withChecksum, type Manifest } from '../../model/manifest.ts';
 import { paths } from '../../model/paths.ts';
 import { UsageError } from '../../model/problem.ts';
 import { compareText } from '../../model/text.ts';
-import { toLines } from '../../protocols/serialize.ts';
 import { beginPhase } from '../../store/phases.ts';
 import type { Batch } from '../output.ts';
 import { unlessRecent, type Written } from './written.ts';
@@ -87,7 +86,7 @@ export async function writeOutput(
 function toManifest(
   files: readonly Written[],
   settings: Pick<Manifest, 'baseUrl' | 'mirror'>,
-): string {
+): Buffer {
   const head = JSON.stringify(
     { formatVersion: MANIFEST_FORMAT, checksum: '', ...settings },
     undefined,
@@ -97,8 +96,11 @@ function toManifest(
     ([path, sha256, size]) =>
       `    {"path":${JSON.stringify(path)},"sha256":"${sha256}","size":${size}}`,
   );
-  const unsealed = toLines([`${head.slice(0, -2)},`, '  "files": [', rows.join(',\n'), '  ]', '}']);
-  return withChecksum(unsealed, hashBytes(unsealed).sha256);
+  const start = `${head.slice(0, -2)},\n  "files": [\n`;
+  // As bytes from here on, because the list of a large registry is tens of megabytes.
+  const rest = Buffer.from(`${rows.join(',\n')}\n  ]\n}\n`);
+  const checksum = createHash('sha256').update(start).update(rest).digest('hex');
+  return Buffer.concat([Buffer.from(withChecksum(start, checksum)), rest]);
 }
 
 function assertDistinct(sorted: readonly string[]): void {
