@@ -44,7 +44,14 @@ const WITHOUT_NODE = ['model', 'protocols', 'plan', 'client.ts', 'site'];
 
 /** In emit/, what every emitter may use, and the files that run them all. */
 const EMIT_SHARED = ['output.ts'];
-const EMIT_ROOTS = ['build.ts', 'build-now.ts', 'emitters.ts', 'helper-thread.ts', 'memory.ts'];
+const EMIT_ROOTS = [
+  'build.ts',
+  'build-job.ts',
+  'build-now.ts',
+  'emitters.ts',
+  'helper-thread.ts',
+  'memory.ts',
+];
 
 function violation(file, specifier, src) {
   const partsOf = (path) => relative(src, path).split(sep);

@@ -13,7 +13,7 @@ import { attachContents } from '../../src/emit/contents/attach.ts';
 import { toSearchRecords } from '../../src/emit/search/records.ts';
 import { parseManifest } from '../../src/model/manifest.ts';
 import { paths } from '../../src/model/paths.ts';
-import { inspect } from '../../src/resolve/check.ts';
+import { inspect } from '../../src/resolve/inspect.ts';
 import { withStore } from '../../src/store/with-store.ts';
 import { COMMAND, measure, median, settleDisk, type Measured } from './measure.ts';
 

@@ -6,7 +6,7 @@ import type { Records } from '../plan/choose.ts';
 import { planWorkspace } from '../plan/plan-workspace.ts';
 import type { Plan } from '../plan/plan.ts';
 import { toPluginJson } from '../protocols/records.ts';
-import { inspect } from '../resolve/check.ts';
+import { inspect } from '../resolve/inspect.ts';
 import { readImageOverrides } from '../resolve/images/variables.ts';
 import { PluginLookup } from '../resolve/lookup.ts';
 import { reporterFor } from '../resolve/reporter.ts';

@@ -9,7 +9,7 @@ import { pluginId, spellingsOf } from '../model/ids.ts';
 import type { Problem } from '../model/problem.ts';
 import type { FileType } from '../model/schemas/api.ts';
 import { quote } from '../model/text.ts';
-import { inspect } from '../resolve/check.ts';
+import { inspect } from '../resolve/inspect.ts';
 import { listProjectFiles, MAX_FILES } from './project-files.ts';
 import { detectProjects, type Detected } from './projects.ts';
 

@@ -1,14 +1,15 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { hashBytes } from '../archive/hash.ts';
-import { build, readOptions, type BuildOptions } from '../emit/build.ts';
+import { readOptions } from '../emit/build-job.ts';
+import { build, type BuildOptions } from '../emit/build.ts';
 import { paths } from '../model/paths.ts';
 import type { Problem } from '../model/problem.ts';
 import type { JobSettings } from '../model/refresh-settings.ts';
 import { count } from '../model/text.ts';
 import { refresh } from '../refresh/refresh.ts';
 import { summarize } from '../refresh/report/markdown.ts';
-import { inspect } from '../resolve/check.ts';
+import { inspect } from '../resolve/inspect.ts';
 import type { Job } from '../schedule/runner.ts';
 import { timetableOf } from '../schedule/timetable.ts';
 import { changeLines } from './report/refresh.ts';

@@ -1,12 +1,13 @@
 import { sizeOf } from '../model/catalog.ts';
 import { hasErrors, Problems, sortProblems } from '../model/problem.ts';
-import { inspect } from '../resolve/check.ts';
+import { inspect } from '../resolve/inspect.ts';
 import { reporterFor } from '../resolve/reporter.ts';
 import { defaultCacheFolder } from '../store/cache.ts';
 import { beginPhase } from '../store/phases.ts';
 import { inTurn } from '../store/turns.ts';
 import { withStore } from '../store/with-store.ts';
-import type { BuildJob, BuildOptions, BuildResult } from './build.ts';
+import type { BuildJob } from './build-job.ts';
+import type { BuildOptions, BuildResult } from './build.ts';
 import { attachContents } from './contents/attach.ts';
 import { mirrorArchives, withoutRemoteIcons } from './contents/mirror.ts';
 import { unpackAhead } from './contents/unpack-ahead.ts';

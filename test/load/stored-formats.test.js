@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { serializeLock } from '../../src/refresh/lock-files.ts';
-import { inspect } from '../../src/resolve/check.ts';
+import { inspect } from '../../src/resolve/inspect.ts';
 import { PROJECT, readText } from '../support/files.js';
 
 /** A registry as the release with this lock format left it. Never rewrite it: add another. */

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { importFiles } from '../../src/index.ts';
-import { inspect } from '../../src/resolve/check.ts';
+import { inspect } from '../../src/resolve/inspect.ts';
 import { entries, TOOL, TOOL_PATH } from './entries.js';
 import { folderWith, readFiles } from './files.js';
 

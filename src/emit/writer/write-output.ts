@@ -6,18 +6,12 @@ import { paths } from '../../model/paths.ts';
 import { UsageError } from '../../model/problem.ts';
 import { compareText } from '../../model/text.ts';
 import { beginPhase } from '../../store/phases.ts';
-import type { Batch } from '../output.ts';
+import type { Batch, WriteSummary } from '../output.ts';
 import { unlessRecent, type Written } from './written.ts';
 import { makeBatches, type Made, type MakeOptions } from './make-batches.ts';
 import { JOURNAL_PREFIX, readOwnership, removeStale, type Ownership } from './ownership.ts';
 import { Stager, type Staged } from './stager.ts';
 import { Staging } from './staging.ts';
-
-export interface WriteSummary {
-  readonly written: number;
-  readonly unchanged: number;
-  readonly removed: number;
-}
 
 export type WriteOptions = MakeOptions & Pick<Manifest, 'baseUrl' | 'mirror'>;
 
