@@ -19,6 +19,8 @@ import { pipeline } from 'node:stream/promises';
 import yazl from 'yazl';
 import { COMMAND, measure as run } from './measure.ts';
 
+/** `npm run bench:memory -- NODE` measures another Node than the system's. */
+const [node] = process.argv.slice(2);
 const MB = 1_000_000;
 const PRINT_PEAK = `data:text/javascript,process.on('exit', () => console.log(process.resourceUsage().maxRSS))`;
 
@@ -86,7 +88,7 @@ async function writeArchive(path: string, megabytes: number): Promise<void> {
 /** Resident megabytes at their highest. Each run starts with an empty cache. */
 async function peakOf(...args: string[]): Promise<number> {
   const env = { PEGBOARD_CACHE: mkdtempSync(join(work, 'cache-')) };
-  const { stdout } = await run(['--import', PRINT_PEAK, COMMAND, ...args], env);
-  if (/with \d+ warning/.test(stdout)) throw new Error(stdout);
+  const { stdout, stderr } = await run(['--import', PRINT_PEAK, COMMAND, ...args], env, node);
+  if (stderr.includes('warning')) throw new Error(stderr);
   return Math.round((Number(stdout.trim().split('\n').at(-1)) * 1024) / MB);
 }

@@ -21,15 +21,17 @@ export interface Measured {
   /** Of the process and its children together. Zero where there is no /proc. */
   readonly megabytes: number;
   readonly stdout: string;
+  readonly stderr: string;
 }
 
-/** Runs the system's Node from start to exit. It must succeed. */
+/** Runs Node from start to exit. It must succeed. */
 export async function measure(
   args: readonly string[],
   env: Record<string, string> = {},
+  node = NODE,
 ): Promise<Measured> {
   const start = performance.now();
-  const child = spawn(NODE, args, { env });
+  const child = spawn(node, args, { env });
   let bytes = 0;
   // Not more often, because each look takes its time from a build that keeps every core busy.
   const watch = setInterval(() => (bytes = Math.max(bytes, residentBytes(String(child.pid)))), 100);
@@ -42,7 +44,7 @@ export async function measure(
   clearInterval(watch);
   if (child.exitCode !== 0)
     throw new Error(`node ${args.join(' ')} failed:\n${stderr.slice(-2000)}`);
-  return { seconds, megabytes: bytes / 1e6, stdout };
+  return { seconds, megabytes: bytes / 1e6, stdout, stderr };
 }
 
 function residentBytes(pid: string): number {
