@@ -97,10 +97,9 @@ export async function measureBuilds(folder: string, runs: number): Promise<Build
   }
   rmSync(job, { recursive: true });
   const middle = <Run extends Measured>(items: Run[]) => median(items, (it) => it.seconds);
-  const cold = middle(all.cold);
   return {
     floor: middle(all.floor),
-    cold,
+    cold: middle(all.cold),
     unchanged: middle(all.unchanged),
     edited: entry ? middle(all.edited) : undefined,
   };

@@ -1,8 +1,8 @@
-import { createHash } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { setTimeout } from 'node:timers/promises';
+import { hashBytes } from '../../src/archive/hash.ts';
 import { archiveOf, dateOf, sampleAt, VERSIONS, type Sample } from './generate.ts';
 
 export interface StandIn {
@@ -34,10 +34,7 @@ export async function startOpenVsx(count: number, latencyMs: number): Promise<St
         versions: VERSIONS.toReversed().map((it) => ({ version: it })),
       });
     if (file === 'vsix') return archive(sample, version);
-    if (file === 'sha256')
-      return createHash('sha256')
-        .update(await archive(sample, version))
-        .digest('hex');
+    if (file === 'sha256') return hashBytes(await archive(sample, version)).sha256;
     const files = {
       download: `${standIn.url}${path}/vsix`,
       sha256: `${standIn.url}${path}/sha256`,

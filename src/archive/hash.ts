@@ -35,8 +35,11 @@ export async function* chunksOf(path: string): AsyncGenerator<Buffer> {
   }
 }
 
-export async function hashFile(path: string): Promise<Fingerprint> {
-  if (statSync(path).size <= SMALL_FILE_BYTES) return hashBytes(readFileSync(path));
+export async function hashFile(
+  path: string,
+  knownSize = statSync(path).size,
+): Promise<Fingerprint> {
+  if (knownSize <= SMALL_FILE_BYTES) return hashBytes(readFileSync(path));
   const hash = createHash('sha256');
   let size = 0;
   for await (const chunk of chunksOf(path)) {
@@ -50,10 +53,7 @@ export async function fileMatches(path: string, { sha256, size }: Fingerprint): 
   try {
     const found = statSync(path, { throwIfNoEntry: false });
     if (found?.size !== size || !found.isFile()) return false;
-    return (
-      (size <= SMALL_FILE_BYTES ? hashBytes(readFileSync(path)) : await hashFile(path)).sha256 ===
-      sha256
-    );
+    return (await hashFile(path, size)).sha256 === sha256;
   } catch {
     return false;
   }

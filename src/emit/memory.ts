@@ -62,12 +62,12 @@ export class BuildMemory {
   memos(): Memos {
     return new Memos(
       this.#readings,
-      parse(readNote(this.#noteOn('registries', this.#root))) as unknown[] | undefined,
+      readNote(this.#noteOn('registries', this.#root)) as unknown[] | undefined,
     );
   }
 
   keepMemos({ list }: Memos): void {
-    writeNote(this.#noteOn('registries', this.#root), JSON.stringify(list));
+    writeNote(this.#noteOn('registries', this.#root), list);
   }
 
   remember(
@@ -78,12 +78,12 @@ export class BuildMemory {
       made: [...made],
       conclusion: conclusion && { ...conclusion, root: this.#root, readings: this.#readings.list },
     };
-    writeNote(this.#noteOn('builds', this.#out), JSON.stringify(remembered));
+    writeNote(this.#noteOn('builds', this.#out), remembered);
   }
 
   #recall(): Remembered {
     this.#last ??= (
-      existsSync(this.#out) ? parse(readNote(this.#noteOn('builds', this.#out))) : undefined
+      existsSync(this.#out) ? readNote(this.#noteOn('builds', this.#out)) : undefined
     ) as Remembered | undefined;
     return this.#last ?? { made: [] };
   }
@@ -92,6 +92,3 @@ export class BuildMemory {
     return join(this.#cache, kind, hashBytes(realpathSync(folder)).sha256);
   }
 }
-
-const parse = (text: string | undefined): unknown =>
-  text === undefined ? undefined : JSON.parse(text);

@@ -45,16 +45,11 @@ export function locatorOf(top: Place): Locator {
 export function lockLocatorOf(folder: RegistryFolder, lock: Lock, release: Release): Locator {
   return ([first, index = 0, ...rest]) => {
     const source = folder.readText(lockPath(release), LIMITS.lockBytes);
+    if (!source) return undefined;
     const own = ['releases', lock.releases.findIndex(({ version }) => version === release.version)];
-    if (first === 'archives') return source && locate(source, [...own, first, index, ...rest]);
-    if (first === 'license')
-      return source && locate(source, [...own, 'archives', 0, 'extension', first]);
-    return (
-      source &&
-      locate(
-        source,
-        ['id', 'publisher', 'name'].includes(String(first)) ? ['id'] : [...own, 'version'],
-      )
-    );
+    if (first === 'archives') return locate(source, [...own, first, index, ...rest]);
+    if (first === 'license') return locate(source, [...own, 'archives', 0, 'extension', first]);
+    const isOfId = ['id', 'publisher', 'name'].includes(String(first));
+    return locate(source, isOfId ? ['id'] : [...own, 'version']);
   };
 }

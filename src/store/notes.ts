@@ -1,4 +1,4 @@
-// Large texts in the cache that one program writes for itself, and that are not worth a failure.
+// Large JSON values in the cache that one program writes for itself, and that are not worth a failure.
 import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { hashBytes } from '../archive/hash.ts';
@@ -7,20 +7,20 @@ import { programDigest } from './installation.ts';
 const sealOf = (bytes: Uint8Array) => `${programDigest()} ${hashBytes(bytes).sha256}\n`;
 
 /** Nothing if it is absent, damaged, or from another version of Pegboard. */
-export function readNote(path: string): string | undefined {
+export function readNote(path: string): unknown {
   try {
     const bytes = readFileSync(path);
     const start = bytes.indexOf('\n') + 1;
     return bytes.toString('utf8', 0, start) === sealOf(bytes.subarray(start))
-      ? bytes.toString('utf8', start)
+      ? JSON.parse(bytes.toString('utf8', start))
       : undefined;
   } catch {
     return undefined;
   }
 }
 
-export function writeNote(path: string, text: string): void {
-  const [bytes, unfinished] = [Buffer.from(text), `${path}.tmp`];
+export function writeNote(path: string, value: object): void {
+  const [bytes, unfinished] = [Buffer.from(JSON.stringify(value)), `${path}.tmp`];
   try {
     mkdirSync(dirname(path), { recursive: true });
     try {

@@ -1,4 +1,4 @@
-import { createHash, randomInt } from 'node:crypto';
+import { randomInt } from 'node:crypto';
 import {
   existsSync,
   mkdirSync,
@@ -13,6 +13,7 @@ import {
 import { hostname } from 'node:os';
 import { dirname, join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
+import { hashBytes } from '../archive/hash.ts';
 import type { RunOptions } from '../model/run-options.ts';
 import { isRunning } from './processes.ts';
 
@@ -90,10 +91,7 @@ function leaveMark(mark: string, tries = 3): void {
 /** Process ids mean something only on one host and in one container. */
 function machineName(): string {
   const namespace = ignoringErrors(() => readlinkSync('/proc/self/ns/pid'));
-  return createHash('sha256')
-    .update(`${hostname()} ${namespace ?? ''}`)
-    .digest('hex')
-    .slice(0, 8);
+  return hashBytes(`${hostname()} ${namespace ?? ''}`).sha256.slice(0, 8);
 }
 
 function ignoringErrors<Result>(work: () => Result): Result | undefined {

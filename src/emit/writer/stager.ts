@@ -1,4 +1,5 @@
 import { closeSync, fstatSync, mkdirSync, openSync, readSync, writeFileSync } from 'node:fs';
+import { posix } from 'node:path';
 import {
   chunksOf,
   fileMatches,
@@ -29,9 +30,6 @@ export interface Staged {
 /** New files that are no index wait here under their own paths, so that whole folders move at once. */
 export const NEW_TREE = 'new';
 
-export const folderOf = (path: string): string =>
-  path.slice(0, Math.max(0, path.lastIndexOf('/'))) || '.';
-
 /** Writes files out of sight, one after the other. */
 export class Stager {
   readonly #folders: Folders;
@@ -59,7 +57,7 @@ export class Stager {
     const content = this.#inMemoryIfSmall(given);
     const print = isCopy(content) ? await hashFile(content.copyOf) : hashBytes(content);
     const target = `${this.#folders.out}/${path}`;
-    const stats = this.#hasFolder(folderOf(path)) ? statsOf(target) : undefined;
+    const stats = this.#hasFolder(posix.dirname(path)) ? statsOf(target) : undefined;
     // With the file itself, not with the manifest, so that a damaged file is mended.
     if (stats?.size === print.size && (await fileMatches(target, print)))
       return {
@@ -72,7 +70,7 @@ export class Stager {
     const movesWithFolder = !stats && (stage === 'leaf' || stage === 'record');
     const waitsAt = movesWithFolder ? undefined : `${this.#name}-${this.#count++}`;
     const place = waitsAt ?? `${NEW_TREE}/${path}`;
-    this.#makeFolder(folderOf(place));
+    this.#makeFolder(posix.dirname(place));
     // Not copyFile, which would carry over a private file's permissions.
     const file = openSync(`${this.#folders.staging}/${place}`, 'w');
     try {
@@ -112,7 +110,7 @@ export class Stager {
   #hasFolder(folder: string): boolean {
     const known = this.#isInOutput.get(folder);
     if (known !== undefined) return known;
-    if (!this.#hasFolder(folderOf(folder))) return false;
+    if (!this.#hasFolder(posix.dirname(folder))) return false;
     const isThere = statsOf(`${this.#folders.out}/${folder}`) !== undefined;
     this.#isInOutput.set(folder, isThere);
     return isThere;
@@ -121,7 +119,7 @@ export class Stager {
   /** From the outside in, because the system takes as long to refuse a folder as to make one. */
   #makeFolder(folder: string): void {
     if (this.#made.has(folder)) return;
-    this.#makeFolder(folderOf(folder));
+    this.#makeFolder(posix.dirname(folder));
     // Another thread may have made it.
     mkdirSync(`${this.#folders.staging}/${folder}`, { recursive: true });
     this.#made.add(folder);

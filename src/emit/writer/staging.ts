@@ -1,9 +1,9 @@
 import { lstatSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, posix } from 'node:path';
 import { UsageError } from '../../model/problem.ts';
 import { STAGES } from '../output.ts';
 import { staysInside, WORK_PREFIX } from './ownership.ts';
-import { folderOf, NEW_TREE, type Folders, type Staged } from './stager.ts';
+import { NEW_TREE, type Folders, type Staged } from './stager.ts';
 
 const PREFIX = `${WORK_PREFIX}staging-`;
 
@@ -44,8 +44,8 @@ export class Staging implements Folders {
 
   publish(moves: readonly [from: string, to: string][]): void {
     for (const [from, to] of moves) {
-      if (!this.#isInOutput.get(folderOf(to)))
-        mkdirSync(join(this.out, folderOf(to)), { recursive: true });
+      if (!this.#isInOutput.get(posix.dirname(to)))
+        mkdirSync(join(this.out, posix.dirname(to)), { recursive: true });
       renameSync(join(this.staging, from), join(this.out, to));
     }
   }

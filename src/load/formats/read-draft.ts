@@ -20,15 +20,15 @@ export async function readDraft(
   entry: EntryFolder,
   locks: Locks,
 ): Promise<Draft | undefined> {
-  const rival = entry.meta ?? entry.chePlugin;
-  if (entry.devfile !== undefined && rival === undefined) {
-    const place = readYaml(folder, entry.devfile);
-    return place && readDevfile(place, entry.segments);
-  }
   if (entry.devfile !== undefined) {
+    const rival = entry.meta ?? entry.chePlugin;
+    if (rival === undefined) {
+      const place = readYaml(folder, entry.devfile);
+      return place && readDevfile(place, entry.segments);
+    }
     folder.problems.warning(wholeFile(entry.devfile), {
       code: 'ignored-file',
-      message: `This file is ignored, because ${rival ?? ''} defines the entry.`,
+      message: `This file is ignored, because ${rival} defines the entry.`,
       fix: 'Delete one of the two.',
     });
   }
