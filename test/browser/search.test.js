@@ -1,5 +1,12 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { eventually, expectUsable, idsShown, searchFor, useBrowser } from '../support/browser.js';
+import {
+  eventually,
+  expectUsable,
+  idsShown,
+  searchFor,
+  settled,
+  useBrowser,
+} from '../support/browser.js';
 import { buildWithCommand, serveWithCommand } from '../support/command.js';
 import { readJson } from '../support/files.js';
 import { data } from '../support/shared-data.js';
@@ -12,7 +19,12 @@ beforeAll(async () => {
 });
 afterAll(() => server?.stop());
 
-const status = (page) => eventually(() => page.locator('[data-status]').textContent());
+const status = (page) =>
+  eventually(async () => {
+    const text = await page.locator('[data-status]').textContent();
+    await settled(page);
+    return text;
+  });
 const focusedText = (page) =>
   page.evaluate(() => document.activeElement.id || document.activeElement.textContent);
 
@@ -146,6 +158,20 @@ test('the index loads only once search is used', async () => {
   expect(loadedIndex()).toBe(false);
   await searchFor(page, 'go');
   expect(loadedIndex()).toBe(true);
+});
+
+test('results that come before their counts stand beside none', async () => {
+  const page = await open(server.url);
+  const count = page.locator('[data-facet="type"] label:has([value="VS Code extension"]) .count');
+  let release;
+  const held = new Promise((resolve) => (release = resolve));
+  await page.route('**/pagefind/filter/*', (route) => held.then(() => route.continue()));
+  await page.getByRole('searchbox').fill('gitlens');
+  await page.getByText('1 plug-in for “gitlens”').waitFor();
+  expect(await count.isVisible()).toBe(false);
+  release();
+  await settled(page);
+  expect([await count.isVisible(), await count.textContent()]).toEqual([true, '1']);
 });
 
 test.each(['pagefind.js*', 'wasm.*', 'chunk-words.json', 'filter/*', 'index/*', 'fragment/*'])(

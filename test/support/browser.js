@@ -47,12 +47,17 @@ export function useBrowser() {
 /** Retries until the page has caught up. */
 export const eventually = (read) => expect.poll(read, { timeout: 15_000 });
 
-export const idsShown = (page) => page.locator('.rows [data-field="id"]').allTextContents();
+/** A search draws twice, and only the second time is it whole. */
+export const settled = (page) => page.locator('[aria-busy]').waitFor({ state: 'detached' });
+
+export async function idsShown(page) {
+  await settled(page);
+  return page.locator('.rows [data-field="id"]').allTextContents();
+}
 
 export async function searchFor(page, query) {
   await page.getByRole('searchbox').fill(query);
   await eventually(() => page.locator('[data-status]').textContent()).toContain(`“${query}”`);
-  await page.locator('[aria-busy]').waitFor({ state: 'detached' });
   return idsShown(page);
 }
 

@@ -1,7 +1,7 @@
 import { FACETS, PAGE_SIZE } from '../../../model/facets.ts';
 import { find, onClick, part, siteRoot } from '../dom.ts';
 import { runSearch } from './engine.ts';
-import { drawFacet, drawSelection } from './filters-view.ts';
+import { drawFacet, drawSelection, showCounts } from './filters-view.ts';
 import { loadPagefind, type Pagefind } from './pagefind.ts';
 import { ResultsView } from './results-view.ts';
 import {
@@ -42,6 +42,7 @@ export function enableExplorer(explorer: HTMLElement, searchField: HTMLInputElem
       for await (const results of runSearch(await load(), state)) {
         if (thisDraw !== lastDraw) return;
         if (!isIdle) view.showResults(results, state);
+        showCounts(explorer, results.facets.length > 0);
         for (const it of results.facets) drawFacet(explorer, it, state, expanded.has(it.facet));
       }
     } catch {

@@ -26,6 +26,11 @@ export function drawSelection(explorer: HTMLElement, state: SearchState): void {
   );
 }
 
+/** Results may come before their counts, and must not stand beside those of the search before. */
+export function showCounts(explorer: HTMLElement, areCurrent: boolean): void {
+  explorer.classList.toggle('uncounted', !areCurrent);
+}
+
 export function drawFacet(
   explorer: HTMLElement,
   counts: FacetCounts,
