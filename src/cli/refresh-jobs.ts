@@ -1,15 +1,10 @@
-import { existsSync } from 'node:fs';
-import { join } from 'node:path';
-import { hashBytes } from '../archive/hash.ts';
 import { readOptions } from '../emit/build-job.ts';
-import { build, type BuildOptions } from '../emit/build.ts';
-import { paths } from '../model/paths.ts';
+import { buildIfChanged, type BuildOptions } from '../emit/build.ts';
 import type { Problem } from '../model/problem.ts';
 import type { JobSettings } from '../model/refresh-settings.ts';
 import { count } from '../model/text.ts';
 import { refresh } from '../refresh/refresh.ts';
 import { summarize } from '../refresh/report/markdown.ts';
-import { inspect } from '../resolve/inspect.ts';
 import type { Job } from '../schedule/runner.ts';
 import { timetableOf } from '../schedule/timetable.ts';
 import { changeLines } from './report/refresh.ts';
@@ -21,8 +16,8 @@ export function refreshJobs(
   jobs: readonly JobSettings[],
   options: BuildOptions & { out: string },
 ): Job[] {
-  const overrides = readOptions(registry, options);
-  let builtFrom: string | undefined;
+  // Options that no build could use are refused now, not at the first run.
+  readOptions(registry, options);
 
   function refuse(problems: readonly Problem[], consequence: string): string {
     printProblems(problems, registry);
@@ -30,17 +25,11 @@ export function refreshJobs(
   }
 
   async function rebuild(signal: AbortSignal): Promise<string> {
-    // The catalog, not the lock: someone may have pulled new entries between two runs.
-    const state = hashBytes(
-      JSON.stringify((await inspect(registry, overrides)).catalog ?? null),
-    ).sha256;
-    if (state === builtFrom && existsSync(join(options.out, paths.manifest)))
-      return 'no rebuild needed';
-    const { output, problems } = await build(registry, { ...options, signal });
+    const { output, problems } = await buildIfChanged(registry, { ...options, signal });
     if (!output) return refuse(problems, 'the output stays as it was');
     const gaps = problems.filter(({ code }) => code === 'left-out');
     printProblems(gaps, registry);
-    builtFrom = gaps.length === 0 ? state : undefined;
+    if (output.written + output.removed === 0) return 'no rebuild needed';
     return `rebuilt, ${count(output.written, 'file')} written, ${output.removed} removed`;
   }
 

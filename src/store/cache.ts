@@ -40,7 +40,6 @@ export class Cache {
   readonly #readFrom: readonly string[];
   readonly #folder: string;
   readonly #isTemporary: boolean;
-  readonly #madeFolders = new Set<string>();
 
   /** Where the folder cannot be written to, a temporary one takes what is new until `close`. */
   constructor(folder: string) {
@@ -62,6 +61,7 @@ export class Cache {
   /** Runs `use` with the name for a new file, which is deleted afterwards unless it was kept. */
   async withScratchFile<Result>(use: (path: string) => Promise<Result>): Promise<Result> {
     const path = this.#scratchPath();
+    mkdirSync(dirname(path), { recursive: true });
     try {
       return await use(path);
     } finally {
@@ -104,7 +104,9 @@ export class Cache {
   #write(path: string, content: string | Uint8Array): string {
     const scratchFile = this.#scratchPath();
     try {
-      writeFileSync(scratchFile, content);
+      inFolderOf(scratchFile, () => {
+        writeFileSync(scratchFile, content);
+      });
       return this.#moveIn(scratchFile, path);
     } catch (error) {
       rmSync(scratchFile, { force: true });
@@ -114,10 +116,21 @@ export class Cache {
 
   #moveIn(scratchFile: string, path: string): string {
     const target = join(this.#folder, path);
-    if (!this.#madeFolders.has(dirname(path))) mkdirSync(dirname(target), { recursive: true });
-    this.#madeFolders.add(dirname(path));
-    renameSync(scratchFile, target);
+    inFolderOf(target, () => {
+      renameSync(scratchFile, target);
+    });
     return target;
+  }
+}
+
+/** The folder is made only once it is missed, because asking first costs as much as the write. */
+function inFolderOf(path: string, write: () => void): void {
+  try {
+    write();
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== 'ENOENT') throw error;
+    mkdirSync(dirname(path), { recursive: true });
+    write();
   }
 }
 

@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { refreshJobs } from '../../src/cli/refresh-jobs.ts';
@@ -64,7 +64,7 @@ test.each([
   });
 });
 
-test('a job rebuilds after a new release or entry, and only then', async () => {
+test('a job rebuilds after a new release, a new entry or a lost file, and only then', async () => {
   const { openvsx, registry, out } = await withTool();
   const log = vi.spyOn(console, 'log').mockImplementation(() => undefined);
   onTestFinished(() => log.mockRestore());
@@ -74,6 +74,8 @@ test('a job rebuilds after a new release or entry, and only then', async () => {
 
   expect(await runOnce()).toMatch(/1 changed, .*; rebuilt/);
   expect(await runOnce()).toMatch(/0 changed, .*; no rebuild needed/);
+  rmSync(join(out, 'index.html'));
+  expect(await runOnce()).toMatch(/rebuilt, 1 file written/);
   openvsx.publish('acme.tool@2.0.0');
   await runOnce();
   expect(readJson(out, 'catalog/v1/index.json').plugins[0].latest).toBe('2.0.0');
