@@ -5,6 +5,7 @@ import { groupBy } from '../../model/collections.ts';
 import { byDate, byName, FACETS, facetValue } from '../../model/facets.ts';
 import type { Release } from '../../model/release.ts';
 import type { FileType } from '../../model/schemas/api.ts';
+import { toRecordUrl } from '../../model/search-row.ts';
 import { exactFilter, fileWord, indexWords } from '../../model/search-terms.ts';
 import { summarize, type PluginSummary } from '../../model/summary.ts';
 import { contributionsOf } from '../../store/contributions.ts';
@@ -24,18 +25,10 @@ export function toSearchRecords({ plugins, fileTypes }: Catalog): CustomRecord[]
   const nameRank = ranksOf(summaries.toSorted(byName));
   const dateRank = ranksOf(summaries.toSorted(byDate));
   return rows.map(({ plugin, summary }) => ({
-    url: summary.page,
+    url: toRecordUrl(summary),
     language: LANGUAGE,
     content: contentOf(plugin, languages.get(summary.id)?.map(({ type }) => type) ?? []),
-    meta: {
-      title: summary.displayName,
-      id: summary.id,
-      version: summary.version,
-      description: summary.description,
-      names: indexWords(`${summary.displayName} ${plugin.name}`),
-      ...(summary.icon ? { icon: summary.icon } : {}),
-      ...(summary.deprecated ? { deprecated: 'true' } : {}),
-    },
+    meta: { names: indexWords(`${summary.displayName} ${plugin.name}`) },
     filters: filtersOf(summary),
     sort: { name: nameRank(summary), updated: dateRank(summary) },
   }));

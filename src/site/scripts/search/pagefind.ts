@@ -36,7 +36,6 @@ export interface Hit {
 
 export interface Fragment {
   raw_url: string;
-  meta: Partial<Record<string, string>>;
   filters: Partial<Record<string, string[]>>;
 }
 

@@ -1,4 +1,5 @@
 import { facetLabel } from '../../../model/facets.ts';
+import { fromRecordUrl } from '../../../model/search-row.ts';
 import { matchesAny } from '../../../model/search-terms.ts';
 import { encodePath } from '../../../model/urls.ts';
 import { monogramOf } from '../../monogram.ts';
@@ -8,10 +9,10 @@ import type { Fragment } from './pagefind.ts';
 /** Fills in the blank PluginRow. Everything is set as text, never as markup. */
 export function drawRow(
   explorer: HTMLElement,
-  { raw_url, meta, filters }: Fragment,
+  { raw_url, filters }: Fragment,
   terms: readonly string[],
 ): HTMLElement {
-  const { title = '', id = '', version, description = '', icon, deprecated } = meta;
+  const { page, id, displayName, version, description, icon, deprecated } = fromRecordUrl(raw_url);
   const row = fromTemplate(explorer, 'row');
   const texts = {
     id,
@@ -20,10 +21,10 @@ export function drawRow(
     runs: facetLabel('runs', filters.runs?.[0] ?? ''),
   };
   for (const [name, text] of Object.entries(texts)) field(row, name).textContent = text ?? '';
-  field(row, 'title').append(...highlighted(title, terms));
+  field(row, 'title').append(...highlighted(displayName, terms));
   field(row, 'description').append(...highlighted(description, terms));
   if (!deprecated) field(row, 'deprecated').remove();
-  find(row, 'a', HTMLAnchorElement).href = siteRoot.pathname + raw_url;
+  find(row, 'a', HTMLAnchorElement).href = siteRoot.pathname + page;
 
   const avatar = find(row, '.avatar', HTMLElement);
   if (icon) {
@@ -32,7 +33,7 @@ export function drawRow(
     avatar.append(image);
     delete avatar.dataset.letter;
   } else {
-    const { letter, hue } = monogramOf(id, title);
+    const { letter, hue } = monogramOf(id, displayName);
     avatar.dataset.letter = letter;
     avatar.style.setProperty('--hue', String(hue));
   }
