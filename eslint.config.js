@@ -28,6 +28,13 @@ export default defineConfig(
   {
     files: ['src/**/*.{ts,astro}'],
     plugins: { pegboard: { rules: { 'import-direction': importDirection } } },
-    rules: { 'pegboard/import-direction': 'error', eqeqeq: 'error' },
+    rules: {
+      'pegboard/import-direction': 'error',
+      eqeqeq: 'error',
+      'no-restricted-properties': [
+        'error',
+        { object: 'URL', property: 'canParse', message: 'Use parseUrl in model/urls.ts.' },
+      ],
+    },
   },
 );

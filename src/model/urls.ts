@@ -1,9 +1,18 @@
 import { UsageError } from './problem.ts';
 import { quote } from './text.ts';
 
+/** Not with `URL.canParse`, which on Node 20 starts to refuse hosts such as müller.de once it is optimised. */
+export function parseUrl(text: string, base?: URL | string): URL | undefined {
+  try {
+    return new URL(text, base);
+  } catch {
+    return undefined;
+  }
+}
+
 /** The only kind of address that an entry may turn into a link. */
 export function isWebUrl(text: string): boolean {
-  return /^https?:\/\/[^\s/]/i.test(text) && !/\p{Cc}/u.test(text) && URL.canParse(text);
+  return /^https?:\/\/[^\s/]/i.test(text) && !/\p{Cc}/u.test(text) && parseUrl(text) !== undefined;
 }
 
 /**

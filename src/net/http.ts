@@ -6,6 +6,7 @@ import { LIMITS } from '../model/limits.ts';
 import { UsageError } from '../model/problem.ts';
 import type { RefreshSettings } from '../model/refresh-settings.ts';
 import type { Environment, RunOptions } from '../model/run-options.ts';
+import { parseUrl } from '../model/urls.ts';
 import { NetworkFault, networkFault, rateLimitFault } from './failures.ts';
 import { Host } from './host.ts';
 import { readUpTo, readWhole, type Reply, type ReplyHead, type StreamedReply } from './reply.ts';
@@ -200,7 +201,7 @@ function refuse(message: string, fix: string): never {
 }
 
 function parseAddress(address: string): URL {
-  const url = URL.canParse(address) ? new URL(address) : undefined;
+  const url = parseUrl(address);
   if (!url || !/^https?:$/.test(url.protocol)) {
     refuse('The address is not an http or https one.', 'Correct the address.');
   }
@@ -213,7 +214,7 @@ function parseAddress(address: string): URL {
 function redirectTarget(reply: ReplyHead): URL {
   const { url } = reply;
   const location = reply.header('location') ?? '';
-  const target = URL.canParse(location, url.href) ? new URL(location, url) : undefined;
+  const target = parseUrl(location, url);
   if (target && [url.protocol, 'https:'].includes(target.protocol)) return target;
   refuse(
     `${url.host} redirects to an address that is ${target?.protocol === 'http:' ? 'not encrypted' : 'not on the web'}.`,

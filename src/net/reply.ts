@@ -2,6 +2,7 @@ import { gunzipSync } from 'node:zlib';
 import { Fault } from '../model/fault.ts';
 import { LIMITS } from '../model/limits.ts';
 import { formatLimit } from '../model/quantities.ts';
+import { parseUrl } from '../model/urls.ts';
 
 export interface ReplyHead {
   readonly status: number;
@@ -63,7 +64,5 @@ function unpack(bytes: Buffer, limit: number): Buffer {
 /** The target of `Link: <…>; rel="next"`. */
 export function nextLink(link: string | undefined, from: URL | string): string | undefined {
   const target = /<([^<>]*)>[^<]*\brel="?next\b/.exec(link ?? '')?.[1];
-  return target !== undefined && URL.canParse(target, String(from))
-    ? new URL(target, from).href
-    : undefined;
+  return target === undefined ? undefined : parseUrl(target, from)?.href;
 }

@@ -4,6 +4,7 @@ import { EnvHttpProxyAgent, request, type Dispatcher } from 'undici';
 import { UsageError } from '../model/problem.ts';
 import type { NetworkSettings } from '../model/refresh-settings.ts';
 import type { Environment } from '../model/run-options.ts';
+import { parseUrl } from '../model/urls.ts';
 import { isListed, publicLookup, refusePrivateUrl } from './guard.ts';
 
 export interface Exchange {
@@ -59,7 +60,7 @@ export class Transport {
 function proxyFrom(env: Environment, name: string): string {
   const written = (env[name] ?? env[name.toUpperCase()] ?? '').trim();
   const url = written === '' || written.includes('://') ? written : `http://${written}`;
-  if (url === '' || URL.canParse(url)) return url;
+  if (url === '' || parseUrl(url)) return url;
   // Without its value, which may hold a password.
   throw new UsageError(`${name.toUpperCase()} is not an address such as http://proxy:3128.`);
 }

@@ -2,6 +2,7 @@ import type { Manifest } from '../model/manifest.ts';
 import { DIRECTORY_INDEXES } from '../model/paths.ts';
 import type { Finding } from '../model/problem.ts';
 import { quoteAddress } from '../model/text.ts';
+import { parseUrl } from '../model/urls.ts';
 import type { Link } from './links.ts';
 
 /** For an output that was built for no address. It is never contacted. */
@@ -24,7 +25,7 @@ export class LinkChecker {
 
   /** What is wrong with a link, if anything is. */
   check({ to, isDownload, sha256 }: Link): Finding | undefined {
-    const href = URL.canParse(to, this.baseUrl) ? new URL(to, this.baseUrl).href : to;
+    const href = parseUrl(to, this.baseUrl)?.href ?? to;
     const broken = (why: string, fix: string): Finding => ({
       code: 'broken-link',
       message: `${quoteAddress(to.replace(STAND_IN, '/'))} ${why}.`,

@@ -4,7 +4,7 @@ import { addressOf } from '../model/archives.ts';
 import type { GalleryIndex } from '../model/gallery.ts';
 import { paths } from '../model/paths.ts';
 import type { CatalogIndexJson, CatalogPluginJson } from '../model/schemas/api.ts';
-import { encodePath } from '../model/urls.ts';
+import { encodePath, parseUrl } from '../model/urls.ts';
 
 export interface Link {
   /** An address, which may be relative to the top of the registry. */
@@ -36,7 +36,7 @@ const page: Reader = (html, path, baseUrl) => {
   parser.onopentag = ({ name, attributes }) => {
     const { href, src, action } = attributes as Partial<Record<string, string>>;
     const target = href ?? src ?? action;
-    if (target !== undefined && name !== 'base' && URL.canParse(target, baseUrl))
+    if (target !== undefined && name !== 'base' && parseUrl(target, baseUrl))
       targets.push(new URL(target, baseUrl + encodePath(path)).href);
   };
   parser.onerror = () => parser.resume();

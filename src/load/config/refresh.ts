@@ -3,6 +3,7 @@ import { EDITOR_VERSION } from '../../model/engines.ts';
 import { DEFAULT_REFRESH_SETTINGS, type RefreshSettings } from '../../model/refresh-settings.ts';
 import type { ConfigFile } from '../../model/schemas/config.ts';
 import { quote } from '../../model/text.ts';
+import { parseUrl } from '../../model/urls.ts';
 import type { RegistryFolder } from '../folder.ts';
 import type { Place } from '../yaml/place.ts';
 import { checkSourceUrl, readDuration } from './values.ts';
@@ -48,7 +49,7 @@ function readServer(text: string | undefined, place: Place): string | undefined 
 function readHost(text: string, place: Place): string {
   const host = text.toLowerCase().replace(/^[0-9a-f]*:[0-9a-f]*:[0-9a-f:]*$/, '[$&]');
   if (!HOST.test(host)) {
-    const meant = URL.canParse(text) ? new URL(text).host : '';
+    const meant = parseUrl(text)?.host ?? '';
     place.error({
       code: 'invalid-value',
       message: `${quote(text)} is not a host.`,

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { Fault } from '../../../model/fault.ts';
+import { parseUrl } from '../../../model/urls.ts';
 import { statusFault } from '../../../net/failures.ts';
 import { isLoopback } from '../../../net/guard.ts';
 import type { Http } from '../../../net/http.ts';
@@ -58,7 +59,7 @@ export async function answerChallenge(
 
 /** The registry chooses this address, and the password goes there. */
 function tokenAddress(realm: string, registry: URL): URL {
-  const url = URL.canParse(realm, registry.href) ? new URL(realm, registry) : undefined;
+  const url = parseUrl(realm, registry);
   const mayBePlain =
     registry.protocol === 'http:' && url && (isLoopback(url) || url.hostname === registry.hostname);
   if (realm && url && (url.protocol === 'https:' || mayBePlain)) return url;

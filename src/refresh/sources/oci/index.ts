@@ -1,6 +1,7 @@
 import { Fault } from '../../../model/fault.ts';
 import { fullNameOf, parseImageReference, type ImageReference } from '../../../model/images.ts';
 import type { ImageFacts } from '../../../model/schemas/lock.ts';
+import { parseUrl } from '../../../model/urls.ts';
 import { once, type Source, type SourceContext } from '../source.ts';
 import { loginFor, readDockerConfig } from './docker-config.ts';
 import { resolveImage } from './manifests.ts';
@@ -42,7 +43,7 @@ export class Oci implements Source<Query, Promise<ImageAnswer>> {
 
   async #ask({ image, known }: Query): Promise<ImageAnswer> {
     const reference = parseImageReference(image);
-    if ('fault' in reference || !URL.canParse(`https://${locate(reference).host}`)) {
+    if ('fault' in reference || !parseUrl(`https://${locate(reference).host}`)) {
       throw new Fault({
         code: 'invalid-image',
         message: 'It is not an image reference.',

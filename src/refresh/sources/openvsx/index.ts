@@ -5,6 +5,7 @@ import { Fault } from '../../../model/fault.ts';
 import { pluginKey, splitExtensionId } from '../../../model/ids.ts';
 import { UNIVERSAL } from '../../../model/platforms.ts';
 import { compareVersions } from '../../../model/versions.ts';
+import { parseUrl } from '../../../model/urls.ts';
 import { getChecksum, getJson } from '../api.ts';
 import {
   once,
@@ -81,12 +82,13 @@ export class OpenVsx implements Source<{ id: string }, Offers> {
     const details = once(async () => {
       const { value } = await getJson(this.#context, url, { schema: metadataSchema, fixes: FIXES });
       const { download, sha256 } = value.files ?? {};
-      if (!download || !URL.canParse(download, url)) {
+      const address = download ? parseUrl(download, url) : undefined;
+      if (!address) {
         const message = 'Open VSX lists it, but offers no download.';
         throw new Fault({ code: 'dead-link', message, fix: 'Block this version.' });
       }
       return {
-        url: new URL(download, url).href,
+        url: address.href,
         checksum: once(async () => (sha256 ? getChecksum(this.#context, sha256) : undefined)),
         stamp: value.timestamp ?? undefined,
         published: parseTimestamp(value.timestamp),
