@@ -7,6 +7,14 @@ const INLINED = ['zod', 'semver'];
 /** What the site's scripts and its renderer carry besides. */
 const IN_THE_SITE = ['astro', 're2js', 'fastest-levenshtein'];
 
+/** One file for each step of a build, with what it needs beyond the steps before. Node takes 1 ms to find a file. */
+const STEPS = {
+  start: /src[\\/]cli[\\/]commands[\\/]/,
+  recall: /src[\\/]emit[\\/]build\.ts/,
+  emit: /src[\\/]emit[\\/](emitters|writer[\\/]take-orders)\.ts/,
+  load: /src[\\/]resolve[\\/]inspect\.ts/,
+};
+
 /** Replaces `dist/cli/` with a few files that start in a third of the time. The library stays as it is. */
 export async function bundleCommand(): Promise<void> {
   rmSync('dist/cli', { recursive: true, force: true });
@@ -20,7 +28,16 @@ export async function bundleCommand(): Promise<void> {
     transform: { target: 'node20' },
     external: (id) =>
       !id.startsWith('.') && !isAbsolute(id) && !INLINED.includes(id.split('/')[0] ?? ''),
-    output: { dir: 'dist/cli' },
+    output: {
+      dir: 'dist/cli',
+      codeSplitting: {
+        groups: Object.entries(STEPS).map(([name, test], index) => ({
+          name,
+          test,
+          priority: 10 - index,
+        })),
+      },
+    },
   });
   writeFileSync(
     'dist/THIRD-PARTY-LICENSES.txt',

@@ -12,7 +12,7 @@ const { build } = await import('astro');
 
 rmSync('dist', { recursive: true, force: true });
 await build({ root, logLevel: 'warn' });
-rewriteAll('dist/renderer/server', withoutBuildPath);
+rewriteAll('dist/renderer/server', (code) => withoutResponses(withoutBuildPath(code)));
 
 const tsc = fileURLToPath(import.meta.resolve('typescript/bin/tsc'));
 execFileSync(process.execPath, [tsc, '-p', 'tsconfig.build.json'], { stdio: 'inherit' });
@@ -35,6 +35,11 @@ function withoutBuildPath(code: string): string {
   return code
     .replaceAll(`${pathToFileURL(root).href}/`, 'file:///C:/pegboard/')
     .replaceAll(`${root.replaceAll(sep, '/')}/`, '/pegboard/');
+}
+
+/** No template returns a Response, and the mere name makes Node load its whole HTTP client. */
+function withoutResponses(code: string): string {
+  return code.replace(/(?<![.\w])\w+ instanceof Response\b/g, 'false');
 }
 
 /** What a build remembers is used only by the same code. */
