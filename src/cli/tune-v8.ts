@@ -12,9 +12,11 @@ export function tuneV8(): void {
     setFlag('--liftoff-only');
   });
 
-  // Once a build has a second thread, the compiler has no core to itself, and inlining costs more than it saves.
+  // A build's second thread leaves no core for V8's own. Inlining then costs more than it saves, and
+  // a parallel collection waits for threads that are not running.
   subscribe('worker_threads', () => {
-    if (process.getBuiltinModule('node:os').availableParallelism() <= 2)
-      setFlag('--no-turbo-inlining');
+    if (process.getBuiltinModule('node:os').availableParallelism() > 2) return;
+    setFlag('--no-turbo-inlining');
+    setFlag('--no-parallel-scavenge');
   });
 }

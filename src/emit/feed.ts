@@ -23,9 +23,13 @@ export function emitFeed({ plugins, settings: { title, baseUrl } }: Catalog): Ba
   const items = plugins
     .flatMap((plugin) => plugin.releases)
     .filter((release) => release.version !== LATEST && dateOf(release) !== undefined)
-    .sort((a, b) => compareText(timeOf(b), timeOf(a)) || compareVersions(b.version, a.version))
+    .map((release) => ({ release, time: timeOf(release) }))
+    .sort(
+      (a, b) =>
+        compareText(b.time, a.time) || compareVersions(b.release.version, a.release.version),
+    )
     .slice(0, LENGTH)
-    .map(toItem);
+    .map(({ release }) => toItem(release));
   return [outputFile(paths.feed, 'index', { title, baseUrl, items }, toAtom)];
 }
 

@@ -26,10 +26,12 @@ const escape = (text: string) => text.replace(/[&<>"]/g, (it) => `&#${it.charCod
 
 export function toHtml(node: Markup | string): string {
   if (typeof node === 'string') return escape(node);
-  const attributes = Object.entries(node.attributes).map(([name, value]) =>
-    value === undefined ? '' : ` ${name}="${escape(value)}"`,
-  );
-  return `<${node.tag}${attributes.join('')}>${node.children.map(toHtml).join('')}</${node.tag}>`;
+  let html = `<${node.tag}`;
+  for (const [name, value] of Object.entries(node.attributes))
+    if (value !== undefined) html += ` ${name}="${escape(value)}"`;
+  html += '>';
+  for (const child of node.children) html += toHtml(child);
+  return `${html}</${node.tag}>`;
 }
 
 export const code = (text: string | undefined): Child => text && h('code', {}, text);
