@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { subscribe } from 'node:diagnostics_channel';
 import { Command, CommanderError } from 'commander';
 import { UsageError } from '../model/problem.ts';
 import { VERSION } from '../store/installation.ts';
@@ -15,7 +16,6 @@ import { addServe } from './commands/serve.ts';
 import { addVerify } from './commands/verify.ts';
 import { EXIT } from './exit.ts';
 import { explainFailure } from './report/failure.ts';
-import { tuneV8 } from './tune-v8.ts';
 
 const program = new Command('pegboard')
   .description('Turns a folder of IDE plug-in entries into a static registry and website.')
@@ -37,7 +37,11 @@ for (const add of [
 ])
   add(program);
 
-tuneV8();
+// Optimising the HTTP parser's WebAssembly takes 35 MB, and no command is bound by that parser.
+// Not before the first connection, because a changed flag makes Node compile its own modules anew.
+subscribe('undici:client:beforeConnect', () => {
+  process.getBuiltinModule('node:v8').setFlagsFromString('--liftoff-only');
+});
 
 // A reader such as `head` may leave early.
 for (const stream of [process.stdout, process.stderr]) {
