@@ -34,10 +34,10 @@ export function recallEntry(
   context: LoadContext,
   entryFolder: EntryFolder,
 ): Promise<Entry | undefined> {
-  const { folder, locks, keepsPlaces } = context;
+  const { folder, locks } = context;
   const { listing, segments } = entryFolder;
   // Only in the usual layout do the folders tell which lock is the entry's.
-  if (keepsPlaces || segments.length !== 3) return loadEntry(context, entryFolder);
+  if (segments.length !== 3) return loadEntry(context, entryFolder);
   const plugin = segments.slice(0, 2).join('/').toLowerCase();
   const lock = locks.get(plugin);
   return folder.remembering(

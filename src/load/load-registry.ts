@@ -24,6 +24,7 @@ export interface FoundArchives {
 }
 
 export interface LoadOptions {
+  /** With these, no entry has a `locate`. */
   readonly memos?: Memos;
   /** Called before any entry is read. */
   readonly onArchives?: (archives: FoundArchives) => void;
@@ -49,7 +50,7 @@ export async function loadRegistry(
     folder,
     locks,
     localArchives: new LocalArchives(folder),
-    keepsPlaces: config.policy !== undefined,
+    keepsPlaces: config.policy !== undefined && !memos,
   };
 
   const folders: (VersionFolder & { plugin: string; isOwn: boolean })[] = [];

@@ -13,6 +13,9 @@ export async function inspect(
   const found = new Problems();
   const registry = await loadRegistry(path, found, loading);
   const catalog = resolveCatalog(registry, found, options);
+  // Memos do not know the line of each value, which only a violation needs.
+  if (loading?.memos && found.list.some(({ code }) => code === 'policy-violation'))
+    return inspect(path, options);
   // What a source.yaml lays over all its releases is wrong only once.
   const distinct = new Map(found.list.map((it) => [JSON.stringify(it), it]));
   const problems = sortProblems([...distinct.values()]);

@@ -5,11 +5,9 @@ import {
   existsSync,
   mkdirSync,
   mkdtempSync,
-  readdirSync,
   readFileSync,
   renameSync,
   rmSync,
-  statSync,
   writeFileSync,
 } from 'node:fs';
 import { homedir, tmpdir } from 'node:os';
@@ -17,6 +15,7 @@ import { dirname, join, resolve } from 'node:path';
 import type * as z from 'zod';
 import { fileMatches, hashBytes, type Fingerprint } from '../archive/hash.ts';
 import type { Environment } from '../model/run-options.ts';
+import { removeOlderThan } from './remove-older.ts';
 
 /** Records are kept under this name. A release that reads archives differently changes it. */
 const RECORDS = 'records-2';
@@ -147,9 +146,6 @@ function prepare(folder: string): boolean {
   } catch {
     return false;
   }
-  for (const name of readdirSync(scratch)) {
-    const changed = statSync(join(scratch, name), { throwIfNoEntry: false })?.mtimeMs ?? Infinity;
-    if (Date.now() - changed > ABANDONED_AFTER) rmSync(join(scratch, name), { force: true });
-  }
+  removeOlderThan(ABANDONED_AFTER, scratch);
   return true;
 }

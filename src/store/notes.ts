@@ -3,6 +3,10 @@ import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node
 import { dirname } from 'node:path';
 import { hashBytes } from '../archive/hash.ts';
 import { programDigest } from './installation.ts';
+import { removeOlderThan } from './remove-older.ts';
+
+/** Each folder that was ever built has a note, and many folders are gone by then. */
+const KEPT_FOR = 30 * 86_400_000;
 
 const sealOf = (bytes: Uint8Array) => `${programDigest()} ${hashBytes(bytes).sha256}\n`;
 
@@ -23,6 +27,7 @@ export function writeNote(path: string, value: object): void {
   const [bytes, unfinished] = [Buffer.from(JSON.stringify(value)), `${path}.tmp`];
   try {
     mkdirSync(dirname(path), { recursive: true });
+    removeOlderThan(KEPT_FOR, dirname(path));
     try {
       writeFileSync(unfinished, sealOf(bytes));
       writeFileSync(unfinished, bytes, { flag: 'a' });

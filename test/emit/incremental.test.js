@@ -82,6 +82,24 @@ test('with nothing changed it writes nothing, and repeats the warnings', async (
   });
 });
 
+test('a stricter policy is applied to entries that were not touched, at their lines', async () => {
+  const policy = (category) => ({
+    'policy.json': JSON.stringify({ properties: { category: { not: { const: category } } } }),
+  });
+  const world = newWorld({
+    ...entry('acme/a/1', { category: 'Theme' }),
+    ...policy('Linter'),
+    'pegboard.yaml': 'policy: policy.json',
+  });
+  expect((await rebuild(world)).problems).toEqual([]);
+  writeFiles(world.registry, policy('Theme'));
+  const { problems, output } = await rebuild(world);
+  expect(problems.map(({ code, excerpt }) => [code, excerpt.at(-1)])).toEqual([
+    ['policy-violation', 'category: Theme'],
+  ]);
+  expect(output).toBeUndefined();
+});
+
 test.each([
   ['a damaged page', ({ out }) => damage(join(out, 'plugin/acme/one/index.html'))],
   ['a deleted search file', ({ out }) => rmSync(join(out, 'pagefind/pagefind.js'))],

@@ -31,6 +31,7 @@ const SETTINGS = fc.record(
     theme: fc.record({ css: fc.constant('brand.css'), footer: word }),
     block: fc.subarray(['acme.two', 'acme.one@2.0.0', 'acme.app@1.0.0']),
     images: word.map((it) => ({ rewrite: { 'quay.io': `${it}.example` } })),
+    policy: fc.constant('policy.yaml'),
     assemblies: fc.constant({ set: ['acme/service', 'acme/one'] }),
   },
   { requiredKeys: [] },
@@ -60,6 +61,7 @@ export const STARTING_FILES = {
   ...archive('acme.base', '1.0.0', 'red'),
   'plugins/acme/one/1.0.0/icon.png': PNG,
   'brand.css': 'a {}',
+  'policy.yaml': 'properties: { description: { not: { const: red } } }',
   'pegboard.yaml': 'theme: { css: brand.css }',
 };
 
