@@ -1,7 +1,9 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { eventually, idsShown, searchFor, useBrowser } from '../support/browser.js';
 import { buildWithCommand } from '../support/command.js';
+import { entry } from '../support/entries.js';
 import { folderWith, listFiles } from '../support/files.js';
+import { servedAt } from '../support/for-editors.js';
 import {
   HOSTILE_ARCHIVE,
   HOSTILE_REGISTRY,
@@ -65,6 +67,16 @@ test("an archive's documents stay inside their boxes, and its facts are text", a
   const text = await page.locator('body').textContent();
   const fields = ['archive name', 'license', 'engine', 'licence text'];
   expect(fields.filter((field) => !text.includes(markup(field).slice(0, 100)))).toEqual([]);
+});
+
+test('a result keeps the characters that mean something in an address', async () => {
+  const description = 'C# at 100% in C:\\tools//a/../index.html?b=%20&c="d" é 漢 🙂';
+  const out = await buildWithCommand(folderWith(entry('acme/odd/1', { description })));
+  const page = await open(await servedAt(out));
+  expect(await searchFor(page, 'odd')).toEqual(['acme/odd']);
+  expect(await page.locator('.rows [data-field="description"]').textContent()).toBe(description);
+  await page.locator('.rows a').click();
+  await page.waitForURL('**/plugin/acme/odd/');
 });
 
 test('search results, filters and the query are text too', async () => {
