@@ -66,8 +66,8 @@ export class BuildMemory {
     );
   }
 
-  keepMemos({ list }: Memos): void {
-    writeNote(this.#noteOn('registries', this.#root), list);
+  keepMemos({ list, areWorthKeeping }: Memos): void {
+    if (areWorthKeeping) writeNote(this.#noteOn('registries', this.#root), list);
   }
 
   remember(

@@ -14,10 +14,16 @@ export class Memos {
   /** Those of this load, as JSON can hold them. */
   readonly list: Memo[] = [];
   readonly #before: ReadonlyMap<string, Memo>;
+  #recalled = 0;
 
   constructor(readings: Readings, before: readonly unknown[] = []) {
     this.readings = readings;
     this.#before = new Map((before as Memo[]).map((memo) => [memo[0], memo]));
+  }
+
+  /** A few entries are read again in less time than all memos are written. */
+  get areWorthKeeping(): boolean {
+    return this.#recalled < 0.99 * this.list.length;
   }
 
   /**
@@ -35,6 +41,7 @@ export class Memos {
       for (const reading of known[1]) this.readings.list.push(reading);
       for (const problem of known[2]) problems.list.push(problem);
       this.list.push(known);
+      this.#recalled++;
       return known[3] as Value;
     }
     const [firstReading, firstProblem] = [this.readings.list.length, problems.list.length];

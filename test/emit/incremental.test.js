@@ -82,6 +82,15 @@ test('with nothing changed it writes nothing, and repeats the warnings', async (
   });
 });
 
+test('it removes what a build with another cache left in the same output', async () => {
+  const world = newWorld(entries('acme/a/1'));
+  await rebuild(world);
+  const whole = hashFiles(world.out);
+  await rebuild({ ...newWorld(entries('acme/a/1', 'acme/b/1')), out: world.out });
+  await rebuild(world);
+  expect(hashFiles(world.out)).toEqual(whole);
+});
+
 test('a stricter policy is applied to entries that were not touched, at their lines', async () => {
   const policy = (category) => ({
     'policy.json': JSON.stringify({ properties: { category: { not: { const: category } } } }),

@@ -18,14 +18,17 @@ export interface Ownership {
   readonly journals: readonly string[];
 }
 
-export function readOwnership(out: string): Ownership {
+/** `listed` is what the manifest is known to list, which spares parsing it. */
+export function readOwnership(out: string, listed?: readonly string[]): Ownership {
   const journals = readdirSync(out).filter((name) => name.startsWith(JOURNAL_PREFIX));
-  const lists = [paths.manifest, ...journals].filter((name) => existsSync(join(out, name)));
+  const lists = (listed ? journals : [paths.manifest, ...journals]).filter((name) =>
+    existsSync(join(out, name)),
+  );
   const manifests = lists.map((name) => parseManifest(readFileSync(join(out, name), 'utf8')));
   const files = manifests.flatMap((manifest) => manifest?.files.map(({ path }) => path) ?? []);
   return {
     isListLost: manifests.includes(undefined),
-    files: new Set(files),
+    files: new Set(files.concat(listed ?? [])),
     journals,
   };
 }

@@ -1,17 +1,17 @@
-import { createHash } from 'node:crypto';
 import { mkdirSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { MANIFEST_FORMAT, withChecksum, type Manifest } from '../../model/manifest.ts';
+import type { Manifest } from '../../model/manifest.ts';
 import { paths } from '../../model/paths.ts';
 import { UsageError } from '../../model/problem.ts';
 import { compareText } from '../../model/text.ts';
 import { beginPhase } from '../../store/phases.ts';
 import type { Batch, WriteSummary } from '../output.ts';
-import { unlessRecent, type Written } from './written.ts';
+import { ifIntact, unlessRecent } from './written.ts';
 import { makeBatches, type Made, type MakeOptions } from './make-batches.ts';
 import { JOURNAL_PREFIX, readOwnership, removeStale, type Ownership } from './ownership.ts';
 import { Stager, type Staged } from './stager.ts';
 import { Staging } from './staging.ts';
+import { toManifest } from './to-manifest.ts';
 
 export type WriteOptions = MakeOptions & Pick<Manifest, 'baseUrl' | 'mirror'>;
 
@@ -31,8 +31,9 @@ export async function writeOutput(
   const staging = new Staging(out);
   try {
     let ownership: Ownership | undefined;
+    const listed = await listedBefore(out, options.before);
     const meanwhile = () => {
-      ownership = readOwnership(out);
+      ownership = readOwnership(out, listed);
       options.meanwhile?.();
     };
     const { kept, staged } = await makeBatches(batches, staging, { ...options, meanwhile });
@@ -76,25 +77,17 @@ export async function writeOutput(
   }
 }
 
-/** One line for each file, so that it reads well in a diff. */
-function toManifest(
-  files: readonly Written[],
-  settings: Pick<Manifest, 'baseUrl' | 'mirror'>,
-): Buffer {
-  const head = JSON.stringify(
-    { formatVersion: MANIFEST_FORMAT, checksum: '', ...settings },
-    undefined,
-    2,
-  );
-  const rows = files.map(
-    ([path, sha256, size]) =>
-      `    {"path":${JSON.stringify(path)},"sha256":"${sha256}","size":${size}}`,
-  );
-  const start = `${head.slice(0, -2)},\n  "files": [\n`;
-  // As bytes from here on, because the list of a large registry is tens of megabytes.
-  const rest = Buffer.from(`${rows.join(',\n')}\n  ]\n}\n`);
-  const checksum = createHash('sha256').update(start).update(rest).digest('hex');
-  return Buffer.concat([Buffer.from(withChecksum(start, checksum)), rest]);
+/** The paths in the output's manifest, if that is still the one that the last build wrote. */
+async function listedBefore(
+  out: string,
+  before: MakeOptions['before'],
+): Promise<string[] | undefined> {
+  const manifest = before?.get(UNKEYED)?.find(([path]) => path === paths.manifest);
+  if (!before || !manifest || !(await ifIntact(out, [manifest]))) return undefined;
+  const listed: string[] = [];
+  for (const files of before.values())
+    for (const file of files) if (file !== manifest) listed.push(file[0]);
+  return listed;
 }
 
 function assertDistinct(sorted: readonly string[]): void {
