@@ -1,6 +1,13 @@
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { DOCUMENTED, PNG, vsix } from '../support/archives.js';
-import { eventually, expectUsable, idsShown, PHONE, useBrowser } from '../support/browser.js';
+import {
+  eventually,
+  expectUsable,
+  follow,
+  idsShown,
+  PHONE,
+  useBrowser,
+} from '../support/browser.js';
 import { buildWithCommand, serveWithCommand } from '../support/command.js';
 import { entries, entry } from '../support/entries.js';
 import { folderWith, readFiles } from '../support/files.js';
@@ -75,7 +82,7 @@ describe.each([
       mayFail: /404.*no\/such\/page$/,
     });
     await expectUsable(page);
-    await page.getByRole('link', { name: 'Go to the home page' }).click();
+    await follow(page, 'Go to the home page');
     expect(page.url()).toBe(server.url);
   });
 });
@@ -109,14 +116,16 @@ test('copying works without the clipboard API, as on plain http', async () => {
   const page = await open(`${server.url}plugin/redhat/java/`);
   await page.evaluate(() => (navigator.clipboard.writeText = undefined));
   await page.getByRole('button', { name: 'Copy id' }).click();
-  expect(await page.evaluate(() => navigator.clipboard.readText())).toBe('redhat/java/latest');
+  await eventually(() => page.evaluate(() => navigator.clipboard.readText())).toBe(
+    'redhat/java/latest',
+  );
 });
 
 test('without JavaScript, lists page and filter by links and every snippet shows', async () => {
   const page = await open(server.url, { javaScriptEnabled: false });
   const seen = await idsShown(page);
   for (let count = 0; count < 2; count++) {
-    await page.getByRole('link', { name: 'Next' }).click();
+    await follow(page, 'Next');
     seen.push(...(await idsShown(page)));
   }
   expect(new Set(seen).size).toBe(64);
@@ -125,8 +134,8 @@ test('without JavaScript, lists page and filter by links and every snippet shows
   await page.keyboard.press('Enter');
   await page.waitForURL('**/browse/?q=java');
   await page.getByText('Searching needs JavaScript').waitFor();
-  await page.getByRole('link', { name: 'Che Editor 5' }).click();
-  await page.getByRole('link', { name: 'theia-ide' }).click();
+  await follow(page, 'Che Editor 5');
+  await follow(page, 'theia-ide');
   expect(await page.getByRole('tabpanel').count()).toBe(3);
   expect(await page.getByRole('button').count()).toBe(0);
 });

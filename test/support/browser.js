@@ -47,6 +47,11 @@ export function useBrowser() {
 /** Retries until the page has caught up. */
 export const eventually = (read) => expect.poll(read, { timeout: 15_000 });
 
+/** A click alone ends before the next page has its style sheet and script. */
+export async function follow(page, name) {
+  await Promise.all([page.waitForEvent('load'), page.getByRole('link', { name }).click()]);
+}
+
 /** A search draws twice, and only the second time is it whole. */
 export const settled = (page) => page.locator('[aria-busy]').waitFor({ state: 'detached' });
 
