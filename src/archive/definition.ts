@@ -46,12 +46,11 @@ async function readFromTarball(path: string): Promise<Buffer> {
     await pipeline(createReadStream(path), createGunzip(), async (unpacked) => {
       let size = 0;
       for await (const chunk of unpacked as AsyncIterable<Buffer>) {
-        if (size === 0 && isGzip(chunk)) throw invalidArchive('It is compressed twice.', FIX);
-        size += chunk.length;
-        if (size > LIMITS.unpackedBytes) {
-          throw overLimit('Its unpacked size', formatLimit(LIMITS.unpackedBytes));
-        }
-        parser.write(chunk);
+        // Not thrown: the pipeline would race that with its own "aborted".
+        if (size === 0 && isGzip(chunk)) failure = invalidArchive('It is compressed twice.', FIX);
+        else if ((size += chunk.length) > LIMITS.unpackedBytes)
+          failure = overLimit('Its unpacked size', formatLimit(LIMITS.unpackedBytes));
+        else parser.write(chunk);
         if (failure) break;
       }
       parser.end();
