@@ -12,6 +12,9 @@ title: Plug-in registry
 ## Where ids are looked up. Behind a firewall, name your own server or proxy.
 # openvsx: https://open-vsx.org
 
+## Lock only the builds for these, and universal ones.
+# platforms: [linux-x64, win32-x64]
+
 ## Always keep a release that runs on each of these.
 # targets: { editors: [1.96.0], platforms: [linux-x64] }
 
@@ -20,6 +23,9 @@ title: Plug-in registry
 
 ## Plug-ins or single versions that no one may get.
 # block: [acme.bad, acme.tool@1.2.3]
+
+## Dependencies and pack members to go without, such as those that Open VSX lacks.
+# without: [ms-python.vscode-pylance]
 
 ## A JSON Schema that every release must satisfy: licences, publishers, images, memory.
 # policy: policy.schema.json

@@ -1,9 +1,15 @@
 import { Fault } from '../model/fault.ts';
 
-export function invalidArchive(
-  message: string,
-  fix = 'Replace it with a whole archive, as its publisher or "vsce package" made it.',
-): Fault {
+const REPLACE = 'Replace it with a whole archive, as its publisher or "vsce package" made it.';
+
+/** What a checkout or a download that went wrong has left in an archive's place. No client could use it. */
+export class FailedCopy extends Fault {
+  constructor(message: string, fix = REPLACE) {
+    super({ code: 'invalid-archive', message, fix });
+  }
+}
+
+export function invalidArchive(message: string, fix = REPLACE): Fault {
   return new Fault({ code: 'invalid-archive', message, fix });
 }
 

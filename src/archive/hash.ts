@@ -49,11 +49,14 @@ export async function hashFile(
   return { sha256: hash.digest('hex'), size };
 }
 
-export async function fileMatches(path: string, { sha256, size }: Fingerprint): Promise<boolean> {
+export async function fileMatches(
+  path: string,
+  { sha256, size }: { sha256: string; size?: number },
+): Promise<boolean> {
   try {
     const found = statSync(path, { throwIfNoEntry: false });
-    if (found?.size !== size || !found.isFile()) return false;
-    return (await hashFile(path, size)).sha256 === sha256;
+    if (!found?.isFile() || found.size !== (size ?? found.size)) return false;
+    return (await hashFile(path, found.size)).sha256 === sha256;
   } catch {
     return false;
   }

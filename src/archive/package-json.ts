@@ -1,3 +1,4 @@
+import { parse, type ParseError } from 'jsonc-parser';
 import { decodeText } from '../model/decode.ts';
 import { LIMITS } from '../model/limits.ts';
 import { formatLimit } from '../model/quantities.ts';
@@ -12,14 +13,29 @@ export function isObject(value: unknown): value is JsonObject {
 }
 
 /** An extension's manifest, with each `%placeholder%` replaced by its default text. */
-export async function readPackageJson(zip: Zip, member: Member): Promise<JsonObject> {
+export async function readPackageJson(
+  zip: Zip,
+  member: Member,
+): Promise<{ manifest: JsonObject; hasLostTexts: boolean }> {
   const manifest = parseJson(await readText(zip, member));
   if (!isObject(manifest)) throw invalidArchive(`Its ${quote(member.name)} is not a JSON object.`);
 
   const bundle = zip.find(member.name.replace(/json$/i, 'nls.json'));
+  const texts = bundle ? parseTexts(await readText(zip, bundle)) : {};
   // An editor starts without its texts too.
-  const texts = bundle && parseJson(await readText(zip, bundle));
-  return translate(manifest, isObject(texts) ? texts : {}) as JsonObject;
+  return { manifest: translate(manifest, texts ?? {}) as JsonObject, hasLostTexts: !texts };
+}
+
+/** An editor allows comments and trailing commas here, though not in the package.json that it installs. */
+function parseTexts(text: string): JsonObject | undefined {
+  const errors: ParseError[] = [];
+  try {
+    const texts = parseJson(text) ?? (parse(text, errors, { allowTrailingComma: true }) as unknown);
+    return errors.length === 0 && isObject(texts) ? texts : undefined;
+  } catch {
+    // Nested too deeply for the parser.
+    return undefined;
+  }
 }
 
 export async function readText(zip: Zip, member: Member): Promise<string> {

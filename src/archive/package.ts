@@ -12,6 +12,8 @@ import { Zip, type Member } from './zip.ts';
 export interface Package {
   readonly extension: Extension;
   readonly manifest: JsonObject;
+  /** Whether it has a package.nls.json that cannot be read. */
+  readonly hasLostTexts: boolean;
   /** When its manifest was last changed, if the archive says. */
   readonly modified?: string;
   /** The folder of the manifest: `extension/`, or nothing. */
@@ -32,7 +34,7 @@ async function readPackage(zip: Zip): Promise<Package> {
   const member = inVsix ?? zip.find('package.json');
   if (!member) throw invalidArchive('It is a zip file with no "extension/package.json".');
 
-  const manifest = await readPackageJson(zip, member);
+  const { manifest, hasLostTexts } = await readPackageJson(zip, member);
   const xml = zip.find('extension.vsixmanifest');
   const vsix = inVsix && parseVsixManifest(xml ? await readText(zip, xml) : '');
   const root = member.name.slice(0, -'package.json'.length);
@@ -43,7 +45,7 @@ async function readPackage(zip: Zip): Promise<Package> {
     PARTS.filter((part) => parts[part]),
   );
   const modified = parseTimestamp(member.entry.getLastModDate({ timezone: 'UTC' }).toISOString());
-  return { extension, manifest, modified, root, parts };
+  return { extension, manifest, hasLostTexts, modified, root, parts };
 }
 
 function findParts(zip: Zip, root: string, manifest: JsonObject, vsix?: VsixManifest) {

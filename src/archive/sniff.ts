@@ -18,6 +18,12 @@ export async function readHead(path: string): Promise<Buffer> {
 
 export const isGzip = (head: Buffer): boolean => head[0] === 0x1f && head[1] === 0x8b;
 
+export const isLfsPointer = (head: Buffer): boolean =>
+  /^\s*version https:\/\/(git-lfs|hawser)\./.test(head.toString());
+
+export const isPage = (head: Buffer): boolean =>
+  /<(!doctype html|html|head|body)[\s>]/i.test(head.toString());
+
 const IMAGE_STARTS: readonly [ImageType, string][] = [
   ['png', '89504e470d0a1a0a'],
   ['jpg', 'ffd8ff'],
@@ -42,8 +48,8 @@ export function describeBytes(head: Buffer, size: number): string {
   if (text.startsWith('PK')) return `a zip file of ${formatBytes(size)}`;
   if (isGzip(head)) return `gzip data of ${formatBytes(size)}`;
   if (image) return `an image (${image})`;
-  if (text.startsWith('version https://git-lfs')) return 'a Git LFS pointer';
-  if (/<(!doctype html|html|head|body)[\s>]/i.test(text)) {
+  if (isLfsPointer(head)) return 'a Git LFS pointer';
+  if (isPage(head)) {
     const title = /<title[^>]*>([^<]+)/i.exec(text)?.[1]?.trim();
     return `an HTML page${title ? ` titled ${quote(title)}` : ''}`;
   }

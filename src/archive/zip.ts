@@ -6,9 +6,9 @@ import yauzl, { type Entry, type ZipFile } from 'yauzl';
 import { LIMITS } from '../model/limits.ts';
 import { formatLimit } from '../model/quantities.ts';
 import { grouped, quote } from '../model/text.ts';
-import { asDamage, invalidArchive, overLimit } from './faults.ts';
+import { asDamage, FailedCopy, invalidArchive, overLimit } from './faults.ts';
 import { SMALL_FILE_BYTES } from './hash.ts';
-import { describeBytes, isGzip, readHead } from './sniff.ts';
+import { describeBytes, isGzip, isLfsPointer, isPage, readHead } from './sniff.ts';
 
 export interface Member {
   /** With forward slashes. It is only ever a key, never a path on this machine. */
@@ -146,10 +146,11 @@ async function openZip(path: string, size: number, bytes: Buffer | undefined): P
     const found = describeBytes(head, size);
     throw asDamage(error, () => {
       if (found.includes('zip file'))
-        return invalidArchive(`It is ${found}, cut short or damaged.`);
+        return new FailedCopy(`It is ${found}, cut short or damaged.`);
       const message = `It is not an archive but ${found}.`;
       if (isGzip(head)) return invalidArchive(message, 'Unpack it once with gunzip.');
-      return invalidArchive(message, found.includes('LFS') ? 'Run "git lfs pull".' : undefined);
+      if (isLfsPointer(head)) return new FailedCopy(message, 'Run "git lfs pull".');
+      return size === 0 || isPage(head) ? new FailedCopy(message) : invalidArchive(message);
     });
   }
 }

@@ -1,23 +1,44 @@
 import { sizeOf } from '../model/catalog.ts';
-import { hasErrors, Problems, sortProblems } from '../model/problem.ts';
+import { hasErrors, Problems, sortProblems, wholeFile } from '../model/problem.ts';
 import { inspect } from '../resolve/inspect.ts';
 import { reporterFor } from '../resolve/reporter.ts';
 import { defaultCacheFolder } from '../store/cache.ts';
+import { explainFullDisk } from '../store/full-disk.ts';
 import { beginPhase } from '../store/phases.ts';
 import { inTurn } from '../store/turns.ts';
 import { withStore } from '../store/with-store.ts';
-import type { BuildJob } from './build-job.ts';
+import { prepare, type BuildJob } from './build-job.ts';
 import type { BuildOptions, BuildResult } from './build.ts';
 import { attachContents } from './contents/attach.ts';
 import { mirrorArchives, withoutRemoteIcons } from './contents/mirror.ts';
 import { unpackAhead } from './contents/unpack-ahead.ts';
 import { emitAll } from './emitters.ts';
+import { noteStart, Superseded } from './writer/superseded.ts';
 import { writeOutput } from './writer/write-output.ts';
 
+/** After this many, a registry that keeps changing is published as it was last read. */
+const MOST_ROUNDS = 4;
+
+/**
+ * Downloads come before the turn on the output, so that a slow source cannot hold up an urgent block.
+ * So the registry may change meanwhile, and the build then starts again.
+ */
 export async function buildNow(
+  job: BuildJob,
+  options: BuildOptions,
+  round = 1,
+): Promise<BuildResult> {
+  const result = await buildOnce(job, options, round === MOST_ROUNDS);
+  return result ?? buildNow(prepare(job.root, options), options, round + 1);
+}
+
+/** Nothing if the registry changed before the output's turn came. */
+async function buildOnce(
   { root, out, overrides, memory }: BuildJob,
   options: BuildOptions,
-): Promise<BuildResult> {
+  isLastRound: boolean,
+): Promise<BuildResult | undefined> {
+  const start = noteStart(out);
   beginPhase('load');
   const memos = memory.memos();
   const ahead = unpackAhead(defaultCacheFolder(options.env ?? process.env));
@@ -52,10 +73,12 @@ export async function buildNow(
     const { signal } = options;
     signal?.throwIfAborted();
     return inTurn(out, options, async () => {
+      if (!isLastRound && !memory.isInputCurrent()) return undefined;
       beginPhase('render');
       const { summary, made } = await writeOutput(out, emitAll(catalog), {
         ...settings,
         before: memory.made,
+        start,
         signal,
         meanwhile: () => {
           memory.keepMemos(memos);
@@ -67,6 +90,15 @@ export async function buildNow(
       const conclusion = { options: JSON.stringify(overrides), size: sizeOf(catalog), problems };
       memory.remember(made, isFinal ? conclusion : undefined);
       return { catalog, problems, output: summary };
+    }).catch((error: unknown) => {
+      if (!(error instanceof Superseded)) throw explainFullDisk(error, `the output "${out}"`);
+      found.warning(wholeFile('.'), {
+        code: 'superseded',
+        message:
+          'A build that started later has written this output meanwhile, so this one wrote nothing.',
+        fix: 'If this registry and these options are the ones to publish, build again.',
+      });
+      return { catalog, problems: allProblems(), output: { written: 0, unchanged: 0, removed: 0 } };
     });
   });
 }

@@ -59,6 +59,11 @@ export class BuildMemory {
     return (await ifIntact(this.#out, files)) && { ...conclusion, files: files.length - 1 };
   }
 
+  /** Whether the registry folder still shows what this build read from it. */
+  isInputCurrent(): boolean {
+    return new Readings(this.#root).areCurrent(this.#readings.list);
+  }
+
   memos(): Memos {
     return new Memos(
       this.#readings,

@@ -1,3 +1,4 @@
+import { FailedCopy } from '../archive/faults.ts';
 import { hashBytes } from '../archive/hash.ts';
 import { mainArchiveOf, type Archive } from '../model/archives.ts';
 import { Fault } from '../model/fault.ts';
@@ -101,14 +102,16 @@ async function loadEntry(
   };
 }
 
-/** An unreadable archive is only a warning here: the entry says all that Che needs of it. */
+/** An archive that we cannot read may still suit Che, and the entry says all that Che needs of it. */
 async function findArchives({ spec, place }: Draft, files: NamedFiles, local: LocalArchives) {
   const archives: Archive[] = [];
   for (const [index, written] of (spec.extensions ?? []).entries()) {
     const at = place.at('spec').at('extensions').at(index);
     const archive = files.archive(written, at);
     const facts = archive.file && (await local.read(archive.file.source));
-    if (facts instanceof Fault) at.warning(facts.about(`${quote(written)} is published unread`));
+    if (facts instanceof FailedCopy) at.error(facts.about(quote(written)));
+    else if (facts instanceof Fault)
+      at.warning(facts.about(`${quote(written)} is published unread`));
     archives.push(facts === undefined || facts instanceof Fault ? archive : { ...archive, facts });
   }
   return archives;

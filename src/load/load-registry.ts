@@ -114,7 +114,7 @@ function loadSources(context: LoadContext, files: readonly SourceFile[], blocks:
     problems.warning(subscription.at, {
       code: 'not-locked',
       message: `No release of ${pluginId(subscription)} is locked yet, so this source adds nothing.`,
-      fix: 'Run "pegboard refresh".',
+      fix: 'Run "pegboard refresh". If that cannot lock it, follow its advice or delete this file.',
     });
   }
   return sources;

@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import type { Archive } from '../model/archives.ts';
+import { isPlausible } from '../model/dates.ts';
 import { isIdPart, pluginKey, type PluginName } from '../model/ids.ts';
 import { LIMITS } from '../model/limits.ts';
 import { LOCK_FOLDER, lockPath } from '../model/lock.ts';
@@ -33,15 +34,10 @@ export function nameOf({ id }: Lock): PluginName {
   return { publisher, name: rest.join('/') };
 }
 
-export function toArchive({
-  url,
-  apiUrl,
-  sha256,
-  size,
-  published,
-  extension,
-}: LockedArchive): Archive {
-  return { url, facts: { sha256, size, published, apiUrl, extension } };
+export function toArchive(locked: LockedArchive): Archive {
+  const { url, apiUrl, needsLogin, sha256, size, extension } = locked;
+  const published = isPlausible(locked.published) ? locked.published : undefined;
+  return { url, facts: { sha256, size, published, apiUrl, needsLogin, extension } };
 }
 
 function readLock(source: SourceText, problems: Problems): Lock | undefined {

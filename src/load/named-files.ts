@@ -10,6 +10,7 @@ import { quote } from '../model/text.ts';
 import { isWebUrl } from '../model/urls.ts';
 import type { Listing, RegistryFolder } from './folder.ts';
 import { LIMITS } from '../model/limits.ts';
+import { holdsLfsPointer, lfsPointer } from './lfs.ts';
 import { toArchive } from './locks.ts';
 import type { Place } from './yaml/place.ts';
 
@@ -30,6 +31,13 @@ export class NamedFiles {
   }
 
   icon(written: string | undefined, place: Place): Icon {
+    const icon = this.#findIcon(written, place);
+    if (!icon.file || !holdsLfsPointer(icon.file.source)) return icon;
+    place.error(lfsPointer(`The icon ${quote(posix.basename(icon.file.path))}`));
+    return {};
+  }
+
+  #findIcon(written: string | undefined, place: Place): Icon {
     if (!written || isWebUrl(written)) {
       const name = this.#beside.files.find((file) => /^icon\.\w+$/i.test(file) && isImage(file));
       const file = name === undefined ? undefined : this.#findBeside(name, LIMITS.imageBytes);

@@ -2,7 +2,10 @@ import { pluginId, pluginKey, releaseId, type PluginName } from '../model/ids.ts
 import { lockPath } from '../model/lock.ts';
 import { wholeFile } from '../model/problem.ts';
 import type { Entry } from '../model/registry.ts';
+import type { Deprecation } from '../model/release.ts';
+import type { Lock } from '../model/schemas/lock.ts';
 import { quote } from '../model/text.ts';
+import { isPreReleaseAtSource } from '../model/versions.ts';
 import { deriveEntry } from './derived.ts';
 import type { LoadContext } from './entry.ts';
 import { loadDropped, type Known } from './formats/dropped.ts';
@@ -66,8 +69,8 @@ export async function loadUnwritten(
         id,
         builds: archives.map(toArchive),
         at,
-        preRelease,
-        overlay,
+        preRelease: isPreReleaseAtSource(version, preRelease),
+        overlay: { ...overlay, deprecation: overlay?.deprecation ?? deprecationIn(lock) },
         lock,
       });
       learn([entry]);
@@ -81,5 +84,9 @@ export async function loadUnwritten(
       });
     }
   }
-  return [...dropped, ...locked];
+  return [...dropped.map((it) => ({ ...it, isDropped: true })), ...locked];
+}
+
+function deprecationIn({ deprecated, replacement }: Lock): Deprecation | undefined {
+  return deprecated && { replacement };
 }

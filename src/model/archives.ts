@@ -1,3 +1,4 @@
+import { isForEditors } from './extensions.ts';
 import { spellingsOf, type PluginName } from './ids.ts';
 import type { Extension } from './schemas/lock.ts';
 import { encodePath } from './urls.ts';
@@ -22,6 +23,7 @@ export interface ArchiveFacts {
   readonly size: number;
   readonly published?: string;
   readonly apiUrl?: string;
+  readonly needsLogin?: boolean;
   readonly extension: Extension;
 }
 
@@ -49,6 +51,8 @@ export interface Archive {
   readonly contents?: Contents;
   /** Set on a build for a platform that Che's workspaces do not use. */
   readonly isForOtherPlatform?: boolean;
+  /** Set by resolving if another owns its extension id. Editors get a `copy` of the owner's bytes, but nothing `foreign`. */
+  readonly ownership?: 'copy' | 'foreign';
 }
 
 /** A full web address, a path in the output, or for anything else the text as it was written. */
@@ -76,4 +80,11 @@ export function mainArchiveOf(
 
 export function extensionsOf({ archives }: { archives: readonly Archive[] }): Extension[] {
   return archives.flatMap(({ facts }) => facts?.extension ?? []);
+}
+
+/** The archives that the gallery offers. */
+export function galleryArchivesOf({ archives }: { archives: readonly Archive[] }): Archive[] {
+  return archives.filter(
+    ({ facts, ownership }) => facts && isForEditors(facts.extension) && ownership !== 'foreign',
+  );
 }

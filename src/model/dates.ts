@@ -57,12 +57,23 @@ export function toTimestamp(time: number): string {
   return new Date(time).toISOString().replace(/\.\d+Z$/, 'Z');
 }
 
-/** For times from other people's servers. Reproducible archives claim 1980, which counts as none. */
+/** Reproducible archives claim 1980 or 2000, or 1970, which a zip can only write as 2098. */
+export function isPlausible(timestamp: string): boolean {
+  return timestamp > '2001' && timestamp < '2090';
+}
+
+/** For times from other people's servers and archives. An implausible one counts as none. */
 export function parseTimestamp(text: string | null | undefined): string | undefined {
   // Without a zone, Date would use this machine's.
   const time = Date.parse(text?.replace(/^([-\d]+T[\d:.]+)$/, '$1Z') ?? '');
-  const year = new Date(time).getUTCFullYear();
-  return year > 2000 && year < 10_000 ? toTimestamp(time) : undefined;
+  return !Number.isNaN(time) && isPlausible(toTimestamp(time)) ? toTimestamp(time) : undefined;
+}
+
+export const DAY = 86_400_000;
+
+/** Nothing was published in the future. A day is allowed, because a zip has its maker's local time. */
+export function unlessFuture(timestamp: string | undefined, now: number): string | undefined {
+  return Date.parse(timestamp ?? '') <= now + DAY ? timestamp : undefined;
 }
 
 /** For formats that want a time even where there is none. */

@@ -24,6 +24,11 @@ export function engineAccepts(range: string, editor: string): boolean {
   return isAtLeast && (first < 0 || !isFixed[first]);
 }
 
+/** Whether any editor can read it. */
+export function isEngineRange(range: string): boolean {
+  return range.trim() === '*' || RANGE.test(range.trim());
+}
+
 /** The oldest editor that a range names, such as `1.85.0`. */
 export function engineFloor(range = ''): string {
   return /\d+(\.(\d+|x)){0,2}/.exec(range)?.[0].replaceAll('x', '0') ?? '0';

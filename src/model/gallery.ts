@@ -46,6 +46,8 @@ export interface GalleryExtension extends PluginName {
   readonly tags: readonly string[];
   readonly deprecated?: {
     readonly replacement?: { readonly id: string; readonly displayName: string };
+    /** The id that its source names in its place, if the registry lacks that. */
+    readonly absentReplacement?: string;
   };
   /** Newest first, and within a version universal first. */
   readonly builds: readonly [GalleryBuild, ...GalleryBuild[]];

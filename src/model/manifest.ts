@@ -15,7 +15,7 @@ export const manifestSchema = z.object({
 
 export type Manifest = z.output<typeof manifestSchema>;
 
-/** Nothing for a damaged manifest, which the next build replaces. */
+/** Nothing for a damaged manifest. */
 export function parseManifest(text: string): Manifest | undefined {
   let value: unknown;
   try {
@@ -34,4 +34,9 @@ export function parseManifest(text: string): Manifest | undefined {
 /** A manifest's text with another value for its `checksum`. */
 export function withChecksum(text: string, checksum: string): string {
   return text.replace(/"checksum": "\w*"/, `"checksum": "${checksum}"`);
+}
+
+/** Whether the text still has the checksum that it states. `hash` gives a SHA-256. */
+export function hasItsChecksum(text: string, hash: (text: string) => { sha256: string }): boolean {
+  return withChecksum(text, hash(withChecksum(text, '')).sha256) === text;
 }

@@ -30,6 +30,11 @@ export function buildFor<Build>(
   );
 }
 
+/** Whether a build passes the `platforms` setting. One whose platform is not yet known does. */
+export function isAmong(platforms: readonly string[] | undefined, platform = UNIVERSAL): boolean {
+  return !platforms || platform === UNIVERSAL || platforms.includes(platform);
+}
+
 /** Universal first, then from A to Z. */
 export function comparePlatforms(a: string, b: string): number {
   return Number(b === UNIVERSAL) - Number(a === UNIVERSAL) || (a < b ? -1 : Number(a > b));

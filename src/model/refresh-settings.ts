@@ -23,6 +23,8 @@ export interface RefreshSettings {
   readonly openvsx: string;
   readonly github: string;
   readonly targets: Targets;
+  /** The builds to lock beside universal ones. Absent means all. */
+  readonly platforms?: readonly string[];
   /** In milliseconds. */
   readonly cooldown: number;
   readonly network: NetworkSettings;

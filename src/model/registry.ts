@@ -34,6 +34,8 @@ export interface Entry {
   readonly remote?: Remote;
   /** Set if the release is known from the lock alone. */
   readonly isLocked?: boolean;
+  /** Set if it is an archive in the registry folder that no entry names. */
+  readonly isDropped?: boolean;
   /** Set only while there is a policy. */
   readonly locate?: Locator;
 }
@@ -93,6 +95,8 @@ export interface Config {
   readonly policy?: Policy;
   readonly settings: Settings;
   readonly blocks: readonly Block[];
+  /** In lower case: the ids of the dependencies and pack members that we do without. */
+  readonly without: readonly string[];
   readonly refresh: RefreshSettings;
   readonly images: ImageSettings;
   readonly assemblies: readonly Assembly[];

@@ -2,7 +2,7 @@ import { cheArchivesOf, mainArchiveOf, type Archive, type LocalFile } from './ar
 import type { Need } from './extensions.ts';
 import type { PluginName, ReleaseName } from './ids.ts';
 import type { Devfile } from './schemas/devfile.ts';
-import type { LockedIcon, LockedImage } from './schemas/lock.ts';
+import type { LockedIcon, LockedImage, Replacement } from './schemas/lock.ts';
 import type { Container, Endpoint, EnvVariable } from './schemas/spec.ts';
 import { stabilityOf, type Stability } from './versions.ts';
 
@@ -47,6 +47,8 @@ export interface Deprecation {
   readonly automigrate?: boolean;
   /** Where following `migrateTo` ends. The version may be `latest`. */
   readonly successor?: ReleaseName;
+  /** The extension that its source names in its place. The registry need not have it. */
+  readonly replacement?: Replacement;
 }
 
 /** An extension that a release needs beside its own. */
@@ -70,7 +72,7 @@ export interface Release extends ReleaseName {
   readonly latestUpdateDate?: string;
   /** When its source published it, as a UTC time. */
   readonly publishedAt?: string;
-  /** Set when its source or its archive says so, whatever its version looks like. */
+  /** What its source or its archive says, whatever its version looks like. Absent if neither does. */
   readonly preRelease?: boolean;
   readonly deprecation?: Deprecation;
   readonly archives: readonly Archive[];
@@ -125,7 +127,8 @@ export function stabilityOfRelease({
   preRelease,
 }: Pick<Release, 'version' | 'preRelease'>): Stability {
   const stability = stabilityOf(version);
-  return preRelease && stability === 'stable' ? 'pre-release' : stability;
+  if (stability === 'channel' || preRelease === undefined) return stability;
+  return preRelease ? 'pre-release' : 'stable';
 }
 
 export function dateOf(release: Release): string | undefined {

@@ -7,13 +7,27 @@ export type Stability = (typeof STABILITIES)[number];
 export const LATEST = 'latest';
 
 const NUMBERED = /^v?(\d+(?:\.\d+)*)(.*)$/is;
-/** A dash always marks a pre-release; so do these words, which no one means as a re-release. */
+/** By its text alone, a dash marks a pre-release; so do these words, which no one means as a re-release. */
 const PRE_RELEASE = /^-|^[._]?(alpha|beta|rc|pre|dev|snapshot)/i;
 
 export function stabilityOf(version: string): Stability {
   const suffix = NUMBERED.exec(version)?.[2];
   if (suffix === undefined) return 'channel';
   return PRE_RELEASE.test(suffix) ? 'pre-release' : 'stable';
+}
+
+/** One word of a suffix. The short ones must be whole, so that a commit such as `ea12f0c` is none. */
+const STAGE =
+  /^(alpha|beta|canary|dev|experimental|insider|milestone|nightly|prerelease|preview|snapshot|unstable)|^(daily|edge|next|pre|rc|test|wip)\d*$|^((a|b|m)\d\d?|(cr|ea)\d?\d?)$/i;
+
+/**
+ * For a release from a source, which can say so itself. Only a suffix that names a stage, as in
+ * `2.0.0-rc.1`, overrules it; a commit, as in `2.0.0-g0123abc`, does not.
+ */
+export function isPreReleaseAtSource(version: string, isFlagged: boolean | undefined): boolean {
+  const words = NUMBERED.exec(version)?.[2]?.split(/[-._+]/) ?? [];
+  const namesStage = stabilityOf(version) === 'pre-release' && words.some((it) => STAGE.test(it));
+  return isFlagged === true || namesStage;
 }
 
 /** Sorts oldest first, with channels before every numbered version. Only equal texts tie. */

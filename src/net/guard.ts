@@ -29,10 +29,13 @@ export function isLoopback(url: URL): boolean {
   return /^(127(\.\d+){3}|::1|(.+\.)?localhost)$/.test(bareHost(url));
 }
 
+export function portOf(url: URL): string {
+  return url.port || (url.protocol === 'https:' ? '443' : '80');
+}
+
 /** Whether a list of `host`, `host:port` and `*.domain` has this address. */
 export function isListed(url: URL, hosts: readonly string[]): boolean {
-  const port = url.port || (url.protocol === 'https:' ? '443' : '80');
-  return [url.hostname, `${url.hostname}:${port}`].some((spelling) =>
+  return [url.hostname, `${url.hostname}:${portOf(url)}`].some((spelling) =>
     hosts.some((host) =>
       host.startsWith('*.') ? spelling.endsWith(host.slice(1)) : spelling === host,
     ),

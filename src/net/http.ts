@@ -3,14 +3,14 @@ import type { Dispatcher } from 'undici';
 import { systemClock, type Clock } from '../model/clock.ts';
 import { attempt, Fault } from '../model/fault.ts';
 import { LIMITS } from '../model/limits.ts';
-import { UsageError } from '../model/problem.ts';
 import type { RefreshSettings } from '../model/refresh-settings.ts';
-import type { Environment, RunOptions } from '../model/run-options.ts';
+import type { RunOptions } from '../model/run-options.ts';
 import { parseUrl } from '../model/urls.ts';
 import { NetworkFault, networkFault, rateLimitFault } from './failures.ts';
 import { Host } from './host.ts';
+import { Logins } from './logins.ts';
 import { readUpTo, readWhole, type Reply, type ReplyHead, type StreamedReply } from './reply.ts';
-import { askedWait, backoff, isPassing } from './retry.ts';
+import { askedWait, backoff, isOutOfQuota, isPassing, isRateLimited } from './retry.ts';
 import { Secrets } from './secrets.ts';
 import { Transport, type Exchange } from './transport.ts';
 
@@ -19,8 +19,10 @@ export interface RequestOptions {
   readonly method?: Exchange['method'];
   readonly body?: string;
   readonly headers?: Readonly<Record<string, string>>;
-  /** Sent to the address's own origin only. Default: the token for that address, if there is one. */
+  /** Sent to the address's own origin only. Empty means none. Default: the login for that address. */
   readonly authorization?: string;
+  /** Set if it has a quota of its own. Once that is used up, the host's other requests go on. */
+  readonly isMetered?: boolean;
   /** A download may take longer as a whole than a look-up. */
   readonly isLarge?: boolean;
 }
@@ -29,18 +31,22 @@ type Read<Result> = (reply: StreamedReply) => Promise<Result>;
 type Step<Result> = { result: Result } | { moved: ReplyHead } | { failed: Reply };
 
 const REDIRECTS = [301, 302, 303, 307, 308];
+/** After this many, it is the address that is refused rather than our pace. */
+const MOST_REFUSALS = 20;
+/** For a refusal that advises no wait. */
+const SHORTEST_PAUSE = 50;
 const ERROR_BYTES = 64 * 1024;
 /** As multiples of the timeout, which only measures silence and so never stops a trickle. */
 const DEADLINES = { small: 4, large: 120 };
 
-/** The one HTTP client: redirects, retries, rate limits and tokens. It fails only with a Fault. */
+/** The one HTTP client: redirects, retries, rate limits and logins. It fails only with a Fault. */
 export class Http {
   readonly secrets = new Secrets();
+  readonly logins: Logins;
   readonly #settings: RefreshSettings;
   readonly #clock: Clock;
   readonly #signal: AbortSignal | undefined;
   readonly #transport: Transport;
-  readonly #tokens: readonly (readonly [base: string, token: string])[];
   readonly #hosts = new Map<string, Host>();
 
   constructor(settings: RefreshSettings, { env = process.env, clock, signal }: RunOptions = {}) {
@@ -50,17 +56,9 @@ export class Http {
     this.#clock = clock ?? systemClock;
     this.#signal = signal;
     if (signal) setMaxListeners(0, signal);
-    this.#tokens = [
-      [github, tokenFrom(env, 'GITHUB_TOKEN')] as const,
-      [`${openvsx}api/`, tokenFrom(env, 'OPENVSX_TOKEN')] as const,
-    ].sort(([a], [b]) => b.length - a.length);
-    for (const [, token] of this.#tokens) this.secrets.add(token);
+    this.logins = new Logins(settings, env, this.secrets);
     const allowPrivate = [...network.allowPrivate, ...trusted];
     this.#transport = new Transport({ ...network, allowPrivate }, env);
-  }
-
-  hasTokenFor(address: string): boolean {
-    return this.#tokenFor(new URL(address)) !== undefined;
   }
 
   /** A reply of any status, with its body in memory. */
@@ -75,7 +73,8 @@ export class Http {
     read: Read<Result>,
   ): Promise<Result> {
     const url = parseAddress(address);
-    for (let tries = 1; ; tries++) {
+    const refusals = { count: 0, answered: 0 };
+    for (let tries = 1; ;) {
       const isLast = tries > this.#settings.network.retries;
       const step = await attempt(() => this.#follow(url, options, read, isLast));
       if (step instanceof Fault) {
@@ -84,13 +83,21 @@ export class Http {
       } else if ('result' in step) return step.result;
       else {
         const { failed } = step;
+        const host = this.#host(failed.url);
+        const giveUp = () => read({ ...failed, body: [failed.bytes] });
+        if (this.#isOutOfQuota(failed, options)) return giveUp();
         const wait = askedWait(failed, tries, this.#clock.now());
-        if (wait !== undefined) this.#host(failed.url).pause(wait);
+        const isRefused = isRateLimited(failed);
+        if (isRefused || wait) host.pause(Math.max(wait ?? 0, SHORTEST_PAUSE));
+        // While the host answers others, a refusal only means that we are too fast.
+        if (isRefused && host.answered > refusals.answered && refusals.count++ < MOST_REFUSALS) {
+          refusals.answered = host.answered;
+          continue;
+        }
         if (wait && isLast) throw rateLimitFault(failed.url.host, this.#clock.now() + wait);
-        const mayPass = wait !== undefined || isPassing(failed.status);
-        if (isLast || !mayPass) return read({ ...failed, body: [failed.bytes] });
+        if (isLast || (wait === undefined && !isPassing(failed.status))) return giveUp();
       }
-      await this.#clock.sleep(backoff(tries), this.#signal);
+      await this.#clock.sleep(backoff(tries++), this.#signal);
     }
   }
 
@@ -100,13 +107,17 @@ export class Http {
 
   async #follow<Result>(first: URL, options: RequestOptions, read: Read<Result>, isLast: boolean) {
     let url = first;
-    let authorization = options.authorization ?? this.#tokenFor(first);
     let hasMoved = false;
+    const isRefused = (step: Step<Result>) =>
+      'failed' in step && isRateLimited(step.failed) && !this.#isOutOfQuota(step.failed, options);
     for (let hops = 0; hops <= LIMITS.redirects; hops++) {
       const host = this.#host(url);
-      const hop = { ...options, authorization };
+      const hop = {
+        ...options,
+        headers: { ...options.headers, ...this.#login(url, first, options) },
+      };
       const step = await attempt(() =>
-        host.run(() => this.#send(url, hop, hasMoved, read), this.#signal),
+        host.run(() => this.#send(url, hop, hasMoved, read), isRefused, this.#signal),
       );
       if (step instanceof Fault) {
         if (isLast && step instanceof NetworkFault && step.kind === 'unreachable')
@@ -116,7 +127,6 @@ export class Http {
       if (!('moved' in step)) return step;
       hasMoved ||= hops === 0 && [301, 308].includes(step.moved.status);
       url = redirectTarget(step.moved);
-      if (url.origin !== first.origin) authorization = undefined;
     }
     throw new Fault({
       code: 'limit-exceeded',
@@ -127,7 +137,7 @@ export class Http {
 
   async #send<Result>(
     url: URL,
-    { method = 'GET', body: sent, headers, authorization, isLarge }: RequestOptions,
+    { method = 'GET', body: sent, headers, isLarge }: RequestOptions,
     hasMoved: boolean,
     read: Read<Result>,
   ): Promise<Step<Result>> {
@@ -143,12 +153,11 @@ export class Http {
 
     let response: Dispatcher.ResponseData | undefined;
     try {
-      const all = { 'user-agent': 'pegboard', ...headers, ...(authorization && { authorization }) };
       try {
         response = await this.#transport.send(url, {
           method,
           body: sent,
-          headers: all,
+          headers: { 'user-agent': 'pegboard', ...headers },
           signal: controller.signal,
         });
       } catch (error) {
@@ -175,9 +184,13 @@ export class Http {
     return known;
   }
 
-  #tokenFor({ href }: URL): string | undefined {
-    const [, token] = this.#tokens.find(([base]) => href.startsWith(base)) ?? [];
-    return token ? `Bearer ${token}` : undefined;
+  #login(url: URL, first: URL, { authorization }: RequestOptions) {
+    if (authorization === undefined) return this.logins.for(url, first)?.headers;
+    return authorization && url.origin === first.origin ? { authorization } : undefined;
+  }
+
+  #isOutOfQuota(reply: Reply, { isMetered = false }: RequestOptions): boolean {
+    return isMetered && isOutOfQuota(reply, this.#clock.now());
   }
 }
 
@@ -190,12 +203,6 @@ async function* explained(body: AsyncIterable<Buffer>, explain: (error: unknown)
   }
 }
 
-function tokenFrom(env: Environment, name: string): string {
-  const token = env[name]?.trim() ?? '';
-  if (/^[!-~]*$/.test(token)) return token;
-  throw new UsageError(`${name} has a space or another character that no token has.`);
-}
-
 function refuse(message: string, fix: string): never {
   throw new Fault({ code: 'source-failed', message, fix });
 }
@@ -206,7 +213,10 @@ function parseAddress(address: string): URL {
     refuse('The address is not an http or https one.', 'Correct the address.');
   }
   if (url.username || url.password) {
-    refuse('A user or password in an address is never sent.', 'Take it out: entries are public.');
+    refuse(
+      'A user or password in an address is never sent.',
+      'Take it out, and put it in .netrc: entries are public.',
+    );
   }
   return url;
 }

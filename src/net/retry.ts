@@ -1,5 +1,8 @@
 import type { Reply } from './reply.ts';
 
+/** A host that asks for more patience than this is left for the next run. */
+export const LONGEST_WAIT = 90_000;
+
 const FIRST_BACKOFF = 500;
 const LONGEST_BACKOFF = 30_000;
 const SECONDARY_LIMIT_WAIT = 60_000;
@@ -33,4 +36,19 @@ export function askedWait(reply: Reply, tries: number, now: number): number | un
 
 export function isPassing(status: number): boolean {
   return PASSING_STATUSES.includes(status);
+}
+
+/** Whether a reply means "too many requests". GitHub says so with a 403 and a wait. */
+export function isRateLimited(reply: Reply): boolean {
+  return reply.status === 429 || (reply.status === 403 && askedWait(reply, 1, 0) !== undefined);
+}
+
+/** Whether it is a quota of hours that is used up, as Docker Hub's for pulls, and no pace would help. */
+export function isOutOfQuota(reply: Reply, now: number): boolean {
+  return (
+    reply.status === 429 &&
+    (/^0;/.test(reply.header('ratelimit-remaining') ?? '') ||
+      reply.bytes.includes('pull rate limit') ||
+      (askedWait(reply, 1, now) ?? 0) > LONGEST_WAIT)
+  );
 }

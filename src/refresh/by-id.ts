@@ -1,9 +1,10 @@
-import { Fault } from '../model/fault.ts';
+import { attempt, Fault } from '../model/fault.ts';
 import { EXTENSION_ID } from '../model/ids.ts';
 import { buildFor, CHE_PLATFORM, UNIVERSAL } from '../model/platforms.ts';
 import { quote } from '../model/text.ts';
-import { compareVersions, stabilityOf } from '../model/versions.ts';
-import type { Details } from './sources/source.ts';
+import { compareVersions, isPreReleaseAtSource, stabilityOf } from '../model/versions.ts';
+import { coolsUntil } from './selection.ts';
+import { ANY_RELEASE, type Details } from './sources/source.ts';
 import type { Run } from './task.ts';
 
 /** The build that `vscode:extension/<id>` stands for: the entry's version, else the newest stable. */
@@ -11,6 +12,7 @@ export async function findById(
   { sources, settings, now }: Run,
   id: string,
   version: string,
+  passOver: (version: string, fault: Fault) => void,
 ): Promise<Details> {
   if (!EXTENSION_ID.test(id)) {
     throw new Fault({
@@ -20,16 +22,24 @@ export async function findById(
     });
   }
   let newest: Details | undefined;
-  for await (const { version: offered = '', builds } of sources.openvsx.lookUp({ id })) {
+  const demand = { ...ANY_RELEASE, named: [version] };
+  for await (const { version: offered = '', preRelease, builds } of sources.openvsx.lookUp(
+    { id },
+    demand,
+  )) {
     const build =
       builds.find(({ platform }) => platform === UNIVERSAL) ??
       buildFor(CHE_PLATFORM, builds, (it) => it.platform);
     if (build && offered === version) return build.details();
-    if (build && !newest && stabilityOf(offered) === 'stable') {
-      const details = await build.details();
-      const isCooling =
-        settings.cooldown > 0 && Date.parse(details.published ?? '') + settings.cooldown > now;
-      if (!details.preRelease && !isCooling) newest = details;
+    if (build && !newest && !isPreReleaseAtSource(offered, preRelease)) {
+      const details = await attempt(() => build.details());
+      if (details instanceof Fault) {
+        if (details.code !== 'dead-link') throw details;
+        passOver(offered, details);
+      } else if (!details.preRelease && !coolsUntil(details.published, settings.cooldown, now)) {
+        if (details.absence) passOver(offered, details.absence);
+        else newest = details;
+      }
     }
     const isPast = stabilityOf(version) === 'channel' || compareVersions(offered, version) < 0;
     if (newest && isPast) break;

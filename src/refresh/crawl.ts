@@ -1,17 +1,18 @@
 import pLimit from 'p-limit';
 import { extensionsOf } from '../model/archives.ts';
 import { pluginId, pluginKey, refersTo, splitExtensionId, type Reference } from '../model/ids.ts';
-import { lockPath } from '../model/lock.ts';
+import { archivesIn, lockPath } from '../model/lock.ts';
 import { sortProblems, wholeFile, type Location } from '../model/problem.ts';
 import type { Registry } from '../model/registry.ts';
 import type { Lock } from '../model/schemas/lock.ts';
 import { compareText } from '../model/text.ts';
+import { needsLogin } from '../resolve/logins.ts';
 import type { Wanted } from '../resolve/needs.ts';
-import { keyOfExtension, missingDependency, Needs } from './dependencies.ts';
+import { blockedNeed, keyOfExtension, Needs } from './dependencies.ts';
 import { serializeLock } from './lock-files.ts';
 import type { Outcome, Progress, Shard } from './outcome.ts';
 import { isInShard, listPlugins, unlisted, type Listed } from './plan.ts';
-import { refreshPlugin } from './plugin.ts';
+import { refreshPlugin, withReleases } from './plugin.ts';
 import { describeChanges } from './report/changes.ts';
 import { Task, type Run } from './task.ts';
 
@@ -44,7 +45,7 @@ export class Crawl {
     this.#options = options;
     this.#listed = listPlugins(registry);
     this.#locks = new Map(registry.locks);
-    this.#needs = new Needs(this.#listed, this.#locks);
+    this.#needs = new Needs(this.#listed, this.#locks, registry.without);
   }
 
   async run(): Promise<Outcome[]> {
@@ -94,21 +95,24 @@ export class Crawl {
 
   async #refreshOne(key: string, need: Wanted | undefined): Promise<void> {
     const listed = this.#listed.get(key) ?? unlisted(splitExtensionId(need?.id ?? ''));
-    const task = new Task(this.#run, listed.plugin);
     const before = this.#locks.get(key);
     const isDependency =
       need && !listed.subscription && (!this.#isCurated(key) || before?.source !== undefined);
     const at = isDependency && !before ? this.#placeOf(need) : undefined;
-    if (isDependency && task.isBlocked()) {
-      task.problems.warning(at ?? this.#placeOf(need), missingDependency(need, 'blocked'));
+    const isBlocked = this.#run.blocks.some((it) => refersTo(it, listed.plugin));
+    const reason = isDependency && !isBlocked ? { ...need, at } : undefined;
+    const { task, lock } = await refreshPlugin(this.#run, listed, before, reason);
+    if (isDependency && isBlocked)
+      task.problems.warning(at ?? this.#placeOf(need), blockedNeed(need));
+    const hidden = archivesIn(lock).find((it) => it.needsLogin);
+    if (hidden && !this.#registry.settings.mirror) {
+      const place = listed.subscription?.at ?? listed.mentions[0]?.archives[0]?.at;
+      task.problems.warning(
+        place ?? wholeFile(lockPath(listed.plugin)),
+        needsLogin(task.id, hidden.url),
+      );
     }
-    const reason = isDependency && !task.isBlocked() ? { ...need, at } : undefined;
-    const outcome = await this.#finish(
-      listed,
-      task,
-      await refreshPlugin(task, listed, before, reason),
-      reason,
-    );
+    const outcome = await this.#finish(listed, task, lock, reason);
     this.#options.onProgress?.({ done: this.#outcomes.size, total: this.#total, outcome });
   }
 
@@ -117,7 +121,7 @@ export class Crawl {
       const [listed, lock] = [this.#listed.get(key), this.#locks.get(key)];
       if (!listed || !lock?.source || listed.subscription || wanted.has(key)) continue;
       const task = new Task(this.#run, listed.plugin);
-      await this.#finish(listed, task, { ...lock, source: undefined, releases: [] });
+      await this.#finish(listed, task, { ...lock, ...withReleases(lock, []) });
     }
   }
 
@@ -146,10 +150,13 @@ export class Crawl {
       id: text === undefined ? pluginId(listed.plugin) : lock.id,
       isChanged: text !== serializeLock(original),
       changes: describeChanges(original, lock, reason),
-      notes: task.notes.toSorted((a, b) => compareText(a.text, b.text)),
+      notes: task.notes
+        .map((it) => ({ ...it, text: redact(it.text) }))
+        .sort((a, b) => compareText(a.text, b.text)),
       problems: sortProblems(task.problems.list).map((it) => ({
         ...it,
         message: redact(it.message),
+        fix: redact(it.fix),
       })),
     };
     this.#outcomes.set(key, outcome);

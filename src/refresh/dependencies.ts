@@ -1,12 +1,14 @@
 import { describeNeed } from '../model/extensions.ts';
-import type { Fault } from '../model/fault.ts';
 import { pluginKey, splitExtensionId } from '../model/ids.ts';
 import { archivesIn, lockPath } from '../model/lock.ts';
-import { wholeFile, type Finding } from '../model/problem.ts';
+import { wholeFile, type Finding, type Location, type Problem } from '../model/problem.ts';
 import type { Subscription } from '../model/registry.ts';
 import type { Extension, Lock } from '../model/schemas/lock.ts';
-import { followNeeds, type Wanted } from '../resolve/needs.ts';
+import { followNeeds, goWithout, type Wanted } from '../resolve/needs.ts';
 import type { Listed } from './plan.ts';
+import type { WalkResult } from './releases.ts';
+import { explainEmpty } from './shortfalls.ts';
+import type { Task } from './task.ts';
 
 export const keyOfExtension = (id: string): string => pluginKey(splitExtensionId(id));
 
@@ -14,8 +16,14 @@ export const keyOfExtension = (id: string): string => pluginKey(splitExtensionId
 export class Needs {
   readonly #listed: ReadonlyMap<string, Listed>;
   readonly #locks: ReadonlyMap<string, Lock>;
+  readonly #without: readonly string[];
 
-  constructor(listed: ReadonlyMap<string, Listed>, locks: ReadonlyMap<string, Lock>) {
+  constructor(
+    listed: ReadonlyMap<string, Listed>,
+    locks: ReadonlyMap<string, Lock>,
+    without: readonly string[],
+  ) {
+    this.#without = without;
     this.#listed = listed;
     this.#locks = locks;
   }
@@ -23,7 +31,11 @@ export class Needs {
   /** What these plug-ins need, by plug-in key. By default: all that the curator has listed. */
   wanted(roots?: readonly string[]): Map<string, Wanted> {
     const start = roots?.flatMap((key) => this.#extensionsOf(key)) ?? this.#curatedExtensions();
-    const wanted = followNeeds(start, (id) => this.#extensionsOf(keyOfExtension(id)));
+    const wanted = followNeeds(
+      start,
+      (id) => this.#extensionsOf(keyOfExtension(id)),
+      this.#without,
+    );
     return new Map([...wanted].map(([id, need]) => [keyOfExtension(id), need]));
   }
 
@@ -68,19 +80,46 @@ export function subscriptionFor(
   };
 }
 
-export function missingDependency(need: Wanted, cause: Fault | 'blocked'): Finding {
-  const subject = describeNeed(`${need.by.id} ${need.by.version}`, need);
-  if (cause === 'blocked') {
-    return {
-      code: 'missing-dependency',
-      message: `${subject}, which is blocked.`,
-      fix: 'Block both, or allow it.',
-    };
-  }
-  if (cause.code !== 'dead-link') return cause.about(`${subject}, which could not be looked up`);
+export function blockedNeed(need: Wanted): Finding {
   return {
     code: 'missing-dependency',
-    message: `${subject}, which no source has.`,
-    fix: `Add a source or an archive for ${need.id}. To go without it, list it under "block".`,
+    message: `${describeNeed(`${need.by.id} ${need.by.version}`, need)}, which is blocked.`,
+    fix: `${goWithout(need.id)} To have it, lift the block.`,
   };
+}
+
+/** One problem for a need that gave no release. Its fixes are those of a plug-in with no source.yaml. */
+export function reportUnmetNeed(
+  { problems }: Task,
+  need: Wanted & { readonly at: Location },
+  { failure, releases, passedOver }: WalkResult,
+  found: readonly Problem[],
+): void {
+  const subject = describeNeed(`${need.by.id} ${need.by.version}`, need);
+  const cause = failure ?? found.find(({ code }) => code !== 'no-release');
+  if (cause && ['source-failed', 'private-address'].includes(cause.code)) {
+    const { code, message, fix } = cause;
+    problems.error(need.at, {
+      code,
+      message: `${subject}, which could not be looked up: ${message}`,
+      fix,
+    });
+    return;
+  }
+
+  const empty = explainEmpty(passedOver);
+  const add = `To have it, run "pegboard add" with its file or address.`;
+  const addPreRelease = `To have it, run "pegboard add ${need.id}@prerelease".`;
+  const isPreRelease = passedOver.has('preReleases') && !passedOver.has('platforms');
+  const toHaveIt = isPreRelease ? addPreRelease : empty.fix ? `Or: ${empty.fix}` : add;
+  problems.add(need.isRequired ? 'error' : 'warning', need.at, {
+    code: 'missing-dependency',
+    message: failure
+      ? `${subject}, which ${releases.length > 0 ? 'Open VSX no longer has. What is locked stays' : 'no source has'}.`
+      : `${subject}, which cannot be locked. ${cause?.message ?? empty.cause}`,
+    fix:
+      releases.length > 0
+        ? `${goWithout(need.id)} Then run "pegboard refresh --prune".`
+        : `${goWithout(need.id)} ${toHaveIt}`,
+  });
 }

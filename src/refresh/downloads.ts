@@ -1,175 +1,220 @@
-import { readFile } from 'node:fs/promises';
+import { stat } from 'node:fs/promises';
 import * as z from 'zod';
-import { readDefinitionText } from '../archive/definition.ts';
-import { withFlaws } from '../archive/flaws.ts';
-import { withPackage } from '../archive/package.ts';
-import { describeBytes, imageTypeOf } from '../archive/sniff.ts';
-import { parseTimestamp } from '../model/dates.ts';
+import { hashBytes } from '../archive/hash.ts';
+import { unlessFuture } from '../model/dates.ts';
 import { attempt, Fault } from '../model/fault.ts';
-import { LIMITS } from '../model/limits.ts';
-import {
-  lockedArchiveSchema,
-  lockSchema,
-  type LockedArchive,
-  type LockedDefinition,
-  type LockedIcon,
-} from '../model/schemas/lock.ts';
+import type { LockedArchive, LockedDefinition, LockedIcon } from '../model/schemas/lock.ts';
 import { sameIgnoringCase } from '../model/text.ts';
-import type { Shelf } from '../store/cache.ts';
-import { download, fromEitherAddress, validatorsSchema, type Download } from '../store/download.ts';
+import { parseUrl } from '../model/urls.ts';
+import {
+  download,
+  fromEitherAddress,
+  isPublic,
+  validatorsSchema,
+  type Validators,
+} from '../store/download.ts';
+import type { CacheTrust } from './cache-trust.ts';
+import { ARCHIVE, badDownload, DEFINITION, ICON, NOT_LOCKED, type Kind } from './file-kinds.ts';
 import type { Details, SourceContext } from './sources/source.ts';
-
-const NOT_LOCKED = 'Nothing of it was kept. Check the address, or block this version.';
 
 /** An archive as it is at its address now. Its date is absent if nothing tells it. */
 export type Fetched = Omit<LockedArchive, 'published'> & { readonly published?: string };
 
-/** How one kind of file is checked, and what is remembered of it. */
-interface Kind<Facts> {
-  readonly name: string;
-  readonly limit: number;
-  readonly shelf?: Shelf;
-  readonly schema: z.ZodType<Facts>;
-  read(path: string, got: Download): Promise<Facts>;
+interface Hashed {
+  readonly sha256: string;
 }
 
-const archiveFacts = lockedArchiveSchema
-  .omit({ url: true, apiUrl: true })
-  .partial({ published: true });
+/** What a file is, and how that is known. `anyone` means by a download that needed no login. */
+interface Found<Facts> {
+  readonly facts: Facts;
+  readonly from: 'record' | 'bytes' | 'anyone';
+}
 
-const ARCHIVE: Kind<z.output<typeof archiveFacts>> = {
-  name: 'archive',
-  limit: LIMITS.archiveBytes,
-  shelf: 'archives',
-  schema: archiveFacts,
-  read: (path, { sha256, size, validators }) =>
-    withPackage(path, async (found, zip) => ({
-      sha256,
-      size,
-      contentsSha256: await zip.verify(),
-      published: parseTimestamp(validators.lastModified) ?? found.modified,
-      extension: await withFlaws(found, zip),
-    })),
-};
+interface Wanted<Facts> {
+  readonly kind: Kind<Facts>;
+  readonly details: Details;
+  /** The SHA-256 that the source publishes. */
+  readonly checksum?: string;
+  readonly check?: (facts: Facts) => void;
+}
 
-const DEFINITION: Kind<Omit<LockedDefinition, 'url'>> = {
-  name: 'definition',
-  limit: LIMITS.archiveBytes,
-  schema: lockSchema.shape.definitions.unwrap().element.omit({ url: true }),
-  read: async (path, { sha256, size }) => ({
-    sha256,
-    size,
-    lines: (await readDefinitionText(path)).split('\n'),
-  }),
-};
-
-const ICON: Kind<Omit<LockedIcon, 'url'>> = {
-  name: 'icon',
-  limit: LIMITS.imageBytes,
-  shelf: 'files',
-  schema: lockSchema.shape.icons.unwrap().element.omit({ url: true }),
-  async read(path, { sha256, size }) {
-    const bytes = await readFile(path);
-    const type = imageTypeOf(bytes);
-    if (type) return { sha256, size, type };
-    throw badDownload(
-      `It is not an image but ${describeBytes(bytes.subarray(0, 4096), size)}.`,
-      'Correct the address.',
-    );
-  },
-};
+/** The records that this process wrote need no second look, so `add` downloads an archive only once. */
+const writtenHere = new Set<string>();
 
 /** Finds out what is at an address, and downloads it only if nothing cheaper can tell. */
 export class Downloads {
   /** How many archives came over the network. */
   archiveCount = 0;
   readonly #context: SourceContext;
+  readonly #now: number;
   readonly #pending = new Map<string, Promise<unknown>>();
 
-  constructor(context: SourceContext) {
+  constructor(context: SourceContext, now: number) {
     this.#context = context;
+    this.#now = now;
   }
 
   /** `locked` is what the lock has for this build, perhaps under another address. */
-  async archive(details: Details, locked?: LockedArchive): Promise<Fetched> {
-    const { url, apiUrl } = details;
-    const sha256 = await details.checksum?.();
-    if (locked && locked.sha256 === sha256) return { ...locked, url, apiUrl };
-    const facts = await this.#fetch(ARCHIVE, details, sha256, ({ extension }) => {
+  async archive(
+    details: Details,
+    locked: LockedArchive | undefined,
+    trust: CacheTrust,
+  ): Promise<Fetched> {
+    const { url, apiUrl, absence } = details;
+    if (absence) throw absence;
+    const checksum = await details.checksum?.(locked?.sha256);
+    const check = ({ extension }: Pick<Fetched, 'extension'>) => {
       checkIdentity(extension, details.identity);
-    });
-    if (locked?.sha256 === facts.sha256) return { ...locked, url, apiUrl };
-    return { ...facts, url, apiUrl, published: details.published ?? facts.published };
+    };
+    const { facts, from } =
+      locked && locked.sha256 === checksum
+        ? { facts: locked }
+        : await this.#find({ kind: ARCHIVE, details, checksum, check }, locked, trust);
+    const isLocked = locked?.sha256 === facts.sha256;
+    const isKnownPublic =
+      from === 'anyone' || (isLocked && locked.url === url && !locked.needsLogin);
+    const needsLogin = isKnownPublic ? undefined : await this.#needsLogin(details, locked);
+    if (isLocked) return { ...locked, url, apiUrl, needsLogin };
+    const published = unlessFuture(details.published, this.#now) ?? facts.published;
+    return { ...facts, url, apiUrl, needsLogin, published };
   }
 
-  async definition(url: string): Promise<LockedDefinition> {
-    return { url, ...(await this.#fetch(DEFINITION, { url })) };
+  definition(
+    url: string,
+    locked: LockedDefinition | undefined,
+    trust: CacheTrust,
+  ): Promise<LockedDefinition> {
+    return this.#file(DEFINITION, url, locked, trust);
   }
 
-  async icon(url: string): Promise<LockedIcon> {
-    return { url, ...(await this.#fetch(ICON, { url })) };
+  icon(url: string, locked: LockedIcon | undefined, trust: CacheTrust): Promise<LockedIcon> {
+    return this.#file(ICON, url, locked, trust);
   }
 
-  #fetch<Facts extends { sha256: string }>(
+  async #file<Facts extends Hashed>(
     kind: Kind<Facts>,
-    details: Details,
-    sha256?: string,
-    check?: (facts: Facts) => void,
-  ): Promise<Facts> {
-    const key = JSON.stringify([kind.name, details.url, sha256, details.identity]);
-    if (!this.#pending.has(key))
-      this.#pending.set(key, this.#recallOrGet(kind, details, sha256, check));
-    return this.#pending.get(key) as Promise<Facts>;
+    url: string,
+    locked: Facts | undefined,
+    trust: CacheTrust,
+  ) {
+    const { facts } = await this.#find({ kind, details: { url } }, locked, trust);
+    return { ...(locked?.sha256 === facts.sha256 ? locked : facts), url };
   }
 
-  async #recallOrGet<Facts extends { sha256: string }>(
-    kind: Kind<Facts>,
-    details: Details,
-    sha256: string | undefined,
-    check: (facts: Facts) => void = () => undefined,
-  ): Promise<Facts> {
-    const { http, cache } = this.#context;
+  /** Editors have no login, so the curator has to know where we needed one. */
+  async #needsLogin({ url, apiUrl }: Details, locked?: LockedArchive): Promise<true | undefined> {
+    if (!locked?.needsLogin && !this.#hasLogin(url) && !(apiUrl && this.#hasLogin(apiUrl)))
+      return undefined;
+    const isOpen = await isPublic(this.#context.http, url);
+    return isOpen === undefined ? locked?.needsLogin : !isOpen || undefined;
+  }
+
+  /** Open VSX's token only raises its rate limit. */
+  #hasLogin(address: string): boolean {
+    const url = parseUrl(address);
+    const login = url && this.#context.http.logins.for(url);
+    return login !== undefined && login.source !== 'OPENVSX_TOKEN';
+  }
+
+  /** Each file is looked for once in a run, and once more if a record told of it and may not. */
+  async #find<Facts extends Hashed>(
+    wanted: Wanted<Facts>,
+    locked: Hashed | undefined,
+    trust: CacheTrust,
+  ): Promise<Found<Facts>> {
+    const { kind, details, checksum } = wanted;
+    const find = (mayUseRecord: boolean) => {
+      const key = JSON.stringify([
+        kind.name,
+        details.url,
+        checksum,
+        details.identity,
+        mayUseRecord,
+      ]);
+      if (!this.#pending.has(key)) this.#pending.set(key, this.#recallOrGet(wanted, mayUseRecord));
+      return this.#pending.get(key) as Promise<Found<Facts>>;
+    };
+    const found = await find(true);
+    if (found.from !== 'record' || found.facts.sha256 === locked?.sha256) return found;
+    if (!trust.mayUseRecords) return find(false);
+    trust.hasUsedRecords = true;
+    return found;
+  }
+
+  async #recallOrGet<Facts extends Hashed>(
+    wanted: Wanted<Facts>,
+    mayUseRecord: boolean,
+  ): Promise<Found<Facts>> {
+    const { cache } = this.#context;
+    const { kind, details, checksum, check } = wanted;
     const { stamp } = details;
-    const key = `${kind.name} ${details.url}`;
-    const last = cache.read(
-      key,
-      z.object({ facts: kind.schema, validators: validatorsSchema, stamp: z.string().optional() }),
-    );
-    const isCurrent = sha256
-      ? last?.facts.sha256 === sha256
-      : stamp !== undefined && last?.stamp === stamp;
-    const validators = (sha256 ?? stamp) === undefined ? last?.validators : undefined;
+    const path = checksum && kind.shelf && (await cache.find(kind.shelf, { sha256: checksum }));
+    if (checksum && path) {
+      const got = { sha256: checksum, size: (await stat(path)).size, validators: {} };
+      const facts = await kind.read(path, got, this.#now);
+      check?.(facts);
+      return { facts, from: 'bytes' };
+    }
 
-    const fetch = (url: string) =>
-      cache.withScratchFile(async (path) => {
-        const got = await download(http, url, path, {
-          limit: kind.limit,
-          validators,
-          gunzip: kind.shelf !== undefined,
-        });
-        if (!got) return undefined;
-        if (kind.shelf === 'archives') this.archiveCount++;
-        const facts = await kind.read(path, got);
-        checkChecksum(got.sha256, sha256 ?? got.announced);
-        check(facts);
-        if (kind.shelf) cache.keepFile(kind.shelf, path, got);
-        cache.write(key, { facts, validators: got.validators, stamp });
-        return facts;
-      });
-    const fresh = isCurrent
-      ? undefined
-      : await attempt(() => fromEitherAddress(http, details, fetch));
-    if (fresh instanceof Fault)
-      throw fresh.code === 'invalid-archive' ? badDownload(fresh.message) : fresh;
-    const facts = fresh ?? last?.facts;
-    if (!facts) throw new Error(`${details.url} was neither downloaded nor remembered.`);
-    check(facts);
-    return facts;
+    const last = mayUseRecord ? cache.read(recordKey(wanted), recordSchema(kind)) : undefined;
+    const isCurrent = checksum
+      ? last?.facts.sha256 === checksum
+      : stamp !== undefined && last?.stamp === stamp;
+    const validators = (checksum ?? stamp) === undefined ? last?.validators : undefined;
+    const fresh = isCurrent ? undefined : await this.#download(wanted, validators);
+    if (fresh) return fresh;
+    if (!last) throw new Error(`${details.url} was neither downloaded nor remembered.`);
+    return { facts: last.facts, from: writtenHere.has(sealOf(wanted, last)) ? 'bytes' : 'record' };
+  }
+
+  /** Nothing if the server says that it has not changed. */
+  async #download<Facts>(
+    wanted: Wanted<Facts>,
+    validators?: Validators,
+  ): Promise<Found<Facts> | undefined> {
+    const { http, cache } = this.#context;
+    const { kind, details, checksum, check } = wanted;
+    const options = { limit: kind.limit, validators, gunzip: kind.shelf !== undefined };
+    const found = await attempt(() =>
+      fromEitherAddress(http, details, (url) =>
+        cache.withScratchFile(async (path): Promise<Found<Facts> | undefined> => {
+          const got = await download(http, url, path, options);
+          if (!got) return undefined;
+          if (kind.shelf === 'archives') this.archiveCount++;
+          const facts = await kind.read(path, got, this.#now);
+          checkChecksum(got.sha256, checksum ?? got.announced);
+          check?.(facts);
+          if (kind.shelf) cache.keepFile(kind.shelf, path, got);
+          const record = { facts, validators: got.validators, stamp: details.stamp };
+          cache.write(recordKey(wanted), record);
+          writtenHere.add(sealOf(wanted, record));
+          return { facts, from: this.#hasLogin(url) ? 'bytes' : 'anyone' };
+        }),
+      ),
+    );
+    if (!(found instanceof Fault)) return found;
+    if (found.code !== 'invalid-archive') throw found;
+    // A server that wants a login may send its login page with a 200.
+    const advice = found.message.includes('HTML page')
+      ? ` ${http.logins.advice(new URL(details.url))}`
+      : '';
+    throw badDownload(found.message, NOT_LOCKED + advice);
   }
 }
 
-function badDownload(message: string, fix = NOT_LOCKED): Fault {
-  return new Fault({ code: 'bad-download', message, fix });
+function recordSchema<Facts>({ schema }: Kind<Facts>) {
+  return z.object({ facts: schema, validators: validatorsSchema, stamp: z.string().optional() });
+}
+
+function sealOf<Facts>(wanted: Wanted<Facts>, record: unknown): string {
+  const { kind, details } = wanted;
+  return hashBytes(
+    JSON.stringify([details.url, details.identity, recordSchema(kind).parse(record)]),
+  ).sha256;
+}
+
+function recordKey<Facts>({ kind, details }: Wanted<Facts>): string {
+  return `${kind.name} ${details.url}`;
 }
 
 function checkChecksum(actual: string, published: string | undefined): void {

@@ -1,3 +1,4 @@
+import { systemClock } from '../model/clock.ts';
 import { attempt, Fault } from '../model/fault.ts';
 import type { RefreshSettings } from '../model/refresh-settings.ts';
 import type { Origin } from '../model/registry.ts';
@@ -6,6 +7,7 @@ import { Http } from '../net/http.ts';
 import { Cache, defaultCacheFolder } from '../store/cache.ts';
 import { Downloads } from './downloads.ts';
 import { createSources, offersOf } from './sources/index.ts';
+import { ANY_RELEASE } from './sources/source.ts';
 
 /** For each source, the id of the extension that it offers. Only an archive can tell, so one is fetched. */
 export async function identify(
@@ -13,33 +15,44 @@ export async function identify(
   settings: RefreshSettings,
   options: RunOptions,
 ): Promise<(string | Fault)[]> {
-  const { env = process.env } = options;
+  const { env = process.env, clock = systemClock } = options;
   const context = {
     http: new Http(settings, options),
     cache: new Cache(defaultCacheFolder(env)),
     settings,
     env,
   };
-  const [sources, downloads] = [createSources(context), new Downloads(context)];
+  const [sources, downloads] = [createSources(context), new Downloads(context, clock.now())];
 
   async function idOf(origin: Origin): Promise<string> {
-    for await (const { builds } of offersOf(sources, origin)) {
+    let failure: Fault | undefined;
+    for await (const offer of offersOf(sources, origin, ANY_RELEASE)) {
       const ids = new Set<string>();
-      for (const build of builds)
-        ids.add((await downloads.archive(await build.details())).extension.id);
+      for (const build of 'builds' in offer ? offer.builds : []) {
+        const archive = await attempt(async () =>
+          downloads.archive(await build.details(), undefined, ANY_RELEASE.trust),
+        );
+        if (archive instanceof Fault) failure ??= archive;
+        else ids.add(archive.extension.id);
+      }
       const [only, other] = ids;
-      if (only && !other) return only;
+      if (only === undefined && failure?.code === 'source-failed') break;
+      if (only === undefined) continue;
+      if (other === undefined) return only;
       throw new Fault({
         code: 'invalid-source',
         message: `Its newest release holds several extensions: ${[...ids].join(', ')}.`,
         fix: 'Pick one with --asset, a glob for its file name.',
       });
     }
-    throw new Fault({
-      code: 'no-release',
-      message: 'It has no release with a .vsix or .theia file.',
-      fix: 'If the extension is on Open VSX, add it by its id.',
-    });
+    throw (
+      failure ??
+      new Fault({
+        code: 'no-release',
+        message: 'It has no release with a .vsix or .theia file.',
+        fix: 'If the extension is on Open VSX, add it by its id.',
+      })
+    );
   }
   try {
     const found = await Promise.all(origins.map((origin) => attempt(() => idOf(origin))));

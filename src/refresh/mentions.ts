@@ -4,7 +4,7 @@ import { Fault } from '../model/fault.ts';
 import { archiveKey, BY_ID, keyOfNamed } from '../model/lock.ts';
 import type { Mention, Remote } from '../model/registry.ts';
 import type { Lock, LockedDefinition, LockedImage, NamedArchive } from '../model/schemas/lock.ts';
-import { quote, quoteAddress } from '../model/text.ts';
+import { quote, quoteAddress, sameIgnoringCase } from '../model/text.ts';
 import { stabilityOf } from '../model/versions.ts';
 import { findById } from './by-id.ts';
 import { compareArchives, type Task } from './task.ts';
@@ -71,11 +71,11 @@ export async function refreshMentions(
       'archives',
       uses((file) => file.icon),
       ({ text }) => [text, lock.icons.find(({ url }) => url === text)],
-      ([{ text, at }]) =>
+      ([{ text, at }], locked) =>
         task.attempt(
           at,
           `icon ${quoteAddress(text)}`,
-          () => task.run.downloads.icon(text),
+          () => task.run.downloads.icon(text, locked, task.trust),
           'warning',
         ),
     ),
@@ -97,6 +97,13 @@ function spokesman<Of extends Use>(task: Task, uses: readonly [Of, ...Of[]]): Of
 
 function lockArchive(task: Task, uses: [Use, ...Use[]], locked: NamedArchive | undefined) {
   const { text, at, version } = spokesman(task, uses);
+  const passOver = (offered: string, { code, message }: Fault) => {
+    task.problems.warning(at, {
+      code,
+      message: `${task.id}: Version ${offered} of ${quote(text)} is passed over. ${message}`,
+      fix: 'To have another version than the one that is locked, write its address here.',
+    });
+  };
   return task.attempt(
     at,
     `${version} at ${quoteAddress(locked?.url ?? text)}`,
@@ -104,14 +111,16 @@ function lockArchive(task: Task, uses: [Use, ...Use[]], locked: NamedArchive | u
       const isById = text.startsWith(BY_ID);
       const details =
         isById && !locked
-          ? await findById(task.run, text.slice(BY_ID.length), version)
+          ? await findById(task.run, text.slice(BY_ID.length), version, passOver)
           : { url: locked?.url ?? text };
-      const archive = task.dated(await task.run.downloads.archive(details, locked));
+      const archive = task.dated(await task.archive(details, locked));
       const found = { ...archive, reference: isById ? archiveKey(text, version) : undefined };
       if (!locked) return found;
-      // A channel such as "next" is meant to move on to new versions.
+      // A channel such as "next" is meant to move on to new versions, but not to another extension.
       const hasMovedOn =
-        stabilityOf(version) === 'channel' && found.extension.version !== locked.extension.version;
+        stabilityOf(version) === 'channel' &&
+        found.extension.version !== locked.extension.version &&
+        sameIgnoringCase(found.extension.id, locked.extension.id);
       return hasMovedOn
         ? found
         : task.vouch(at, version, locked, found, compareArchives(locked, found));
@@ -126,7 +135,7 @@ function lockDefinition(
 ) {
   const { text, at, version, type } = spokesman(task, uses);
   return task.attempt(at, `${version} at ${quoteAddress(text)}`, async () => {
-    const found = await task.run.downloads.definition(text);
+    const found = await task.run.downloads.definition(text, locked, task.trust);
     const definition = readRemoteDefinition(found.lines.join('\n'), type);
     if (definition instanceof Fault) throw definition;
     if (!locked || stabilityOf(version) === 'channel') return found;
@@ -148,7 +157,7 @@ function imagesIn(use: Use<Definition>, definitions: readonly LockedDefinition[]
 
 function lockImage(task: Task, { text: image, at }: Use, known: LockedImage | undefined) {
   return task.attempt(at, `image ${quoteAddress(image)}`, async (): Promise<LockedImage> => {
-    const { newerTags, ...facts } = await task.run.sources.oci
+    const { newerTags, shortfalls, ...facts } = await task.run.sources.oci
       .lookUp({ image, known })
       .catch((error: unknown) => {
         if (!(error instanceof Fault && error.code === 'dead-link')) throw error;
@@ -157,6 +166,8 @@ function lockImage(task: Task, { text: image, at }: Use, known: LockedImage | un
           : 'It does not exist.';
         throw new Fault({ code: error.code, message: `${what} ${error.message}`, fix: error.fix });
       });
+    for (const fault of shortfalls)
+      task.problems.warning(at, fault.about(`${task.id} image ${quoteAddress(image)}`));
     if (newerTags.length > 0) {
       const more =
         newerTags.length > TAGS_SHOWN ? ` and ${newerTags.length - TAGS_SHOWN} more` : '';

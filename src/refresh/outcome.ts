@@ -11,7 +11,7 @@ export interface Change {
 
 /** Worth telling, but no problem and no change to the lock. */
 export interface Note {
-  readonly kind: 'waiting' | 'newer-tags';
+  readonly kind: 'waiting' | 'newer-tags' | 'passed-over';
   readonly text: string;
 }
 

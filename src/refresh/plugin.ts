@@ -1,21 +1,41 @@
-import { splitExtensionId, pluginId } from '../model/ids.ts';
+import { pluginId, spellingsOf, splitExtensionId } from '../model/ids.ts';
 import { emptyLock } from '../model/lock.ts';
-import type { Location } from '../model/problem.ts';
-import type { Lock } from '../model/schemas/lock.ts';
+import { hasErrors, type Location } from '../model/problem.ts';
+import type { Subscription } from '../model/registry.ts';
+import type { Lock, LockedRelease } from '../model/schemas/lock.ts';
 import { quoteAddress, sameIgnoringCase } from '../model/text.ts';
 import type { Wanted } from '../resolve/needs.ts';
-import { missingDependency, subscriptionFor } from './dependencies.ts';
+import { trustingRecords } from './cache-trust.ts';
+import { reportUnmetNeed, subscriptionFor } from './dependencies.ts';
+import { serializeLock } from './lock-files.ts';
 import { refreshMentions } from './mentions.ts';
 import type { Listed } from './plan.ts';
-import { ReleaseWalk } from './releases.ts';
+import { ReleaseWalk, type Starting } from './releases.ts';
 import { labelOf } from './sources/index.ts';
-import type { Task } from './task.ts';
+import { Task, type Run } from './task.ts';
 
 /** Why a plug-in with no source.yaml is in the registry, and where the one that needs it is listed. */
 export type Reason = Wanted & { readonly at?: Location };
 
-/** The next lock of one plug-in. Each part that cannot be refreshed stays as it was. */
+type FromSource = Pick<Lock, 'source' | 'releases' | 'deprecated' | 'replacement'>;
+
+/** The next lock of one plug-in, and what there is to say. Each part that cannot be refreshed stays as it was. */
 export async function refreshPlugin(
+  run: Run,
+  listed: Listed,
+  before: Lock | undefined,
+  reason?: Reason,
+): Promise<{ task: Task; lock: Lock }> {
+  const task = new Task(run, listed.plugin);
+  const lock = await nextLock(task, listed, before, reason);
+  const isAsBefore = () =>
+    serializeLock(lock) === serializeLock(before) && !hasErrors(task.problems.list);
+  if (!task.trust.hasUsedRecords || isAsBefore()) return { task, lock };
+  const again = new Task(run, listed.plugin, trustingRecords(false));
+  return { task: again, lock: await nextLock(again, listed, before, reason) };
+}
+
+async function nextLock(
   task: Task,
   listed: Listed,
   before: Lock | undefined,
@@ -38,13 +58,9 @@ async function refreshReleases(
   { subscription, written }: Listed,
   lock: Lock,
   reason: Reason | undefined,
-): Promise<Pick<Lock, 'source' | 'releases'>> {
+): Promise<FromSource> {
   const { scope, missing } = task.run;
-  const allowed = lock.releases.filter(({ version }) => !task.isBlocked(version));
-  const withSource = (releases: Lock['releases'], source = lock.source) => ({
-    releases,
-    source: releases.length > 0 ? source : undefined,
-  });
+  const locked = lock.releases.filter(({ version }) => !task.isBlocked(version));
   const wish =
     subscription ?? (reason && subscriptionFor(reason, lock.source ? undefined : reason.at));
   // What came from elsewhere is never looked up by its id, which anyone could register on Open VSX.
@@ -53,23 +69,48 @@ async function refreshReleases(
   const lacksPin =
     wish?.pinned !== undefined &&
     !written.has(wish.pinned) &&
-    !allowed.some((it) => it.version === wish.pinned);
-  const isDue = scope !== 'images' && (!missing || allowed.length === 0 || lacksPin);
-  if (!wish || isFromElsewhere || !isDue) return withSource(allowed);
+    !locked.some((it) => it.version === wish.pinned);
+  const isDue = scope !== 'images' && (!missing || locked.length === 0 || lacksPin);
+  if (!wish || isFromElsewhere || !isDue) return withReleases(lock, locked);
 
-  const { releases, failure } = await new ReleaseWalk(task, wish, allowed, written).run();
-  if (failure && reason && allowed.length === 0) {
-    const isOptional = !reason.isRequired && failure.code === 'dead-link';
-    task.problems.add(
-      isOptional ? 'warning' : 'error',
-      wish.at,
-      missingDependency(reason, failure),
-    );
-  } else if (failure) {
-    task.problems.error(
-      wish.at,
-      failure.about(`${task.id} from ${quoteAddress(labelOf(wish.origin))}`),
-    );
+  // Open VSX is asked by id, and each of its archives is held to that.
+  const ownIds = idsIn(wish.origin.kind === 'openvsx' ? [] : lock.releases);
+  const { walker, result } = await walk(task, wish, { locked, written, ownIds });
+  const { releases, failure } = result;
+  task.notes.push(...walker.notes);
+  if (reason && (failure || (releases.length === 0 && hasErrors(walker.problems.list)))) {
+    reportUnmetNeed(task, { ...reason, at: wish.at }, result, walker.problems.list);
+    return withReleases(lock, releases);
   }
-  return withSource(releases, failure ? lock.source : labelOf(wish.origin));
+  task.problems.list.push(...walker.problems.list);
+  const source = labelOf(wish.origin);
+  if (failure) {
+    task.problems.error(wish.at, failure.about(`${task.id} from ${quoteAddress(source)}`));
+    return withReleases(lock, releases);
+  }
+  const deprecation = result.deprecation ?? (source === lock.source ? lock : {});
+  return withReleases({ ...deprecation, source }, releases);
+}
+
+/** A first lock takes one extension too: the one that the plug-in is named after, else the newest. */
+async function walk({ run, plugin, trust }: Task, wish: Subscription, start: Starting) {
+  const walker = new Task(run, plugin, trust);
+  const result = await new ReleaseWalk(walker, wish, start).run();
+  const [newest, ...others] = idsIn(result.releases);
+  if (start.locked.length > 0 || start.ownIds.size > 0 || !newest || others.length === 0)
+    return { walker, result };
+  const own = others.find((id) => id === spellingsOf(plugin)[1]) ?? newest;
+  return walk(walker, wish, { ...start, ownIds: new Set([own]) });
+}
+
+function idsIn(releases: readonly LockedRelease[]): Set<string> {
+  return new Set(
+    releases.flatMap(({ archives }) => archives.map((it) => it.extension.id.toLowerCase())),
+  );
+}
+
+/** What a source said goes with its last release. */
+export function withReleases(facts: Partial<FromSource>, releases: LockedRelease[]): FromSource {
+  const { source, deprecated, replacement } = releases.length > 0 ? facts : ({} as typeof facts);
+  return { source, deprecated, replacement, releases };
 }

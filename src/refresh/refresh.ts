@@ -12,6 +12,7 @@ import { quote } from '../model/text.ts';
 import { Http } from '../net/http.ts';
 import type { RunOptions } from '../model/run-options.ts';
 import { Cache, defaultCacheFolder } from '../store/cache.ts';
+import { explainFullDisk } from '../store/full-disk.ts';
 import { inTurn } from '../store/turns.ts';
 import { Crawl } from './crawl.ts';
 import { Downloads } from './downloads.ts';
@@ -32,7 +33,7 @@ export interface RefreshOptions extends RunOptions {
   readonly missing?: boolean;
   /** Removes the locked releases that would no longer be chosen. */
   readonly prune?: boolean;
-  /** `id@version` of the releases whose changed bytes are to be trusted. */
+  /** `id@version` of the releases whose changed bytes or changed id are to be trusted. */
   readonly accept?: readonly string[];
   readonly onProgress?: (progress: Progress) => void;
 }
@@ -53,7 +54,9 @@ export async function refresh(path: string, options: RefreshOptions = {}): Promi
     return refreshNow(path, options);
   return inTurn(join(path, LOCK_FOLDER), { ...options, share: options.shard }, () =>
     refreshNow(path, options),
-  );
+  ).catch((error: unknown) => {
+    throw explainFullDisk(error, `the lock folder "${join(path, LOCK_FOLDER)}"`);
+  });
 }
 
 async function refreshNow(path: string, options: RefreshOptions): Promise<RefreshResult> {
@@ -72,16 +75,17 @@ async function refreshNow(path: string, options: RefreshOptions): Promise<Refres
   const cache = new Cache(defaultCacheFolder(env));
   try {
     const context = { http, cache, settings: registry.refresh, env };
+    const now = clock.now();
     const run = {
       sources: createSources(context),
-      downloads: new Downloads(context),
+      downloads: new Downloads(context, now),
       settings: registry.refresh,
       blocks: registry.blocks,
       accept,
       scope: options.scope ?? 'all',
       missing: options.missing ?? false,
       prune: options.prune ?? false,
-      now: clock.now(),
+      now,
     };
     if (!dryRun) await sweepLockFolder(path);
     const outcomes = await new Crawl(run, registry, {
@@ -129,8 +133,11 @@ function findPlugin(registry: Registry, text: string, option: 'only' | 'accept')
       .map(({ release }) => release)
       .filter((it) => refersTo(reference, it, it.version)),
   ];
+  // An archive that has changed its id is not locked, so its version is not known here.
+  const mayBeNew = listed.subscription && listed.subscription.origin.kind !== 'openvsx';
   if (
     needsVersion &&
+    !mayBeNew &&
     !versions.some(({ version }) => refersTo(reference, listed.plugin, version))
   ) {
     throw new UsageError(

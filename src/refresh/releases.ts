@@ -1,19 +1,40 @@
-import { groupBy } from '../model/collections.ts';
 import { toTimestamp } from '../model/dates.ts';
 import { attempt, Fault } from '../model/fault.ts';
-import { spellingsOf } from '../model/ids.ts';
+import { isAmong } from '../model/platforms.ts';
+import { hasErrors, type Severity } from '../model/problem.ts';
 import type { Subscription } from '../model/registry.ts';
 import type { LockedArchive, LockedRelease } from '../model/schemas/lock.ts';
-import { quoteAddress } from '../model/text.ts';
+import { quote, quoteAddress } from '../model/text.ts';
+import { compareVersions } from '../model/versions.ts';
+import {
+  describeFailure,
+  fetchBuilds,
+  firstDetails,
+  lockedBuildOf,
+  pickExtension,
+  type Failure,
+} from './builds.ts';
 import type { Fetched } from './downloads.ts';
-import { Selection, type Candidate } from './selection.ts';
-import { reportShortfalls } from './shortfalls.ts';
+import { LockedReleases } from './locked-releases.ts';
+import { coolsUntil, Selection, type Candidate } from './selection.ts';
+import { reportShortfalls, type PassedOver } from './shortfalls.ts';
 import { labelOf, offersOf } from './sources/index.ts';
-import type { Build, Offer } from './sources/source.ts';
-import { compareArchives, type Task } from './task.ts';
+import type { Build, Demand, Deprecation, Offer, Remark } from './sources/source.ts';
+import type { Task } from './task.ts';
+
+export interface Starting {
+  readonly locked: readonly LockedRelease[];
+  /** Versions that have an entry or a dropped archive. They count, but are not fetched. */
+  readonly written: ReadonlySet<string>;
+  /** In lower case: the ids that the source may deliver. Empty means any. */
+  readonly ownIds: ReadonlySet<string>;
+}
 
 export interface WalkResult {
   readonly releases: LockedRelease[];
+  /** Absent if the source has not said. */
+  readonly deprecation?: Deprecation;
+  readonly passedOver: PassedOver;
   /** Set if the source could not be listed, and so nothing was changed. */
   readonly failure?: Fault;
 }
@@ -22,201 +43,235 @@ export interface WalkResult {
 export class ReleaseWalk {
   readonly #task: Task;
   readonly #wish: Subscription;
-  /** Versions that have an entry or a dropped archive. They count, but are not fetched. */
-  readonly #written: ReadonlySet<string>;
-  readonly #before: readonly LockedRelease[];
+  readonly #start: Starting;
+  readonly #ownIds: Set<string>;
   readonly #selection: Selection;
-  readonly #releases: Map<string, LockedRelease>;
-  readonly #unchecked: Map<LockedArchive, string>;
+  readonly #releases: LockedReleases;
   readonly #chosen = new Set<string>();
   readonly #seen = new Set<string>();
-  #offerCount = 0;
+  readonly #passedOver: PassedOver = new Map();
+  #deprecation: Deprecation | undefined;
 
-  constructor(
-    task: Task,
-    wish: Subscription,
-    locked: readonly LockedRelease[],
-    written: ReadonlySet<string>,
-  ) {
+  constructor(task: Task, wish: Subscription, start: Starting) {
     const { targets } = task.run.settings;
     this.#task = task;
     this.#wish = wish;
-    this.#written = written;
-    this.#before = locked;
+    this.#start = start;
+    this.#ownIds = new Set(start.ownIds);
     this.#selection = new Selection({ ...wish, targets, isBlocked: (it) => task.isBlocked(it) });
-    this.#releases = new Map(locked.map((release) => [release.version, release]));
-    this.#unchecked = new Map(
-      locked.flatMap(({ archives, version }) => archives.map((it) => [it, version] as const)),
-    );
-    if (wish.pinned !== undefined && written.has(wish.pinned)) this.#selection.openPin = undefined;
+    this.#releases = new LockedReleases(task, wish, start.locked);
+    if (start.written.has(wish.pinned ?? '')) this.#selection.openPin = undefined;
   }
 
   async run(): Promise<WalkResult> {
     const { run, problems } = this.#task;
+    const { locked, written } = this.#start;
+    const passedOver = this.#passedOver;
     const failure = await attempt(() => this.#walk());
-    if (failure instanceof Fault) return { releases: [...this.#before], failure };
+    if (failure instanceof Fault) return { releases: [...locked], passedOver, failure };
 
-    const isSound = problems.list.every(({ severity }) => severity !== 'error');
+    const isSound = !hasErrors(problems.list);
     const isEmpty = this.#chosen.size === 0;
-    if (isSound)
-      reportShortfalls(this.#task, this.#wish, this.#selection, isEmpty, this.#offerCount);
+    if (isSound) reportShortfalls(this.#task, this.#wish, this.#selection, isEmpty, passedOver);
     // A source that lists nothing usable has more likely broken than withdrawn everything.
-    if (run.prune && isSound && !isEmpty) {
-      for (const version of this.#releases.keys()) {
-        if (!this.#chosen.has(version) || this.#written.has(version))
-          this.#releases.delete(version);
-      }
-    }
-    for (const [archive, version] of this.#unchecked) await this.#recheck(archive, version);
-    return { releases: [...this.#releases.values()] };
+    if (run.prune && isSound && !isEmpty)
+      this.#releases.prune((version) => this.#chosen.has(version) && !written.has(version));
+    await this.#releases.recheck((release, archive) => this.#severityOf(release, archive));
+    return { releases: this.#releases.list, deprecation: this.#deprecation, passedOver };
   }
 
   async #walk(): Promise<void> {
-    const { run, problems, id } = this.#task;
-    for await (const offer of offersOf(run.sources, this.#wish.origin)) {
-      if (this.#offerCount++ === 0 && offer.remark) {
-        const message = `${id} (${labelOf(this.#wish.origin)}): ${offer.remark}`;
-        problems.warning(this.#wish.at, {
-          code: 'invalid-source',
-          message,
-          fix: 'Write its new name.',
-        });
-      }
-      await this.#visit(offer);
-      const isChecked = this.#unchecked.size === 0 || run.prune;
-      if (this.#selection.isComplete && isChecked) return;
+    const { run } = this.#task;
+    for await (const offer of offersOf(run.sources, this.#wish.origin, this.#demand())) {
+      if ('remark' in offer) this.#tell(offer);
+      else await this.#visit(offer);
+      if (this.#selection.isComplete && (this.#releases.isChecked || run.prune)) return;
     }
+  }
+
+  #demand(): Demand {
+    const { keep, pinned } = this.#wish;
+    return {
+      keep,
+      named: [...this.#selection.openNames, ...(pinned ? [pinned] : [])],
+      trust: this.#task.trust,
+      wants: (release) =>
+        this.#releases.get(release.version) !== undefined ||
+        this.#selection.wants({ ...release, builds: [{}] }),
+      versionIn: async (builds) => {
+        const locked = this.#lockedAt(builds);
+        for (const build of locked ? [] : builds.filter((it) => this.#isAllowed(it.platform))) {
+          const [archive] = (await fetchBuilds(this.#task, [build])).archives;
+          if (archive) return archive.extension.version;
+        }
+        return locked?.version;
+      },
+    };
+  }
+
+  #tell({ remark, fix }: Remark): void {
+    const { problems, notes, id } = this.#task;
+    const message = `${id} (${labelOf(this.#wish.origin)}): ${remark}`;
+    if (fix) problems.warning(this.#wish.at, { code: 'invalid-source', message, fix });
+    else notes.push({ kind: 'passed-over', text: remark });
   }
 
   async #visit(offer: Offer): Promise<void> {
-    const hasBuild = ({ url }: LockedArchive) => offer.builds.some((build) => build.url === url);
-    const locked =
-      this.#before.find(({ archives }) => archives.some(hasBuild)) ??
-      this.#releases.get(offer.version ?? '');
-    const known = locked && this.#wish.origin.kind !== 'url' ? candidateOf(locked) : offer;
-    const isWanted = this.#selection.wants(known);
+    const isUrl = this.#wish.origin.kind === 'url';
+    const locked = this.#lockedAt(offer.builds) ?? this.#releases.get(offer.version);
+    const builds = offer.builds.filter(
+      (it) => this.#isAllowed(it.platform) || (lockedBuildOf(locked, it) && !this.#task.run.prune),
+    );
+    const known = locked && !isUrl ? candidateOf(locked) : { ...offer, builds };
+    const isWanted = this.#wants(known);
     if (!isWanted && (!locked || this.#task.run.prune)) return;
-    if (offer.version !== undefined && this.#written.has(offer.version) && !locked) {
+    if (!locked && this.#start.written.has(offer.version ?? '')) {
       this.#take(offer);
       return;
     }
-
-    const subject =
-      offer.version ?? locked?.version ?? `from ${quoteAddress(offer.builds[0].url ?? '')}`;
-    const isDone = await this.#task.attempt(this.#wish.at, subject, async () => {
-      const { preRelease, published } = await offer.builds[0].details();
-      if (!locked && !this.#isDue({ ...offer, preRelease }, published)) return true;
-      this.#merge(await this.#fetch(offer.builds, locked), preRelease);
-      return true;
-    });
-    if (isDone) return;
-    // It keeps its place, so that a passing failure does not lock an older release for good.
-    if (isWanted) this.#take(known);
-    for (const archive of locked?.archives ?? []) this.#unchecked.delete(archive);
-  }
-
-  /** The builds of one extension in one version, and one for each platform. */
-  async #fetch(builds: readonly Build[], locked: LockedRelease | undefined): Promise<Fetched[]> {
-    const fetched = await Promise.all(
-      builds.map((build) =>
-        attempt(async () => {
-          const own = locked?.archives.find(({ url, extension }) =>
-            build.url ? url === build.url : extension.platform === build.platform,
-          );
-          return this.#task.run.downloads.archive(await build.details(), own);
-        }),
-      ),
-    );
-    const archives = fetched.map((archive) => {
-      if (archive instanceof Fault) throw archive;
-      return archive;
-    });
-    const byId = groupBy(archives, ({ extension }) => extension.id.toLowerCase());
-    const own = byId.size === 1 ? archives : byId.get(spellingsOf(this.#wish)[1]);
-    if (!own) {
-      throw new Fault({
-        code: 'invalid-source',
-        message: `The release holds several extensions: ${[...byId.keys()].join(', ')}.`,
-        fix: 'Pick one with "asset", a glob for its file name.',
-      });
-    }
-    const ofVersion = own.filter(
-      ({ extension }) => extension.version === own[0]?.extension.version,
-    );
-    return [...groupBy(ofVersion, ({ extension }) => extension.platform).values()].map(
-      ([first]) => first,
-    );
-  }
-
-  #merge(fetched: readonly Fetched[], isMarkedPreRelease: boolean | undefined): void {
-    const version = fetched[0]?.extension.version;
-    // Two tags may carry one version. The newer counts, and the other is not "changed bytes".
-    if (version === undefined || this.#seen.has(version)) return;
-    const locked = this.#releases.get(version);
-    const preRelease =
-      isMarkedPreRelease === true || fetched.some((it) => it.extension.preRelease) || undefined;
-    const candidate = { version, preRelease, builds: fetched.map((it) => it.extension) };
-    if (!locked && !this.#isDue(candidate, fetched[0]?.published)) return;
-    this.#seen.add(version);
-    if (this.#selection.wants(candidate)) this.#take(candidate);
-    if (!locked && this.#written.has(version)) return;
-
-    const archives = new Map(locked?.archives.map((it) => [it.extension.platform, it]));
-    for (const archive of fetched) {
-      const { platform } = archive.extension;
-      const old = archives.get(platform);
-      const found = this.#task.dated(archive);
-      if (!old && locked && this.#coolsUntil(archive.published)) continue;
-      // Another build at another address leaves the locked one as it is.
-      const isRival = old && old.url !== found.url && old.sha256 !== found.sha256;
-      if (isRival && !this.#task.isAccepted(version)) continue;
-      if (old) this.#unchecked.delete(old);
-      archives.set(platform, old ? this.#vouch(version, old, found) : found);
-    }
-    this.#releases.set(version, { version, preRelease, archives: [...archives.values()] });
-  }
-
-  /** A locked archive that the source does not list. Workspaces still fetch it by its address. */
-  async #recheck(archive: LockedArchive, version: string): Promise<void> {
-    const release = this.#releases.get(version);
-    const { url, apiUrl } = archive;
-    const { at, origin } = this.#wish;
-    const { run, problems, id } = this.#task;
-    if (!release) return;
-    const subject = `${version} at ${quoteAddress(url)}`;
-    const fetched = await this.#task.attempt(at, subject, () =>
-      run.downloads.archive({ url, apiUrl }, archive),
-    );
-    if (!fetched) return;
-
-    const isSameVersion = fetched.extension.version === version;
-    if (!isSameVersion && origin.kind === 'url' && origin.url === url) {
-      problems.warning(at, {
-        code: 'changed-bytes',
-        message: `${id} ${version}: Its address now gives ${fetched.extension.version}, so a workspace that asks for ${version} gets that.`,
-        fix: 'Remove the old release with "pegboard refresh --prune" or "block", and prefer an address with the version in it.',
-      });
+    if (builds.length === 0) {
+      this.#passOverPlatforms(known.version ?? offer.label, offer.builds);
       return;
     }
-    const kept = this.#vouch(version, archive, this.#task.dated(fetched));
-    // Accepted bytes of another version cannot stay under this one.
-    const archives = release.archives.flatMap((it) => {
-      if (it !== archive) return it;
-      return kept.extension.version === version ? kept : [];
-    });
-    if (archives.length > 0) this.#releases.set(version, { ...release, archives });
-    else this.#releases.delete(version);
+
+    // Where the checksums show that a locked release is unchanged, one release's details are enough.
+    const needsDetails = !locked || !this.#deprecation || builds.some((it) => !it.checksum);
+    const details = needsDetails ? await firstDetails(builds) : undefined;
+    this.#deprecation ??= details?.deprecation;
+    const preRelease = details ? details.preRelease : locked?.preRelease;
+    if (!locked && !this.#isDue({ ...known, preRelease }, details?.published)) return;
+
+    const fetched = await fetchBuilds(this.#task, builds, locked);
+    const picked = pickExtension(this.#task, fetched, this.#ownIds);
+    const [first] = picked instanceof Fault ? [] : picked;
+    const version = first?.extension.version ?? known.version;
+    const name =
+      version ?? locked?.version ?? (offer.label ? quote(offer.label) : 'from its source');
+    if (picked instanceof Fault)
+      this.#task.problems.error(this.#wish.at, picked.about(`${this.#task.id} ${name}`));
+    else if (first && !this.#merge(first, picked, preRelease) && !locked) return;
+
+    for (const failure of fetched.failures) this.#report(failure, { version, name }, isWanted);
+    if (!first && isWanted && this.#keepsItsPlace(locked, fetched.failures)) this.#take(known);
+    else if (!first) this.#passedOver.set('failure', name);
   }
 
-  #vouch(version: string, locked: LockedArchive, found: LockedArchive): LockedArchive {
-    const kept = this.#task.vouch(
-      this.#wish.at,
-      version,
-      locked,
-      found,
-      compareArchives(locked, found),
+  /** Whether the release is locked now. */
+  #merge(first: Fetched, fetched: readonly Fetched[], isFlagged: boolean | undefined): boolean {
+    const { version } = first.extension;
+    // Two tags may carry one version. The newer counts, and the other is not "changed bytes".
+    if (this.#seen.has(version)) return false;
+    const locked = this.#releases.get(version);
+    const archives = fetched.filter(
+      ({ extension: { platform }, published }) =>
+        locked?.archives.some((it) => it.extension.platform === platform) === true ||
+        (this.#isAllowed(platform) && !(locked && this.#coolsUntil(published))),
     );
-    return { ...kept, published: locked.published };
+    const preRelease =
+      isFlagged === true || fetched.some((it) => it.extension.preRelease) || undefined;
+    const builds = [...archives, ...(locked?.archives ?? [])].map((it) => it.extension);
+    const candidate = { version, preRelease, builds };
+    if (!locked && !this.#isDue(candidate, first.published)) return false;
+    if (builds.length === 0) {
+      this.#passOverPlatforms(
+        version,
+        fetched.map((it) => it.extension),
+      );
+      return false;
+    }
+    if (!this.#hasOwnId(first, candidate, locked)) return false;
+
+    this.#seen.add(version);
+    if (this.#selection.wants(candidate)) this.#take(candidate);
+    if (!locked && this.#start.written.has(version)) return false;
+    this.#releases.merge(version, preRelease, archives);
+    return true;
+  }
+
+  /** An archive that calls itself something else could take another publisher's place in every editor. */
+  #hasOwnId({ url, extension }: Fetched, candidate: Candidate, locked?: LockedRelease): boolean {
+    const { id, version } = extension;
+    const task = this.#task;
+    if (this.#ownIds.size === 0 || this.#ownIds.has(id.toLowerCase())) return true;
+    if (task.isAccepted(version)) return Boolean(this.#ownIds.add(id.toLowerCase()));
+
+    const otherwise =
+      this.#wish.origin.kind === 'url' || locked
+        ? 'correct the source'
+        : `list ${task.id}@${version} under "block"`;
+    task.problems.error(this.#wish.at, {
+      code: 'changed-id',
+      message: `${task.id} ${version}: The archive at ${quoteAddress(url)} calls itself ${id}, but this source delivers ${[...this.#ownIds].join(' and ')}. It is not locked.`,
+      fix: `Find out why. To trust the new id, run "pegboard refresh --accept ${task.id}@${version}". Otherwise ${otherwise}.`,
+    });
+    for (const { archives } of this.#start.locked)
+      this.#releases.markChecked(archives.find((it) => it.url === url));
+    // Below the releases that are taken it counts, or a renamed extension's whole past would be read.
+    if (this.#chosen.size > 0) this.#take(candidate);
+    return false;
+  }
+
+  /** Only a build that is wanted can fail the run, and not one that the source lists but never had for us. */
+  #report(failure: Failure, release: { version?: string; name: string }, isWanted: boolean): void {
+    const { fault, locked } = failure;
+    const { problems, id } = this.#task;
+    const { origin, at } = this.#wish;
+    this.#releases.markChecked(locked);
+    if (origin.kind === 'url') {
+      for (const { archives } of this.#start.locked)
+        this.#releases.markChecked(archives.find((it) => it.url === origin.url));
+      problems.error(at, fault.about(`${id} from ${quoteAddress(origin.url)}`));
+      return;
+    }
+    const isNeeded = locked
+      ? this.#isAllowed(locked.extension.platform)
+      : fault.code !== 'dead-link';
+    problems.add(
+      isWanted && isNeeded ? 'error' : 'warning',
+      at,
+      describeFailure(this.#task, release, failure),
+    );
+  }
+
+  /** So that a passing failure does not lock an older release for good, while there is one to use. */
+  #keepsItsPlace(locked: LockedRelease | undefined, failures: readonly Failure[]): boolean {
+    const mayPass = failures.some(({ fault }) => fault.code === 'source-failed');
+    return (
+      locked !== undefined || failures.length === 0 || (mayPass && this.#start.locked.length > 0)
+    );
+  }
+
+  /** For a locked archive that the source no longer lists: an error if it would still be taken. */
+  #severityOf(release: LockedRelease, { extension }: LockedArchive): Severity {
+    const objection = this.#selection.objectionTo(candidateOf(release));
+    const isAmongChosen = [...this.#chosen].some((it) => compareVersions(it, release.version) <= 0);
+    const isCurrent = objection === undefined || (objection === 'keep' && isAmongChosen);
+    return isCurrent && this.#isAllowed(extension.platform) ? 'error' : 'warning';
+  }
+
+  #lockedAt(builds: readonly Build[]): LockedRelease | undefined {
+    return this.#start.locked.find(({ archives }) =>
+      archives.some(({ url }) => builds.some((build) => build.url === url)),
+    );
+  }
+
+  #isAllowed(platform: string | undefined): boolean {
+    return isAmong(this.#task.run.settings.platforms, platform);
+  }
+
+  #passOverPlatforms(name = 'A release', builds: readonly { platform?: string }[]): void {
+    const platforms = builds.map(({ platform }) => platform).join(', ');
+    if (this.#passedOver.has('platforms')) return;
+    this.#passedOver.set('platforms', platforms);
+    const text = `${name} is passed over, because it is built only for ${platforms}.`;
+    this.#task.notes.push({ kind: 'passed-over', text });
+  }
+
+  #wants(candidate: Candidate): boolean {
+    const objection = this.#selection.objectionTo(candidate);
+    if (objection && !this.#passedOver.has(objection))
+      this.#passedOver.set(objection, candidate.version ?? '');
+    return objection === undefined;
   }
 
   #take(candidate: Candidate): void {
@@ -226,7 +281,7 @@ export class ReleaseWalk {
 
   /** Whether a new release is wanted and old enough. One that only has to wait is noted. */
   #isDue(candidate: Candidate, published: string | undefined): boolean {
-    if (!this.#selection.wants(candidate)) return false;
+    if (!this.#wants(candidate)) return false;
     const isPinned = candidate.version !== undefined && candidate.version === this.#wish.pinned;
     const until = isPinned ? undefined : this.#coolsUntil(published);
     if (until === undefined) return true;
@@ -237,9 +292,7 @@ export class ReleaseWalk {
 
   #coolsUntil(published: string | undefined): number | undefined {
     const { settings, now } = this.#task.run;
-    const cooldown = this.#wish.cooldown ?? settings.cooldown;
-    const until = Date.parse(published ?? '') + cooldown;
-    return cooldown > 0 && until > now ? until : undefined;
+    return coolsUntil(published, this.#wish.cooldown ?? settings.cooldown, now);
   }
 }
 

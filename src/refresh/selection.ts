@@ -1,12 +1,13 @@
 import coerce from 'semver/functions/coerce.js';
 import satisfies from 'semver/functions/satisfies.js';
 import valid from 'semver/functions/valid.js';
+import { unlessFuture } from '../model/dates.ts';
 import { engineAccepts } from '../model/engines.ts';
 import { buildFor } from '../model/platforms.ts';
 import type { Targets } from '../model/refresh-settings.ts';
 import type { Subscription } from '../model/registry.ts';
 import { sameIgnoringCase } from '../model/text.ts';
-import { stabilityOf } from '../model/versions.ts';
+import { isPreReleaseAtSource } from '../model/versions.ts';
 
 /** What is known of a release so far. Whatever is not yet known counts in its favour. */
 export interface Candidate {
@@ -24,6 +25,9 @@ export type Rules = Pick<Subscription, 'versions' | 'keep' | 'preReleases' | 'pi
   readonly targets: Targets;
   readonly isBlocked: (version: string) => boolean;
 };
+
+/** Why a release is not taken. */
+export type Objection = 'block' | 'versions' | 'preReleases' | 'keep';
 
 /** Decides, newest first, which of a source's releases to have. */
 export class Selection {
@@ -55,15 +59,22 @@ export class Selection {
   }
 
   wants(candidate: Candidate): boolean {
+    return this.objectionTo(candidate) === undefined;
+  }
+
+  objectionTo(candidate: Candidate): Objection | undefined {
     const { version } = candidate;
     const { keep, versions, preReleases, isBlocked } = this.#rules;
-    if (version !== undefined && isBlocked(version)) return false;
-    if (this.openPin && sameIgnoringCase(version ?? this.openPin, this.openPin)) return true;
-    if (version !== undefined && !isInRange(version, versions)) return false;
+    if (version !== undefined && isBlocked(version)) return 'block';
+    if (this.openPin && sameIgnoringCase(version ?? this.openPin, this.openPin)) return undefined;
+    if (version !== undefined && !isInRange(version, versions)) return 'versions';
+    if (version === undefined ? this.openNames.size > 0 : this.openNames.has(version))
+      return undefined;
     const hasRoom = this.#stable < keep;
-    if (this.openNames.has(version ?? '')) return true;
-    if (isPreRelease(candidate)) return preReleases && hasRoom && this.#preReleases < keep;
-    return hasRoom || this.openTargets.some((target) => runsOn(candidate, target));
+    if (!isPreRelease(candidate))
+      return hasRoom || this.openTargets.some((it) => runsOn(candidate, it)) ? undefined : 'keep';
+    if (!preReleases) return 'preReleases';
+    return hasRoom && this.#preReleases < keep ? undefined : 'keep';
   }
 
   take(candidate: Candidate): void {
@@ -79,7 +90,17 @@ export class Selection {
 }
 
 function isPreRelease({ version, preRelease }: Candidate): boolean {
-  return preRelease === true || stabilityOf(version ?? '') === 'pre-release';
+  return isPreReleaseAtSource(version ?? '', preRelease);
+}
+
+/** When a release is old enough to be taken, unless it is already. One without a date does not wait. */
+export function coolsUntil(
+  published: string | undefined,
+  cooldown: number,
+  now: number,
+): number | undefined {
+  const until = Date.parse(unlessFuture(published, now) ?? '') + cooldown;
+  return cooldown > 0 && until > now ? until : undefined;
 }
 
 /** A version that is not semver goes by its first three numbers. */

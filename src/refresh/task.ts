@@ -1,13 +1,15 @@
-import { toTimestamp } from '../model/dates.ts';
+import { DAY, toTimestamp } from '../model/dates.ts';
 import { attempt, Fault } from '../model/fault.ts';
 import { pluginId, refersTo, type PluginName, type Reference } from '../model/ids.ts';
 import { Problems, type Location, type Severity } from '../model/problem.ts';
 import type { RefreshScope, RefreshSettings } from '../model/refresh-settings.ts';
 import type { LockedArchive } from '../model/schemas/lock.ts';
 import { quoteAddress } from '../model/text.ts';
+import { trustingRecords, type CacheTrust } from './cache-trust.ts';
 import type { Downloads, Fetched } from './downloads.ts';
 import type { Note } from './outcome.ts';
 import type { Sources } from './sources/index.ts';
+import type { Details } from './sources/source.ts';
 
 /** What all plug-ins of one refresh share. */
 export interface Run {
@@ -35,8 +37,10 @@ export class Task {
   readonly run: Run;
   readonly plugin: PluginName;
   readonly id: string;
+  readonly trust: CacheTrust;
 
-  constructor(run: Run, plugin: PluginName) {
+  constructor(run: Run, plugin: PluginName, trust = trustingRecords(true)) {
+    this.trust = trust;
     this.run = run;
     this.plugin = plugin;
     this.id = pluginId(plugin);
@@ -48,6 +52,10 @@ export class Task {
 
   isAccepted(version: string): boolean {
     return this.run.accept.some((reference) => refersTo(reference, this.plugin, version));
+  }
+
+  archive(details: Details, locked?: LockedArchive): Promise<Fetched> {
+    return this.run.downloads.archive(details, locked, this.trust);
   }
 
   /** The result, or nothing once its Fault has been reported. */
@@ -65,7 +73,7 @@ export class Task {
 
   /** What nothing else dates is dated by the day on which it was found. */
   dated(archive: Fetched): LockedArchive {
-    const today = this.run.now - (this.run.now % 86_400_000);
+    const today = this.run.now - (this.run.now % DAY);
     return { ...archive, published: archive.published ?? toTimestamp(today) };
   }
 

@@ -11,6 +11,7 @@ import { LATEST } from '../model/versions.ts';
 import { findCarriers } from './blocked-archives.ts';
 import { runsTheSame } from './copies.ts';
 import { PluginLookup, samePlugin } from './lookup.ts';
+import { ownershipTest } from './owners.ts';
 
 /** The releases that `block` takes out of the registry. */
 export function findBlocked(registry: Registry, problems: Problems): Set<Release> {
@@ -60,15 +61,19 @@ export function findBlocked(registry: Registry, problems: Problems): Set<Release
   return blocked;
 }
 
-export function describeBlocked({ blocks, entries }: Registry): Blocked {
+export function describeBlocked(registry: Registry): Blocked {
+  const { blocks, entries } = registry;
+  const isOwned = ownershipTest(registry);
   const lookup = new PluginLookup(entries.map((entry) => entry.release));
   const ids = blocks
     .filter(({ version }) => version === undefined)
     .flatMap(({ plugin }) => [
       plugin.replace('/', '.'),
-      ...lookup
-        .findAll(plugin)
-        .flatMap((release) => mainArchiveOf(release)?.facts?.extension.id ?? []),
+      ...lookup.findAll(plugin).flatMap((release) => {
+        const main = mainArchiveOf(release);
+        // Blocking an impostor must not call the extension that it imitates malicious.
+        return (main && isOwned(main, release) ? main.facts?.extension.id : undefined) ?? [];
+      }),
     ]);
   return {
     references: blocks.map(({ plugin, version }) => ({ plugin, version })),

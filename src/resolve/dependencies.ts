@@ -1,17 +1,24 @@
 import { cheArchivesOf, extensionsOf, type Archive } from '../model/archives.ts';
 import { cheLatestOf, type Plugin } from '../model/catalog.ts';
+import { groupBy } from '../model/collections.ts';
 import { describeNeed, type Need } from '../model/extensions.ts';
 import { pluginId, refersTo, releaseId, spellingsOf, splitExtensionId } from '../model/ids.ts';
-import type { Finding, Problems } from '../model/problem.ts';
-import type { Block, Registry } from '../model/registry.ts';
+import type { Problems } from '../model/problem.ts';
+import type { Registry } from '../model/registry.ts';
 import type { Release } from '../model/release.ts';
 import { mapReleases } from './map-releases.ts';
-import { followNeeds } from './needs.ts';
+import { followNeeds, goWithout } from './needs.ts';
 
 interface Provider {
   readonly plugin: Plugin;
   readonly archives: readonly Archive[];
 }
+
+interface Unmet extends Need {
+  readonly release: Release;
+}
+
+const NEEDERS_SHOWN = 5;
 
 /** Points each release at the plug-ins that it needs, and reports those that are not there. */
 export function linkDependencies(
@@ -20,25 +27,17 @@ export function linkDependencies(
   problems: Problems,
 ): Plugin[] {
   const providers = providersOf(plugins);
-  const locations = new Map(
-    registry.entries.map(({ release, idAt }) => [releaseId(release), idAt]),
-  );
-  const reported = new Set<string>();
+  const unmet: Unmet[] = [];
 
-  return mapReleases(plugins, (release) => {
+  const linked = mapReleases(plugins, (release) => {
     const own = extensionsOf(release);
     const isOwn = (id: string) => own.some((extension) => extension.id.toLowerCase() === id);
-    const direct = [...followNeeds(own, () => [])].filter(([id]) => !isOwn(id));
+    const direct = [...followNeeds(own, () => [], [])].filter(([id]) => !isOwn(id));
     if (direct.length === 0) return release;
 
     const dependencies = direct.map(([key, { id, isRequired }]) => {
       const plugin = providers.get(key)?.plugin;
-      const at = locations.get(releaseId(release));
-      const pair = `${pluginId(release)} ${key}`;
-      if (!plugin && at && !reported.has(pair)) {
-        problems.warning(at, missingDependency(release, { id, isRequired }, registry.blocks));
-        reported.add(pair);
-      }
+      if (!plugin && !registry.without.includes(key)) unmet.push({ release, id, isRequired });
       return {
         id,
         isRequired,
@@ -46,7 +45,11 @@ export function linkDependencies(
       };
     });
     const archivesOf = (id: string) => (isOwn(id) ? [] : (providers.get(id)?.archives ?? []));
-    const all = followNeeds(own, (id) => extensionsOf({ archives: archivesOf(id) }));
+    const all = followNeeds(
+      own,
+      (id) => extensionsOf({ archives: archivesOf(id) }),
+      registry.without,
+    );
     const urls = [...all.keys()].flatMap(archivesOf).map((archive) => archive.url);
     return {
       ...release,
@@ -54,34 +57,65 @@ export function linkDependencies(
       dependencyUrls: release.dependencyUrls && [...new Set(urls)],
     };
   });
+  reportUnmet(unmet, registry, problems);
+  return linked;
 }
 
-/** By extension id: the plug-in of that name, else the first that ships an archive of it. */
+/** By extension id: the plug-in of that name, else the first that ships it. Never with foreign bytes. */
 function providersOf(plugins: readonly Plugin[]): Map<string, Provider> {
   const providers = new Map<string, Provider>();
   const bestFirst = ({ latest, releases }: Plugin) => [latest, ...releases];
   for (const plugin of plugins) {
     const [, id] = spellingsOf(plugin);
     const archives = cheArchivesOf(cheLatestOf(plugin) ?? plugin.latest);
-    providers.set(id, { plugin, archives });
+    const isForeign = (it: Archive) =>
+      it.ownership === 'foreign' && it.facts?.extension.id.toLowerCase() === id;
+    if (!archives.some(isForeign)) providers.set(id, { plugin, archives });
   }
   for (const plugin of plugins) {
     for (const archive of bestFirst(plugin).flatMap((release) => release.archives)) {
       const id = archive.facts?.extension.id.toLowerCase();
-      if (id === undefined || providers.get(id)?.archives.length) continue;
+      if (id === undefined || archive.ownership === 'foreign' || providers.get(id)?.archives.length)
+        continue;
       providers.set(id, { plugin, archives: cheArchivesOf({ archives: [archive] }) });
     }
   }
   return providers;
 }
 
-function missingDependency(release: Release, need: Need, blocks: readonly Block[]): Finding {
-  const isBlocked = blocks.some((block) => refersTo(block, splitExtensionId(need.id)));
-  return {
-    code: 'missing-dependency',
-    message: `${describeNeed(`${pluginId(release)} ${release.version}`, need)}, which is ${isBlocked ? 'blocked' : 'not in the registry'}.`,
-    fix: isBlocked
-      ? 'Block this plug-in too, or allow the other.'
-      : 'Run "pegboard refresh" to take it from Open VSX, or add an entry for it.',
-  };
+/** Once for each id, however many need it. */
+function reportUnmet(
+  unmet: readonly Unmet[],
+  { entries, subscriptions, blocks }: Registry,
+  problems: Problems,
+): void {
+  if (unmet.length === 0) return;
+  const byId = new Map(entries.map((entry) => [releaseId(entry.release), entry]));
+  const sourced = new Set(subscriptions.map((it) => spellingsOf(it)[1]));
+  for (const [key, all] of groupBy(unmet, ({ id }) => id.toLowerCase())) {
+    const need = all.find(({ isRequired }) => isRequired) ?? all[0];
+    const { release, id } = need;
+    const entry = byId.get(releaseId(release));
+    const isBlocked = blocks.some((block) => refersTo(block, splitExtensionId(id)));
+    // A source with nothing locked has a warning of its own.
+    if (!entry || (sourced.has(key) && !isBlocked)) continue;
+
+    const others = [...new Set(all.map((it) => pluginId(it.release)))].filter(
+      (it) => it !== pluginId(release),
+    );
+    const more = others.length > NEEDERS_SHOWN ? ' and others' : '';
+    const also =
+      others.length > 0
+        ? ` It is also wanted by ${others.slice(0, NEEDERS_SHOWN).join(', ')}${more}.`
+        : '';
+    // The refresh that locked a release has looked for its needs too.
+    const take = entry.isLocked
+      ? 'run "pegboard add" with its id, file or address'
+      : 'run "pegboard refresh", which takes it from Open VSX if it is there';
+    problems.warning(entry.idAt, {
+      code: 'missing-dependency',
+      message: `${describeNeed(`${pluginId(release)} ${release.version}`, need)}, which is ${isBlocked ? 'blocked' : 'not in the registry'}.${also}`,
+      fix: `${goWithout(id)} To have it, ${isBlocked ? 'lift the block' : take}.`,
+    });
+  }
 }

@@ -1,9 +1,10 @@
-import { mainArchiveOf } from '../model/archives.ts';
+import { extensionsOf, mainArchiveOf } from '../model/archives.ts';
 import type { Plugin } from '../model/catalog.ts';
+import { groupBy } from '../model/collections.ts';
 import { fullNameOf, parseImageReference } from '../model/images.ts';
-import { pluginId, pluginKey, releaseId } from '../model/ids.ts';
+import { pluginId, pluginKey, releaseId, splitExtensionId } from '../model/ids.ts';
 import { wholeFile, type Problems } from '../model/problem.ts';
-import type { Registry } from '../model/registry.ts';
+import type { Policy, Registry, Violation } from '../model/registry.ts';
 import type { Release } from '../model/release.ts';
 import type { ContainerJson, PolicySubject } from '../model/schemas/api.ts';
 import { toReleaseJson } from '../protocols/records.ts';
@@ -18,7 +19,7 @@ export function enforcePolicy(
   const byId = new Map(entries.map((entry) => [releaseId(entry.release), entry]));
   for (const release of plugins.flatMap(({ releases }) => releases)) {
     const entry = byId.get(releaseId(release));
-    for (const { path, message, reason, ruleAt } of policy(subjectOf(release))) {
+    for (const { path, message, reason, ruleAt } of violationsOf(release, policy)) {
       problems.error(entry?.locate?.(path) ?? entry?.idAt ?? wholeFile(release.file), {
         code: 'policy-violation',
         message: `${pluginId(release)} ${release.version} breaks the policy: ${message}.`,
@@ -26,6 +27,22 @@ export function enforcePolicy(
       });
     }
   }
+}
+
+/** An archive may have another publisher than its plug-in, and editors see the archive's. Each has to pass. */
+function violationsOf(release: Release, policy: Policy): Violation[] {
+  const subject = subjectOf(release);
+  const own = policy(subject);
+  const byPublisher = groupBy(extensionsOf(release), ({ id }) =>
+    splitExtensionId(id).publisher.toLowerCase(),
+  );
+  byPublisher.delete(subject.publisher);
+  const ofArchives = [...byPublisher].flatMap(([publisher, [{ id }]]) =>
+    policy({ ...subject, publisher })
+      .filter(({ message }) => !own.some((it) => it.message === message))
+      .map((it) => ({ ...it, message: `in its archive ${id}, ${it.message}` })),
+  );
+  return [...own, ...ofArchives];
 }
 
 /** In lower case, so that another spelling of an id does not get past a rule. */

@@ -16,9 +16,11 @@ export function resolveProjectTypes(
 ): ProjectType[] {
   const lookup = new PluginLookup(plugins);
   const shipping = new Map(
-    plugins
-      .toReversed()
-      .flatMap((plugin) => extensionsOf(plugin.latest).map(({ id }) => [id.toLowerCase(), plugin])),
+    plugins.toReversed().flatMap((plugin) =>
+      extensionsOf({
+        archives: plugin.latest.archives.filter((it) => it.ownership !== 'foreign'),
+      }).map(({ id }) => [id.toLowerCase(), plugin]),
+    ),
   );
 
   function find(id: string): Plugin | undefined {

@@ -13,8 +13,11 @@ import { fileTypesOf } from './file-types.ts';
 import { reportFlaws } from './flaws.ts';
 import { relocateImages } from './images/relocate.ts';
 import type { ImageOverrides } from './images/variables.ts';
+import { reportUninstallable } from './installable.ts';
 import { toPlugin } from './latest.ts';
+import { reportLogins } from './logins.ts';
 import { checkMirrorable } from './mirrorable.ts';
+import { markOwnership } from './owners.ts';
 import { enforcePolicy } from './policy.ts';
 import { resolveProjectTypes } from './project-types.ts';
 import { reporterFor } from './reporter.ts';
@@ -56,7 +59,8 @@ export function resolveCatalog(
     registry,
     problems,
   );
-  const linked = linkDependencies(offered, registry, problems);
+  const report = reporterFor(registry, problems);
+  const linked = linkDependencies(markOwnership(offered, registry, report), registry, problems);
   const {
     baseUrl = registry.settings.baseUrl,
     mirror = registry.settings.mirror,
@@ -69,9 +73,10 @@ export function resolveCatalog(
       : findAssembly(registry, options.assembly);
   checkAssemblies(registry, linked, assembly, problems);
   const published = assembly ? narrowTo(assembly, linked, registry) : linked;
-  const report = reporterFor(registry, problems);
   reportFlaws(published, report);
+  reportUninstallable(published, report);
   if (mirror) checkMirrorable(published, report);
+  else reportLogins(published, report);
   const relocated = relocateImages(published, registry, images, problems);
   enforcePolicy(relocated.plugins, registry, problems);
   return {

@@ -25,7 +25,7 @@ export function linkSuccessors(
   const locations = new Map(registry.entries.map((entry) => [entry.release, entry.migrateToAt]));
 
   function link(release: Release): Release {
-    const written = release.deprecation?.migrateTo;
+    const written = release.deprecation?.migrateTo ?? release.deprecation?.replacement?.id;
     if (written === undefined) return release;
     const { steps, circular } = follow(release, lookup);
     const at = locations.get(release);
@@ -35,7 +35,7 @@ export function linkSuccessors(
     else if (steps.at(-1)?.release === release) finding = circularFinding(release, steps);
     if (at && finding) problems.warning(at, finding);
 
-    const migrateTo = steps[0] ? releaseId(steps[0].name) : written;
+    const migrateTo = steps[0] ? releaseId(steps[0].name) : release.deprecation?.migrateTo;
     const successor = circular ? undefined : steps.at(-1)?.name;
     return { ...release, deprecation: { ...release.deprecation, migrateTo, successor } };
   }
@@ -55,7 +55,7 @@ function follow(start: Release, lookup: PluginLookup<Plugin>) {
 }
 
 function targetOf({ deprecation }: Release, lookup: PluginLookup<Plugin>): Target | undefined {
-  const reference = parseReference(deprecation?.migrateTo ?? '');
+  const reference = parseReference(deprecation?.migrateTo ?? deprecation?.replacement?.id ?? '');
   const plugin = reference && lookup.findAll(reference.plugin)[0];
   if (!plugin) return undefined;
   const { publisher, name } = plugin;

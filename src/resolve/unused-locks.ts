@@ -17,8 +17,10 @@ export function reportUnusedLocks(
   const candidates = groupBy(entries.filter(hasNoSource), ({ release }) => spellingsOf(release)[1]);
   const extensionsIn = (some: readonly Entry[] = []) =>
     some.flatMap((it) => extensionsOf(it.release));
-  const needed = followNeeds(extensionsIn(entries.filter((it) => !hasNoSource(it))), (id) =>
-    extensionsIn(candidates.get(id)),
+  const needed = followNeeds(
+    extensionsIn(entries.filter((it) => !hasNoSource(it))),
+    (id) => extensionsIn(candidates.get(id)),
+    registry.without,
   );
 
   for (const [id, [{ release, idAt }]] of candidates) {

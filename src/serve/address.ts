@@ -41,8 +41,9 @@ export function addressFinder(fixed: string | undefined, builtFor: string | unde
 }
 
 function addressIn(request: Request, mount: string, builtFor: string | undefined): string {
+  // A proxy may send a header that it has no value for.
   const header = (name: string) =>
-    request.headers[name.toLowerCase()]?.toString().split(',')[0]?.trim();
+    /[^,\s][^,]*/.exec(request.headers[name.toLowerCase()]?.toString() ?? '')?.[0].trim();
   const forwarded = (key: string) =>
     new RegExp(`(?:^|;) *${key}="?([^";]+)`, 'i').exec(header('Forwarded') ?? '')?.[1] ??
     header(`X-Forwarded-${key}`);

@@ -1,5 +1,5 @@
-import { extensionsOf } from '../model/archives.ts';
-import { isForEditors, toManifestVersion } from '../model/extensions.ts';
+import { extensionsOf, galleryArchivesOf } from '../model/archives.ts';
+import { toManifestVersion } from '../model/extensions.ts';
 import { kubernetesName, releaseId, spellingsOf } from '../model/ids.ts';
 import { paths } from '../model/paths.ts';
 import { isRunnable, type Release } from '../model/release.ts';
@@ -25,13 +25,11 @@ export function installOptions(release: Release, isNewest: boolean): InstallOpti
 function editorOptions(release: Release, isNewest: boolean): InstallOption[] {
   // Without a version an editor takes the newest that fits it, of whichever plug-in ships that id.
   const follows = release.version === LATEST && isNewest;
-  const names = extensionsOf(release)
-    .filter(isForEditors)
-    .map(({ id, version }) =>
-      follows && id.toLowerCase() === spellingsOf(release)[1]
-        ? id
-        : `${id}@${toManifestVersion(version)}`,
-    );
+  const names = extensionsOf({ archives: galleryArchivesOf(release) }).map(({ id, version }) =>
+    follows && id.toLowerCase() === spellingsOf(release)[1]
+      ? id
+      : `${id}@${toManifestVersion(version)}`,
+  );
   const flags = [...new Set(names)].map((name) => `--install-extension ${name}`).join(' ');
   if (!flags) return [];
   return [

@@ -15,10 +15,11 @@ import { dirname, join, resolve } from 'node:path';
 import type * as z from 'zod';
 import { fileMatches, hashBytes, type Fingerprint } from '../archive/hash.ts';
 import type { Environment } from '../model/run-options.ts';
+import { explainFullDisk } from './full-disk.ts';
 import { removeOlderThan } from './remove-older.ts';
 
 /** Records are kept under this name. A release that reads archives differently changes it. */
-const RECORDS = 'records-2';
+const RECORDS = 'records-3';
 const ABANDONED_AFTER = 86_400_000;
 
 export function defaultCacheFolder(env: Environment): string {
@@ -49,7 +50,7 @@ export class Cache {
   }
 
   /** The path of a file with these bytes, if there is one and it is undamaged. */
-  async find(shelf: Shelf, wanted: Fingerprint): Promise<string | undefined> {
+  async find(shelf: Shelf, wanted: { sha256: string; size?: number }): Promise<string | undefined> {
     for (const folder of this.#readFrom) {
       const path = join(folder, shelf, wanted.sha256);
       if (await fileMatches(path, wanted)) return path;
@@ -60,9 +61,11 @@ export class Cache {
   /** Runs `use` with the name for a new file, which is deleted afterwards unless it was kept. */
   async withScratchFile<Result>(use: (path: string) => Promise<Result>): Promise<Result> {
     const path = this.#scratchPath();
-    mkdirSync(dirname(path), { recursive: true });
     try {
+      mkdirSync(dirname(path), { recursive: true });
       return await use(path);
+    } catch (error) {
+      throw this.#explain(error);
     } finally {
       if (existsSync(path)) rmSync(path, { force: true });
     }
@@ -109,8 +112,13 @@ export class Cache {
       return this.#moveIn(scratchFile, path);
     } catch (error) {
       rmSync(scratchFile, { force: true });
-      throw error;
+      throw this.#explain(error);
     }
+  }
+
+  #explain(error: unknown): unknown {
+    const fix = 'Free some space or set PEGBOARD_CACHE to a folder on another disk';
+    return explainFullDisk(error, `the cache "${this.#folder}"`, fix);
   }
 
   #moveIn(scratchFile: string, path: string): string {

@@ -7,9 +7,11 @@ import { asDamage, invalidArchive } from '../archive/faults.ts';
 import type { Fingerprint } from '../archive/hash.ts';
 import { isGzip, readHead } from '../archive/sniff.ts';
 import { attempt, Fault } from '../model/fault.ts';
+import { parseUrl } from '../model/urls.ts';
 import { statusFault } from '../net/failures.ts';
 import type { Http } from '../net/http.ts';
-import { tooLarge, type ReplyHead, type StreamedReply } from '../net/reply.ts';
+import { readUpTo, tooLarge, type ReplyHead, type StreamedReply } from '../net/reply.ts';
+import { isPassing } from '../net/retry.ts';
 
 export const validatorsSchema = z.object({
   etag: z.string().optional(),
@@ -51,18 +53,48 @@ export async function download(
   path: string,
   { limit, validators, gunzip }: DownloadOptions,
 ): Promise<Download | undefined> {
-  // GitHub's API sends a file only for this type, and other servers must not refuse it.
-  const accept = http.hasTokenFor(url) ? 'application/octet-stream' : '*/*';
-  const headers = { accept, ...conditionalHeaders(validators) };
+  const headers = { accept: acceptFor(http, url), ...conditionalHeaders(validators) };
   const saved = await http.request(url, { headers, isLarge: true }, async (reply) => {
     if (reply.status === 304 && validators) return undefined;
-    if (reply.status !== 200) throw statusFault(reply);
+    if (reply.status !== 200) throw downloadFault(http, url, reply);
     if (Number(reply.header('content-length')) > limit) throw tooLarge(limit);
     const announced = reply.header('x-checksum-sha256')?.toLowerCase();
     return { ...(await save(reply.body, path, limit)), validators: validatorsOf(reply), announced };
   });
   if (!saved || !gunzip || !isGzip(await readHead(path))) return saved;
   return { ...saved, ...(await unwrap(path, limit)) };
+}
+
+/** GitHub's API sends a file only for this type, and other servers must not refuse it. */
+export function acceptFor(http: Http, url: string): string {
+  return isApi(http, url) ? 'application/octet-stream' : '*/*';
+}
+
+function isApi(http: Http, address: string): boolean {
+  const url = parseUrl(address);
+  return url !== undefined && http.logins.forApi(url) !== undefined;
+}
+
+/** GitLab and GitHub answer 404 for what is private, so a login may help there too. */
+function downloadFault(http: Http, url: string, reply: ReplyHead): Fault {
+  return statusFault(reply, {
+    gone: `Correct the address, or block what needs it. ${http.logins.advice(new URL(url))}`,
+    denied: http.logins.advice(reply.status === 401 ? reply.url : new URL(url)),
+  });
+}
+
+/** Whether anyone can download this archive. Nothing if the server does not say. */
+export async function isPublic(http: Http, url: string): Promise<boolean | undefined> {
+  const options = { authorization: '', headers: { range: 'bytes=0-3' } };
+  const answer = await attempt(() =>
+    http.request(url, options, async ({ status, body }) => {
+      if (isPassing(status)) return undefined;
+      // A login page comes with 200 too.
+      const start = await readUpTo(body, 1);
+      return status < 300 && (start.toString('latin1', 0, 2) === 'PK' || isGzip(start));
+    }),
+  );
+  return answer instanceof Fault ? undefined : answer;
 }
 
 /** Tries the public address and then, if there is a token for it, the one that takes tokens. */
@@ -73,7 +105,7 @@ export async function fromEitherAddress<Result>(
 ): Promise<Result> {
   const result = await attempt(() => fetch(url));
   if (!(result instanceof Fault)) return result;
-  if (apiUrl === undefined || !http.hasTokenFor(apiUrl)) throw result;
+  if (apiUrl === undefined || !isApi(http, apiUrl)) throw result;
   const second = await attempt(() => fetch(apiUrl));
   if (!(second instanceof Fault)) return second;
   throw second.code === 'dead-link' ? result : second;

@@ -46,13 +46,13 @@ export function folderCopy(folder: string): Copy {
   };
 }
 
-/** Without hidden files, which are never served. */
+/** Hidden ones too, because many hosts serve them. A checkout's `.git` stands for all that it holds. */
 export async function filesIn(folder: string): Promise<string[]> {
   const items = await readdir(folder, { recursive: true, withFileTypes: true });
-  return items
+  const paths = items
     .filter((item) => !item.isDirectory())
-    .map((item) => relative(folder, join(item.parentPath, item.name)).replaceAll(sep, '/'))
-    .filter((path) => !/(^|\/)\./.test(path));
+    .map((item) => relative(folder, join(item.parentPath, item.name)).replaceAll(sep, '/'));
+  return [...new Set(paths.map((path) => path.replace(/^\.git\/.*/s, '.git')))];
 }
 
 export function serverCopy(http: Http, base: string): Copy {
@@ -63,7 +63,8 @@ export function serverCopy(http: Http, base: string): Copy {
         { headers: FROM_ELSEWHERE, isLarge: true },
         async (reply) => {
           if (isGone(reply)) return undefined;
-          if (reply.status !== 200) throw statusFault(reply);
+          if (reply.status !== 200)
+            throw statusFault(reply, { denied: http.logins.advice(new URL(base)) });
           const body = reply.header('content-encoding')
             ? [(await readWhole(reply)).bytes]
             : reply.body;

@@ -1,7 +1,7 @@
 import pLimit from 'p-limit';
 import { hashBytes } from '../archive/hash.ts';
 import { attempt, Fault } from '../model/fault.ts';
-import { parseManifest, withChecksum, type Manifest } from '../model/manifest.ts';
+import { hasItsChecksum, parseManifest, type Manifest } from '../model/manifest.ts';
 import { isPlainPath, paths } from '../model/paths.ts';
 import { wholeFile, type Finding, type Problems } from '../model/problem.ts';
 import type { Copy, Found } from './copy.ts';
@@ -32,8 +32,7 @@ export async function readManifest(
     return undefined;
   }
   const { text = '', sha256 } = found;
-  const isSealed = withChecksum(text, hashBytes(withChecksum(text, '')).sha256) === text;
-  const manifest = isSealed ? parseManifest(text) : undefined;
+  const manifest = hasItsChecksum(text, hashBytes) ? parseManifest(text) : undefined;
   if (manifest?.checksum && manifest.files.every(({ path }) => isPlainPath(path)))
     return { manifest, sha256 };
   problems.error(at, {

@@ -35,7 +35,8 @@ export async function checkServer(
       'access-control-request-method': method,
       'access-control-request-headers': header,
     };
-    const reply = await ask(path, { method: 'OPTIONS', headers });
+    // A browser sends no login with a preflight.
+    const reply = await ask(path, { method: 'OPTIONS', headers, authorization: '' });
     const allowed = reply?.header('access-control-allow-headers')?.toLowerCase() ?? '';
     return (
       reply !== undefined &&

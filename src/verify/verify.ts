@@ -42,13 +42,18 @@ export async function verify(target: string, options: RunOptions = {}): Promise<
   };
   const http = new Http({ ...DEFAULT_REFRESH_SETTINGS, network }, options);
   try {
-    return await verifyCopy(
+    const result = await verifyCopy(
       serverCopy(http, base),
       (path) => !FOR_THE_HOST.test(path),
       async (manifest, problems) => ({
         hasGallery: await checkServer(http, base, manifest, problems),
       }),
     );
+    const problems = result.problems.map((it) => ({
+      ...it,
+      message: http.secrets.redact(it.message),
+    }));
+    return { ...result, problems };
   } finally {
     await http.close();
   }

@@ -8,6 +8,7 @@ import { withPackage } from '../../src/archive/package.ts';
 import { attempt, Fault } from '../../src/model/fault.ts';
 import { DOCUMENTED, PNG, tarball, vsix, vsixFiles, zip } from '../support/archives.js';
 import { folderWith } from '../support/files.js';
+import { checkFiles } from '../support/registry.js';
 
 const TOOL = 'acme.tool@1.0.0';
 const onDisk = (bytes) => join(folderWith({ file: bytes }), 'file');
@@ -84,6 +85,21 @@ describe('facts', () => {
       { title: 'Run' },
       { title: '50%run%' },
     ]);
+  });
+
+  test.each([
+    ['{ // The name\n "name": "Tidy" }', 'Tidy'],
+    ['\uFEFF{ /* a */ "name": { "message": "Tidy", "comment": ["b",], }, }', 'Tidy'],
+    ['{ "name": "Old", "name": "Tidy" }', 'Tidy'],
+    ['{ "name": "Tidy" "other": "" }', undefined],
+  ])('come from a package.nls.json of %j as in an editor', async (texts, displayName) => {
+    const bytes = vsix('acme.tool@1.0.0', {
+      displayName: '%name%',
+      files: { 'package.nls.json': texts },
+    });
+    const { catalog, problems } = await checkFiles({ 'plugins/a.vsix': bytes });
+    expect(catalog.plugins[0].latest.displayName).toBe(displayName ?? 'tool');
+    expect(problems.map((it) => it.code)).toEqual(displayName ? [] : ['invalid-contribution']);
   });
 
   test('survive any value in any field but the identity', async () => {

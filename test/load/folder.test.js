@@ -86,7 +86,7 @@ describe('local files', () => {
   ])('archive %s is found', async (written, file, url) => {
     const files = {
       ...entry('acme/tool/1.0', { spec: { extensions: [written] } }),
-      [file]: vsix('acme.tool@1.0'),
+      [file]: vsix('acme.tool@1.0.0'),
     };
     expect(await problemsIn(files)).toEqual([]);
     expect((await releaseOf(files)).archives).toMatchObject([

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { compareVersions, stabilityOf } from '../../src/model/versions.ts';
+import { compareVersions, isPreReleaseAtSource, stabilityOf } from '../../src/model/versions.ts';
 
 test.each([
   [['1.2.0', '1.9.0', '1.10.0']],
@@ -43,4 +43,22 @@ test('the order is total, so the order of reading never shows', () => {
     }),
     { seed: 1, numRuns: 1000 },
   );
+});
+
+test.each([
+  ['2.120.6-g0123abc', false],
+  ['1.0.0-ea12f0c', false],
+  ['1.0.0-20260302', false],
+  ['1.0.0-vscode', false],
+  ['1.0.0-prebuilt', false],
+  ['1.0.0-rc1', true],
+  ['1.0.0-next.g0123abc', true],
+  ['1.0.0-7.Beta', true],
+  ['1.0.0-nightly20260302', true],
+  ['1.0.0-M2', true],
+])('at a source that does not flag it, %s is a pre-release: %s', (version, expected) => {
+  expect([isPreReleaseAtSource(version, false), isPreReleaseAtSource(version, true)]).toEqual([
+    expected,
+    true,
+  ]);
 });

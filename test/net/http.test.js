@@ -6,6 +6,7 @@ import { DEFAULT_REFRESH_SETTINGS } from '../../src/model/refresh-settings.ts';
 import { isListed, isPrivateAddress, publicLookup } from '../../src/net/guard.ts';
 import { Http } from '../../src/net/http.ts';
 import { fakeClock } from '../support/clock.js';
+import { rateLimit } from '../support/stand-ins/rate-limit.js';
 import { redirect, startServer } from '../support/stand-ins/server.js';
 
 const OK = () => ({ body: 'ok' });
@@ -73,6 +74,36 @@ describe('retries', () => {
     clock.sleeps.length = 0;
     await expect(get(server.url)).rejects.toThrow('cannot be reached');
     expect(clock.sleeps).toEqual([]);
+  });
+});
+
+describe('a rate limit', () => {
+  test.each([
+    [15, 'greedy'],
+    [15, 'interval'],
+    [40, 'interval'],
+  ])(
+    'of %i a second (%s) slows the whole host, and no refusal counts as a try',
+    async (perSecond, refill) => {
+      const limit = rateLimit({ perSecond, refill, isReal: false });
+      const server = await startServer(() => limit.refusal() ?? OK());
+      const { get, clock, waited } = client({ retries: 1 });
+      limit.follow(clock);
+      const replies = await Promise.all(
+        Array.from({ length: 20 * perSecond }, () => get(server.url)),
+      );
+      expect(new Set(replies.map((it) => it.status))).toEqual(new Set([200]));
+      expect(server.requests.length).toBeLessThan(1.15 * replies.length);
+      expect(waited()).toBeLessThan(30_000);
+    },
+  );
+
+  test('on one address alone ends, while the others are answered', async () => {
+    const server = await startServer(({ path }) =>
+      path === '/a' ? redirect('/refused') : { status: 429 },
+    );
+    expect((await client().get(`${server.url}/a`)).status).toBe(429);
+    expect(server.requests.length).toBeLessThan(60);
   });
 });
 

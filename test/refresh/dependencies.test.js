@@ -1,9 +1,10 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
+import { add } from '../../src/index.ts';
 import { vsix } from '../support/archives.js';
 import { codesOf, curated, following, messagesOf, source } from '../support/curated.js';
-import { readYaml } from '../support/files.js';
+import { folderWith, readJson, readYaml } from '../support/files.js';
 import { startOpenVsx } from '../support/stand-ins/openvsx.js';
 import { startFileServer } from '../support/stand-ins/server.js';
 
@@ -88,4 +89,104 @@ test('what nothing needs any more stays published, with a warning, until --prune
   expect(codesOf(await registry.check())).toEqual(Array(3).fill('warning unused-lock'));
   await registry.refresh({ prune: true });
   expect(registry.locks()).toEqual({});
+});
+
+describe.each([
+  ['extensionDependencies', 'error'],
+  ['extensionPack', 'warning'],
+])('one of %s that cannot be taken', (key, severity) => {
+  const addFile = async ({ registry }) => {
+    const folder = folderWith({ 'x.vsix': vsix('acme.hard@1.0.0') });
+    await add(registry.path, join(folder, 'x.vsix'), registry);
+  };
+  /** Each has how it is published, the settings, and the other way out that the fix names. */
+  const CASES = {
+    'is absent': [undefined, {}, /"pegboard add" with its file/, addFile],
+    'is listed but gone': [{ lacks: 'download' }, {}, /"pegboard add" with its file/, addFile],
+    'is damaged': [{ bytes: Buffer.from('PK') }, {}, /"pegboard add" with its file/, addFile],
+    'has only pre-releases': [
+      { preRelease: true },
+      {},
+      /"pegboard add acme\.hard@prerelease"/,
+      ({ registry }) => add(registry.path, 'acme.hard@prerelease', registry),
+    ],
+    'is built for another platform': [
+      { platform: 'darwin-arm64' },
+      { platforms: ['linux-x64'] },
+      /to "platforms"/,
+      ({ registry }) => registry.configure({ platforms: ['linux-x64', 'darwin-arm64'] }),
+    ],
+    'has only blocked versions': [
+      {},
+      { block: ['acme.hard@1.0.0'] },
+      /1\.0\.0 out of "block"/,
+      ({ registry }) => registry.configure({ block: [] }),
+    ],
+  };
+
+  describe.each(Object.keys(CASES))('because it %s', (name) => {
+    const [options, settings, advice, follow] = CASES[name];
+    const goWithout = ({ registry }) => registry.configure({ without: ['Acme/Hard'] });
+    test.each([
+      ['going without it', /list acme\.hard under "without"/, goWithout],
+      ['the other way', advice, follow],
+    ])('is one problem, which %s ends', async (_, fix, apply) => {
+      const world = await withApp({ [key]: ['acme.hard'] }, undefined, settings);
+      const { openvsx, registry } = world;
+      if (options) openvsx.publish('acme.hard@1.0.0', options);
+      expect((await registry.refresh()).problems).toMatchObject([
+        { severity, code: 'missing-dependency', fix: expect.stringMatching(fix) },
+      ]);
+      expect((await registry.check()).problems).toMatchObject([
+        { fix: expect.not.stringContaining('refresh') },
+      ]);
+      await apply(world);
+      expect([codesOf(await registry.refresh()), codesOf(await registry.check())]).toEqual([
+        [],
+        [],
+      ]);
+    });
+  });
+});
+
+test('going without a blocked need ends its warning, and calls nothing else malicious', async () => {
+  const { registry } = await withApp({ extensionPack: ['acme.base', 'acme.gone'] }, undefined, {
+    block: ['acme.base'],
+    without: ['acme.base', 'acme.gone'],
+  });
+  expect(codesOf(await registry.refresh())).toEqual([]);
+  const { out, problems } = await registry.build();
+  expect([problems, readJson(out, 'vscode/control.json').malicious]).toEqual([[], ['acme.base']]);
+});
+
+test('a locked need that Open VSX has lost stays, until the curator goes without it', async () => {
+  const { registry, openvsx } = await withApp({ extensionDependencies: ['acme.deep'] });
+  await registry.refresh();
+  openvsx.withdraw('acme.deep');
+  expect((await registry.refresh()).problems).toMatchObject([
+    { fix: expect.stringMatching(/"without".*--prune/) },
+  ]);
+  expect(registry.versions('acme/deep')).toEqual(['1.0.0']);
+  registry.configure({ without: ['acme.deep'] });
+  expect([
+    codesOf(await registry.refresh({ prune: true })),
+    codesOf(await registry.check()),
+  ]).toEqual([[], []]);
+});
+
+test('an absence is reported once, however many want it', async () => {
+  const pack = { extensionPack: ['acme.gone', 'acme.listed'] };
+  const { registry, openvsx } = await withApp(
+    pack,
+    following('acme.app', 'acme.other', 'acme.listed'),
+  );
+  openvsx.publish('acme.other@1.0.0', pack);
+  expect(codesOf(await registry.refresh())).toEqual([
+    'warning missing-dependency',
+    'error dead-link',
+  ]);
+  expect(codesOf(await registry.check())).toEqual([
+    'warning missing-dependency',
+    'warning not-locked',
+  ]);
 });

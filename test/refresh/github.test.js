@@ -1,5 +1,5 @@
 import { rmSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { DOCUMENTED, sha256, vsix } from '../support/archives.js';
 import { codesOf, curated, messagesOf, source } from '../support/curated.js';
 import { readFiles } from '../support/files.js';
@@ -104,7 +104,10 @@ test('a private repository is read with the token, which reaches nothing else', 
   const cached = readFiles(registry.env.PEGBOARD_CACHE);
   rmSync(registry.env.PEGBOARD_CACHE, { recursive: true });
   const { out, problems } = await registry.build();
-  expect([...result.problems, ...problems]).toEqual([]);
+  expect([codesOf(result), codesOf({ problems })]).toEqual([
+    ['warning needs-login'],
+    ['warning needs-login'],
+  ]);
   expect(github.storage.downloads()).toHaveLength(2);
 
   const elsewhere = [...github.site.requests, ...github.storage.requests].map((it) =>
@@ -148,6 +151,149 @@ test('a repository that has moved is followed, with a warning', async () => {
   const { github, registry } = await withGitHub({ token: TOKEN });
   github.release('v1.0.0', files('1.0.0'));
   github.override(/^\/repos\/acme\/tool\/releases\?/, redirect('/repositories/7/releases', 301));
-  expect(codesOf(await registry.refresh())).toEqual(['warning invalid-source']);
+  expect(codesOf(await registry.refresh())).toEqual([
+    'warning invalid-source',
+    'warning needs-login',
+  ]);
   expect(registry.versions('acme/tool')).toEqual(['1.0.0']);
+});
+
+test('what only a token can download is for a mirror, until the repository is public', async () => {
+  const { github, registry } = await withGitHub({ token: TOKEN });
+  github.release('v1.0.0', files('1.0.0'));
+  expect(messagesOf(await registry.refresh())).toContain('Editors cannot download');
+  registry.configure({ mirror: true });
+  expect([codesOf(await registry.refresh()), codesOf(await registry.build())]).toEqual([[], []]);
+
+  registry.configure();
+  github.makePublic();
+  expect([codesOf(await registry.refresh()), codesOf(await registry.check())]).toEqual([[], []]);
+});
+
+describe.each([
+  ['private', { token: TOKEN, digests: false }],
+  ['private, with digests', { token: TOKEN }],
+  ['public, with digests', {}],
+])('the checksum file of a release that is %s', (_, options) => {
+  const bytes = vsix('acme.tool@1.0.0');
+  test.each([
+    ['tool.vsix.sha256', (hash) => hash],
+    ['tool.sha256', (hash) => Buffer.from(`\uFEFF${hash.toUpperCase()}\r\n`, 'utf16le')],
+    ['SHA256SUMS', (hash) => `${sha256('x')}  my-tool.vsix\n${hash} *dist/tool.vsix\n`],
+    ['checksums.txt', (hash) => `SHA256 (tool.vsix) = ${hash}\n`],
+  ])('must match: %s', async (name, textOf) => {
+    const { github, registry } = await withGitHub(options);
+    registry.configure({ mirror: true });
+    github.release('v1.0.0', { 'tool.vsix': bytes, [name]: textOf(sha256('other')) });
+    expect([codesOf(await registry.refresh()), registry.locks()]).toEqual([
+      ['error bad-download'],
+      {},
+    ]);
+    github.release('v1.0.0', { 'tool.vsix': bytes, [name]: textOf(sha256(bytes)) });
+    expect(codesOf(await registry.refresh())).toEqual([]);
+  });
+});
+
+test('a checksum file that is listed but gone lets nothing pass', async () => {
+  const { github, registry } = await withGitHub({ digests: false });
+  github.release('v1.0.0', { ...files('1.0.0'), 'tool-1.0.0.vsix.sha256': 'x' });
+  github.site.override(/sha256/, { status: 404 });
+  expect([codesOf(await registry.refresh()), registry.locks()]).toEqual([
+    ['error bad-download'],
+    {},
+  ]);
+});
+
+describe('a tag is only a hint', () => {
+  /** Each release is `tag version`, oldest first, with a file whose name says nothing. */
+  async function withTags(releases, wish, settings) {
+    const { github, registry } = await withGitHub({}, wish);
+    for (const [day, release] of releases.entries()) {
+      const [tag, version, prerelease] = release.split(' ');
+      const fields = { published_at: `2026-03-${10 + day}T00:00:00Z`, prerelease: !!prerelease };
+      github.release(tag, { 'tool.vsix': vsix(`acme.tool@${version}`) }, fields);
+    }
+    registry.configure(settings);
+    return { github, registry };
+  }
+
+  test.each([
+    [['v1.2.21-vscode 1.2.21', 'v1.2.22-vscode 1.2.22'], { keep: 1 }, ['1.2.22']],
+    [['v1.0.0 1.0.0', 'v2.0.0+7 2.0.0'], { keep: 1 }, ['2.0.0']],
+    [['v1.0.0 1.0.0', 'v1.1.0 1.1.0', '2026-03-02 2.0.0'], { keep: 2 }, ['2.0.0', '1.1.0']],
+    [['2026-03-02 2.0.0', 'v1.0.1 1.0.1'], { keep: 1 }, ['2.0.0']],
+    [
+      ['2026.03.01 1.0.0', '2026.03.02 1.1.0', '2026.03.03 2.0.0'],
+      { keep: 1, versions: '^1' },
+      ['1.1.0'],
+    ],
+    [['v8.0.0 1.0.0', 'v9.0.0 1.1.0'], { versions: '^1' }, ['1.1.0', '1.0.0']],
+    [['v1.0.0 1.0.0', 'v2.0.0-rc.1 2.0.0'], { keep: 1 }, ['2.0.0']],
+    [['v1.0.0 1.0.0', 'v2.0.0 2.0.0 flagged', 'v3.0.0 3.0.0-beta.1'], {}, ['1.0.0']],
+    [
+      ['a 1.0.0', 'b 1.1.0', 'c 2.0.0'],
+      { keep: 1, versions: '1.0.0 || 2.0.0' },
+      ['2.0.0', '1.0.0'],
+    ],
+  ])('%j with %j gives %j', async (releases, wish, expected) => {
+    const { registry } = await withTags(releases, wish);
+    expect(codesOf(await registry.refresh())).toEqual([]);
+    expect(registry.versions('acme/tool')).toEqual(expected);
+    expect((await registry.check()).catalog.plugins[0].latest.version).toBe(expected[0]);
+    expect(await registry.refresh()).toMatchObject({
+      downloads: 0,
+      outcomes: [{ isChanged: false }],
+    });
+  });
+
+  test('but one that an archive has borne out spares the downloads of its like', async () => {
+    const releases = ['1.0.0', '2.0.0', '2.1.0', '2.2.0'].map((it) => `v${it}-vscode ${it}`);
+    const { registry } = await withTags(releases, { keep: 1, versions: '^1' });
+    expect((await registry.refresh()).downloads).toBe(2);
+    expect(registry.versions('acme/tool')).toEqual(['1.0.0']);
+  });
+
+  test('and a broken release outside the range fails nothing', async () => {
+    const { github, registry } = await withTags(['v1.0.0 1.0.0'], { versions: '^1' });
+    github.release(
+      'v2.0.0',
+      { 'tool.vsix': Buffer.from('x') },
+      { published_at: '2026-04-01T00:00:00Z' },
+    );
+    expect([codesOf(await registry.refresh()), registry.versions('acme/tool')]).toEqual([
+      [],
+      ['1.0.0'],
+    ]);
+  });
+});
+
+test('a dead or unfinished file costs only its own platform, and "platforms" spares the download', async () => {
+  const { github, registry } = await withGitHub();
+  const platforms = ['darwin-arm64', 'linux-arm64', 'linux-x64', 'win32-x64'];
+  const { assets } = github.release(
+    'v1.0.0',
+    Object.fromEntries(
+      platforms.map((platform) => [
+        `tool-${platform}-1.0.0.vsix`,
+        vsix('acme.tool@1.0.0', { platform }),
+      ]),
+    ),
+  );
+  assets[1].state = 'starter';
+  github.site.override(/win32/, { status: 404 });
+  registry.configure({ platforms: platforms.slice(1) });
+  const result = await registry.refresh();
+  expect([codesOf(result), result.downloads]).toEqual([
+    ['warning dead-link', 'warning dead-link'],
+    1,
+  ]);
+  expect(messagesOf(result)).toMatch(/for linux-arm64 .*not finished[^]*for win32-x64 at "http/);
+  expect(registry.platforms('acme/tool')).toEqual([['linux-x64']]);
+});
+
+test('a newest release without an archive is mentioned', async () => {
+  const { github, registry } = await withGitHub();
+  github.release('v1.0.0', files('1.0.0'));
+  github.release('v2.0.0', { 'tool.zip': Buffer.from('x') });
+  expect((await registry.refresh()).report).toContain('The newest release, `v2.0.0`, has no file');
 });

@@ -1,12 +1,17 @@
-import { expect, test } from 'vitest';
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
 import { parseImageReference } from '../../src/model/images.ts';
 import { loginFor } from '../../src/refresh/sources/oci/docker-config.ts';
 import { locate } from '../../src/refresh/sources/oci/index.ts';
 import { newerTags } from '../../src/refresh/sources/oci/tags.ts';
+import { sha256 } from '../support/archives.js';
 import { codesOf, curated, messagesOf } from '../support/curated.js';
 import { service } from '../support/entries.js';
 import { readJson, readText, writeFiles } from '../support/files.js';
+import { digestOf } from '../support/images.js';
 import { startOci } from '../support/stand-ins/oci.js';
+import { redirect, startServer } from '../support/stand-ins/server.js';
 
 async function withImage(options) {
   const oci = await startOci(options);
@@ -51,9 +56,10 @@ test('an unchanged tag costs no pull', async () => {
   await registry.refresh();
   oci.requests.length = 0;
   await registry.refresh();
-  expect(oci.requests.filter(({ path }) => !path.includes('tags')).map((it) => it.method)).toEqual([
-    'HEAD',
-  ]);
+  const manifests = oci.requests.filter(
+    ({ path, status }) => /manifests/.test(path) && status !== 401,
+  );
+  expect(manifests.map((it) => it.method)).toEqual(['HEAD']);
 });
 
 test('a tag that moved, newer tags on any page, and a tag that vanished are reported', async () => {
@@ -134,4 +140,90 @@ test.each([
   ['v7.18.2', ['v7.9.0', 'v7.100.0', '7.19.0', 'v20240101.0.0'], ['v7.100.0']],
 ])('newer than %s', (tag, tags, newer) => {
   expect(newerTags(tag, tags)).toEqual(newer);
+});
+
+describe.each([
+  ['with the cache', () => undefined],
+  ['without it', ({ env }) => rmSync(env.PEGBOARD_CACHE, { recursive: true })],
+])('under a quota of 100 pulls, %s', (_, between) => {
+  test('20 images of 8 platforms get their digests at once, and their sizes as it allows', async () => {
+    const oci = await startOci();
+    const platforms = Array.from({ length: 8 }, (_, index) => `linux/arch${index}`);
+    const names = Array.from({ length: 20 }, (_, index) => `db${index}`);
+    const digests = names.map((name) => oci.push(name, name, platforms).digest);
+    const registry = curated(
+      Object.assign(
+        {},
+        ...names.map((name) =>
+          service(`acme/${name}/1`, { containers: [{ image: oci.image(name) }] }),
+        ),
+      ),
+    );
+    const locked = () => names.map((name) => registry.lock(`acme/${name}`).images[0]);
+
+    const first = await registry.refresh();
+    const unmeasured = locked().filter((it) => !it.platforms);
+    expect(locked().map((it) => it.digest)).toEqual(digests);
+    expect(unmeasured.length).toBeLessThanOrEqual(10);
+    expect(codesOf(first)).toEqual(unmeasured.map(() => 'warning source-failed'));
+    expect(oci.requests.filter((it) => it.status === 429).length).toBeLessThanOrEqual(2);
+
+    between(registry);
+    oci.renewQuota();
+    const second = await registry.refresh();
+    expect([codesOf(second), locked().map((it) => it.platforms.length)]).toEqual([
+      [],
+      names.map(() => 8),
+    ]);
+    expect(second.report).toContain('Locked the sizes of');
+  });
+});
+
+test('sizes are cached by digest, and a changed copy in the cache is not believed', async () => {
+  const { oci, registry } = await withImage();
+  const { manifests } = oci.push('1.0', 'a', ['linux/amd64', 'linux/arm64']);
+  await registry.refresh();
+  const locks = registry.locks();
+  const { body } = manifests[0];
+  writeFiles(registry.env.PEGBOARD_CACHE, {
+    [`files/${sha256(body)}`]: body.replace('"size":', '"size":9'),
+  });
+  rmSync(join(registry.path, 'lock'), { recursive: true });
+  oci.requests.length = 0;
+  await registry.refresh();
+  expect(registry.locks()).toEqual(locks);
+  expect(
+    oci.requests.filter((it) => it.method === 'GET' && /manifests/.test(it.path)),
+  ).toHaveLength(1);
+});
+
+test('an index that lacks one child is locked with the others, and says which', async () => {
+  const { oci, registry } = await withImage();
+  const { digest, manifests } = oci.push('1.0', 'a', ['linux/amd64', 'linux/arm64']);
+  oci.remove(digestOf(manifests[1].body));
+  const result = await registry.refresh();
+  expect([codesOf(result), messagesOf(result)]).toEqual([
+    ['warning dead-link'],
+    expect.stringContaining('linux/arm64'),
+  ]);
+  expect(registry.lock('acme/db').images).toMatchObject([
+    { digest, platforms: [{ platform: 'linux/amd64' }] },
+  ]);
+});
+
+test('a mirror behind a redirect gets an anonymous token, and never the login', async () => {
+  const mirror = await startOci();
+  const { digest } = mirror.push('1.0');
+  const front = await startServer(({ url }) => redirect(mirror.url + url, 307));
+  const registry = curated(
+    service('acme/db/1.0', { containers: [{ image: `${front.host}/acme/tool:1.0` }] }),
+  );
+  const auths = { [front.host]: { auth: btoa('me:long-password') } };
+  writeFiles(registry.env.DOCKER_CONFIG, { 'config.json': JSON.stringify({ auths }) });
+  expect(codesOf(await registry.refresh())).toEqual([]);
+  expect(registry.lock('acme/db').images).toMatchObject([{ digest, platforms: [{}] }]);
+  expect(
+    mirror.requests.filter(({ path }) => path === '/token').map((it) => it.headers.authorization),
+  ).toEqual([undefined]);
+  expect(front.requests.filter((it) => it.headers.authorization)).toEqual([]);
 });

@@ -157,7 +157,7 @@ describe('a source that fails', () => {
     [(response) => response.destroy(), 'source-failed'],
   ])('keeps its lock even under --prune, while the others are written: %#', async (reply, code) => {
     const { openvsx, registry, before } = await locked();
-    openvsx.override(/(one|two)\/version-references/, reply);
+    openvsx.override(/(one|two)(\/version-references|$)/, reply);
     openvsx.publish('acme.well@2.0.0');
     const result = await registry.refresh({ prune: true });
     expect(codesOf(result)).toEqual([`error ${code}`, `error ${code}`]);

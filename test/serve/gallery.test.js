@@ -352,7 +352,7 @@ describe('the identity in an archive', () => {
 
   test('decides, whichever entries ship it', async () => {
     const own = await servingFiles({
-      ...shipping('acme/java8/1', {}, 'acme.java@1.0.0', 'acme.debug@3.0.0'),
+      ...shipping('acme/java8/1', {}, 'acme.java@2.0.0', 'acme.debug@2.0.0'),
       ...shipping('acme/java/2', {}, 'acme.java@2.0.0', 'acme.debug@3.0.0'),
     });
     expect(
@@ -361,8 +361,8 @@ describe('the identity in an archive', () => {
         ...buildsOf(it),
       ]),
     ).toEqual([
-      ['debug', '3.0.0'],
-      ['java', '2.0.0', '1.0.0'],
+      ['debug', '3.0.0', '2.0.0'],
+      ['java', '2.0.0'],
     ]);
   });
 

@@ -69,6 +69,22 @@ describe('the address in links', () => {
   });
 });
 
+test.each(['x-forwarded-prefix', 'x-forwarded-host', 'x-forwarded-proto', 'forwarded'])(
+  'no query with an empty or other %s changes the reply to the next',
+  async (name) => {
+    const own = await serving(
+      await built(dropped('acme.tool@1.0.0'), { baseUrl: 'https://ide.example/reg/' }),
+    );
+    const url = new URL('/reg/vscode/gallery/extensionquery', own.url);
+    const ask = async (headers) => {
+      const body = JSON.stringify({ filters: [{}], flags: 0x280 });
+      return (await fetch(url, { method: 'POST', body, headers })).text();
+    };
+    for (const value of ['', 'other']) await ask({ [name]: value });
+    expect(await ask({})).toContain(`"assetUri":"${url.origin}/reg/vscode/asset/`);
+  },
+);
+
 describe('ranges', () => {
   const files = dropped([
     'acme.tool@1.0.0',

@@ -25,19 +25,19 @@ function fields(...pairs) {
  * A zip of `{ name: content }`. Written by hand, because libraries refuse the names that tests need.
  * A content of `{ linkTo }` is a symbolic link.
  */
-export function zip(files, { level = 6 } = {}) {
+export function zip(files, { level = 6, year = 1980 } = {}) {
   const [local, central] = [[], []];
   let offset = 0;
   for (const [path, content] of Object.entries(files)) {
     const [name, bytes] = [Buffer.from(path), Buffer.from(content.linkTo ?? content)];
     const packed = deflateRawSync(bytes, { level });
-    const firstOf1980 = 0x21;
+    const firstOfYear = ((year - 1980) << 9) | 0x21;
     const common = fields(
       [2, 20],
       [2, 0x800],
       [2, 8],
       [2, 0],
-      [2, firstOf1980],
+      [2, firstOfYear],
       [4, crc32(bytes)],
       [4, packed.length],
       [4, bytes.length],

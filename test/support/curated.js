@@ -26,6 +26,7 @@ export function curated(files, { openvsx, github, env: extraEnv, ...settings } =
   const path = folderWith(files);
   const env = { PEGBOARD_CACHE: folderWith(), DOCKER_CONFIG: folderWith(), ...extraEnv };
   const clock = fakeClock();
+  openvsx?.follow?.(clock);
   const servers = { openvsx: openvsx?.url ?? NOWHERE, github: github?.url ?? NOWHERE };
   const configure = (more) =>
     writeFiles(path, { 'pegboard.yaml': stringify({ ...servers, ...settings, ...more }) });
@@ -42,6 +43,9 @@ export function curated(files, { openvsx, github, env: extraEnv, ...settings } =
     lock,
     write: (more) => writeFiles(path, more),
     versions: (id) => lock(id)?.releases?.map((release) => release.version),
+    /** For each locked release, the platforms of its builds. */
+    platforms: (id) =>
+      lock(id)?.releases?.map(({ archives }) => archives.map((it) => it.extension.platform)),
     /** `{ path: text }` of all lock files. */
     locks() {
       const found = existsSync(join(path, 'lock')) ? readFiles(join(path, 'lock')) : {};

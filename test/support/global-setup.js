@@ -9,8 +9,10 @@ export default function setup(project) {
   // Inherited by every worker and command, so that no test reads the user's cache or secrets.
   process.env.PEGBOARD_CACHE = join(scratch, 'cache');
   process.env.DOCKER_CONFIG = join(scratch, 'docker');
+  process.env.NETRC = join(scratch, 'netrc');
   for (const name of Object.keys(process.env)) {
-    if (/^(GITHUB_TOKEN|OPENVSX_TOKEN|PEGBOARD_SCHEDULE_.*)$/.test(name)) delete process.env[name];
+    if (/^(GITHUB_TOKEN|OPENVSX_TOKEN|PEGBOARD_(SCHEDULE|TOKEN)_.*)$/.test(name))
+      delete process.env[name];
   }
   process.env.no_proxy = process.env.NO_PROXY = [
     '127.0.0.1,localhost',

@@ -73,6 +73,20 @@ describe('a folder', () => {
     });
   });
 
+  test('names a hidden file that was added, and a checkout only once', async () => {
+    const out = await built(TOOL);
+    writeFiles(out, {
+      '.env': '',
+      'v3/.htaccess': '',
+      '.well-known/a': '',
+      '.git/HEAD': '',
+      '.git/config': '',
+    });
+    expect(found(await verify(out))).toEqual(
+      ['.env', '.git', '.well-known/a', 'v3/.htaccess'].map((it) => `warning unlisted-file ${it}`),
+    );
+  });
+
   test('has its links followed', async () => {
     const out = await built(
       entry('acme/tool/1', { spec: { extensions: ['relative:extension/resources/absent.vsix'] } }),

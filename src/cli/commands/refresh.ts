@@ -22,7 +22,7 @@ export function addRefresh(program: Command): void {
     .option('--prune', 'remove locked releases that would no longer be chosen')
     .option(
       '--accept <id@version>',
-      'trust the changed bytes of this release (repeatable)',
+      'trust the changed bytes or id of this release (repeatable)',
       collect,
     )
     .option('--report <file>', 'write Markdown for a pull request')

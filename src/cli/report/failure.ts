@@ -1,4 +1,5 @@
 import { UsageError } from '../../model/problem.ts';
+import { FullDisk } from '../../store/full-disk.ts';
 
 const NO_ACCESS = 'Check the permissions, or choose another location.';
 
@@ -16,7 +17,7 @@ const ADVICE: Readonly<Record<string, string>> = {
 /** What the user can act on gets a sentence. Anything else is a bug, and keeps its stack. */
 export function explainFailure(error: unknown): string {
   if (!(error instanceof Error)) return String(error);
-  if (error instanceof UsageError) return error.message;
+  if (error instanceof UsageError || error instanceof FullDisk) return error.message;
   const { code = '', syscall } = error as NodeJS.ErrnoException;
   if (syscall === undefined) return error.stack ?? error.message;
   return `${error.message}. ${ADVICE[code] ?? ''}`.trimEnd();

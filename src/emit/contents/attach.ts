@@ -1,12 +1,5 @@
 import { join } from 'node:path';
-import {
-  mainArchiveOf,
-  PICTURE,
-  underChe,
-  type Archive,
-  type Contents,
-  type LocalFile,
-} from '../../model/archives.ts';
+import { mainArchiveOf, underChe, type Archive } from '../../model/archives.ts';
 import type { Plugin } from '../../model/catalog.ts';
 import { groupBy } from '../../model/collections.ts';
 import { Fault } from '../../model/fault.ts';
@@ -15,7 +8,7 @@ import { paths } from '../../model/paths.ts';
 import type { Icon, Release } from '../../model/release.ts';
 import { mapReleases } from '../../resolve/map-releases.ts';
 import type { Reporter } from '../../resolve/reporter.ts';
-import type { StoredFile } from '../../store/store.ts';
+import { fetchContents } from './archive-contents.ts';
 import { fetchAll, type FetchContext } from './fetch-all.ts';
 
 interface Gap {
@@ -38,11 +31,7 @@ export async function attachContents(
   { store, out, report }: FetchContext,
 ): Promise<Plugin[]> {
   const releases = plugins.flatMap((plugin) => plugin.releases);
-  const contents = await fetchAll(
-    releases.flatMap((release) => release.archives),
-    async ({ url, file, facts }) =>
-      facts && toContents(await store.contents({ ...facts, url, localPath: file?.source })),
-  );
+  const contents = await fetchContents(releases, store);
   const icons = await fetchAll(
     releases.flatMap(({ icon }) => (icon.file ? [] : (icon.locked ?? []))),
     async (icon) => {
@@ -78,24 +67,6 @@ export async function attachContents(
   });
   reportGaps(gaps, report);
   return attached;
-}
-
-function toContents(files: readonly StoredFile[]): Contents {
-  const published = ({ role, path, sha256, type }: StoredFile): LocalFile => ({
-    source: path,
-    path: (role === 'icon' ? paths.icon : paths.content)(sha256, type),
-  });
-  const withRole = (role: string) => files.find((file) => file.role === role);
-  const [manifest, icon] = ['manifest', 'icon']
-    .map(withRole)
-    .map((file) => file && published(file));
-  const [readme, changelog, license] = ['readme', 'changelog', 'license']
-    .map(withRole)
-    .map((file) => file && { ...published(file), isMarkdown: file.isMarkdown ?? false });
-  const pictures = files
-    .filter(({ role }) => role.startsWith(PICTURE))
-    .map((file) => ({ ...published(file), name: file.role.slice(PICTURE.length) }));
-  return { manifest, readme, changelog, license, icon, pictures };
 }
 
 /** One warning for each plug-in and cause, however many versions and platforms it has. */

@@ -35,8 +35,14 @@ function toControl(extensions: readonly GalleryExtension[], { blocked }: Catalog
   const idOf = (extension: GalleryExtension) => extensionIdOf(extension).toLowerCase();
   const offered = new Set(extensions.map(idOf));
   const deprecated = extensions.flatMap((it) => {
-    const extension = it.deprecated?.replacement;
-    return it.deprecated ? [[idOf(it), extension ? { extension } : true] as const] : [];
+    if (!it.deprecated) return [];
+    const { replacement, absentReplacement } = it.deprecated;
+    // As "extension", an editor would offer to switch to something that it cannot find.
+    const additionalInfo = `Its replacement is ${absentReplacement ?? ''}, which is not in this registry.`;
+    const advice = replacement
+      ? { extension: replacement }
+      : absentReplacement && { additionalInfo };
+    return [[idOf(it), advice ?? true] as const];
   });
   return {
     // The only list that stops an install on the command line too.

@@ -1,16 +1,21 @@
 import { createHash } from 'node:crypto';
-import { mainArchiveOf, type Archive, type ArchiveFacts } from '../../model/archives.ts';
+import {
+  galleryArchivesOf,
+  mainArchiveOf,
+  type Archive,
+  type ArchiveFacts,
+} from '../../model/archives.ts';
 import type { Catalog, Plugin } from '../../model/catalog.ts';
 import { groupBy } from '../../model/collections.ts';
 import { NO_DATE } from '../../model/dates.ts';
-import { isForEditors, toManifestVersion } from '../../model/extensions.ts';
+import { toManifestVersion } from '../../model/extensions.ts';
 import { FILE_ROLES, type GalleryBuild, type GalleryExtension } from '../../model/gallery.ts';
 import { pluginKey, spellingsOf, splitExtensionId } from '../../model/ids.ts';
 import { paths } from '../../model/paths.ts';
 import { comparePlatforms } from '../../model/platforms.ts';
-import { dateOf, type Release } from '../../model/release.ts';
+import { dateOf, stabilityOfRelease, type Release } from '../../model/release.ts';
 import { compareText } from '../../model/text.ts';
-import { compareVersions, stabilityOf } from '../../model/versions.ts';
+import { compareVersions } from '../../model/versions.ts';
 import { tagsOf, translationsOf } from './manifest-hints.ts';
 
 /** An archive, with the release that ships it. */
@@ -22,21 +27,26 @@ interface Shipped {
 }
 
 const idOf = ({ facts }: Shipped) => facts.extension.id.toLowerCase();
-const isNamesake = (it: Shipped) => spellingsOf(it.plugin)[1] === idOf(it);
+const isCopy = ({ archive }: Shipped) => archive.ownership === 'copy';
+const isNamesake = (it: Shipped) => spellingsOf(it.plugin)[1] === idOf(it) && !isCopy(it);
 
-/** Every VSIX that has been read, by the identity in it. */
+/** Every VSIX that has been read and is not foreign, by the identity in it. */
 export function galleryExtensionsOf({ plugins }: Catalog): GalleryExtension[] {
   const shipped = plugins
     .flatMap((plugin) =>
       plugin.releases.flatMap((release) =>
-        release.archives.flatMap((archive) =>
+        galleryArchivesOf(release).flatMap((archive) =>
           archive.facts ? { plugin, release, archive, facts: archive.facts } : [],
         ),
       ),
     )
-    .filter(({ facts }) => isForEditors(facts.extension))
-    // Where two plug-ins ship one build, the one that is named after it speaks for it.
-    .sort((a, b) => newestFirst(a.facts, b.facts) || Number(isNamesake(b)) - Number(isNamesake(a)));
+    // Where two plug-ins ship one build, its owner speaks for it, else the one that is named after it.
+    .sort(
+      (a, b) =>
+        newestFirst(a.facts, b.facts) ||
+        Number(isCopy(a)) - Number(isCopy(b)) ||
+        Number(isNamesake(b)) - Number(isNamesake(a)),
+    );
   const byKey = new Map(plugins.map((plugin) => [pluginKey(plugin), plugin]));
   return [...groupBy(shipped, idOf)]
     .sort(([a], [b]) => compareText(a, b))
@@ -76,8 +86,8 @@ function toExtension(
 
 function isPreRelease(it: Shipped): boolean {
   const { preRelease, version } = it.facts.extension;
-  const isMarked = it.release.preRelease === true && it.release.version === version;
-  return preRelease === true || isMarked || stabilityOf(version) === 'pre-release';
+  const isMarked = it.release.version === version ? it.release.preRelease : undefined;
+  return preRelease ?? stabilityOfRelease({ version, preRelease: isMarked }) === 'pre-release';
 }
 
 function toBuild(shipped: Shipped): GalleryBuild {
@@ -109,18 +119,20 @@ function toBuild(shipped: Shipped): GalleryBuild {
   };
 }
 
-/** Only if every plug-in that ships it is deprecated: one may just have been renamed. */
+/** As its owner says. Without one, only if every plug-in that ships it is: one may just have been renamed. */
 function deprecationOf(
   all: readonly [Shipped, ...Shipped[]],
   plugins: ReadonlyMap<string, Plugin>,
 ): GalleryExtension['deprecated'] {
-  if (!all.every(({ plugin }) => plugin.latest.deprecation)) return undefined;
-  const { successor } = (all.find(isNamesake) ?? all[0]).plugin.latest.deprecation ?? {};
+  const speakers = all.every(isCopy) ? all : all.filter((it) => !isCopy(it));
+  if (!speakers.every(({ plugin }) => plugin.latest.deprecation)) return undefined;
+  const { successor, replacement } =
+    (all.find(isNamesake) ?? all[0]).plugin.latest.deprecation ?? {};
   const next = successor && plugins.get(pluginKey(successor))?.latest;
   const id = next && mainArchiveOf(next)?.facts?.extension.id;
   return next && id && id.toLowerCase() !== idOf(all[0])
     ? { replacement: { id, displayName: next.displayName } }
-    : {};
+    : { absentReplacement: successor ? undefined : replacement?.id };
 }
 
 /** Editors remember these and ask for updates by them, so this recipe must never change. */

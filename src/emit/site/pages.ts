@@ -1,7 +1,6 @@
-import { extensionsOf } from '../../model/archives.ts';
+import { galleryArchivesOf } from '../../model/archives.ts';
 import type { Catalog, Plugin, Settings } from '../../model/catalog.ts';
 import { groupBy } from '../../model/collections.ts';
-import { isForEditors } from '../../model/extensions.ts';
 import {
   byCount,
   byDate,
@@ -46,12 +45,12 @@ export async function pagesOf(catalog: Catalog): Promise<Page[]> {
     name,
     description,
   }));
-  const extension = plugins.flatMap(({ latest }) => extensionsOf(latest)).find(isForEditors);
+  const [archive] = plugins.flatMap(({ latest }) => galleryArchivesOf(latest));
   const drafts: PageDraft[] = [
     ...listPages(summaries),
     ...(await advicePages(catalog, summaries)),
     { view: 'api', path: SITE_PATHS.api, example: exampleOf(plugins), schemas },
-    { view: 'connect', path: SITE_PATHS.connect, example: extension?.id },
+    { view: 'connect', path: SITE_PATHS.connect, example: archive?.facts?.extension.id },
     { view: 'not-found', path: paths.notFoundPage },
   ];
   return drafts.map((draft) => ({ ...draft, site }));

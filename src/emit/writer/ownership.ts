@@ -1,8 +1,11 @@
 import { existsSync, readdirSync, readFileSync, realpathSync, rmdirSync, rmSync } from 'node:fs';
-import { join, posix } from 'node:path';
+import { join, posix, relative, sep } from 'node:path';
+import { hashBytes } from '../../archive/hash.ts';
 import { isInside } from '../../load/folder.ts';
-import { parseManifest } from '../../model/manifest.ts';
+import { hasItsChecksum, parseManifest } from '../../model/manifest.ts';
 import { isPlainPath, paths } from '../../model/paths.ts';
+import { UsageError } from '../../model/problem.ts';
+import { count, quoteAddress } from '../../model/text.ts';
 import { statsOf } from './written.ts';
 
 /** Starts the name of all that only a build in progress has. */
@@ -12,25 +15,62 @@ export const WORK_PREFIX = '.pegboard-';
 export const JOURNAL_PREFIX = `${WORK_PREFIX}journal-`;
 
 export interface Ownership {
-  /** Whether Pegboard has written here, but its list of what is damaged. */
+  /** Whether Pegboard has written here, but its list of what is damaged or gone. */
   readonly isListLost: boolean;
   readonly files: ReadonlySet<string>;
   readonly journals: readonly string[];
 }
 
-/** `listed` is what the manifest is known to list, which spares parsing it. */
-export function readOwnership(out: string, listed?: readonly string[]): Ownership {
+/**
+ * `before` is what the last build with this cache wrote here. If `isManifestIntact`, that is what the
+ * manifest lists, which spares parsing it.
+ */
+export function readOwnership(
+  out: string,
+  before: readonly string[],
+  isManifestIntact: boolean,
+): Ownership {
+  const has = (path: string) => existsSync(join(out, path));
   const journals = readdirSync(out).filter((name) => name.startsWith(JOURNAL_PREFIX));
-  const lists = (listed ? journals : [paths.manifest, ...journals]).filter((name) =>
-    existsSync(join(out, name)),
-  );
-  const manifests = lists.map((name) => parseManifest(readFileSync(join(out, name), 'utf8')));
+  const texts = (isManifestIntact ? journals : [paths.manifest, ...journals])
+    .filter(has)
+    .map((name) => readFileSync(join(out, name), 'utf8'));
+  const manifests = texts.map(parseManifest);
+  const isDeleted =
+    !isManifestIntact && texts.length === 0 && [paths.catalogIndex, paths.galleryIndex].some(has);
+  const isListLost =
+    isDeleted ||
+    manifests.includes(undefined) ||
+    !texts.every((it) => hasItsChecksum(it, hashBytes));
   const files = manifests.flatMap((manifest) => manifest?.files.map(({ path }) => path) ?? []);
   return {
-    isListLost: manifests.includes(undefined),
-    files: new Set(files.concat(listed ?? [])),
+    isListLost,
+    files: new Set(files.concat(isManifestIntact || isListLost ? before : [])),
     journals,
   };
+}
+
+/**
+ * Without its list, the build cannot tell a blocked extension's files from someone's own. It may neither
+ * leave those nor delete these. Files at the top, such as a CNAME, are never an extension's.
+ */
+export function assertNothingUnknown(
+  out: string,
+  { isListLost, files }: Ownership,
+  current: readonly string[],
+): void {
+  if (!isListLost) return;
+  const known = new Set([...files, ...current]);
+  const [first, ...others] = readdirSync(out, { recursive: true, withFileTypes: true })
+    .filter((item) => !item.isDirectory())
+    .map((item) => relative(out, join(item.parentPath, item.name)).replaceAll(sep, '/'))
+    .filter((path) => path.includes('/') && !path.startsWith('.') && !known.has(path))
+    .sort();
+  if (first === undefined) return;
+  const more = others.length > 0 ? ` and ${count(others.length, 'more file')}` : '';
+  throw new UsageError(
+    `"${join(out, paths.manifest)}" is missing or damaged, so the build cannot tell whether it may delete ${quoteAddress(first)}${more}. Move your own files out of "${out}", delete that folder, and build again.`,
+  );
 }
 
 /** Whether no link leads this folder of the output, as far as it exists, elsewhere. */

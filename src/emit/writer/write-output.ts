@@ -8,12 +8,20 @@ import { beginPhase } from '../../store/phases.ts';
 import type { Batch, WriteSummary } from '../output.ts';
 import { ifIntact, unlessRecent } from './written.ts';
 import { makeBatches, type Made, type MakeOptions } from './make-batches.ts';
-import { JOURNAL_PREFIX, readOwnership, removeStale, type Ownership } from './ownership.ts';
+import {
+  assertNothingUnknown,
+  JOURNAL_PREFIX,
+  readOwnership,
+  removeStale,
+  type Ownership,
+} from './ownership.ts';
 import { Stager, type Staged } from './stager.ts';
 import { Staging } from './staging.ts';
+import { isSuperseded, markStart, Superseded, type BuildStart } from './superseded.ts';
 import { toManifest } from './to-manifest.ts';
 
-export type WriteOptions = MakeOptions & Pick<Manifest, 'baseUrl' | 'mirror'>;
+export type WriteOptions = MakeOptions &
+  Pick<Manifest, 'baseUrl' | 'mirror'> & { readonly start?: BuildStart };
 
 /** Where `made` has the files that belong to no batch with an input, and the manifest. */
 const UNKEYED = '';
@@ -25,15 +33,15 @@ const UNKEYED = '';
 export async function writeOutput(
   out: string,
   batches: AsyncIterable<Batch> | Iterable<Batch>,
-  { baseUrl, mirror, ...options }: WriteOptions = {},
+  { baseUrl, mirror, start, ...options }: WriteOptions = {},
 ): Promise<{ summary: WriteSummary; made: Made }> {
   mkdirSync(out, { recursive: true });
   const staging = new Staging(out);
   try {
     let ownership: Ownership | undefined;
-    const listed = await listedBefore(out, options.before);
+    const read = await ownershipReader(out, options.before);
     const meanwhile = () => {
-      ownership = readOwnership(out, listed);
+      ownership = read();
       options.meanwhile?.();
     };
     const { kept, staged } = await makeBatches(batches, staging, { ...options, meanwhile });
@@ -43,9 +51,10 @@ export async function writeOutput(
       compareText(a, b),
     );
     const current = all.map(([path]) => path);
-    ownership ??= readOwnership(out);
+    ownership ??= read();
     assertDistinct(current);
     assertOwned(out, fresh, ownership);
+    assertNothingUnknown(out, ownership, current);
     const moves = staging.plan(fresh);
 
     const content = toManifest(all, { baseUrl, mirror });
@@ -54,6 +63,10 @@ export async function writeOutput(
       stage: 'index',
       content,
     });
+    if (manifest.waitsAt && start) {
+      if (isSuperseded(out, start)) throw new Superseded();
+      markStart(join(staging.staging, manifest.waitsAt), start);
+    }
     const journal = JOURNAL_PREFIX + manifest.file[1].slice(0, 16);
     if (manifest.waitsAt) staging.publish([[manifest.waitsAt, journal]]);
     const publishedAt = Date.now();
@@ -77,17 +90,17 @@ export async function writeOutput(
   }
 }
 
-/** The paths in the output's manifest, if that is still the one that the last build wrote. */
-async function listedBefore(
+/** Gives a reader of who owns the output's files, for when there is time to spare. */
+async function ownershipReader(
   out: string,
   before: MakeOptions['before'],
-): Promise<string[] | undefined> {
+): Promise<() => Ownership> {
   const manifest = before?.get(UNKEYED)?.find(([path]) => path === paths.manifest);
-  if (!before || !manifest || !(await ifIntact(out, [manifest]))) return undefined;
+  const isIntact = manifest !== undefined && (await ifIntact(out, [manifest])) !== undefined;
   const listed: string[] = [];
-  for (const files of before.values())
+  for (const files of before?.values() ?? [])
     for (const file of files) if (file !== manifest) listed.push(file[0]);
-  return listed;
+  return () => readOwnership(out, listed, isIntact);
 }
 
 function assertDistinct(sorted: readonly string[]): void {

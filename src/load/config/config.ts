@@ -1,6 +1,6 @@
 import type { LocalFile } from '../../model/archives.ts';
 import type { Settings } from '../../model/catalog.ts';
-import { parseReference } from '../../model/ids.ts';
+import { EXTENSION_ID, parseReference } from '../../model/ids.ts';
 import { extensionOf, isImage } from '../../model/media-types.ts';
 import { Problems, sortProblems, type Problem } from '../../model/problem.ts';
 import { DEFAULT_REFRESH_SETTINGS } from '../../model/refresh-settings.ts';
@@ -9,6 +9,7 @@ import { configSchema } from '../../model/schemas/config.ts';
 import { quote } from '../../model/text.ts';
 import { BASE_URL_RULE, isWebUrl, parseBaseUrl } from '../../model/urls.ts';
 import { RegistryFolder } from '../folder.ts';
+import { holdsLfsPointer, lfsPointer } from '../lfs.ts';
 import { conform } from '../yaml/conform.ts';
 import type { Place } from '../yaml/place.ts';
 import { readYaml } from '../yaml/read.ts';
@@ -44,6 +45,7 @@ export async function loadConfig(
     return {
       settings: DEFAULT_SETTINGS,
       blocks: [],
+      without: [],
       refresh: DEFAULT_REFRESH_SETTINGS,
       images: { pin: false, rewrite: [] },
       assemblies: [],
@@ -52,7 +54,7 @@ export async function loadConfig(
   }
 
   const file = conform(place, configSchema);
-  const { title, description, baseUrl, editUrl, theme, block = [] } = file;
+  const { title, description, baseUrl, editUrl, theme, block = [], without = [] } = file;
   const themePlace = place.at('theme');
   return {
     settings: {
@@ -68,6 +70,7 @@ export async function loadConfig(
       },
     },
     blocks: block.flatMap((text, index) => readBlock(text, place.at('block').at(index)) ?? []),
+    without: without.flatMap((text, index) => readId(text, place.at('without').at(index)) ?? []),
     policy:
       file.policy === undefined
         ? undefined
@@ -107,6 +110,7 @@ function findThemeFile(folder: RegistryFolder, path: string, place: Place): Loca
   const found = rightKind
     ? folder.find(path.replaceAll('\\', '/').replace(/^\.\//, ''))
     : undefined;
+  if (found && holdsLfsPointer(found.source)) place.error(lfsPointer(quote(path)));
   if (found)
     return {
       source: found.source,
@@ -127,6 +131,17 @@ function readBlock(text: string, place: Place): Block | undefined {
     code: 'invalid-id',
     message: `${quote(text)} does not name a plug-in.`,
     fix: 'Write publisher.name, or publisher.name@version for one version. Ranges and wildcards are not read.',
+  });
+  return undefined;
+}
+
+function readId(text: string, place: Place): string | undefined {
+  const id = text.replace(/^([^./]+)\//, '$1.').toLowerCase();
+  if (EXTENSION_ID.test(id)) return id;
+  place.error({
+    code: 'invalid-id',
+    message: `${quote(text)} is not the id of an extension.`,
+    fix: 'Write publisher.name, without a version.',
   });
   return undefined;
 }

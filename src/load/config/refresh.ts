@@ -1,5 +1,6 @@
 import { X509Certificate } from 'node:crypto';
 import { EDITOR_VERSION } from '../../model/engines.ts';
+import { isAmong } from '../../model/platforms.ts';
 import { DEFAULT_REFRESH_SETTINGS, type RefreshSettings } from '../../model/refresh-settings.ts';
 import type { ConfigFile } from '../../model/schemas/config.ts';
 import { quote } from '../../model/text.ts';
@@ -12,7 +13,7 @@ const HOST = /^((\*\.)?[-\w]+(\.[-\w]+)*|\[[0-9a-f:]+\])(:\d+)?$/;
 
 export function readRefreshSettings(
   folder: RegistryFolder,
-  { openvsx, github, targets, cooldown, network = {} }: ConfigFile,
+  { openvsx, github, targets, platforms, cooldown, network = {} }: ConfigFile,
   place: Place,
 ): RefreshSettings {
   const defaults = DEFAULT_REFRESH_SETTINGS;
@@ -23,10 +24,23 @@ export function readRefreshSettings(
   for (const [index, editor] of editors.entries()) {
     checkEditor(editor, place.at('targets').at('editors').at(index));
   }
+  for (const [index, platform] of (targets?.platforms ?? []).entries()) {
+    if (isAmong(platforms, platform)) continue;
+    place
+      .at('targets')
+      .at('platforms')
+      .at(index)
+      .warning({
+        code: 'invalid-value',
+        message: `${quote(platform)} is a target, but "platforms" keeps its builds from being locked.`,
+        fix: 'Add it to "platforms", or take it out here.',
+      });
+  }
   return {
     openvsx: readServer(openvsx, place.at('openvsx'))?.replace(/\/api\/$/, '/') ?? defaults.openvsx,
     github: readServer(github, place.at('github')) ?? defaults.github,
     targets: { editors, platforms: targets?.platforms ?? [] },
+    platforms,
     cooldown: readDuration(cooldown, place.at('cooldown')) ?? defaults.cooldown,
     network: {
       allowPrivate: hosts('allowPrivate'),

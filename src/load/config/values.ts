@@ -35,7 +35,7 @@ export function checkSourceUrl(text: string, place: Place): boolean {
   place.reject({
     code: 'invalid-url',
     message: 'This address has a user or password in it, and would be published with it.',
-    fix: 'Take them out. Tokens come from GITHUB_TOKEN and OPENVSX_TOKEN.',
+    fix: 'Take them out, and put them in .netrc on the machine that refreshes.',
   });
   return false;
 }

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { PLATFORMS } from '../platforms.ts';
+import { PLATFORMS, UNIVERSAL } from '../platforms.ts';
 import { REFRESH_SCOPES } from '../refresh-settings.ts';
 
 const text = (description: string) => z.string().trim().optional().describe(description);
@@ -35,6 +35,7 @@ export const configSchema = z
       .optional()
       .describe('How the site looks.'),
     block: texts('Plug-ins (acme.tool) or single versions (acme.tool@1.2.3) to leave out.'),
+    without: texts('Dependencies and pack members (acme.extra) that are not needed.'),
     policy: text('A JSON Schema in the registry folder that every release must satisfy.'),
     assemblies: z
       .record(z.string(), z.array(z.string().trim()))
@@ -53,6 +54,10 @@ export const configSchema = z
       .describe('How images are named in the output.'),
     openvsx: text('The Open VSX server to ask. Default: https://open-vsx.org.'),
     github: text("The address of GitHub's API. Default: https://api.github.com."),
+    platforms: z
+      .array(z.enum([...PLATFORMS, UNIVERSAL]))
+      .optional()
+      .describe('Refresh locks only the builds for these, and universal ones. Default: all.'),
     targets: z
       .strictObject({
         editors: texts('Versions of VS Code, such as 1.96.0.'),

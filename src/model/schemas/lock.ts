@@ -57,6 +57,7 @@ export const extensionSchema = z
 export const lockedArchiveSchema = z.object({
   url: webUrl,
   apiUrl: webUrl.optional().describe('Where it can be had with a token.'),
+  needsLogin: flag('Whether its address gives it only to those who log in.'),
   ...bytes,
   contentsSha256: sha256.describe('A hash of the files inside, however they were zipped.'),
   published: z.iso.datetime().describe('When its source published it.'),
@@ -72,7 +73,8 @@ export const imageFactsSchema = z.object({
         size: z.int().min(0).describe('The bytes to download.'),
       }),
     )
-    .default([]),
+    .default([])
+    .describe('Empty until the registry has told the sizes.'),
 });
 
 export const lockSchema = z
@@ -80,6 +82,11 @@ export const lockSchema = z
     formatVersion: z.literal(LOCK_FORMAT),
     id: z.string().describe('publisher/name.'),
     source: text('Where the releases come from.'),
+    deprecated: flag('Whether the source calls it deprecated.'),
+    replacement: z
+      .object({ id: extensionId, displayName: z.string().optional() })
+      .optional()
+      .describe('The extension that the source names in its place.'),
     releases: listOf(
       z.object({
         version,
@@ -109,6 +116,7 @@ export const lockSchema = z
 
 export type Lock = z.output<typeof lockSchema>;
 export type LockedRelease = Lock['releases'][number];
+export type Replacement = NonNullable<Lock['replacement']>;
 export type LockedArchive = z.output<typeof lockedArchiveSchema>;
 export type NamedArchive = Lock['archives'][number];
 export type LockedDefinition = Lock['definitions'][number];

@@ -28,6 +28,7 @@ export function describeChanges(before: Lock | undefined, after: Lock, reason?: 
         ]
       : []),
     ...(newSource ? [change('source', `The source is now ${quoteAddress(newSource)}.`)] : []),
+    ...deprecationChanges(before, after),
     ...releaseChanges(known, after.releases),
     ...listChanges('archive', before?.archives, after.archives, keyOfNamed, (old, it) => {
       if (old) return replacement(old, it, `Archive ${quoteAddress(it.url)}`);
@@ -66,6 +67,21 @@ export function describeChanges(before: Lock | undefined, after: Lock, reason?: 
     ),
     ...listChanges('image', before?.images, after.images, (it) => it.image, imageChange),
   ];
+}
+
+function deprecationChanges(before: Lock | undefined, after: Lock): Change[] {
+  const { deprecated, replacement, releases } = after;
+  if (
+    JSON.stringify([before?.deprecated, before?.replacement]) ===
+    JSON.stringify([deprecated, replacement])
+  )
+    return [];
+  if (!deprecated)
+    return releases.length > 0 ? [change('source', 'It is no longer deprecated.')] : [];
+  const point = replacement
+    ? `Its replacement is ${quote(replacement.id)}.`
+    : 'It names no replacement.';
+  return [change('source', 'Its source calls it deprecated.', [point])];
 }
 
 function listChanges<Item>(
@@ -132,6 +148,10 @@ function buildChanges(
     if (!build) return change('archive', `${version} has a new build (${factsOf([archive])}).`);
     return replacement(build, archive, `${version} (${platform})`) ?? [];
   });
+  for (const { extension } of old.archives) {
+    if (archives.some((it) => it.extension.platform === extension.platform)) continue;
+    changes.push(change('removal', `Removed the ${extension.platform} build of ${version}.`));
+  }
   if (old.preRelease === preRelease) return changes;
   return [
     change('release', `${version} is now ${preRelease ? 'a pre-release' : 'stable'}.`),
@@ -145,6 +165,11 @@ function replacement(
   subject: string,
 ): Change | undefined {
   if (old.sha256 === archive.sha256) {
+    if (old.url === archive.url && old.needsLogin !== archive.needsLogin)
+      return change(
+        'archive',
+        `${subject} ${archive.needsLogin ? 'now needs' : 'no longer needs'} a login.`,
+      );
     return old.url === archive.url
       ? undefined
       : change('archive', `${subject} moved to ${quoteAddress(archive.url)}.`);
@@ -158,9 +183,12 @@ function imageChange(
   old: LockedImage | undefined,
   { image, digest, platforms }: LockedImage,
 ): Change | undefined {
-  if (old?.digest === digest) return undefined;
+  if (old?.digest === digest) {
+    const isMeasured = old.platforms.length === 0 && platforms.length > 0;
+    return isMeasured ? change('image', `Locked the sizes of ${quoteAddress(image)}.`) : undefined;
+  }
   if (!old) return change('image', `Locked the image ${quoteAddress(image)} at ${quote(digest)}.`);
-  const review = old.platforms.flatMap(({ platform, size }) => {
+  const review = (platforms.length > 0 ? old.platforms : []).flatMap(({ platform, size }) => {
     const now = platforms.find((it) => it.platform === platform);
     return now ? sizeJump(size, now.size) : `It is no longer built for ${quote(platform)}.`;
   });

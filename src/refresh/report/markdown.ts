@@ -5,6 +5,7 @@ import type { RefreshResult } from '../refresh.ts';
 
 /** GitHub refuses the body of a pull request beyond 65,536 characters. */
 const MAX_LENGTH = 60_000;
+const ALARMS = ['changed-bytes', 'changed-id'];
 
 export function summarize({ outcomes = [], downloads }: RefreshResult): string {
   const changed = outcomes.filter((outcome) => outcome.isChanged).length;
@@ -16,11 +17,14 @@ export function summarize({ outcomes = [], downloads }: RefreshResult): string {
 export function toMarkdown(result: RefreshResult): string {
   const { outcomes, problems } = result;
   const all = outcomes ?? [];
-  const isAlarm = ({ code, severity }: Problem) => code === 'changed-bytes' && severity === 'error';
+  const isAlarm = ({ code, severity }: Problem) => ALARMS.includes(code) && severity === 'error';
+  const alarms = (code: string) =>
+    problems.filter((it) => isAlarm(it) && it.code === code).flatMap(problemLines);
   const notes = (kind: string) =>
     grouped(all, (it) => it.notes.filter((note) => note.kind === kind).map(({ text }) => [text]));
   const sections = Object.entries({
-    'Alarm: locked bytes have changed': problems.filter(isAlarm).flatMap(problemLines),
+    'Alarm: locked bytes have changed': alarms('changed-bytes'),
+    'Alarm: a source delivers another extension': alarms('changed-id'),
     Failures: problems
       .filter((it) => it.severity === 'error' && !isAlarm(it))
       .flatMap(problemLines),
@@ -32,6 +36,7 @@ export function toMarkdown(result: RefreshResult): string {
     Warnings: problems.filter((it) => it.severity === 'warning').flatMap(problemLines),
     Updates: grouped(all, ({ changes }) => changes.map(({ text }) => [text])),
     Waiting: notes('waiting'),
+    'Passed over': notes('passed-over'),
     'Newer image tags': notes('newer-tags'),
   }).flatMap(([title, lines]) => (lines.length > 0 ? ['', `## ${title}`, '', ...lines] : []));
 

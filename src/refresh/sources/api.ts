@@ -4,6 +4,7 @@ import { Fault } from '../../model/fault.ts';
 import { statusFault } from '../../net/failures.ts';
 import { nextLink, type Reply } from '../../net/reply.ts';
 import { conditionalHeaders, validatorsOf, validatorsSchema } from '../../store/download.ts';
+import type { CacheTrust } from '../cache-trust.ts';
 import type { SourceContext } from './source.ts';
 
 interface ApiRequest<Schema> {
@@ -11,19 +12,24 @@ interface ApiRequest<Schema> {
   readonly schema: Schema;
   readonly headers?: Readonly<Record<string, string>>;
   readonly fixes?: Parameters<typeof statusFault>[1];
+  /** With this, the reply is remembered, and asked for conditionally the next time. */
+  readonly trust?: CacheTrust;
 }
 
-/** One page of a JSON API. It is asked for conditionally while the cache has the last answer. */
+const rememberedSchema = z.object({
+  validators: validatorsSchema,
+  value: z.unknown(),
+  next: z.string().optional(),
+});
+
+/** One page of a JSON API. */
 export async function getJson<Schema extends z.ZodType>(
   { http, cache }: SourceContext,
   url: string,
-  { schema, headers, fixes }: ApiRequest<Schema>,
+  { schema, headers, fixes, trust }: ApiRequest<Schema>,
 ): Promise<{ value: z.output<Schema>; next?: string; hasMoved: boolean }> {
   const key = `reply ${url}`;
-  const remembered = cache.read(
-    key,
-    z.object({ validators: validatorsSchema, value: z.unknown(), next: z.string().optional() }),
-  );
+  const remembered = trust?.mayUseRecords ? cache.read(key, rememberedSchema) : undefined;
   const last = schema.safeParse(remembered?.value);
   const conditions = last.success ? conditionalHeaders(remembered?.validators) : {};
   const reply = await http.get(url, {
@@ -31,14 +37,16 @@ export async function getJson<Schema extends z.ZodType>(
   });
   const { hasMoved } = reply;
   const next = nextLink(reply.header('link'), reply.url);
-  if (reply.status === 304 && last.success) {
+  if (reply.status === 304 && last.success && trust) {
+    trust.hasUsedRecords = true;
     return { value: last.data, next: next ?? remembered?.next, hasMoved };
   }
   if (reply.status !== 200) throw statusFault(reply, fixes);
 
   const value = parseReply(reply, schema);
   const validators = validatorsOf(reply);
-  if (validators.etag ?? validators.lastModified) cache.write(key, { validators, value, next });
+  if (trust && (validators.etag ?? validators.lastModified))
+    cache.write(key, { validators, value, next });
   return { value, next, hasMoved };
 }
 
@@ -60,23 +68,6 @@ export function parseReply<Schema extends z.ZodType>(
       fix: 'Check the address of the server, and that no login page or proxy answers in its place.',
     });
   }
-}
-
-/** A checksum file: the hash alone, or as `sha256sum` prints it. Nothing if there is no such file. */
-export async function getChecksum(
-  { http }: SourceContext,
-  url: string,
-): Promise<string | undefined> {
-  const reply = await http.get(url, {}, 2 ** 20);
-  if (reply.status === 404) return undefined;
-  if (reply.status !== 200) throw statusFault(reply);
-  const sha256 = /\b[0-9a-f]{64}\b/i.exec(reply.bytes.toString())?.[0];
-  if (sha256) return sha256.toLowerCase();
-  throw new Fault({
-    code: 'bad-download',
-    message: `Its published checksum is no SHA-256 but ${describeBytes(reply.bytes, reply.bytes.length)}.`,
-    fix: 'Try again later, or tell the publisher.',
-  });
 }
 
 /** A list of other people's, in which an item that does not fit is skipped. */

@@ -2,7 +2,7 @@ import type { Origin } from '../../model/registry.ts';
 import { GitHub } from './github/index.ts';
 import { Oci } from './oci/index.ts';
 import { OpenVsx } from './openvsx/index.ts';
-import type { Offers, Source, SourceContext } from './source.ts';
+import type { Demand, Offers, Source, SourceContext } from './source.ts';
 import { PlainUrl } from './url/index.ts';
 
 export function createSources(context: SourceContext) {
@@ -16,8 +16,8 @@ export function createSources(context: SourceContext) {
 
 export type Sources = ReturnType<typeof createSources>;
 
-export function offersOf(sources: Sources, origin: Origin): Offers {
-  return (sources[origin.kind] as Source<Origin, Offers>).lookUp(origin);
+export function offersOf(sources: Sources, origin: Origin, demand: Demand): Offers {
+  return (sources[origin.kind] as Source<Origin>).lookUp(origin, demand);
 }
 
 /** As a lock records it: `openvsx:redhat.java`. */

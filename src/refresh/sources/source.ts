@@ -1,7 +1,10 @@
+import { Fault } from '../../model/fault.ts';
 import type { RefreshSettings } from '../../model/refresh-settings.ts';
-import type { Http } from '../../net/http.ts';
 import type { Environment } from '../../model/run-options.ts';
+import type { Lock } from '../../model/schemas/lock.ts';
+import type { Http } from '../../net/http.ts';
 import type { Cache } from '../../store/cache.ts';
+import { trustingRecords, type CacheTrust } from '../cache-trust.ts';
 
 export interface SourceContext {
   readonly http: Http;
@@ -10,45 +13,88 @@ export interface SourceContext {
   readonly env: Environment;
 }
 
-/** A kind of service that refresh asks. One is made for each run, and it fails only with a Fault. */
-export interface Source<Query, Answer> {
-  lookUp(query: Query): Answer;
+/** A kind of service that has releases. One is made for each run, and it fails only with a Fault. */
+export interface Source<Query> {
+  lookUp(query: Query, demand: Demand): Offers;
 }
+
+/** What is asked of a source, so that it spends no request on the rest. */
+export interface Demand {
+  /** How many of the newest releases are wanted. */
+  readonly keep: number;
+  /** The versions that are wanted however old they are. */
+  readonly named: readonly string[];
+  readonly trust: CacheTrust;
+  /** Whether such a release would be looked at, given those that came before it. */
+  wants(release: Pick<Offer, 'version' | 'preRelease'>): boolean;
+  /** The version in one of these archives. It may cost a download. Nothing if none can be read. */
+  versionIn(builds: readonly Build[]): Promise<string | undefined>;
+}
+
+/** For a caller that goes through the offers itself. */
+export const ANY_RELEASE: Demand = {
+  keep: 0,
+  named: [],
+  trust: trustingRecords(false),
+  wants: () => true,
+  versionIn: () => Promise.resolve(undefined),
+};
+
+export type Deprecation = Pick<Lock, 'deprecated' | 'replacement'>;
 
 /** What a source says of a file before it is downloaded. */
 export interface Details {
   readonly url: string;
   readonly apiUrl?: string;
-  /** Gives the SHA-256 that the source publishes, if it does. */
-  readonly checksum?: () => Promise<string | undefined>;
+  /** Gives the SHA-256 that the source publishes, if it does. `locked` is the one that the lock has. */
+  readonly checksum?: (locked?: string) => Promise<string | undefined>;
   /** Changes whenever the file does. */
   readonly stamp?: string;
   readonly published?: string;
   readonly preRelease?: boolean;
+  /** Set if the source describes the file but does not have it. */
+  readonly absence?: Fault;
+  /** Of the whole extension. Absent if the source knows no such thing. */
+  readonly deprecation?: Deprecation;
   /** What the archive must turn out to be. */
   readonly identity?: { readonly id: string; readonly version: string; readonly platform: string };
 }
 
 /** One file of an offer. A field is absent where only the archive can tell. */
 export interface Build {
-  readonly url?: string;
+  /** As far as the list of releases tells. */
+  readonly url: string;
   readonly platform?: string;
   readonly engine?: string;
+  /** Set if the list leads to the checksum, which then spares a locked build its `details`. */
+  readonly checksum?: () => Promise<string | undefined>;
   /** May cost requests, so it is asked only of builds that matter. */
   details(): Promise<Details>;
 }
 
 /** A release as its source lists it. */
 export interface Offer {
-  /** Perhaps only a guess. The archive has the last word. */
+  /** Absent if only the archive can tell, which has the last word anyway. */
   readonly version?: string;
-  readonly builds: readonly [Build, ...Build[]];
-  /** Something that the curator should know about the source. */
-  readonly remark?: string;
+  /** What the source calls a release whose version is not known. */
+  readonly label?: string;
+  readonly preRelease?: boolean;
+  /** Empty if it is not wanted and finding them would cost a request. */
+  readonly builds: readonly Build[];
+}
+
+/** Something that the curator should know about the source. With a fix it is a warning. */
+export interface Remark {
+  readonly remark: string;
+  readonly fix?: string;
 }
 
 /** Newest first, and fetched only as far as they are read. */
-export type Offers = AsyncIterable<Offer> | Iterable<Offer>;
+export type Offers = AsyncIterable<Offer | Remark> | Iterable<Offer | Remark>;
+
+export function absence(message: string): Fault {
+  return new Fault({ code: 'dead-link', message, fix: 'Block this version.' });
+}
 
 export function once<Result>(work: () => Promise<Result>): () => Promise<Result> {
   let result: Promise<Result> | undefined;

@@ -18,7 +18,6 @@ const ENTRY_BYTES = 500;
 /** Nearly as small as the default, in half the time. */
 const GZIP = { level: 3 };
 
-const ADDRESS_HEADERS = ['host', ...FORWARDING_HEADERS.map((name) => name.toLowerCase())];
 const HEADERS = {
   ...COMMON_HEADERS,
   'Content-Type': mediaTypeOf('.json'),
@@ -57,16 +56,12 @@ export function queryRoute(
     const takesGzip = /\bgzip\b(?!\s*;\s*q=0(\.0*)?\s*(,|$))/i.test(
       headers['accept-encoding'] ?? '',
     );
-    const key = [baseUrl, takesGzip, ...ADDRESS_HEADERS.map((name) => headers[name]), text].join(
-      '\n',
-    );
+    const { api } = addressOf({ headers, baseUrl });
+    const key = [api, takesGzip, text].join('\n');
     const known = recent.replies.get(key);
     if (known) return known;
 
-    const reply = toReply(
-      answerQuery(parse(text), extensions, addressOf({ headers, baseUrl }).api),
-      takesGzip,
-    );
+    const reply = toReply(answerQuery(parse(text), extensions, api), takesGzip);
     recent.replies.set(key, reply);
     recent.bytes += ENTRY_BYTES + 2 * key.length + reply.body.length;
     return reply;

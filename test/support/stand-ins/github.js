@@ -1,20 +1,31 @@
 import { sha256 } from '../archives.js';
 import { conditional, redirect, startFileServer, startServer } from './server.js';
 
-/** GitHub's releases API for one repository, acme/tool. With a `token` it is private. */
+const HOUR = 3600;
+
+/**
+ * GitHub's releases API for one repository, acme/tool, with its hourly quota and every file behind a
+ * redirect to storage. With a `token` it is private, and its browser addresses answer 404.
+ */
 export async function startGitHub({ token, pageSize = 100, digests = true } = {}) {
   const releases = [];
-  const site = await startFileServer();
   const storage = await startFileServer();
-  let assetCount = 0;
+  const idsByPath = new Map();
+  const toStorage = (id) => redirect(`${storage.url}/${id}?signature=short-lived`);
+  const site = await startServer(({ path }) => {
+    const id = idsByPath.get(decodeURIComponent(path));
+    return id && !token ? toStorage(id) : undefined;
+  });
+  let [assetCount, used] = [0, 0];
 
-  const server = await startServer((request) => {
+  function answer(request) {
     const { path, query, headers } = request;
-    if (!headers['user-agent']) return { status: 403 };
     if (token && headers.authorization !== `Bearer ${token}`) return undefined;
     const asset = /^\/repos\/acme\/tool\/releases\/assets\/(\d+)$/.exec(path)?.[1];
-    if (asset && headers.accept === 'application/octet-stream')
-      return redirect(`${storage.url}/${asset}?signature=x`);
+    if (asset)
+      return headers.accept === 'application/octet-stream'
+        ? toStorage(asset)
+        : { json: { id: Number(asset), digest: `sha256:${sha256(storage.files.get(asset))}` } };
     if (!/^\/(repos\/acme\/tool|repositories\/7)\/releases$/.test(path)) return undefined;
     const size = Math.min(Number(query.get('per_page') ?? 30), pageSize);
     const page = Number(query.get('page') ?? 1);
@@ -24,26 +35,40 @@ export async function startGitHub({ token, pageSize = 100, digests = true } = {}
       json: releases.slice((page - 1) * size, page * size),
       headers: link,
     });
+  }
+
+  const server = await startServer((request) => {
+    const { authorization, 'user-agent': agent } = request.headers;
+    if (!agent) return { status: 403 };
+    if (used >= (authorization ? 5000 : 60)) {
+      const reset = Math.floor(Date.now() / 1000) + HOUR;
+      return { status: 403, headers: { 'x-ratelimit-remaining': '0', 'x-ratelimit-reset': reset } };
+    }
+    const reply = answer(request);
+    // A 304 is free only with a token.
+    if (reply?.status !== 304 || !authorization) used++;
+    return reply;
   });
 
   return {
     ...server,
     site,
     storage,
+    makePublic: () => (token = undefined),
     /** Lists a release first, as GitHub does with the newest. `files` is `{ name: bytes }`. */
     release(tag, files, fields = {}) {
       const assets = Object.entries(files).map(([name, bytes]) => {
         const id = ++assetCount;
-        const path = `acme/tool/releases/download/${tag}/${name}`;
+        const path = `/acme/tool/releases/download/${tag}/${name}`;
         storage.files.set(String(id), bytes);
-        if (!token) site.files.set(path, bytes);
+        idsByPath.set(path, id);
         return {
           id,
           name,
           size: bytes.length,
           state: 'uploaded',
           url: `${server.url}/repos/acme/tool/releases/assets/${id}`,
-          browser_download_url: `${site.url}/${path}`,
+          browser_download_url: site.url + path,
           digest: digests ? `sha256:${sha256(bytes)}` : null,
         };
       });

@@ -4,10 +4,12 @@ import { redirect, startFileServer, startServer } from './server.js';
 const TAGS_PER_PAGE = 2;
 
 /**
- * A registry with the one repository acme/tool, for what Debian's does not do: Bearer tokens, pages of
- * tags, blobs on another host, and replies without a digest. `login` is `user:password`.
+ * A registry with the one repository acme/tool, for what Docker Hub does and Debian's registry does not:
+ * Bearer tokens, a `quota` of manifest GETs, pages of tags, and blobs on another host. `login` is
+ * `user:password`.
  */
-export async function startOci({ bearer = false, login, digestHeader = true } = {}) {
+export async function startOci({ bearer = true, login, digestHeader = true, quota = 100 } = {}) {
+  let pulls = 0;
   const manifests = new Map();
   const storage = await startFileServer();
   const token = 'registry-token-0123456789';
@@ -27,7 +29,7 @@ export async function startOci({ bearer = false, login, digestHeader = true } = 
   }
 
   const server = await startServer((request) => {
-    const { path, query, headers } = request;
+    const { method, path, query, headers } = request;
     if (path === '/token') return grant(request);
     if (bearer && headers.authorization !== `Bearer ${token}`) {
       return {
@@ -40,9 +42,15 @@ export async function startOci({ bearer = false, login, digestHeader = true } = 
     if (kind === 'blobs') return redirect(`${storage.url}/${name}`, 307);
     const { type, body } = manifests.get(name) ?? {};
     if (!body || !headers.accept?.includes(type)) return undefined;
+    if (method === 'GET' && pulls >= quota) {
+      const message = 'You have reached your unauthenticated pull rate limit.';
+      return { status: 429, json: { errors: [{ code: 'TOOMANYREQUESTS', message }] } };
+    }
+    if (method === 'GET') pulls++;
     return {
       body,
       headers: {
+        'ratelimit-remaining': `${quota - pulls};w=21600`,
         'content-type': type,
         ...(digestHeader && { 'docker-content-digest': digestOf(body) }),
       },
@@ -61,6 +69,7 @@ export async function startOci({ bearer = false, login, digestHeader = true } = 
       manifests.set(tag, image.manifests.at(-1));
       return image;
     },
-    remove: (tag) => manifests.delete(tag),
+    remove: (reference) => manifests.delete(reference),
+    renewQuota: () => (pulls = 0),
   };
 }

@@ -38,13 +38,14 @@ export async function startWorld({ checksums } = {}) {
     ...source('acme/plain', { url: `${files.url}/plain.vsix` }),
     ...entry('acme/written/1.0.0', { icon: `${files.url}/logo`, spec }),
   };
-  const stores = [openvsx.storage, github.site, files];
+  const stores = [openvsx.storage, github.storage, files];
   return {
     openvsx,
     oci,
     registry: (settings) => curated(entries, { openvsx, github, ...settings }),
     downloads: () => stores.flatMap((it) => it.downloads()),
-    requestCount: () => [openvsx, github, oci, ...stores].flatMap((it) => it.requests).length,
+    requestCount: () =>
+      [openvsx, github, github.site, oci, ...stores].flatMap((it) => it.requests).length,
     update() {
       openvsx.publish('acme.p1@2.0.0', { extensionDependencies: ['acme.fresh'] });
       openvsx.publish('acme.fresh@1.0.0');

@@ -1,18 +1,10 @@
 import pLimit from 'p-limit';
-import picomatch from 'picomatch';
-import { parseTimestamp } from '../../../model/dates.ts';
-import { compareText } from '../../../model/text.ts';
-import { compareVersions } from '../../../model/versions.ts';
-import { getChecksum, getJson } from '../api.ts';
-import {
-  once,
-  type Build,
-  type Offer,
-  type Offers,
-  type Source,
-  type SourceContext,
-} from '../source.ts';
-import { releasesSchema, type Asset, type GitHubRelease } from './schema.ts';
+import { quote } from '../../../model/text.ts';
+import { getJson } from '../api.ts';
+import type { Demand, Offer, Remark, Source, SourceContext } from '../source.ts';
+import { archivesOf, toBuild } from './assets.ts';
+import { releasesSchema, type GitHubRelease } from './schema.ts';
+import { toOffers } from './versions.ts';
 
 interface Query {
   readonly repository: string;
@@ -33,7 +25,12 @@ const REQUEST = {
   },
 };
 
-export class GitHub implements Source<Query, Offers> {
+const MOVED = {
+  remark: 'The repository has moved, and someone else could take its old name.',
+  fix: 'Write its new name.',
+};
+
+export class GitHub implements Source<Query> {
   readonly #context: SourceContext;
   /** GitHub asks that API requests be made one after another. */
   readonly #inTurn = pLimit(1);
@@ -42,59 +39,45 @@ export class GitHub implements Source<Query, Offers> {
     this.#context = context;
   }
 
+  async *lookUp(
+    { repository, asset = DEFAULT_ASSET }: Query,
+    demand: Demand,
+  ): AsyncGenerator<Offer | Remark> {
+    const { releases, hasMoved } = await this.#releasesOf(repository, demand);
+    if (hasMoved) yield MOVED;
+    const tagged = releases
+      .filter(({ draft }) => !draft)
+      .map((release) => {
+        const archives = archivesOf(release, asset);
+        return {
+          tag: release.tag_name,
+          published: release.published_at ?? '',
+          preRelease: release.prerelease ?? false,
+          fileNames: archives.map(({ name }) => name),
+          builds: archives.map((it) => toBuild(this.#context.http, release, it)),
+        };
+      });
+    const usable = tagged.filter(({ builds }) => builds.length > 0);
+    const newest = tagged.find(({ preRelease }) => !preRelease);
+    if (newest?.builds.length === 0 && usable.length > 0)
+      yield {
+        remark: `The newest release, ${quote(newest.tag)}, has no file that matches ${quote(asset)}.`,
+      };
+    yield* await toOffers(usable, demand);
+  }
+
   /** Reads every page, because GitHub lists releases by date and a fix to 1.x may follow 2.0. */
-  async *lookUp({ repository, asset = DEFAULT_ASSET }: Query): AsyncGenerator<Offer> {
+  async #releasesOf(repository: string, { trust }: Demand) {
     const releases: GitHubRelease[] = [];
-    let remark: string | undefined;
+    let hasMoved = false;
     let url = `${this.#context.settings.github}repos/${repository}/releases?per_page=${PAGE_SIZE}`;
     for (let pages = 0; pages < MAX_RELEASES && releases.length < MAX_RELEASES; pages++) {
-      const { value, next, hasMoved } = await this.#inTurn(() =>
-        getJson(this.#context, url, REQUEST),
-      );
-      releases.push(...value);
-      if (hasMoved) remark = 'The repository has moved, and someone else could take its old name.';
-      if (next === undefined) break;
-      url = next;
+      const page = await this.#inTurn(() => getJson(this.#context, url, { ...REQUEST, trust }));
+      releases.push(...page.value);
+      hasMoved ||= page.hasMoved;
+      if (page.next === undefined) break;
+      url = page.next;
     }
-
-    const isWanted = picomatch(asset, { nocase: true });
-    for (const release of releases.filter(({ draft }) => !draft).sort(newestFirst)) {
-      const [first, ...others] = release.assets
-        .filter(
-          ({ name, state }) =>
-            isWanted(name) && !/\.sha256$/i.test(name) && (state ?? 'uploaded') === 'uploaded',
-        )
-        .sort((a, b) => compareText(a.name, b.name))
-        .map((it) => this.#build(release, it));
-      if (first) yield { version: versionOf(release), builds: [first, ...others], remark };
-    }
+    return { releases, hasMoved };
   }
-
-  #build(release: GitHubRelease, asset: Asset): Build {
-    const digest = /^sha256:([0-9a-f]{64})$/i.exec(asset.digest ?? '')?.[1]?.toLowerCase();
-    const beside = release.assets.find(({ name }) => name === `${asset.name}.sha256`);
-    const details = {
-      url: asset.browser_download_url,
-      apiUrl: asset.url ?? undefined,
-      checksum: once(
-        async () => digest ?? (beside && getChecksum(this.#context, beside.browser_download_url)),
-      ),
-      stamp: [asset.id, asset.updated_at, asset.size].join(' '),
-      published: parseTimestamp(release.published_at),
-      preRelease: release.prerelease ?? undefined,
-    };
-    return { url: details.url, details: () => Promise.resolve(details) };
-  }
-}
-
-/** From tags such as `v1.2.3` and `tool-1.2.3-rc.1`. */
-function versionOf({ tag_name }: GitHubRelease): string | undefined {
-  return /\d+(\.\d+)+(-[-.\w]+)?$/.exec(tag_name.slice(-100))?.[0];
-}
-
-function newestFirst(a: GitHubRelease, b: GitHubRelease): number {
-  return (
-    compareVersions(versionOf(b) ?? '', versionOf(a) ?? '') ||
-    compareText(b.published_at ?? '', a.published_at ?? '')
-  );
 }

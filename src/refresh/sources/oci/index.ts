@@ -1,11 +1,12 @@
-import { Fault } from '../../../model/fault.ts';
+import pLimit, { type LimitFunction } from 'p-limit';
+import { attempt, Fault } from '../../../model/fault.ts';
 import { fullNameOf, parseImageReference, type ImageReference } from '../../../model/images.ts';
 import type { ImageFacts } from '../../../model/schemas/lock.ts';
 import { parseUrl } from '../../../model/urls.ts';
-import { once, type Source, type SourceContext } from '../source.ts';
+import { once, type SourceContext } from '../source.ts';
 import { loginFor, readDockerConfig } from './docker-config.ts';
-import { resolveImage } from './manifests.ts';
-import { Repository } from './repository.ts';
+import { measure, resolveDigest } from './manifests.ts';
+import { Repository, type Quota } from './repository.ts';
 import { hasNumbers, newerTags } from './tags.ts';
 
 interface Query {
@@ -16,6 +17,8 @@ interface Query {
 
 export interface ImageAnswer extends ImageFacts {
   readonly newerTags: readonly string[];
+  /** What could not be found out, although the digest was. */
+  readonly shortfalls: readonly Fault[];
 }
 
 /** Where a container runtime would ask. */
@@ -24,9 +27,13 @@ export function locate(reference: ImageReference) {
   return { host: host === 'docker.io' ? 'registry-1.docker.io' : host, name: path.join('/') };
 }
 
-export class Oci implements Source<Query, Promise<ImageAnswer>> {
+/** Few, so that a quota ends with whole images measured and not with a part of each. */
+const MEASURED_AT_ONCE = 2;
+
+export class Oci {
   readonly #context: SourceContext;
   readonly #config = once(() => readDockerConfig(this.#context.env));
+  readonly #hosts = new Map<string, { quota: Quota; inTurn: LimitFunction }>();
   readonly #repositories = new Map<string, Repository>();
   /** One answer for each image, so that plug-ins that share a tag lock the same digest. */
   readonly #answers = new Map<string, Promise<ImageAnswer>>();
@@ -51,16 +58,50 @@ export class Oci implements Source<Query, Promise<ImageAnswer>> {
       });
     }
     const { tag = 'latest', digest } = reference;
-    const repository = this.#repository(locate(reference));
-    const facts = await resolveImage(repository, digest ?? tag, known);
+    const place = locate(reference);
+    const repository = this.#repository(place);
+    const found = await resolveDigest(repository, this.#context.cache, digest ?? tag);
+    const sizes =
+      found === known?.digest && known.platforms.length > 0
+        ? { platforms: known.platforms, shortfalls: [] }
+        : await this.#host(place.host).inTurn(() => this.#measure(repository, found));
     const newer = hasNumbers(tag) ? newerTags(tag, await repository.tags()) : [];
-    return { digest: facts.digest, platforms: facts.platforms, newerTags: newer };
+    return { digest: found, ...sizes, newerTags: newer };
+  }
+
+  /** Sizes only inform, so nothing but a forged manifest keeps the digest from being locked. */
+  async #measure(repository: Repository, digest: string) {
+    const sizes = await attempt(() => measure(repository, this.#context.cache, digest));
+    if (sizes instanceof Fault) {
+      if (sizes.code === 'bad-download') throw sizes;
+      const message = `Its digest is locked, but not yet its sizes. ${sizes.message}`;
+      return {
+        platforms: [],
+        shortfalls: [new Fault({ code: sizes.code, message, fix: sizes.fix })],
+      };
+    }
+    const shortfalls = sizes.absent.map(
+      (platform) =>
+        new Fault({
+          code: 'dead-link',
+          message: `Its index lists ${platform}, which the registry does not have. The rest is locked.`,
+          fix: 'If workspaces run on that platform, push the image again.',
+        }),
+    );
+    return { platforms: sizes.platforms, shortfalls };
+  }
+
+  #host(host: string) {
+    const known = this.#hosts.get(host) ?? { quota: {}, inTurn: pLimit(MEASURED_AT_ONCE) };
+    this.#hosts.set(host, known);
+    return known;
   }
 
   #repository({ host, name }: { host: string; name: string }): Repository {
     const login = async () => loginFor(await this.#config(), host, name);
     const repository =
-      this.#repositories.get(`${host}/${name}`) ?? new Repository(this.#context, host, name, login);
+      this.#repositories.get(`${host}/${name}`) ??
+      new Repository(this.#context, { host, name, login, quota: this.#host(host).quota });
     this.#repositories.set(`${host}/${name}`, repository);
     return repository;
   }

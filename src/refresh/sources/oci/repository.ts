@@ -14,15 +14,31 @@ const MAX_BYTES = 4 * 2 ** 20;
 const MAX_TAG_PAGES = 200;
 const tagsSchema = z.object({ tags: z.array(z.string()).nullish() });
 
+/** What the repositories of one registry share. */
+export interface Quota {
+  /** Set once it gives no more manifests. */
+  usedUp?: Fault;
+}
+
+interface Place {
+  readonly host: string;
+  readonly name: string;
+  readonly login: () => Promise<Login>;
+  readonly quota: Quota;
+}
+
 /** One repository of a registry, with the login that it has granted so far. */
 export class Repository {
   readonly #context: SourceContext;
   readonly #name: string;
   readonly #login: () => Promise<Login>;
+  readonly #quota: Quota;
   #base: URL;
-  #authorization: Promise<string | undefined> | undefined;
+  /** By the host that asked for it. */
+  readonly #authorizations = new Map<string, Promise<string | undefined>>();
 
-  constructor(context: SourceContext, host: string, name: string, login: () => Promise<Login>) {
+  constructor(context: SourceContext, { host, name, login, quota }: Place) {
+    this.#quota = quota;
     this.#context = context;
     this.#name = name;
     this.#login = login;
@@ -33,21 +49,36 @@ export class Repository {
 
   /** A reply of any status but "not allowed". */
   async get(path: string, options: RequestOptions = {}): Promise<Reply> {
-    const tried = this.#authorization;
+    const tried = this.#authorizations.get(this.#base.host);
     let reply = await this.#send(path, options, await tried);
-    // A login is never given to a host that the registry only redirected to.
     if (reply.status === 401 && reply.url.origin === this.#base.origin) {
-      const refusal = reply;
-      if (this.#authorization === tried) {
-        this.#authorization = this.#login().then((login) =>
-          answerChallenge(this.#context.http, refusal, this.#name, login),
-        );
-      }
-      const renewed = await this.#authorization;
+      const renewed = await this.#authorize(reply, tried);
       if (renewed) reply = await this.#send(path, options, renewed);
+    }
+    // As registry.k8s.io does, which sends each client on to a mirror.
+    if (reply.status === 401 && reply.url.origin !== this.#base.origin) {
+      const { href, host } = reply.url;
+      const again = (authorization = '') =>
+        this.#context.http.get(href, { ...options, authorization }, MAX_BYTES);
+      const known = this.#authorizations.get(host);
+      if (known) reply = await again(await known);
+      if (reply.status === 401) reply = await again(await this.#authorize(reply, known));
     }
     if (reply.status === 401 || reply.status === 403) throw denied(reply, await this.#login());
     return reply;
+  }
+
+  /** The GET of a manifest, which Docker Hub counts as a pull. */
+  async pull(reference: string, options: RequestOptions): Promise<Reply> {
+    if (this.#quota.usedUp) throw this.#quota.usedUp;
+    const reply = await this.get(`manifests/${reference}`, { ...options, isMetered: true });
+    if (reply.status !== 429) return reply;
+    this.#quota.usedUp = new Fault({
+      code: 'source-failed',
+      message: `${reply.url.host} allows no more pulls for now.`,
+      fix: "Refresh again in some hours, or raise the quota with a login in Docker's config.json.",
+    });
+    throw this.#quota.usedUp;
   }
 
   /** As many as the registry will tell. They only feed a hint, so a refusal is no failure. */
@@ -65,6 +96,23 @@ export class Repository {
     }
     return tags;
   });
+
+  /** Requests that were refused together share one new token. `tried` is the one that was refused. */
+  #authorize(refusal: Reply, tried: Promise<string | undefined> | undefined) {
+    const { host, origin, pathname } = refusal.url;
+    const { http } = this.#context;
+    if (this.#authorizations.get(host) === tried) {
+      // A login is never given to a host that the registry only redirected to.
+      const isOwn = origin === this.#base.origin;
+      const login = isOwn ? this.#login() : Promise.resolve({ isElsewhere: false });
+      const name = /^\/v2\/(.+)\/(?:manifests|blobs|tags)\//.exec(pathname)?.[1] ?? this.#name;
+      this.#authorizations.set(
+        host,
+        login.then((it) => answerChallenge(http, refusal, name, it)),
+      );
+    }
+    return this.#authorizations.get(host);
+  }
 
   async #send(path: string, options: RequestOptions, authorization = ''): Promise<Reply> {
     const url = new URL(path, this.#base);

@@ -1,0 +1,130 @@
+// The archives of one release. Each is fetched by itself, so that a bad one costs no other.
+import { groupBy } from '../model/collections.ts';
+import { attempt, Fault } from '../model/fault.ts';
+import { spellingsOf } from '../model/ids.ts';
+import { UNIVERSAL } from '../model/platforms.ts';
+import type { Finding } from '../model/problem.ts';
+import type { LockedArchive, LockedRelease } from '../model/schemas/lock.ts';
+import { quoteAddress } from '../model/text.ts';
+import { parseUrl } from '../model/urls.ts';
+import { compareVersions } from '../model/versions.ts';
+import type { Fetched } from './downloads.ts';
+import type { Build, Details } from './sources/source.ts';
+import type { Task } from './task.ts';
+
+export interface Failure {
+  readonly url: string;
+  readonly platform?: string;
+  readonly fault: Fault;
+  readonly locked?: LockedArchive;
+}
+
+export function lockedBuildOf(release: LockedRelease | undefined, { url, platform }: Build) {
+  const archives = release?.archives ?? [];
+  return (
+    archives.find((it) => it.url === url) ??
+    archives.find((it) => it.extension.platform === platform)
+  );
+}
+
+/** What the source says of a release, by the first of its builds that it answers for. */
+export async function firstDetails(builds: readonly Build[]): Promise<Details | undefined> {
+  for (const build of builds) {
+    const details = await attempt(() => build.details());
+    if (!(details instanceof Fault)) return details;
+  }
+  return undefined;
+}
+
+export async function fetchBuilds(task: Task, builds: readonly Build[], release?: LockedRelease) {
+  const results = await Promise.all(
+    builds.map(async (build): Promise<Fetched | Failure> => {
+      const locked = lockedBuildOf(release, build);
+      let { url } = build;
+      const archive = await attempt(async () => {
+        if (locked && (await isUnchanged(build, locked))) return locked;
+        const details = await build.details();
+        ({ url } = details);
+        return task.archive(details, locked);
+      });
+      return archive instanceof Fault
+        ? { url, platform: build.platform, fault: archive, locked }
+        : archive;
+    }),
+  );
+  return {
+    archives: results.filter((it): it is Fetched => !('fault' in it)),
+    failures: results.filter((it) => 'fault' in it),
+  };
+}
+
+/** By one request, where the details and then the checksum would take two. */
+async function isUnchanged({ url, checksum }: Build, locked: LockedArchive): Promise<boolean> {
+  const isAtSameServer = parseUrl(url)?.origin === parseUrl(locked.url)?.origin;
+  return isAtSameServer && !locked.needsLogin && (await checksum?.()) === locked.sha256;
+}
+
+/**
+ * Of all that a release holds, the builds of one extension in one version, and one for each platform.
+ * `ownIds` are the ids that the source is known to deliver, in lower case.
+ */
+export function pickExtension(
+  task: Task,
+  { archives, failures }: { archives: readonly Fetched[]; failures: readonly Failure[] },
+  ownIds: ReadonlySet<string>,
+): Fetched[] | Fault {
+  const byId = groupBy(archives, ({ extension }) => extension.id.toLowerCase());
+  const id = [...ownIds, spellingsOf(task.plugin)[1]].find((it) => byId.has(it));
+  // The file that failed may be the one that is meant.
+  if (id === undefined && failures.some(({ platform }) => platform === undefined)) return [];
+  if (id === undefined && byId.size > 1) {
+    return new Fault({
+      code: 'invalid-source',
+      message: `The release holds several extensions: ${[...byId.keys()].join(', ')}.`,
+      fix: 'Pick one with "asset", a glob for its file name.',
+    });
+  }
+  const own = (byId.get(id ?? '') ?? archives).toSorted((a, b) =>
+    compareVersions(b.extension.version, a.extension.version),
+  );
+  const newest = own.filter(({ extension }) => extension.version === own[0]?.extension.version);
+  const picked = [...groupBy(newest, ({ extension }) => extension.platform).values()].map(
+    ([it]) => it,
+  );
+  for (const { url, extension } of archives) {
+    if (
+      picked.some(
+        (it) => it.extension.id === extension.id && it.extension.version === extension.version,
+      )
+    )
+      continue;
+    const text = `${quoteAddress(url)} is passed over, because it is ${extension.id} ${extension.version}.`;
+    task.notes.push({ kind: 'passed-over', text });
+  }
+  return picked;
+}
+
+/** `name` is the release's version, or failing that what its source calls it. */
+export function describeFailure(
+  { id }: Task,
+  { version, name }: { version?: string; name: string },
+  { url, platform: listed, fault, locked }: Failure,
+): Finding {
+  const platform = locked?.extension.platform ?? listed ?? UNIVERSAL;
+  const subject = `${id} ${name}${platform === UNIVERSAL ? '' : ` for ${platform}`} at ${quoteAddress(url)}`;
+  if (fault.code !== 'dead-link') return fault.about(subject);
+
+  const block =
+    version === undefined
+      ? 'narrow "asset" so that it does not match this file'
+      : `list ${id}@${version} under "block"`;
+  const narrow = `list the other platforms under "platforms"${locked ? ' and refresh with --prune' : ''}`;
+  const fate = locked
+    ? 'It stays locked.'
+    : 'It is passed over, and tried again at the next refresh.';
+  return {
+    code: fault.code,
+    message: `${subject}: ${fault.message} ${fate}`,
+    fix: `To go without it, ${platform === UNIVERSAL ? block : `${narrow}, or ${block}`}.`,
+  };
+}

@@ -1,0 +1,80 @@
+import { readFile } from 'node:fs/promises';
+import type * as z from 'zod';
+import { readDefinitionText } from '../archive/definition.ts';
+import { withFlaws } from '../archive/flaws.ts';
+import { withPackage } from '../archive/package.ts';
+import { describeBytes, imageTypeOf } from '../archive/sniff.ts';
+import { parseTimestamp, unlessFuture } from '../model/dates.ts';
+import { Fault } from '../model/fault.ts';
+import { LIMITS } from '../model/limits.ts';
+import {
+  lockedArchiveSchema,
+  lockSchema,
+  type LockedDefinition,
+  type LockedIcon,
+} from '../model/schemas/lock.ts';
+import type { Shelf } from '../store/cache.ts';
+import type { Download } from '../store/download.ts';
+
+export const NOT_LOCKED = 'Nothing of it was kept. Check the address, or block this version.';
+
+/** How one kind of file is checked, and what is remembered of it. */
+export interface Kind<Facts> {
+  readonly name: string;
+  readonly limit: number;
+  readonly shelf?: Shelf;
+  readonly schema: z.ZodType<Facts>;
+  read(path: string, got: Download, now: number): Promise<Facts>;
+}
+
+const archiveFacts = lockedArchiveSchema
+  .omit({ url: true, apiUrl: true, needsLogin: true })
+  .partial({ published: true });
+
+export const ARCHIVE: Kind<z.output<typeof archiveFacts>> = {
+  name: 'archive',
+  limit: LIMITS.archiveBytes,
+  shelf: 'archives',
+  schema: archiveFacts,
+  read: (path, { sha256, size, validators }, now) =>
+    withPackage(path, async (found, zip) => ({
+      sha256,
+      size,
+      contentsSha256: await zip.verify(),
+      published:
+        unlessFuture(parseTimestamp(validators.lastModified), now) ??
+        unlessFuture(found.modified, now),
+      extension: await withFlaws(found, zip),
+    })),
+};
+
+export const DEFINITION: Kind<Omit<LockedDefinition, 'url'>> = {
+  name: 'definition',
+  limit: LIMITS.archiveBytes,
+  schema: lockSchema.shape.definitions.unwrap().element.omit({ url: true }),
+  read: async (path, { sha256, size }) => ({
+    sha256,
+    size,
+    lines: (await readDefinitionText(path)).split('\n'),
+  }),
+};
+
+export const ICON: Kind<Omit<LockedIcon, 'url'>> = {
+  name: 'icon',
+  limit: LIMITS.imageBytes,
+  shelf: 'files',
+  schema: lockSchema.shape.icons.unwrap().element.omit({ url: true }),
+  async read(path, { sha256, size }) {
+    const bytes = await readFile(path);
+    const type = imageTypeOf(bytes);
+    if (type) return { sha256, size, type };
+    throw badDownload(
+      `It is not an image but ${describeBytes(bytes.subarray(0, 4096), size)}.`,
+      'Correct the address.',
+    );
+  },
+};
+
+export function badDownload(message: string, fix = NOT_LOCKED): Fault {
+  return new Fault({ code: 'bad-download', message, fix });
+}

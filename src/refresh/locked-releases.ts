@@ -1,0 +1,121 @@
+import { attempt, Fault } from '../model/fault.ts';
+import { isAmong } from '../model/platforms.ts';
+import type { Severity } from '../model/problem.ts';
+import type { Subscription } from '../model/registry.ts';
+import type { LockedArchive, LockedRelease } from '../model/schemas/lock.ts';
+import { quoteAddress, sameIgnoringCase } from '../model/text.ts';
+import { describeFailure } from './builds.ts';
+import type { Fetched } from './downloads.ts';
+import { compareArchives, type Task } from './task.ts';
+
+/** One source's releases on their way into the next lock. Nothing in it is replaced unless the curator accepts that. */
+export class LockedReleases {
+  readonly #task: Task;
+  readonly #wish: Subscription;
+  readonly #releases: Map<string, LockedRelease>;
+  /** The locked archives that the source has not answered for yet, with their versions. */
+  readonly #unchecked: Map<LockedArchive, string>;
+
+  constructor(task: Task, wish: Subscription, locked: readonly LockedRelease[]) {
+    this.#task = task;
+    this.#wish = wish;
+    this.#releases = new Map(locked.map((release) => [release.version, release]));
+    this.#unchecked = new Map(
+      locked.flatMap(({ archives, version }) => archives.map((it) => [it, version] as const)),
+    );
+  }
+
+  get list(): LockedRelease[] {
+    return [...this.#releases.values()];
+  }
+
+  get isChecked(): boolean {
+    return this.#unchecked.size === 0;
+  }
+
+  get(version: string | undefined): LockedRelease | undefined {
+    return this.#releases.get(version ?? '');
+  }
+
+  /** For an archive whose trouble has been reported already. */
+  markChecked(archive: LockedArchive | undefined): void {
+    if (archive) this.#unchecked.delete(archive);
+  }
+
+  /** Adds a release or further builds of it, and compares the builds that it has. */
+  merge(version: string, preRelease: true | undefined, fetched: readonly Fetched[]): void {
+    const archives = new Map(this.get(version)?.archives.map((it) => [it.extension.platform, it]));
+    for (const archive of fetched) {
+      const { platform } = archive.extension;
+      const [old, found] = [archives.get(platform), this.#task.dated(archive)];
+      const isRival = old && old.url !== found.url && old.sha256 !== found.sha256;
+      if (isRival && !this.#task.isAccepted(version)) {
+        const text = `${quoteAddress(found.url)} is another build of ${version} than the locked one. To take it, refresh with --accept ${this.#task.id}@${version}.`;
+        this.#task.notes.push({ kind: 'passed-over', text });
+        continue;
+      }
+      this.markChecked(old);
+      archives.set(platform, old ? this.#vouch(version, old, found) : found);
+    }
+    this.#releases.set(version, { version, preRelease, archives: [...archives.values()] });
+  }
+
+  /** Keeps only these versions, and of those the builds that `platforms` allows. */
+  prune(isKept: (version: string) => boolean): void {
+    const { platforms } = this.#task.run.settings;
+    for (const release of this.list) {
+      const allowed = release.archives.filter((it) => isAmong(platforms, it.extension.platform));
+      this.#replace(release, isKept(release.version) ? allowed : []);
+    }
+  }
+
+  /** Asks for the locked archives that the source does not list. Workspaces still fetch them by their address. */
+  async recheck(severityOf: (release: LockedRelease, archive: LockedArchive) => Severity) {
+    for (const [archive, version] of this.#unchecked) {
+      const release = this.get(version);
+      if (!release?.archives.includes(archive)) continue;
+      const { url, apiUrl } = archive;
+      const found = await attempt(() => this.#task.archive({ url, apiUrl }, archive));
+      if (found instanceof Fault) {
+        const failure = { url, fault: found, locked: archive };
+        const finding = describeFailure(this.#task, { version, name: version }, failure);
+        this.#task.problems.add(severityOf(release, archive), this.#wish.at, finding);
+      } else this.#compare(release, archive, found);
+    }
+  }
+
+  #compare(release: LockedRelease, archive: LockedArchive, found: Fetched): void {
+    const { version } = release;
+    const { at, origin } = this.#wish;
+    const now = found.extension;
+    const isUpdate =
+      now.version !== version &&
+      (sameIgnoringCase(now.id, archive.extension.id) || this.#releases.has(now.version));
+    if (isUpdate && origin.kind === 'url' && origin.url === archive.url) {
+      this.#task.problems.warning(at, {
+        code: 'changed-bytes',
+        message: `${this.#task.id} ${version}: Its address now gives ${now.version}, so a workspace that asks for ${version} gets that.`,
+        fix: 'Remove the old release with "pegboard refresh --prune" or "block", and prefer an address with the version in it.',
+      });
+      return;
+    }
+    const kept = this.#vouch(version, archive, this.#task.dated(found));
+    // Accepted bytes of another version cannot stay under this one.
+    const replacement = kept.extension.version === version ? [kept] : [];
+    this.#replace(
+      release,
+      release.archives.flatMap((it) => (it === archive ? replacement : it)),
+    );
+  }
+
+  #replace(release: LockedRelease, archives: LockedArchive[]): void {
+    if (archives.length > 0) this.#releases.set(release.version, { ...release, archives });
+    else this.#releases.delete(release.version);
+  }
+
+  #vouch(version: string, locked: LockedArchive, found: LockedArchive): LockedArchive {
+    const comparison = compareArchives(locked, found);
+    const kept = this.#task.vouch(this.#wish.at, version, locked, found, comparison);
+    return { ...kept, published: locked.published };
+  }
+}

@@ -1,0 +1,32 @@
+import { describeBytes } from '../../archive/sniff.ts';
+import { decodeText } from '../../model/decode.ts';
+import { Fault } from '../../model/fault.ts';
+import { statusFault } from '../../net/failures.ts';
+import type { Http } from '../../net/http.ts';
+import { acceptFor } from '../../store/download.ts';
+
+const SHA256 = /\b[0-9a-f]{64}\b/i;
+
+export async function getChecksumFile(http: Http, url: string): Promise<Buffer> {
+  const reply = await http.get(url, { headers: { accept: acceptFor(http, url) } }, 2 ** 20);
+  if (reply.status !== 200) throw statusFault(reply, { denied: http.logins.advice(new URL(url)) });
+  return reply.bytes;
+}
+
+/** From the line of a list that names this file, as `sha256sum` and BSD's `sha256` print it. */
+export function checksumListed(bytes: Buffer, name: string): string | undefined {
+  const namesIt = (line: string) => ` ${line.replace(/[*/\\()\t]/g, ' ')} `.includes(` ${name} `);
+  const line = decodeText(bytes).text.split('\n').find(namesIt);
+  return SHA256.exec(line ?? '')?.[0].toLowerCase();
+}
+
+/** From a file that is about one archive, whatever name it gives that. */
+export function onlyChecksum(bytes: Buffer): string {
+  const sha256 = SHA256.exec(decodeText(bytes).text)?.[0];
+  if (sha256) return sha256.toLowerCase();
+  throw new Fault({
+    code: 'bad-download',
+    message: `Its published checksum is no SHA-256 but ${describeBytes(bytes, bytes.length)}.`,
+    fix: 'Tell the publisher, or block this version.',
+  });
+}
