@@ -6,8 +6,8 @@ permissions:
   contents: read
 
 env:
-  # Anything that "npm install" takes: a version, a tarball or a git address.
-  PEGBOARD_PACKAGE: pegboard-registry@__VERSION__
+  # To install another tarball than the one in .pegboard/, set this variable to its path or address.
+  PEGBOARD_PACKAGE: ${{ vars.PEGBOARD_PACKAGE }}
 
 jobs:
   check:
@@ -17,6 +17,6 @@ jobs:
         with: { persist-credentials: false }
       - uses: actions/setup-node@v6
         with: { node-version: 22 }
-      - run: npm install --global "$PEGBOARD_PACKAGE"
+      - run: npm install --global --ignore-scripts --no-audit "${PEGBOARD_PACKAGE:-./.pegboard/pegboard.tgz}"
       # Add --strict to fail on warnings too.
       - run: pegboard check . --format github

@@ -1,4 +1,7 @@
 # In the repository's settings, set the source of Pages to GitHub Actions.
+#
+# Optional secrets: PEGBOARD_GITHUB_TOKEN reads other private repositories, OPENVSX_TOKEN raises that
+# service's rate limit, and PEGBOARD_NETRC holds the text of a .netrc file with logins for downloads.
 name: Deploy
 
 on:
@@ -13,8 +16,8 @@ permissions:
 concurrency: pages
 
 env:
-  # Anything that "npm install" takes: a version, a tarball or a git address.
-  PEGBOARD_PACKAGE: pegboard-registry@__VERSION__
+  # To install another tarball than the one in .pegboard/, set this variable to its path or address.
+  PEGBOARD_PACKAGE: ${{ vars.PEGBOARD_PACKAGE }}
   PEGBOARD_CACHE: /tmp/pegboard-cache
 
 jobs:
@@ -25,7 +28,10 @@ jobs:
         with: { persist-credentials: false }
       - uses: actions/setup-node@v6
         with: { node-version: 22 }
-      - run: npm install --global "$PEGBOARD_PACKAGE"
+      - run: npm install --global --ignore-scripts --no-audit "${PEGBOARD_PACKAGE:-./.pegboard/pegboard.tgz}"
+      - run: bash .pegboard/netrc.sh
+        env:
+          PEGBOARD_NETRC: ${{ secrets.PEGBOARD_NETRC }}
       - uses: actions/cache@v5
         with:
           path: /tmp/pegboard-cache
@@ -35,9 +41,12 @@ jobs:
         uses: actions/configure-pages@v5
       - run: pegboard build . --base-url "$BASE_URL"
         env:
-          GITHUB_TOKEN: ${{ github.token }}
+          GITHUB_TOKEN: ${{ secrets.PEGBOARD_GITHUB_TOKEN || github.token }}
           OPENVSX_TOKEN: ${{ secrets.OPENVSX_TOKEN }}
+          # A bearer token for artifacts.example.com:
+          # PEGBOARD_TOKEN_artifacts_example_com: ${{ secrets.ARTIFACTS_TOKEN }}
           BASE_URL: ${{ steps.pages.outputs.base_url }}
+      - run: bash .pegboard/trim-cache.sh out
       - uses: actions/upload-pages-artifact@v4
         with: { path: out }
 

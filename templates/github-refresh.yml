@@ -1,4 +1,7 @@
 # In the repository's settings, let Actions create pull requests.
+#
+# Optional secrets: PEGBOARD_GITHUB_TOKEN reads other private repositories, OPENVSX_TOKEN raises that
+# service's rate limit, and PEGBOARD_NETRC holds the text of a .netrc file with logins for downloads.
 name: Refresh
 
 on:
@@ -12,8 +15,8 @@ permissions:
 concurrency: refresh
 
 env:
-  # Anything that "npm install" takes: a version, a tarball or a git address.
-  PEGBOARD_PACKAGE: pegboard-registry@__VERSION__
+  # To install another tarball than the one in .pegboard/, set this variable to its path or address.
+  PEGBOARD_PACKAGE: ${{ vars.PEGBOARD_PACKAGE }}
   PEGBOARD_CACHE: /tmp/pegboard-cache
 
 jobs:
@@ -29,27 +32,36 @@ jobs:
         with: { persist-credentials: false }
       - uses: actions/setup-node@v6
         with: { node-version: 22 }
-      - run: npm install --global "$PEGBOARD_PACKAGE"
-      - uses: actions/cache/restore@v5
+      - run: npm install --global --ignore-scripts --no-audit "${PEGBOARD_PACKAGE:-./.pegboard/pegboard.tgz}"
+      - run: bash .pegboard/netrc.sh
+        env:
+          PEGBOARD_NETRC: ${{ secrets.PEGBOARD_NETRC }}
+      # Each key is stored once, so a night that finds the same lock adds nothing.
+      - id: cache
+        uses: actions/cache/restore@v5
         with:
           path: /tmp/pegboard-cache
-          key: pegboard-shard-${{ matrix.shard }}-${{ github.run_id }}
+          key: pegboard-shard-${{ matrix.shard }}-${{ hashFiles('lock/**') }}
           restore-keys: pegboard-shard-${{ matrix.shard }}-
       - run: bash .pegboard/refresh.sh shard ${{ matrix.shard }} ${{ strategy.job-total }}
         env:
-          GITHUB_TOKEN: ${{ github.token }}
+          GITHUB_TOKEN: ${{ secrets.PEGBOARD_GITHUB_TOKEN || github.token }}
           OPENVSX_TOKEN: ${{ secrets.OPENVSX_TOKEN }}
+          # A bearer token for artifacts.example.com:
+          # PEGBOARD_TOKEN_artifacts_example_com: ${{ secrets.ARTIFACTS_TOKEN }}
       - uses: actions/upload-artifact@v4
         if: ${{ !cancelled() }}
         with:
           name: part-${{ matrix.shard }}
           path: refresh-parts
           retention-days: 1
-      - uses: actions/cache/save@v5
+      - run: bash .pegboard/trim-cache.sh
         if: ${{ !cancelled() }}
+      - uses: actions/cache/save@v5
+        if: ${{ !cancelled() && steps.cache.outputs.cache-hit != 'true' }}
         with:
           path: /tmp/pegboard-cache
-          key: pegboard-shard-${{ matrix.shard }}-${{ github.run_id }}
+          key: ${{ steps.cache.outputs.cache-primary-key }}
 
   # A source that fails turns the run red, but the others' updates are still proposed.
   propose:
@@ -64,13 +76,18 @@ jobs:
         with: { persist-credentials: false }
       - uses: actions/setup-node@v6
         with: { node-version: 22 }
-      - run: npm install --global "$PEGBOARD_PACKAGE"
+      - run: npm install --global --ignore-scripts --no-audit "${PEGBOARD_PACKAGE:-./.pegboard/pegboard.tgz}"
+      - run: bash .pegboard/netrc.sh
+        env:
+          PEGBOARD_NETRC: ${{ secrets.PEGBOARD_NETRC }}
       - uses: actions/download-artifact@v5
         with: { path: refresh-parts, merge-multiple: true }
       - run: bash .pegboard/refresh.sh gather
         env:
-          GITHUB_TOKEN: ${{ github.token }}
+          GITHUB_TOKEN: ${{ secrets.PEGBOARD_GITHUB_TOKEN || github.token }}
           OPENVSX_TOKEN: ${{ secrets.OPENVSX_TOKEN }}
+          # A bearer token for artifacts.example.com:
+          # PEGBOARD_TOKEN_artifacts_example_com: ${{ secrets.ARTIFACTS_TOKEN }}
       - run: bash .pegboard/propose.sh lock refresh-report.md
         if: ${{ !cancelled() }}
         env:

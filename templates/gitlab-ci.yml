@@ -1,15 +1,19 @@
 # To refresh regularly, add a pipeline schedule for the default branch, and store a project access
 # token with the api scope as the masked variable REFRESH_TOKEN.
+#
+# Optional CI/CD variables:
+#   GITHUB_TOKEN, OPENVSX_TOKEN            tokens for those services
+#   NETRC, of the type File                the text of a .netrc file with logins for downloads
+#   PEGBOARD_TOKEN_artifacts_example_com   a bearer token for artifacts.example.com
+#   PEGBOARD_PACKAGE                       the path or address of another tarball than the one in .pegboard/
 
 variables:
-  # Anything that "npm install" takes: a version, a tarball or a git address.
-  PEGBOARD_PACKAGE: pegboard-registry@__VERSION__
   PEGBOARD_CACHE: $CI_PROJECT_DIR/.cache/pegboard
 
 default:
   image: node:22
   before_script:
-    - npm install --global "$PEGBOARD_PACKAGE"
+    - npm install --global --ignore-scripts --no-audit "${PEGBOARD_PACKAGE:-./.pegboard/pegboard.tgz}"
   cache:
     key: pegboard-$CI_JOB_NAME_SLUG
     paths: [.cache/pegboard]
@@ -30,6 +34,8 @@ refresh:
   # parallel: 4
   script:
     - bash .pegboard/refresh.sh shard "${CI_NODE_INDEX:-1}" "${CI_NODE_TOTAL:-1}"
+  after_script:
+    - bash .pegboard/trim-cache.sh
   artifacts:
     when: always
     paths: [refresh-parts]
@@ -46,6 +52,8 @@ propose:
     - bash .pegboard/refresh.sh gather || status=$?
     - bash .pegboard/propose.sh lock refresh-report.md
     - exit "${status:-0}"
+  after_script:
+    - bash .pegboard/trim-cache.sh
 
 pages:
   stage: deploy
@@ -54,5 +62,6 @@ pages:
   resource_group: pages
   script:
     - pegboard build . --out public --base-url "$CI_PAGES_URL"
+    - bash .pegboard/trim-cache.sh public
   artifacts:
     paths: [public]

@@ -22,18 +22,22 @@ jobs:
       - uses: actions/setup-node@v6
         with: { node-version: 20, cache: npm }
       - run: npm ci
-      - uses: actions/cache/restore@v5
+      - run: bash templates/github-netrc.sh
+        env:
+          PEGBOARD_NETRC: ${{ secrets.PEGBOARD_NETRC }}
+      - uses: actions/cache@v5
         with:
           path: /tmp/pegboard-cache
-          key: pegboard-${{ github.run_id }}
-          restore-keys: pegboard-
+          key: pegboard-build-${{ hashFiles('registry/lock/**') }}
+          restore-keys: pegboard-build-
       - id: pages
         uses: actions/configure-pages@v5
       - run: npm run build -- --base-url "$BASE_URL"
         env:
           BASE_URL: ${{ steps.pages.outputs.base_url }}
-          GITHUB_TOKEN: ${{ github.token }}
+          GITHUB_TOKEN: ${{ secrets.PEGBOARD_GITHUB_TOKEN || github.token }}
           OPENVSX_TOKEN: ${{ secrets.OPENVSX_TOKEN }}
+      - run: bash templates/trim-cache.sh out
       - uses: actions/upload-pages-artifact@v4
         with: { path: out }
 

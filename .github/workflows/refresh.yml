@@ -23,17 +23,22 @@ jobs:
       - uses: actions/setup-node@v6
         with: { node-version: 20, cache: npm }
       - run: npm ci
-      - uses: actions/cache/restore@v5
+      - run: bash templates/github-netrc.sh
+        env:
+          PEGBOARD_NETRC: ${{ secrets.PEGBOARD_NETRC }}
+      # Each key is stored once, so a night that finds the same lock adds nothing.
+      - id: cache
+        uses: actions/cache/restore@v5
         with:
           path: /tmp/pegboard-cache
-          key: pegboard-${{ github.run_id }}
-          restore-keys: pegboard-
+          key: pegboard-refresh-${{ hashFiles('registry/lock/**') }}
+          restore-keys: pegboard-refresh-
 
       # A source that fails turns the run red, but the others' updates are still proposed.
       - name: Refresh
         run: npm run refresh -- --report "$RUNNER_TEMP/report.md"
         env:
-          GITHUB_TOKEN: ${{ github.token }}
+          GITHUB_TOKEN: ${{ secrets.PEGBOARD_GITHUB_TOKEN || github.token }}
           OPENVSX_TOKEN: ${{ secrets.OPENVSX_TOKEN }}
 
       - name: Open or update the pull request
@@ -43,8 +48,10 @@ jobs:
           # A pull request from the default token starts no checks; one from REFRESH_TOKEN does.
           GH_TOKEN: ${{ secrets.REFRESH_TOKEN || github.token }}
 
-      - uses: actions/cache/save@v5
+      - run: bash templates/trim-cache.sh
         if: ${{ !cancelled() }}
+      - uses: actions/cache/save@v5
+        if: ${{ !cancelled() && steps.cache.outputs.cache-hit != 'true' }}
         with:
           path: /tmp/pegboard-cache
-          key: pegboard-${{ github.run_id }}
+          key: ${{ steps.cache.outputs.cache-primary-key }}

@@ -5,12 +5,13 @@ import {
   linkSync,
   lstatSync,
   mkdirSync,
+  renameSync,
   rmSync,
   writeFileSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
 
-export type NewContent = string | { readonly copyOf: string };
+export type NewContent = string | Uint8Array | { readonly copyOf: string };
 
 /** Makes a file whole or not at all, and never in the place of another. Gives whether it did. */
 export function createFile(path: string, content: NewContent): boolean {
@@ -18,13 +19,25 @@ export function createFile(path: string, content: NewContent): boolean {
   mkdirSync(dirname(path), { recursive: true });
   const unfinished = join(dirname(path), `.${randomUUID()}.tmp`);
   try {
-    if (typeof content === 'string') writeFileSync(unfinished, content);
+    if (typeof content === 'string' || content instanceof Uint8Array)
+      writeFileSync(unfinished, content);
     else copyFileSync(content.copyOf, unfinished);
     publish(unfinished, path);
     return true;
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === 'EEXIST') return false;
     throw error;
+  } finally {
+    rmSync(unfinished, { force: true });
+  }
+}
+
+/** Only for what Pegboard generates. The old file stays until the new one is whole. */
+export function replaceFile(path: string, content: NewContent): void {
+  const unfinished = join(dirname(path), `.${randomUUID()}.tmp`);
+  try {
+    createFile(unfinished, content);
+    renameSync(unfinished, path);
   } finally {
     rmSync(unfinished, { force: true });
   }

@@ -1,14 +1,17 @@
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { build, init } from '../../src/index.ts';
+import { pegboard, run } from '../support/command.js';
 import { entries } from '../support/entries.js';
 import {
   folderWith,
+  hashFiles,
   listFiles,
   parseYaml,
-  readFiles,
   readJson,
   readText,
+  writeFiles,
 } from '../support/files.js';
 import { checkFiles } from '../support/registry.js';
 import { validatorFor } from '../support/schemas.js';
@@ -19,7 +22,8 @@ test.each([
 ])('a new registry (%s) builds at once', async (ci, workflow) => {
   const path = join(folderWith(), 'new/registry');
   expect(init(path, { ci }).written).toContain(workflow);
-  expect(readText(path, workflow)).toMatch(/pegboard-registry@\d+\.\d+\.\d+/);
+  expect(readText(path, workflow)).toContain('./.pegboard/pegboard.tgz');
+  expect(readText(path, workflow)).not.toContain('pegboard-registry');
   expect(await build(path, { out: join(path, 'out') })).toMatchObject({ problems: [], output: {} });
 });
 
@@ -50,6 +54,48 @@ test('nothing is overwritten or doubled', () => {
   ).toEqual([]);
   for (const [file, text] of Object.entries(own)) expect(readText(path, file)).toBe(text);
 
-  const before = readFiles(path);
-  expect([init(path).written, readFiles(path)]).toEqual([[], before]);
+  const before = hashFiles(path);
+  expect([init(path).written, hashFiles(path)]).toEqual([[], before]);
+});
+
+const TARBALL = '.pegboard/pegboard.tgz';
+
+test('the library and the command write the same tarball, which git does not ignore', async () => {
+  const [first, cwd] = [folderWith(), folderWith({ '.gitignore': '*.tgz' })];
+  init(first);
+  await pegboard(['init'], { cwd, env: { TZ: 'Asia/Tokyo' } });
+  expect(hashFiles(cwd)[TARBALL]).toBe(hashFiles(first)[TARBALL]);
+  const { stdout } = await run('sh', ['-c', 'git init -q && git add -A && git ls-files'], { cwd });
+  expect(stdout).toContain(TARBALL);
+});
+
+test('a registry without workflows gets no tarball, not by an upgrade either', () => {
+  const path = folderWith();
+  init(path, { ci: 'none' });
+  expect(init(path, { upgrade: true }).written).toEqual([]);
+  expect(existsSync(join(path, TARBALL))).toBe(false);
+});
+
+test("another version's files are named, and only --upgrade replaces them", async () => {
+  const cwd = folderWith();
+  init(cwd);
+  expect(init(cwd).warnings).toEqual([]);
+  writeFiles(cwd, { '.pegboard/refresh.sh': 'ours', '.github/workflows/check.yml': 'ours' });
+  const current = hashFiles(cwd);
+  writeFiles(cwd, { [TARBALL]: 'older', '.pegboard/schemas/meta.schema.json': '{}' });
+
+  const { stderr } = await pegboard(['init'], { cwd });
+  expect(readText(cwd, TARBALL)).toBe('older');
+  const fix = /run "pegboard ([^"]+)"/.exec(stderr)[1];
+  expect(await pegboard(fix.split(' '), { cwd })).toMatchObject({ code: 0, stderr: '' });
+  expect(hashFiles(cwd)).toEqual(current);
+  expect(() => init(folderWith(), { upgrade: true })).toThrow('nothing to upgrade');
+});
+
+test('a kept workflow that installs Pegboard by name is warned of, until the fix is followed', () => {
+  const workflow = (value) => ({ '.gitlab-ci.yml': `variables:\n  PEGBOARD_PACKAGE: ${value}\n` });
+  const path = folderWith(workflow('pegboard-registry@0.1.0'));
+  const [, value] = /^\.gitlab-ci\.yml installs .* to (\S+)\.$/.exec(init(path).warnings[0]);
+  writeFiles(path, workflow(value));
+  expect([existsSync(join(path, value)), init(path).warnings]).toEqual([true, []]);
 });

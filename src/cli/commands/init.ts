@@ -21,16 +21,18 @@ export function addInit(program: Command): void {
         'none',
       ]),
     )
+    .option('--upgrade', "replace the tarball and schemas in .pegboard/ with this version's")
     .action(run);
 }
 
 async function run(folder: string, options: InitOptions): Promise<void> {
-  const { written, kept } = (await import('../../curate/init.ts')).init(folder, options);
+  const { written, kept, warnings } = (await import('../../curate/init.ts')).init(folder, options);
   const rows = (files: readonly string[]) => files.map((file) => [join(folder, file)]);
   const lines = [
     ...section('Written', rows(written)),
     ...section('Already there, and left as they are', rows(kept)),
-    ...section(folder === '.' ? 'Next' : `Next, in ${folder}`, NEXT_STEPS),
+    ...section(folder === '.' ? 'Next' : `Next, in ${folder}`, options.upgrade ? [] : NEXT_STEPS),
   ];
   console.log(lines.join('\n').trimEnd());
+  for (const warning of warnings) console.error(`\nWarning: ${warning}`);
 }
