@@ -3,6 +3,7 @@ import { readHead } from '../archive/sniff.ts';
 import { extensionsOf, mainArchiveOf } from '../model/archives.ts';
 import type { Catalog, Plugin } from '../model/catalog.ts';
 import { groupBy } from '../model/collections.ts';
+import { utf16Of } from '../model/decode.ts';
 import { FileTypes } from '../model/file-types.ts';
 import { globMatcher } from '../model/glob.ts';
 import { pluginId, spellingsOf } from '../model/ids.ts';
@@ -122,7 +123,7 @@ async function byLanguage(
   for (const file of fileTypes.length > 0 ? files : []) {
     let types = lookup.forPath(file);
     if (types.length === 0 && !posix.basename(file).includes('.') && opened++ < MAX_FIRST_LINES) {
-      types = await lookup.forFirstLine(String(await readHead(join(folder, file)).catch(() => '')));
+      types = await lookup.forFirstLine(await startOf(join(folder, file)));
     }
     uses.push(...types.map((type) => ({ type, file })));
   }
@@ -132,6 +133,12 @@ async function byLanguage(
       `${type.name}: ${quote(found[0].file)}${andMore(found.length)}`,
     ]),
   );
+}
+
+/** As an editor shows it: without a byte-order mark, which a pattern such as `^#!` would miss. */
+async function startOf(path: string): Promise<string> {
+  const head = await readHead(path).catch(() => new Uint8Array());
+  return new TextDecoder(utf16Of(head)).decode(head);
 }
 
 /** What a project type names always counts. Of the rest, nothing deprecated does, and one plug-in for each extension. */

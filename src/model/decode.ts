@@ -22,7 +22,7 @@ export function decodeText(bytes: Uint8Array): Decoded {
 }
 
 /** By its mark, or as YAML says: by the zero half of an opening ASCII character. */
-function utf16Of([first, second]: Uint8Array): string | undefined {
+export function utf16Of([first, second]: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
   if (second === undefined) return undefined;
   if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return 'utf-16le';
   if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) return 'utf-16be';

@@ -1,4 +1,4 @@
-import { existsSync, symlinkSync } from 'node:fs';
+import { existsSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { addRecommendations } from '../../src/advise/extensions-file.ts';
@@ -59,6 +59,11 @@ test('a Node and Go monorepo', async () => {
       'acme/docker',
     ],
   });
+});
+
+test.each(['utf8', 'utf16le'])('a first line in %s is read without its mark', async (encoding) => {
+  const folder = project('', { run: Buffer.from('\ufeff#!/usr/bin/env fish\r\n', encoding) });
+  expect((await adviceFor(folder)).ids).toEqual(['acme/shell']);
 });
 
 test('an empty folder gets nothing, and no file is written', async () => {
@@ -201,14 +206,50 @@ describe('.vscode/extensions.json', () => {
     '',
     '// Later',
     '{}',
-    '\ufeff{"recommendations": []}',
-    Buffer.from('\ufeff{}', 'utf16le'),
+    'null',
+    '{"recommendations": null}',
+    '{"recommendations": [], "unwantedRecommendations": []}',
+    '{\n  "other": 1\n}',
+    '{\n  "recommendations": [\n    // Later\n  ]\n}',
+    '{"a": 1, "a": 2, "recommendations": ["acme.a"], "recommendations": []}',
   ])('may start as %j', (text) => {
     expect(JSON.parse(after(text).text.replace('// Later', '')).recommendations).toEqual([
       'acme.a',
       'acme.b',
       'acme.c',
     ]);
+  });
+
+  const utf16 = (text) => Buffer.from(text, 'utf16le');
+  test.each([
+    ['UTF-8 with a mark', (text) => Buffer.from(`\ufeff${text}`)],
+    ['UTF-16 LE', (text) => utf16(`\ufeff${text}`)],
+    ['UTF-16 BE', (text) => utf16(`\ufeff${text}`).swap16()],
+    ['UTF-16 with no mark', utf16],
+    ['Windows-1252', (text) => Buffer.from(text, 'latin1')],
+    ['CR line ends', (text) => Buffer.from(text.replaceAll('\n', '\r'))],
+    ['mixed line ends', (text) => Buffer.from(text.replace('\n', '\r\n'))],
+    ['no-break spaces', (text) => Buffer.from(text.replace(': ', ':\u00a0'))],
+  ])('keeps every other byte: %s', (_, encode) => {
+    const file = (more) =>
+      encode(`// Café\n{\n "recommendations": [ // Für alle\n${more}  "x.y"\n ]\n}`);
+    const folder = folderWith({ [FILE]: file('') });
+    addRecommendations(folder, ['acme.a']);
+    expect(readFileSync(join(folder, FILE))).toEqual(file('  "acme.a",\n'));
+  });
+
+  test.each([
+    [
+      '\ufeff',
+      '\ufeff{\n  "recommendations": [\n    "acme.a",\n    "acme.b",\n    "acme.c"\n  ]\n}\n',
+    ],
+    ['{"recommendations": ["acme.c"]}', '{"recommendations": ["acme.a", "acme.b", "acme.c"]}'],
+    [
+      '{\r\n\t"recommendations": []\r\n}',
+      '{\r\n\t"recommendations": [\r\n\t\t"acme.a",\r\n\t\t"acme.b",\r\n\t\t"acme.c"\r\n\t]\r\n}',
+    ],
+  ])('follows the layout of %j', (text, expected) => {
+    expect(after(text).text).toBe(expected);
   });
 
   test.each(['{\n"recommendations": ["a" "b"]}', '{\n"recommendations": "a"}'])(

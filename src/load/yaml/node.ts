@@ -29,6 +29,11 @@ export interface YamlField {
   readonly value: YamlNode;
 }
 
+export interface ParseOptions {
+  /** Another tool's file, read as such tools do: the last of two equal keys wins, and tags pass. */
+  readonly isForeign?: boolean;
+}
+
 export const TOO_DEEP: Finding = {
   code: 'limit-exceeded',
   message: `This is nested deeper than the limit of ${LIMITS.yamlDepth} levels.`,

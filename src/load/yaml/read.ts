@@ -2,7 +2,7 @@ import type { Problems } from '../../model/problem.ts';
 import type { RegistryFolder } from '../folder.ts';
 import type { SourceText } from '../source-text.ts';
 import { parseJsonTree } from './json-tree.ts';
-import type { YamlNode } from './node.ts';
+import type { ParseOptions, YamlNode } from './node.ts';
 import { Place } from './place.ts';
 import { withoutTabs } from './tabs.ts';
 import { parseYamlTree } from './tree.ts';
@@ -13,17 +13,25 @@ export function readYaml(folder: RegistryFolder, path: string): Place | undefine
   return source && parseYaml(source, folder.problems);
 }
 
-export function parseYaml(source: SourceText, problems: Problems): Place | undefined {
+export function parseYaml(
+  source: SourceText,
+  problems: Problems,
+  options?: ParseOptions,
+): Place | undefined {
   const spaced = withoutTabs(source);
-  return topOf(parseYamlTree(spaced, problems), spaced, problems);
+  return topOf(parseYamlTree(spaced, problems, options), spaced, problems);
 }
 
 /** JSON as editors allow it, with comments and trailing commas. */
-export function parseJson(source: SourceText, problems: Problems): Place | undefined {
-  return topOf(parseJsonTree(source, problems), source, problems);
+export function parseJson(
+  source: SourceText,
+  problems: Problems,
+  options?: ParseOptions,
+): Place | undefined {
+  return topOf(parseJsonTree(source, problems, options), source, problems);
 }
 
-export function looksLikeJson({ text }: SourceText): boolean {
+export function looksLikeJson({ text }: { readonly text: string }): boolean {
   return /^\s*([[{]|\/[/*])/.test(text);
 }
 

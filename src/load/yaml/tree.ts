@@ -12,14 +12,25 @@ import type { Finding, Problems } from '../../model/problem.ts';
 import { quote } from '../../model/text.ts';
 import { LIMITS } from '../../model/limits.ts';
 import type { SourceText } from '../source-text.ts';
-import { Refusal, reportDuplicate, TOO_DEEP, type YamlField, type YamlNode } from './node.ts';
+import {
+  Refusal,
+  reportDuplicate,
+  TOO_DEEP,
+  type ParseOptions,
+  type YamlField,
+  type YamlNode,
+} from './node.ts';
 import { explainSyntaxError } from './syntax-help.ts';
 
 /** The file's one document, or nothing once the reason has been reported. */
-export function parseYamlTree(source: SourceText, problems: Problems): YamlNode | undefined {
+export function parseYamlTree(
+  source: SourceText,
+  problems: Problems,
+  options: ParseOptions = {},
+): YamlNode | undefined {
   try {
     const events = parseEvents(source.text, { maxDepth: LIMITS.yamlDepth + 2 });
-    return new TreeBuilder(source, events, problems).readDocument();
+    return new TreeBuilder(source, events, problems, options).readDocument();
   } catch (error) {
     if (error instanceof Refusal) {
       problems.error(source.locate(error.offset), error.finding);
@@ -48,13 +59,20 @@ class TreeBuilder {
   readonly #source: SourceText;
   readonly #events: readonly Event[];
   readonly #problems: Problems;
+  readonly #isForeign: boolean;
   readonly #anchors = new Map<string, YamlNode>();
   #next = 0;
   #offset = 0;
   #values = 0;
   #characters = 0;
 
-  constructor(source: SourceText, events: readonly Event[], problems: Problems) {
+  constructor(
+    source: SourceText,
+    events: readonly Event[],
+    problems: Problems,
+    { isForeign = false }: ParseOptions,
+  ) {
+    this.#isForeign = isForeign;
     this.#source = source;
     this.#events = events;
     this.#problems = problems;
@@ -108,7 +126,8 @@ class TreeBuilder {
     const quoted =
       event.style === SCALAR_STYLE.SINGLE_QUOTED || event.style === SCALAR_STYLE.DOUBLE_QUOTED;
     if (event.valueStart >= 0) this.#offset = event.valueStart - Number(quoted);
-    if (event.tagStart >= 0 && !this.#source.text.startsWith('!!', event.tagStart)) {
+    const hasOwnTag = event.tagStart >= 0 && !this.#source.text.startsWith('!!', event.tagStart);
+    if (hasOwnTag && !this.#isForeign) {
       throw syntaxError(
         event.tagStart,
         'A value that starts with "!" is read as a YAML tag.',
@@ -144,7 +163,7 @@ class TreeBuilder {
       const earlier = fields.get(key.text);
       if (key.plain && key.text === '<<') {
         merged.push(...(value.kind === 'list' ? value.items : [value]));
-      } else if (earlier)
+      } else if (earlier && !this.#isForeign)
         reportDuplicate(this.#source, this.#problems, key.text, [earlier.keyOffset, key.offset]);
       else fields.set(key.text, { keyOffset: key.offset, value });
     }
