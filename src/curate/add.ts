@@ -1,10 +1,8 @@
 import { rmdirSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { extensionsOf } from '../model/archives.ts';
 import { Fault } from '../model/fault.ts';
 import { pluginId } from '../model/ids.ts';
 import { hasErrors, UsageError, wholeFile, type Problem } from '../model/problem.ts';
-import type { Entry } from '../model/registry.ts';
 import type { RunOptions } from '../model/run-options.ts';
 import { quoteAddress } from '../model/text.ts';
 import type { Outcome } from '../refresh/outcome.ts';
@@ -56,9 +54,7 @@ export async function add(
     } as const;
     return { outcomes: [], problems: [problem] };
   }
-  const isSameBuild = ({ release, remote }: Entry) =>
-    remote !== undefined || extensionsOf(release).some((it) => it.platform === proposal.platform);
-  const entry = shelf.place(proposal, isSameBuild);
+  const entry = shelf.place(proposal);
   if (entry.outcome === 'blocked') return { entry, outcomes: [], problems: [] };
 
   const id = pluginId(shelf.spell(proposal.plugin));

@@ -4,6 +4,7 @@ import { treesIn } from '../load/discover.ts';
 import { RegistryFolder } from '../load/folder.ts';
 import { loadRegistry } from '../load/load-registry.ts';
 import { nameOf } from '../load/locks.ts';
+import { extensionsOf } from '../model/archives.ts';
 import { groupBy } from '../model/collections.ts';
 import { pluginId, pluginKey, refersTo, type PluginName } from '../model/ids.ts';
 import { Problems, sortProblems, type Problem } from '../model/problem.ts';
@@ -15,6 +16,8 @@ import { createFile, type NewContent } from './create-file.ts';
 export interface Proposal {
   readonly plugin: PluginName;
   readonly version?: string;
+  /** Set for an archive, which may join other platforms' builds of its version. */
+  readonly platform?: string;
   /** Relative to the plug-in's folder. */
   readonly name: string;
   readonly content: NewContent;
@@ -76,11 +79,16 @@ export class Shelf {
     );
   }
 
-  /** `isSame` tells which entries of that version already are what is proposed. */
-  place(
-    { plugin: given, version, name, content }: Proposal,
-    isSame: (entry: Entry) => boolean = () => true,
-  ): Placed {
+  /** Whether it has a source or entries of its own. */
+  has(plugin: PluginName): boolean {
+    return this.#sources.has(pluginKey(plugin)) || this.#entries.has(pluginKey(plugin));
+  }
+
+  place({ plugin: given, version, platform, name, content }: Proposal): Placed {
+    const isSame = ({ release, remote }: Entry) =>
+      platform === undefined ||
+      remote !== undefined ||
+      extensionsOf(release).some((it) => it.platform === platform);
     const plugin = this.spell(given);
     const id = version === undefined ? pluginId(plugin) : `${pluginId(plugin)}/${version}`;
     const block = this.registry.blocks.find((it) => refersTo(it, plugin, version));

@@ -21,7 +21,7 @@ export async function proposeTarget(
   target: string,
   { refresh: settings }: Registry,
   options: RunOptions & { readonly asset?: string },
-): Promise<(Proposal & { platform?: string }) | Fault> {
+): Promise<Proposal | Fault> {
   const { asset } = options;
   const page = repositoryPageOf(target, settings.github);
   if (asset !== undefined && !page)
@@ -56,7 +56,7 @@ export async function proposeTarget(
   );
 }
 
-function repositoryPageOf(target: string, api: string) {
+export function repositoryPageOf(target: string, api: string) {
   const address = target.replace(/^(www\.)?github\.com\//i, 'https://github.com/');
   if (!isWebUrl(address)) return undefined;
   const { host, pathname } = new URL(address);
@@ -71,7 +71,7 @@ function repositoryPageOf(target: string, api: string) {
     : { repository, version: /\d+\.\d+\.\d+(-[-.\da-z]+)?$/i.exec(tag)?.[0] };
 }
 
-function proposeArchive(path: string) {
+export function proposeArchive(path: string) {
   return withPackage(path, async ({ extension }, zip) => {
     await zip.verify();
     const { id, version, platform } = extension;

@@ -12,7 +12,8 @@ export interface WantedExtension {
 
 export const WANTED_RULE = 'Write publisher.name, and after "@" a version or a range such as ^1.';
 
-const MARKETPLACE_HOST = /^marketplace\.(visualstudio\.com|vsallin\.net)$/;
+const MARKETPLACE_HOST =
+  /^(marketplace\.(visualstudio\.com|vsallin\.net)|[-\w]+\.gallery\.vsassets\.io)$/;
 const OPENVSX_PAGE = /\/extension\/([^/]+)\/([^/]+)(?:\/(?:[a-z][^/]*\/)?(\d[^/]*))?/;
 
 /** Reads `id`, `id@version`, or the address of an extension's page. `openvsx` is the registry's server. */
@@ -31,7 +32,7 @@ function fromPage(text: string, openvsx: string): string | undefined {
   if (!isWebUrl(text)) return undefined;
   const { hostname, host, pathname, searchParams } = new URL(text);
   if (MARKETPLACE_HOST.test(hostname)) {
-    const download = /\/publishers\/([^/]+)\/vsextensions\/([^/]+)\//.exec(pathname);
+    const download = /\/publishers?\/([^/]+)\/(?:vsextensions|extension)\/([^/]+)\//.exec(pathname);
     return (
       searchParams.get('itemName') ??
       download?.slice(1).join('.') ??

@@ -1,26 +1,14 @@
-import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { stringify } from 'yaml';
-import { importFiles } from '../../src/index.ts';
 import { vsix } from '../support/archives.js';
 import { COMMAND, run } from '../support/command.js';
 import { codesOf, curated } from '../support/curated.js';
 import { entries, IMAGE } from '../support/entries.js';
-import { folderWith, listFiles, parseYaml, readFiles } from '../support/files.js';
+import { folderWith, listFiles, readFiles } from '../support/files.js';
 import { startOpenVsx } from '../support/stand-ins/openvsx.js';
 import { startFileServer } from '../support/stand-ins/server.js';
 import { EDITOR } from '../support/written-files.js';
-
-/** The result, with each source of the registry by its folder. */
-async function importInto({ path, env, clock }, texts, images) {
-  const files = [texts].flat().map((text) => join(folderWith({ input: text }), 'input'));
-  const result = await importFiles(path, files, { env, clock, images });
-  const sources = Object.entries(readFiles(path))
-    .filter(([file]) => file.endsWith('/source.yaml'))
-    .map(([file, bytes]) => [file.split('/').slice(-3, -1).join('/'), parseYaml(String(bytes))]);
-  return { ...result, sources: Object.fromEntries(sources) };
-}
-const linesOf = ({ problems }) => problems.map((it) => `${it.line} ${it.severity} ${it.code}`);
+import { importInto, linesOf } from './importing.js';
 
 describe('a list', () => {
   test.each([

@@ -10,7 +10,7 @@ import { specSchema } from '../../model/schemas/spec.ts';
 import { quote } from '../../model/text.ts';
 import { toEntryText } from '../entry-text.ts';
 import { catalogContainerSchema, toContainer } from './containers.ts';
-import type { ImportContext, Imported } from './context.ts';
+import type { FileContext, Imported } from './context.ts';
 
 const containers = z.array(catalogContainerSchema).optional();
 const chePluginSchema = z.object({
@@ -22,7 +22,7 @@ const chePluginSchema = z.object({
   initContainers: containers,
 });
 
-export function importChePlugin(place: Place, { shelf }: ImportContext): Imported {
+export function importChePlugin(place: Place, { shelf }: FileContext): Imported {
   const { id, containers, initContainers, endpoints, workspaceEnv, ...about } = conform(
     place,
     chePluginSchema,
@@ -47,7 +47,7 @@ export function importChePlugin(place: Place, { shelf }: ImportContext): Importe
   );
 }
 
-export function importEditor(place: Place, { shelf }: ImportContext): Imported {
+export function importEditor(place: Place, { shelf }: FileContext): Imported {
   const draft = readDevfile(place, []);
   const release = { ...shelf.spell(draft), version: draft.version };
   checkId(release, place.at('name'), 'Give "metadata.attributes" a "publisher" and a "version".');

@@ -1,14 +1,20 @@
-import type { Location } from '../../model/problem.ts';
+import type { Location, Problems } from '../../model/problem.ts';
 import type { RunOptions } from '../../model/run-options.ts';
 import type { Proposal, Shelf } from '../shelf.ts';
 import type { Losses } from './losses.ts';
+import type { Input } from './read-input.ts';
 
 export interface ImportContext {
   readonly shelf: Shelf;
-  readonly losses: Losses;
+  readonly problems: Problems;
   /** By the folder that a Theia catalog builds it from. */
   readonly images: ReadonlyMap<string, string>;
   readonly options: RunOptions;
+}
+
+/** While one file is read. */
+export interface FileContext extends ImportContext, Input {
+  readonly losses: Losses;
 }
 
 /** A proposal, and the item that it was made of. */

@@ -11,9 +11,10 @@ export class Losses {
     this.#problems = problems;
   }
 
-  /** Notes the key at this place, if it is there. */
+  /** Notes the key at this place, if it holds anything. */
   drop(place: Place, fix: string): void {
-    if (!place.node || place.node.kind === 'empty') return;
+    const { node } = place;
+    if (!node || node.kind === 'empty' || (node.kind === 'list' && node.items.length === 0)) return;
     const known = this.#places.get(place.key) ?? { fix, places: [] };
     known.places.push(place);
     this.#places.set(place.key, known);

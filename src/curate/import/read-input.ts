@@ -1,11 +1,22 @@
 import { createReadStream, statSync } from 'node:fs';
 import { toSourceText, tooLong } from '../../load/read-text.ts';
-import type { SourceText } from '../../load/source-text.ts';
+import { SourceText } from '../../load/source-text.ts';
+import { looksLikeJson } from '../../load/yaml/read.ts';
+import { decodeText } from '../../model/decode.ts';
 import { LIMITS } from '../../model/limits.ts';
-import { UsageError, wholeFile, type Problems } from '../../model/problem.ts';
+import { Problems, UsageError, wholeFile, type Problem } from '../../model/problem.ts';
 import { readUpTo } from '../../net/reply.ts';
 
 export const STANDARD_INPUT = '-';
+
+/** An editor's profile holds all its settings and state beside the extensions. */
+const MAX_JSON_BYTES = 32 * LIMITS.textBytes;
+
+export interface Input {
+  readonly source: SourceText;
+  /** If it is not Unicode. How much that matters depends on its format. */
+  readonly encodingProblem?: Problem;
+}
 
 export function requireInput(path: string): void {
   if (path === STANDARD_INPUT) return;
@@ -18,15 +29,33 @@ export async function readInput(
   path: string,
   name: string,
   problems: Problems,
-): Promise<SourceText | undefined> {
+): Promise<Input | undefined> {
   const bytes = await readUpTo(
     path === STANDARD_INPUT ? process.stdin : createReadStream(path),
-    LIMITS.textBytes,
+    MAX_JSON_BYTES,
   );
-  if (bytes.length <= LIMITS.textBytes) return toSourceText(name, bytes, problems);
+  const limit = looksLikeJson(decodeText(bytes.subarray(0, 1024)))
+    ? MAX_JSON_BYTES
+    : LIMITS.textBytes;
+  if (bytes.length > limit) {
+    problems.error(wholeFile(name), { ...tooLong(limit), fix: 'Split it into several files.' });
+    return undefined;
+  }
+  const found = new Problems();
+  const { text } = toSourceText(name, bytes, found) ?? decodeText(bytes);
+  if (!text.includes('\0'))
+    return { source: new SourceText(name, withoutFence(text)), encodingProblem: found.list[0] };
   problems.error(wholeFile(name), {
-    ...tooLong(LIMITS.textBytes),
-    fix: 'Split it into several files.',
+    code: 'not-imported',
+    message: 'This is not a text file.',
+    fix: 'Give an archive to "pegboard add". Save a spreadsheet as CSV, and import that.',
   });
   return undefined;
+}
+
+/** A whole file that was copied out of a Markdown page. Its lines keep their numbers. */
+function withoutFence(text: string): string {
+  const [before, inside, after, ...more] = text.split(/^```.*$/m);
+  const isWhole = before?.trim() === '' && after?.trim() === '' && more.length === 0;
+  return isWhole ? before + (inside ?? '') : text;
 }

@@ -12,7 +12,7 @@ import { count, quote, quoteAddress } from '../../model/text.ts';
 import { LATEST } from '../../model/versions.ts';
 import { identify } from '../../refresh/identify.ts';
 import { sourceProposal } from '../entry-text.ts';
-import type { ImportContext, Imported } from './context.ts';
+import type { FileContext, Imported } from './context.ts';
 import { readTheiaItem, type TheiaItem } from './theia-item.ts';
 
 type Named = TheiaItem & { readonly plugin: PluginName };
@@ -20,7 +20,7 @@ type Named = TheiaItem & { readonly plugin: PluginName };
 /** A source for each item and for each of its aliases. An item is imported whole or not at all. */
 export async function importTheiaCatalog(
   places: readonly Place[],
-  context: ImportContext,
+  context: FileContext,
 ): Promise<Imported[]> {
   const items = places.flatMap(
     (place) => context.losses.unlessFaulty(() => readTheiaItem(place, context)) ?? [],
@@ -73,7 +73,7 @@ function reportUnbuilt(items: readonly TheiaItem[]): void {
 /** Downloads only where neither the item, its address nor an earlier import tells the id. */
 async function withIds(
   items: readonly TheiaItem[],
-  { shelf, options }: ImportContext,
+  { shelf, options }: FileContext,
 ): Promise<Named[]> {
   const { subscriptions, refresh } = shelf.registry;
   const earlierIdOf = ({ url, aliases }: TheiaItem) =>

@@ -9,7 +9,7 @@ import { isIdPart, type PluginName } from '../../model/ids.ts';
 import { specSchema, type Spec } from '../../model/schemas/spec.ts';
 import { quote } from '../../model/text.ts';
 import { catalogContainerSchema, toContainer } from './containers.ts';
-import type { ImportContext } from './context.ts';
+import type { FileContext } from './context.ts';
 
 /** An item of che-theia-plugins.yaml. */
 export interface TheiaItem {
@@ -60,7 +60,7 @@ const ADVICE = new Map([
 
 const OPENVSX_FILE = /\/api\/([^/]+)\/([^/]+)\/(?:[^/]+\/){1,2}file\/[^/]+$/;
 
-export function readTheiaItem(place: Place, context: ImportContext): TheiaItem {
+export function readTheiaItem(place: Place, context: FileContext): TheiaItem {
   const item = conform(place, itemSchema);
   const { extension: url, id, aliases = [] } = item;
   checkSourceUrl(url, place.at('extension'));
@@ -102,7 +102,7 @@ function readId(id: string, place: Place): PluginName {
 function readSidecar(
   { sidecar, preferences }: Item,
   place: Place,
-  { images }: ImportContext,
+  { images }: FileContext,
 ): Pick<TheiaItem, 'spec' | 'unbuilt'> {
   if (!sidecar) return { spec: {} };
   const { directory, endpoints, image: written, name, ...rest } = sidecar;
@@ -128,7 +128,7 @@ function readSidecar(
   return { spec };
 }
 
-function noteLosses(item: Item, place: Place, { losses }: ImportContext): void {
+function noteLosses(item: Item, place: Place, { losses }: FileContext): void {
   const { repository, metaYaml } = itemSchema.shape;
   const unused = [
     [place, unknownKeysOf(item, itemSchema)],

@@ -1,0 +1,105 @@
+// Items that name an archive. Only the archive tells which extension it is.
+import { attempt, Fault } from '../../../model/fault.ts';
+import { splitExtensionId } from '../../../model/ids.ts';
+import { CHE_PLATFORM } from '../../../model/platforms.ts';
+import type { Origin } from '../../../model/registry.ts';
+import { quoteAddress } from '../../../model/text.ts';
+import { identify } from '../../../refresh/identify.ts';
+import { sourceProposal } from '../../entry-text.ts';
+import { proposeArchive, repositoryPageOf } from '../../target.ts';
+import type { Imported, ImportContext } from '../context.ts';
+import { candidatePaths, isFile } from './find-archive.ts';
+import { notCarriedOver, notImported, type Listed } from './listed.ts';
+
+const PLATFORM_PLACEHOLDER = '${targetPlatform}';
+
+/** A copy of the file, as `add` makes it. `list` is the path of the file that names it. */
+export async function importArchiveFile(
+  { text, at }: Listed,
+  list: string,
+  { problems }: ImportContext,
+): Promise<Imported[]> {
+  const candidates = candidatePaths(text, list);
+  const path = candidates.find(isFile);
+  if (path === undefined) {
+    const [likeliest] = candidates.filter((it) => !it.includes('$'));
+    const where = likeliest
+      ? `Put it at ${quoteAddress(likeliest)}`
+      : 'Write its path on this machine';
+    const asId = /^[-\w]+\.(theia|vsix|zip)$/.test(text)
+      ? ` If it is an id, write ${text.replace('.', '/')}.`
+      : '';
+    problems.error(
+      at,
+      notImported(
+        `${quoteAddress(text)} names a file that cannot be found.`,
+        `${where}, and import again.${asId}`,
+      ),
+    );
+    return [];
+  }
+  const proposal = await attempt(() => proposeArchive(path));
+  if (!(proposal instanceof Fault)) return [{ ...proposal, at }];
+  problems.error(at, proposal.about(quoteAddress(path)));
+  return [];
+}
+
+/** A source for each address. One that the registry already follows is not downloaded. */
+export async function importAddresses(
+  listed: readonly Listed[],
+  context: ImportContext,
+): Promise<Imported[]> {
+  const { shelf, options, problems } = context;
+  const { subscriptions, refresh } = shelf.registry;
+  const items = listed.flatMap((item) => {
+    const source = sourceOf(item, context);
+    if (!source) return [];
+    const isSame = (other: Origin) => addressOf(other) === addressOf(source.origin);
+    return { ...item, ...source, known: subscriptions.find(({ origin }) => isSame(origin)) };
+  });
+  const unknown = items.filter(({ known }) => !known);
+  const origins = unknown.map(({ origin }) => origin);
+  const ids = origins.length > 0 ? await identify(origins, refresh, options) : [];
+
+  return items.flatMap((item) => {
+    const id = ids[unknown.indexOf(item)] ?? '';
+    if (!(id instanceof Fault))
+      return { ...sourceProposal(item.known ?? splitExtensionId(id), item.fields), at: item.at };
+    const { message, fix } = id.about(quoteAddress(item.text));
+    const otherwise = 'Or list the extension by its id, or by the path of a downloaded copy.';
+    problems.error(item.at, notImported(message, `${fix} ${otherwise}`));
+    return [];
+  });
+}
+
+const addressOf = (origin: Origin) =>
+  origin.kind === 'url' ? origin.url : origin.kind === 'github' && origin.repository;
+
+function sourceOf(
+  { text, at }: Listed,
+  { shelf, problems }: ImportContext,
+): { origin: Origin; fields: object } | undefined {
+  const page = repositoryPageOf(text, shelf.registry.refresh.github);
+  if (page) {
+    const { repository, version } = page;
+    return {
+      origin: { kind: 'github', repository },
+      fields: { github: repository, versions: version },
+    };
+  }
+  const url = text.replaceAll(PLATFORM_PLACEHOLDER, CHE_PLATFORM);
+  if (url.includes('${')) {
+    const message = `${quoteAddress(text)} has a placeholder whose value is not known.`;
+    problems.error(at, notImported(message, 'Write the value in its place.'));
+    return undefined;
+  }
+  if (url !== text)
+    problems.warning(
+      at,
+      notCarriedOver(
+        `A source has one address, so only the build for ${CHE_PLATFORM} is imported.`,
+        'Download the builds for other platforms, and give each to "pegboard add".',
+      ),
+    );
+  return { origin: { kind: 'url', url }, fields: { url } };
+}

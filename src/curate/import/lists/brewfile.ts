@@ -1,0 +1,25 @@
+import { quote } from '../../../model/text.ts';
+import type { FileContext } from '../context.ts';
+import { linesOf, partOf } from './lines.ts';
+import { notImported, type Listed } from './listed.ts';
+
+export function isBrewfile(text: string): boolean {
+  return /^[ \t]*(vscode|brew|cask|tap|mas)[ \t(]+["']/m.test(text);
+}
+
+/** The `vscode "id"` lines. A Brewfile is Ruby, and is not run, so a condition after one is not asked. */
+export function readBrewfile({ source, problems }: FileContext): Listed[] {
+  let isInComment = false;
+  return linesOf(source).flatMap((line) => {
+    if (/^=(begin|end)\b/.test(line.text)) isInComment = line.text.startsWith('=begin');
+    const code = line.text.replace(/(^|\s)#(?!\{).*/, '');
+    const calls = isInComment ? [] : code.matchAll(/(?:^|[;{|]\s*)vscode\b(?!\s*=)[\s(]*([^;]*)/g);
+    return [...calls].flatMap(([, argument = '']) => {
+      const id = /^["']([^"'#]+)["']/.exec(argument)?.[1];
+      if (id) return partOf(line, id);
+      const message = `Only Ruby can tell which extension ${quote(code)} names.`;
+      problems.error(line.at, notImported(message, 'Write it as vscode "publisher.name".'));
+      return [];
+    });
+  });
+}

@@ -1,0 +1,42 @@
+import { statSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { dirname, join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { STANDARD_INPUT } from '../read-input.ts';
+
+/** The project's folder, as dev containers, workspaces and Gitpod write it. */
+const PROJECT =
+  /^(\$\{(container|local)?workspace(Folder|Root)\}|\/workspaces?\/[^/]+(?=\/)|\/workspaces?(?=\/))\//i;
+const HOME = /^(~|\$HOME|\$\{(HOME|userHome|localEnv:HOME)\}|%USERPROFILE%|\$env:USERPROFILE)\//;
+const SETTINGS_FOLDER = /[/\\](\.vscode|\.devcontainer([/\\][^/\\]+)?)$/;
+
+/** The paths that the tool which owns `list` could mean, the likeliest first. */
+export function candidatePaths(written: string, list: string): string[] {
+  const path = withoutScheme(written).replaceAll('\\', '/');
+  // On Windows, a mere look at //host/share signs in to that host.
+  if (path.startsWith('//')) return [];
+  if (HOME.test(path)) return [join(homedir(), path.replace(HOME, ''))];
+
+  const folder = list === STANDARD_INPUT ? resolve() : dirname(resolve(list));
+  const project = folder.replace(SETTINGS_FOLDER, '');
+  const bases = project === folder ? [folder, resolve()] : [project, folder];
+  const spellings = [...(path.startsWith('${') ? [] : [path]), path.replace(PROJECT, '')];
+  return [...new Set(spellings.flatMap((it) => bases.map((base) => resolve(base, it))))];
+}
+
+function withoutScheme(text: string): string {
+  try {
+    if (/^file:\//i.test(text)) return fileURLToPath(text);
+  } catch {
+    // Not a valid address, so it is tried as a path.
+  }
+  return text.replace(/^file:(\/\/(?=[.$]))?/i, '');
+}
+
+export function isFile(path: string): boolean {
+  try {
+    return statSync(path).isFile();
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,25 @@
+import type { Finding, Location } from '../../../model/problem.ts';
+
+/** An extension as a list names it. */
+export interface Listed {
+  /** An id, perhaps with a version, or an address or a path. */
+  readonly text: string;
+  /** Where the extension with that id is downloaded from. */
+  readonly url?: string;
+  readonly preRelease?: boolean;
+  /** The editor got it from a file, so on Open VSX its id may be someone else's. */
+  readonly isSideloaded?: boolean;
+  readonly at: Location;
+}
+
+export const notImported = (message: string, fix: string): Finding => ({
+  code: 'not-imported',
+  message,
+  fix,
+});
+
+export const notCarriedOver = (message: string, fix: string): Finding => ({
+  code: 'not-carried-over',
+  message,
+  fix,
+});

@@ -1,0 +1,33 @@
+import type { FileContext } from '../context.ts';
+import { isExtensionLink } from './reference.ts';
+import { isReference } from './text-line.ts';
+
+/** A bullet or a number, and a task's box. */
+export const LIST_MARKER = /^(?:[-*+•]|\d+[.)])(?:\s+|$)(?:\[[ xX]\]\s+)?/;
+
+/** The addresses of extensions in a text. */
+export function extensionLinksIn(text: string, { shelf }: FileContext): string[] {
+  const links = text.match(/(?:https?:\/\/|vscode:extension\/)[^\s<>()[\]"'`|]+/g) ?? [];
+  return links
+    .map((link) => link.replace(/[.,;]$/, ''))
+    .filter(
+      (it) => it.startsWith('vscode:') || isExtensionLink(it, shelf.registry.refresh.openvsx),
+    );
+}
+
+/** The ids and files that a text sets as code. */
+export function referencesInCode(text: string, context: FileContext): string[] {
+  return [...text.matchAll(/`(?:ext install )?([^`\s]+)`/g)]
+    .map((match) => match[1] ?? '')
+    .filter((it) => it.includes('.') && isReference(it, context));
+}
+
+/** The extension that a text links to, else the text without links and emphasis. */
+export function withoutMarkup(text: string, context: FileContext): string {
+  const [link] = extensionLinksIn(text, context);
+  if (link && /\]\(|<http/.test(text)) return link;
+  return text
+    .replace(/!?\[([^[\]]*)\]\([^()]*\)/g, '$1')
+    .replace(/`|\*\*|(?<=^|\s)[*<](?=\w)|(?<=\w)[*>](?=\s|$)/g, '')
+    .trim();
+}

@@ -1,0 +1,115 @@
+import { groupBy } from '../../../model/collections.ts';
+import { pluginKey, splitExtensionId } from '../../../model/ids.ts';
+import { quote, quoteAddress } from '../../../model/text.ts';
+import { parseUrl } from '../../../model/urls.ts';
+import { sourceProposal } from '../../entry-text.ts';
+import { WANTED_RULE, type WantedExtension } from '../../wanted.ts';
+import type { Imported, ImportContext } from '../context.ts';
+import { importAddresses, importArchiveFile } from './archives.ts';
+import { notCarriedOver, notImported, type Listed } from './listed.ts';
+import { parseReference } from './reference.ts';
+
+export interface List {
+  /** Of the file, as it was given. */
+  readonly path: string;
+  readonly listed: readonly Listed[];
+}
+
+type Named = Listed & WantedExtension;
+
+/** One source for each extension that the lists name, or a copy of each archive. */
+export async function proposeListed(
+  lists: readonly List[],
+  context: ImportContext,
+): Promise<Imported[]> {
+  const { problems, shelf } = context;
+  const [named, addresses, copies]: [Named[], Listed[], Imported[]] = [[], [], []];
+  for (const { path, listed } of lists) {
+    for (const item of withoutRemoved(listed, context)) {
+      const { text, at } = item;
+      const reference = parseReference(text, shelf.registry.refresh.openvsx);
+      const { username, password } = parseUrl(text) ?? {};
+      if (reference?.kind === 'id') named.push({ ...item, ...reference.wanted });
+      else if (reference?.kind === 'file')
+        copies.push(...(await importArchiveFile(item, path, context)));
+      else if (username || password)
+        problems.error(at, {
+          code: 'invalid-url',
+          message: 'This address has a user or password in it, and would be published with it.',
+          fix: 'Take them out, and put the login into your .netrc file.',
+        });
+      else if (reference) addresses.push(item);
+      else
+        problems.error(
+          at,
+          notImported(`${quoteAddress(text)} does not name an extension.`, WANTED_RULE),
+        );
+    }
+  }
+  const downloads = [
+    ...named.flatMap(({ id, url, at }) =>
+      url === undefined ? [] : { ...sourceProposal(splitExtensionId(id), { url }), at },
+    ),
+    ...(await importAddresses(addresses, context)),
+  ];
+  // Beside an archive, a source on Open VSX would let anyone who takes that id there outrank it.
+  const given = new Set([...copies, ...downloads].map(({ plugin }) => pluginKey(plugin)));
+  const sources = [...groupBy(named, ({ id }) => pluginKey(splitExtensionId(id)))].flatMap(
+    ([key, same]) => {
+      if (!given.has(key)) return toOpenVsxSource(same, context);
+      for (const { id, at } of same.filter((it) => it.url === undefined && !it.isSideloaded))
+        problems.warning(
+          at,
+          notCarriedOver(
+            `${id} is also listed as an archive, which is taken in place of Open VSX.`,
+            'List it in one way only.',
+          ),
+        );
+      return [];
+    },
+  );
+  return [...copies, ...downloads, ...sources];
+}
+
+/** In a dev container, `-publisher.name` takes an extension away, whoever added it. */
+function withoutRemoved(listed: readonly Listed[], { problems }: ImportContext): Listed[] {
+  const idOf = ({ text }: Listed) => text.replace(/^-|@.*/gs, '').toLowerCase();
+  const removals = listed.filter(({ text }) => /^-\w[-\w]*\.\w/.test(text));
+  for (const { text, at } of removals)
+    problems.warning(
+      at,
+      notCarriedOver(
+        `${quote(text)} takes an extension away, so it is not imported.`,
+        'To keep it out of the registry, list it under "block".',
+      ),
+    );
+  const removed = new Set(removals.map(idOf));
+  return listed.filter((item) => !removed.has(idOf(item)));
+}
+
+/** It takes all the versions that the lists name. */
+function toOpenVsxSource(
+  same: readonly [Named, ...Named[]],
+  { shelf, problems }: ImportContext,
+): Imported[] {
+  const [{ id, at }] = same;
+  const plugin = splitExtensionId(id);
+  if (same.every((it) => it.isSideloaded) && !shelf.has(plugin)) {
+    problems.error(
+      at,
+      notImported(
+        `${id} was installed from a file, so on Open VSX that id may be someone else's.`,
+        `Give that file to "pegboard add". If it did come from Open VSX, run "pegboard add ${id}".`,
+      ),
+    );
+    return [];
+  }
+  const versions = [...new Set(same.flatMap((it) => it.versions ?? []))];
+  if (versions.length > 0 && same.some((it) => !it.versions)) versions.push('*');
+  const fields = {
+    openvsx: id,
+    versions: versions.length > 0 ? versions.join(' || ') : undefined,
+    preReleases: same.some((it) => it.preReleases ?? it.preRelease) || undefined,
+  };
+  return [{ ...sourceProposal(plugin, fields), at }];
+}

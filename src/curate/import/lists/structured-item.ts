@@ -1,0 +1,70 @@
+import * as z from 'zod';
+import { checkSourceUrl } from '../../../load/config/values.ts';
+import { conform } from '../../../load/yaml/conform.ts';
+import type { Place } from '../../../load/yaml/place.ts';
+import { hasKey } from '../../../load/yaml/read.ts';
+import { isBuiltIn } from '../../../model/extensions.ts';
+import type { FileContext } from '../context.ts';
+import { textOf } from '../places.ts';
+import { notCarriedOver, type Listed } from './listed.ts';
+
+const text = z.string().trim();
+const syncItemSchema = z.looseObject({
+  id: text,
+  version: text.optional(),
+  download: text.optional(),
+});
+
+const withVersion = (id: string, version?: string) => (version ? `${id}@${version}` : id);
+const isTrue = (place: Place) => textOf(place) === 'true';
+
+/** One item of a list in JSON or YAML: a text, or a record in one of three forms. */
+export function readItem(place: Place, { losses }: FileContext): Listed[] {
+  const listed = losses.unlessFaulty(() => {
+    if (place.node?.kind !== 'map') return { text: conform(place, text), at: place.location };
+    if (hasKey(place, 'identifier')) return readInstalled(place);
+    const [publisher, name] = [textOf(place.at('publisher')), textOf(place.at('name'))];
+    if (!publisher || !name || textOf(place.at('id'))?.includes('.')) return readSyncItem(place);
+    return {
+      text: withVersion(`${publisher}.${name}`, textOf(place.at('version'))),
+      at: place.at('name').location,
+    };
+  });
+  return listed ? [listed] : [];
+}
+
+function readSyncItem(place: Place): Listed {
+  const { id, version, download } = conform(place, syncItemSchema);
+  if (download !== undefined) checkSourceUrl(download, place.at('download'));
+  return {
+    text: withVersion(id, download ? undefined : version),
+    url: download,
+    at: place.at('id').location,
+  };
+}
+
+/** An item of a profile, or of the editor's own extensions.json. */
+function readInstalled(place: Place): Listed | undefined {
+  const [identifier, metadata] = [place.at('identifier'), place.at('metadata')];
+  const at = identifier.node?.kind === 'map' ? identifier.at('id') : identifier;
+  const id = conform(at, text);
+  if (isBuiltIn(id) && isTrue(place.at('disabled'))) {
+    const message = `${id} comes with the editor, and is listed only to switch it off.`;
+    at.warning(notCarriedOver(message, `To offer it all the same, run "pegboard add ${id}".`));
+    return undefined;
+  }
+  // The editor notes the version that it has now, and updates it unless it is pinned.
+  const isInstalled = ['metadata', 'location', 'relativeLocation'].some((key) =>
+    hasKey(place, key),
+  );
+  const isPinned = !isInstalled || isTrue(metadata.at('pinned'));
+  const isFromFile = ['vsix', 'resource'].includes(textOf(metadata.at('source')) ?? '');
+  // It notes a gallery's UUID for a file too, if the gallery has that extension.
+  const isInGallery = hasKey(metadata, 'id') || hasKey(identifier, 'uuid');
+  return {
+    text: withVersion(id, isPinned ? textOf(place.at('version')) : undefined),
+    preRelease: [place, metadata].some((it) => isTrue(it.at('preRelease'))),
+    isSideloaded: isFromFile && !isInGallery,
+    at: at.location,
+  };
+}

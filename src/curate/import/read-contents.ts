@@ -1,0 +1,136 @@
+// Tells a file's format by its content, because these files go by many names.
+import type { Place } from '../../load/yaml/place.ts';
+import { hasKey, looksLikeJson, parseJson, parseYaml } from '../../load/yaml/read.ts';
+import { Problems } from '../../model/problem.ts';
+import { grouped } from '../../model/text.ts';
+import { importChePlugin, importEditor } from './che-items.ts';
+import type { FileContext, Imported } from './context.ts';
+import { isBrewfile, readBrewfile } from './lists/brewfile.ts';
+import { notCarriedOver, type Listed } from './lists/listed.ts';
+import { INSTALL_FLAG, isScript, readScript } from './lists/script.ts';
+import { readStructuredList } from './lists/structured.ts';
+import { isMarkdown, readText } from './lists/text.ts';
+import { itemsOf, keysOf, placesUnder, textOf } from './places.ts';
+import { importTheiaCatalog } from './theia-catalog.ts';
+
+export interface Contents {
+  readonly imported?: readonly Imported[];
+  readonly listed?: readonly Listed[];
+}
+
+/** After any comments. A Markdown link, `[ -x code ]` and `[a.b, c.d]` do not match. */
+const JSON_START = /^(?:\s|\/\/.*\n|\/\*(?:[^*]|\*(?!\/))*\*\/)*(?:\{|\[\s*["“{[\]/]|\/\*)/;
+/** With one of these keys, a file that does not parse is broken YAML and not free text. */
+const YAML_KEY =
+  /^(plugins|editors|schemaVersion|apiVersion|vscode|tasks|image|extensions|recommendations):(\s|$)|^- id: /m;
+
+/** Keeps the patterns for free text quick. */
+const MAX_LINE_LENGTH = 50_000;
+
+export async function readContents(context: FileContext): Promise<Contents> {
+  const { problems, encodingProblem } = context;
+  const contents = await readAnyFormat(context);
+  if (!encodingProblem) return contents;
+  // Ids are ASCII, so a list reads the same in every code page. A catalog's texts do not.
+  const severity = contents.imported ? encodingProblem.severity : 'warning';
+  problems.list.push({ ...encodingProblem, severity });
+  return severity === 'error' ? {} : contents;
+}
+
+async function readAnyFormat(context: FileContext): Promise<Contents> {
+  const { source, problems } = context;
+  const isJson = looksLikeJson(source) && JSON_START.test(source.text.slice(0, 20_000));
+  if (!isJson && !isYaml(context)) return { listed: readOtherText(context) };
+
+  const parse = isJson ? parseJson : parseYaml;
+  const top = parse(source, problems, { isForeign: true });
+  if (!top) return {};
+  const listed = readStructuredList(top, context);
+  if (isCatalog(top, listed !== undefined)) {
+    // What becomes an entry is held to the rules for entries.
+    const strict = context.losses.unlessFaulty(() => parse(source, problems));
+    return { imported: strict && (await readCatalog(strict, context)), listed };
+  }
+  if (!listed) return { listed: isScript(source) ? readScript(context) : [] };
+  reportCommands(top, context);
+  return { listed };
+}
+
+/** Much free text is valid YAML too: a list with bullets, or with a heading and a colon. */
+function isYaml({ source }: FileContext): boolean {
+  if (/\.(md|markdown)$/i.test(source.file)) return false;
+  const top = parseYaml(source, new Problems(), { isForeign: true });
+  if (!top) return YAML_KEY.test(source.text) && !/^(```|#!|FROM\s)/m.test(source.text);
+  const isRecord = (item: Place) =>
+    ['id', 'identifier', 'publisher'].some((key) => hasKey(item, key));
+  if (top.node?.kind === 'list') return itemsOf(top).some(isRecord);
+  if (top.node?.kind !== 'map') return false;
+  // Groups of ids under headings of any name are free text, and so is "id: remark".
+  const isWords = (list: Place) =>
+    list.node?.kind === 'list' && itemsOf(list).every((it) => textOf(it) !== undefined);
+  const isFreeText = (key: string) =>
+    isWords(top.at(key)) || (/[.\s]/.test(key) && top.at(key).node?.kind !== 'map');
+  return YAML_KEY.test(source.text) || !keysOf(top).every(isFreeText);
+}
+
+function readOtherText(context: FileContext): Listed[] {
+  const { source, problems } = context;
+  const tooLong = source.text.split('\n').findIndex((line) => line.length > MAX_LINE_LENGTH);
+  if (tooLong >= 0) {
+    problems.error(source.locateLine(tooLong + 1), {
+      code: 'limit-exceeded',
+      message: `This line is over the limit of ${grouped(MAX_LINE_LENGTH)} characters.`,
+      fix: 'Break it into several lines.',
+    });
+    return [];
+  }
+  if (isBrewfile(source.text)) return readBrewfile(context);
+  return isScript(source) && !isMarkdown(source) ? readScript(context) : readText(context);
+}
+
+/** A project's devfile lists extensions too, but unlike an editor's it names no publisher. */
+function isCatalog(top: Place, hasList: boolean): boolean {
+  if (!hasKey(top, 'schemaVersion'))
+    return ['editors', 'plugins'].some(
+      (key) => hasKey(top, key) && (!hasList || itemsOf(top.at(key)).some(isCatalogItem)),
+    );
+  const metadata = top.at('metadata');
+  const hasPublisher =
+    hasKey(metadata.at('attributes'), 'publisher') || textOf(metadata.at('name'))?.includes('/');
+  return !hasList || hasPublisher === true;
+}
+
+const isCatalogItem = (item: Place) =>
+  ['extension', 'containers', 'schemaVersion'].some((key) => hasKey(item, key));
+
+async function readCatalog(top: Place, context: FileContext): Promise<Imported[]> {
+  const each = (places: readonly Place[], read: typeof importEditor) =>
+    places.flatMap((place) => context.losses.unlessFaulty(() => read(place, context)) ?? []);
+  if (hasKey(top, 'schemaVersion')) return each([top], importEditor);
+  const plugins = itemsOf(top.at('plugins'));
+  const isChePlugin = (item: Place) => hasKey(item, 'containers');
+  return [
+    ...each(itemsOf(top.at('editors')), importEditor),
+    ...each(plugins.filter(isChePlugin), importChePlugin),
+    ...(await importTheiaCatalog(
+      plugins.filter((it) => !isChePlugin(it)),
+      context,
+    )),
+  ];
+}
+
+/** A hook beside a list often installs what it has just built, so it is only pointed at. */
+function reportCommands(top: Place, { source }: FileContext): void {
+  if (!source.text.includes(INSTALL_FLAG)) return;
+  const places = placesUnder(top).filter(({ key }) => /Command$|^tasks$/.test(key));
+  for (const place of places) {
+    places.push(...placesUnder(place));
+    if (textOf(place)?.includes(INSTALL_FLAG))
+      place.warning(
+        notCarriedOver(
+          'What this command installs is not imported.',
+          'Give its id or its file to "pegboard add".',
+        ),
+      );
+  }
+}
