@@ -6,8 +6,8 @@ permissions:
   contents: read
 
 env:
-  # To install another tarball than the one in .pegboard/, set this variable to its path or address.
-  PEGBOARD_PACKAGE: ${{ vars.PEGBOARD_PACKAGE }}
+  # To install another tarball than the one in .pegboard/, set this secret to its path or address.
+  PEGBOARD_PACKAGE: ${{ secrets.PEGBOARD_PACKAGE }}
 
 jobs:
   check:

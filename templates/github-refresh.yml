@@ -15,8 +15,8 @@ permissions:
 concurrency: refresh
 
 env:
-  # To install another tarball than the one in .pegboard/, set this variable to its path or address.
-  PEGBOARD_PACKAGE: ${{ vars.PEGBOARD_PACKAGE }}
+  # To install another tarball than the one in .pegboard/, set this secret to its path or address.
+  PEGBOARD_PACKAGE: ${{ secrets.PEGBOARD_PACKAGE }}
   PEGBOARD_CACHE: /tmp/pegboard-cache
 
 jobs:

@@ -54,11 +54,11 @@ function runner(cwd, variables = {}) {
 }
 
 /** A job's install step, with the variables that GitHub would give it. */
-function githubInstall(cwd, file, job, repositoryVariables = {}) {
+function githubInstall(cwd, file, job, secrets = {}) {
   const workflow = parse(readText(cwd, '.github/workflows', file));
   const filled = Object.entries(workflow.env).map(([name, value]) => [
     name,
-    value.replace(/\$\{\{ vars\.(\w+) \}\}/, (_, key) => repositoryVariables[key] ?? ''),
+    value.replace(/\$\{\{ secrets\.(\w+) \}\}/, (_, key) => secrets[key] ?? ''),
   ]);
   return {
     script: workflow.jobs[job].steps.find((step) => step.run?.startsWith('npm ')).run,
@@ -100,7 +100,7 @@ test.each([
 );
 
 test(
-  'the repository variable PEGBOARD_PACKAGE takes the place of the tarball',
+  'the secret PEGBOARD_PACKAGE takes the place of the tarball',
   async () => {
     const cwd = await registryFor('github');
     const other = join(folderWith(), 'another one.tgz');
