@@ -93,7 +93,8 @@ describe.each(WRITTEN_FILES)('$kind', ({ path, text, read }) => {
     });
   }
 
-  if (!path.endsWith('txt')) {
+  // Other tools' lists take the last of two equal keys.
+  if (!/txt$|^(extensions|devcontainer|openvsx-sync)\.json$/.test(path)) {
     test('with a key twice', async () => {
       const lines = text.split('\n');
       const index = lines.findIndex((line) => /^ *"?\w+"?: [^[{]/.test(line));
