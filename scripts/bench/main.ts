@@ -9,7 +9,7 @@ import { measureGallery } from './gallery.ts';
 import { generate, writeFile } from './generate.ts';
 import { measureHomePage } from './home-page.ts';
 import { COMMAND, measure, median, NODE } from './measure.ts';
-import { measureRefresh } from './refresh.ts';
+import { measureRateLimit, measureRefresh, RATE_LIMIT } from './refresh.ts';
 
 const { values, positionals: registries } = parseArgs({
   allowPositionals: true,
@@ -33,6 +33,7 @@ console.log(
 await reportStart();
 const work = mkdtempSync(join(tmpdir(), 'pegboard-bench-'));
 try {
+  await reportRateLimit(join(work, 'limited'), Math.min(60, Math.max(100, ...sizes) / 5));
   for (const [index, registry] of registries.entries()) {
     console.log(`\n${basename(registry)}`);
     const folder = join(work, `real-${index}`);
@@ -73,6 +74,23 @@ async function reportStart(): Promise<void> {
   }
   const [floor, own] = [median(bare, Number), median(help, Number)];
   say('--help', `${time(own)}, ${times(own, floor)} the ${time(floor)} of node -e ""`);
+}
+
+async function reportRateLimit(folder: string, count: number): Promise<void> {
+  const { requests, refused, seconds, allowed, unchanged } = await measureRateLimit(
+    folder,
+    Math.ceil(count),
+  );
+  const share = ((100 * refused) / (requests + refused)).toFixed(1);
+  console.log(`\n${Math.ceil(count)} extensions at ${RATE_LIMIT} requests a second`);
+  say(
+    'first refresh',
+    `${time(seconds)} for ${requests} requests, ${times(seconds, allowed)} the ${time(allowed)} allowed, ${share}% refused`,
+  );
+  say(
+    'unchanged',
+    `${unchanged.withCache} requests each, ${unchanged.withoutCache} without a cache`,
+  );
 }
 
 function reportBuilds({ floor, cold, unchanged, edited }: Builds): void {

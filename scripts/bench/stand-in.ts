@@ -7,7 +7,11 @@ import { archiveOf, dateOf, sampleAt, VERSIONS, type Sample } from './generate.t
 
 export interface StandIn {
   readonly url: string;
+  /** Those that it answered. */
   requests: number;
+  refused: number;
+  /** Requests a second. */
+  limit: number;
   close(): void;
 }
 
@@ -28,28 +32,46 @@ export async function startOpenVsx(count: number, latencyMs: number): Promise<St
     const [, , , name = '', , version = '', file] = path.split('/');
     const sample = samples.get(name);
     if (!sample) throw new Error(`There is no ${path}.`);
+    const filesOf = (it: string) => {
+      const folder = `${standIn.url}/api/${sample.publisher}/${name}/universal/${it}`;
+      return { download: `${folder}/vsix`, sha256: `${folder}/sha256` };
+    };
     if (!version)
       return JSON.stringify({
         totalSize: VERSIONS.length,
-        versions: VERSIONS.toReversed().map((it) => ({ version: it })),
+        versions: VERSIONS.toReversed().map((it) => ({ version: it, files: filesOf(it) })),
       });
     if (file === 'vsix') return archive(sample, version);
     if (file === 'sha256') return hashBytes(await archive(sample, version)).sha256;
-    const files = {
-      download: `${standIn.url}${path}/vsix`,
-      sha256: `${standIn.url}${path}/sha256`,
-    };
-    return JSON.stringify({ files, timestamp: dateOf(sample.index, version) });
+    return JSON.stringify({ files: filesOf(version), timestamp: dateOf(sample.index, version) });
+  }
+
+  const bucket = { tokens: Infinity, filled: 0 };
+  /** As Open VSX does: a bucket that holds one second's requests and fills steadily. */
+  function isAllowed(): boolean {
+    const [now, { limit }] = [performance.now(), standIn];
+    if (limit === Infinity) return true;
+    bucket.tokens = Math.min(limit, bucket.tokens + ((now - bucket.filled) * limit) / 1000);
+    bucket.filled = now;
+    if (bucket.tokens < 1) return false;
+    bucket.tokens--;
+    return true;
   }
 
   const server = createServer(({ url = '' }, response) => {
-    standIn.requests++;
-    void Promise.all([answer(url), setTimeout(latencyMs)]).then(([body]) => response.end(body));
+    const isAnswered = isAllowed();
+    standIn[isAnswered ? 'requests' : 'refused']++;
+    if (!isAnswered) response.writeHead(429, { 'retry-after': '0' });
+    void Promise.all([isAnswered ? answer(url) : '', setTimeout(latencyMs)]).then(([body]) =>
+      response.end(body),
+    );
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
   const standIn = {
     url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
     requests: 0,
+    refused: 0,
+    limit: Infinity,
     close: () => server.close(),
   };
   return standIn;

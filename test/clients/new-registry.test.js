@@ -1,12 +1,21 @@
 import { appendFileSync, chmodSync, cpSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { DOCUMENTED } from '../support/archives.js';
 import { codeServer } from '../support/code-server.js';
-import { COMMAND, run } from '../support/command.js';
+import { COMMAND, pegboard, run } from '../support/command.js';
 import { snippetAt } from '../support/connect-page.js';
 import { following } from '../support/curated.js';
-import { folderWith, PROJECT, readFiles, readText, writeFiles } from '../support/files.js';
-import { servedAt } from '../support/for-editors.js';
+import {
+  folderWith,
+  PROJECT,
+  readFiles,
+  readJson,
+  readText,
+  writeFiles,
+} from '../support/files.js';
+import { OWN_PLATFORM, servedAt } from '../support/for-editors.js';
+import { data } from '../support/shared-data.js';
 import { startOpenVsx } from '../support/stand-ins/openvsx.js';
 import { startServer } from '../support/stand-ins/server.js';
 
@@ -28,25 +37,66 @@ function shellWith(extensions = '') {
 }
 const COMMIT = 'git add -A && git -c user.name=Test -c user.email=test@example.com commit -qm Test';
 
-test("the README's commands lead from a list of extensions to an install in code-server", async () => {
+test("the README's commands lead from a real list to an install in code-server, past all that Open VSX lacks", async () => {
+  const ids = readJson(data('openvsx-sync/openvsx-sync.json')).map(({ id }) => id);
+  const [absent, [app, pack, native, withdrawn, ...plain]] = [ids.slice(0, 3), ids.slice(4)];
+  const platforms = ['darwin-arm64', OWN_PLATFORM, 'win32-x64'];
   const openvsx = await startOpenVsx();
-  openvsx.publish('acme.app@1.0.0', { extensionDependencies: ['acme.base'] });
+  for (const id of [ids[3], withdrawn, ...plain]) openvsx.publish(`${id}@1.0.0`, DOCUMENTED);
+  for (const id of plain.slice(0, 10))
+    for (const platform of platforms) openvsx.publish(`${id}@1.1.0`, { platform });
+  openvsx.publish(`${withdrawn}@2.0.0`, { lacks: 'metadata' });
+  for (const platform of platforms)
+    openvsx.publish(`${native}@1.0.0`, { platform, lacks: platform === 'win32-x64' && 'download' });
+  openvsx.publish(`${app}@1.0.0`, {
+    extensionDependencies: [native, 'acme.base'],
+    extensionPack: ['acme.lost'],
+  });
+  openvsx.publish(`${pack}@1.0.0`, { extensionPack: [app, 'acme.lost', absent[0]] });
   openvsx.publish('acme.base@1.0.0');
-  const [init, ...steps] = /^pegboard init [^`]*/m
+
+  const [init, list, ...steps] = /^pegboard init [^`]*/m
     .exec(readText(PROJECT, 'README.md'))[0]
     .trim()
     .split('\n');
-  expect(steps.pop()).toMatch(/^pegboard serve/);
-  const [cwd, shell] = [folderWith(), shellWith('acme.app\\n')];
-  const registry = (await shell(cwd, `${init}\npwd`)).trim().split('\n').at(-1);
+  expect(steps.map((it) => it.replace(/ *#.*/, ''))).toEqual(
+    ['import extensions.txt', 'refresh', 'build --mirror', 'serve'].map((it) => `pegboard ${it}`),
+  );
+  const [cwd, shell] = [folderWith(), shellWith(ids.join('\\n'))];
+  const registry = (await shell(cwd, `${init}\n${list}\npwd`)).trim().split('\n').at(-1);
   appendFileSync(join(registry, 'pegboard.yaml'), `openvsx: ${openvsx.url}\n`);
-  await shell(registry, steps.join('\n'));
+  await shell(registry, steps[0]);
+  const refreshed = await pegboard(['refresh'], {
+    cwd: registry,
+    env: { PEGBOARD_CACHE: folderWith() },
+  });
+  const reported = refreshed.stderr
+    .split('\n')
+    .filter((line) => /:\d+:\d+ (error|warning) /.test(line));
+  const absences = [...absent, `${withdrawn} 2.0.0`, `${native} 1.0.0 for win32-x64`, 'acme.lost'];
+  const mentions = (text) =>
+    reported.filter((line) => line.replaceAll('/', '.').toLowerCase().includes(text.toLowerCase()));
+  expect([refreshed.code, reported.length]).toEqual([1, absences.length]);
+  expect(absences.map((it) => mentions(it).length)).toEqual(absences.map(() => 1));
+  await shell(registry, steps[2], { PEGBOARD_CACHE: folderWith() });
 
+  const { extensions } = readJson(registry, 'out/vscode/extensions.json');
+  expect(extensions.map((it) => `${it.publisher}.${it.name}`).sort()).toEqual(
+    [...ids.slice(3), 'acme.base'].sort(),
+  );
+  expect(extensions.flatMap((it) => it.builds)).toHaveLength(
+    extensions.length + 10 * platforms.length + 1,
+  );
+  await openvsx.stop();
   const site = await servedAt(join(registry, 'out'));
   const editor = codeServer('1.139', await snippetAt(site, 'code-server settings'));
-  await editor.run('--install-extension', 'acme.app');
-  expect(editor.installed()).toEqual(['acme.app-1.0.0', 'acme.base-1.0.0']);
-});
+  await editor.run('--install-extension', app);
+  expect(editor.installed()).toEqual(
+    ['acme.base-1.0.0', `${app}-1.0.0`, `${native}-1.0.0-${OWN_PLATFORM}`]
+      .map((it) => it.toLowerCase())
+      .sort(),
+  );
+}, 180_000);
 
 test("the workflows' scripts refresh in two shards, and propose the lock of one run to GitLab", async () => {
   const openvsx = await startOpenVsx();
