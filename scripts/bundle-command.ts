@@ -10,8 +10,8 @@ const IN_THE_SITE = ['astro', 're2js', 'fastest-levenshtein'];
 /** One file for each step of a build, with what it needs beyond the steps before. Node takes 1 ms to find a file. */
 const STEPS = {
   start: /src[\\/]cli[\\/]commands[\\/]/,
-  recall: /src[\\/]emit[\\/]build\.ts/,
-  emit: /src[\\/]emit[\\/](emitters|writer[\\/]take-orders)\.ts/,
+  recall: /src[\\/]build[\\/]build\.ts/,
+  emit: /src[\\/](emit[\\/]emitters|build[\\/]writer[\\/]worker-loop)\.ts/,
   load: /src[\\/]resolve[\\/]inspect\.ts/,
 };
 
@@ -21,8 +21,8 @@ export async function bundleCommand(): Promise<void> {
   await build({
     input: {
       main: 'src/cli/main.ts',
-      'helper-thread': 'src/emit/helper-thread.ts',
-      'unpack-thread': 'src/emit/contents/unpack-thread.ts',
+      'worker-thread': 'src/build/writer/worker-thread.ts',
+      'unpack-thread': 'src/build/contents/unpack-thread.ts',
     },
     platform: 'node',
     transform: { target: 'node20' },

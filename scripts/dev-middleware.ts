@@ -1,5 +1,5 @@
 import type { MiddlewareHandler } from 'astro';
-import { attachContents } from '../src/emit/contents/attach.ts';
+import { attachContents } from '../src/build/contents/attach.ts';
 import { pagesOf, siteOf } from '../src/emit/site/pages.ts';
 import { pluginPages } from '../src/emit/site/plugin-pages.ts';
 import { mediaTypeOf } from '../src/model/media-types.ts';
@@ -8,7 +8,7 @@ import { DEFAULT_REFRESH_SETTINGS } from '../src/model/refresh-settings.ts';
 import { check } from '../src/resolve/check.ts';
 import { readOutputFile } from '../src/serve/output-folder.ts';
 import { localsFor } from '../src/site/page.ts';
-import { withStore } from '../src/store/with-store.ts';
+import { withStore } from '../src/cache/with-store.ts';
 
 const { PEGBOARD_DEV_REGISTRY: registry = '', PEGBOARD_DEV_OUTPUT: built = '' } = process.env;
 

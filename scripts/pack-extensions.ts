@@ -3,8 +3,8 @@ import { createWriteStream, mkdirSync, readdirSync, readFileSync, rmSync } from 
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import yazl from 'yazl';
-import { jsonSchemaOf, SCHEMA_NAMES } from '../src/protocols/json-schema.ts';
-import { escapeXml, toJson } from '../src/protocols/serialize.ts';
+import { jsonSchemaOf, SCHEMA_NAMES } from '../src/formats/json-schema.ts';
+import { escapeXml, toJson } from '../src/formats/serialize.ts';
 import { bareTypeOf, extensionOf } from '../src/model/media-types.ts';
 
 const SOURCES = 'registry/extensions';

@@ -1,5 +1,5 @@
 // Reads a deployed registry, in Node or in a browser.
-import { groupBy } from './model/collections.ts';
+import { groupBy } from './util/collections.ts';
 import { engineAccepts } from './model/engines.ts';
 import { FileTypes } from './model/file-types.ts';
 import { isIdPart, spellingsOf, splitExtensionId, type PluginName } from './model/ids.ts';

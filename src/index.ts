@@ -1,4 +1,4 @@
-export { build, type BuildOptions, type BuildResult } from './emit/build.ts';
+export { build, type BuildOptions, type BuildResult } from './build/build.ts';
 export { check, type CheckResult } from './resolve/check.ts';
 export { refresh, type RefreshOptions, type RefreshResult } from './refresh/refresh.ts';
 export type { Outcome } from './refresh/outcome.ts';
@@ -6,9 +6,9 @@ export { toMarkdown as refreshReport } from './refresh/report/markdown.ts';
 export { serve, type RunningServer, type ServeOptions } from './serve/serve.ts';
 export type { ServedRequest } from './serve/listeners.ts';
 export { verify, type VerifyResult } from './verify/verify.ts';
-export { plan, type PlanOptions, type PlanResult } from './advise/plan.ts';
+export { plan, type PlanOptions, type PlanResult } from './build/plan-from-registry.ts';
 export type { Plan } from './plan/plan.ts';
-export { recommend, type Advice, type RecommendResult } from './advise/recommend.ts';
+export { recommend, type Advice, type RecommendResult } from './recommend/recommend.ts';
 export { init, type InitOptions, type InitResult } from './curate/init.ts';
 export { add, type AddOptions, type AddResult } from './curate/add.ts';
 export {
@@ -22,7 +22,7 @@ export { UsageError, type Problem, type ProblemCode, type Severity } from './mod
 export type { Catalog, Plugin, Settings } from './model/catalog.ts';
 export type { Archive } from './model/archives.ts';
 export type { Lock } from './model/schemas/lock.ts';
-export type { Clock } from './model/clock.ts';
+export type { Clock } from './util/clock.ts';
 export type { Deprecation, PluginType, Release } from './model/release.ts';
 export type { CatalogIndexJson, CatalogPluginJson } from './model/schemas/api.ts';
 export type { Container, Endpoint, EnvVariable } from './model/schemas/spec.ts';

@@ -9,12 +9,12 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
-import { attachContents } from '../../src/emit/contents/attach.ts';
+import { attachContents } from '../../src/build/contents/attach.ts';
 import { toSearchRecords } from '../../src/emit/search/records.ts';
-import { parseManifest } from '../../src/model/manifest.ts';
+import { parseManifest } from '../../src/formats/output-manifest.ts';
 import { paths } from '../../src/model/paths.ts';
 import { inspect } from '../../src/resolve/inspect.ts';
-import { withStore } from '../../src/store/with-store.ts';
+import { withStore } from '../../src/cache/with-store.ts';
 import { COMMAND, measure, median, settleDisk, type Measured } from './measure.ts';
 
 export interface Build extends Measured {

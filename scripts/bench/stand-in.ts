@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { setTimeout } from 'node:timers/promises';
-import { hashBytes } from '../../src/archive/hash.ts';
+import { hashBytes } from '../../src/util/hash.ts';
 import { archiveOf, dateOf, sampleAt, VERSIONS, type Sample } from './generate.ts';
 
 export interface StandIn {

@@ -1,5 +1,5 @@
 import { PICTURE } from '../model/archives.ts';
-import { decodeText } from '../model/decode.ts';
+import { decodeText } from '../util/decode.ts';
 import { LIMITS } from '../model/limits.ts';
 import { isImage } from '../model/media-types.ts';
 import { formatLimit } from '../model/quantities.ts';

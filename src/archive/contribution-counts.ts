@@ -1,4 +1,4 @@
-import { compareText } from '../model/text.ts';
+import { compareText } from '../util/text.ts';
 import { isObject, type JsonObject } from './package-json.ts';
 
 /** These map a place in the editor to a list of items. */

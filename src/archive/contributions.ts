@@ -1,5 +1,5 @@
 import type { Contributions, Language } from '../model/schemas/contributions.ts';
-import { shorten } from '../model/text.ts';
+import { shorten } from '../util/text.ts';
 import { isObject, type JsonObject } from './package-json.ts';
 
 const TEXT_LENGTH = 2000;

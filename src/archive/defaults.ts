@@ -1,6 +1,6 @@
 import { Ajv, type ValidateFunction } from 'ajv';
 import { RE2JS } from 're2js';
-import { quote, shorten } from '../model/text.ts';
+import { quote, shorten } from '../util/text.ts';
 import type { JsonObject } from './package-json.ts';
 
 const MAX_SCHEMA_LENGTH = 20_000;

@@ -2,7 +2,7 @@ import { createReadStream } from 'node:fs';
 import { readFile, stat } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
 import { createGunzip } from 'node:zlib';
-import { decodeText } from '../model/decode.ts';
+import { decodeText } from '../util/decode.ts';
 import { LIMITS } from '../model/limits.ts';
 import { formatLimit } from '../model/quantities.ts';
 import { asDamage, invalidArchive, overLimit } from './faults.ts';

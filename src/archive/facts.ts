@@ -3,7 +3,7 @@ import { EXTENSION_ID, isIdPart } from '../model/ids.ts';
 import { UNIVERSAL } from '../model/platforms.ts';
 import type { Language } from '../model/schemas/contributions.ts';
 import type { Extension, Part } from '../model/schemas/lock.ts';
-import { quote, shorten } from '../model/text.ts';
+import { quote, shorten } from '../util/text.ts';
 import { stabilityOf } from '../model/versions.ts';
 import { countContributions } from './contribution-counts.ts';
 import { readLanguages, textsIn } from './contributions.ts';

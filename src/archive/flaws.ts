@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { EXTENSION_ID } from '../model/ids.ts';
 import type { Extension } from '../model/schemas/lock.ts';
-import { count, quote } from '../model/text.ts';
+import { count, quote } from '../util/text.ts';
 import { readContributions, settingSchemasOf, textsIn } from './contributions.ts';
 import type { Package } from './package.ts';
 import type { Zip } from './zip.ts';

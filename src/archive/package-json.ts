@@ -1,8 +1,8 @@
 import { parse, type ParseError } from 'jsonc-parser';
-import { decodeText } from '../model/decode.ts';
+import { decodeText } from '../util/decode.ts';
 import { LIMITS } from '../model/limits.ts';
 import { formatLimit } from '../model/quantities.ts';
-import { quote } from '../model/text.ts';
+import { quote } from '../util/text.ts';
 import { invalidArchive, overLimit } from './faults.ts';
 import type { Member, Zip } from './zip.ts';
 

@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { parseTimestamp } from '../model/dates.ts';
+import { parseTimestamp } from '../util/dates.ts';
 import { LIMITS } from '../model/limits.ts';
 import { PARTS, type Extension, type Part } from '../model/schemas/lock.ts';
 import { toFacts } from './facts.ts';

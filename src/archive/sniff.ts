@@ -1,7 +1,7 @@
 import { open } from 'node:fs/promises';
 import { formatBytes } from '../model/quantities.ts';
 import type { ImageType } from '../model/schemas/lock.ts';
-import { quote } from '../model/text.ts';
+import { quote } from '../util/text.ts';
 
 const HEAD_BYTES = 4096;
 

@@ -5,9 +5,9 @@ import { crc32, inflateRawSync } from 'node:zlib';
 import yauzl, { type Entry, type ZipFile } from 'yauzl';
 import { LIMITS } from '../model/limits.ts';
 import { formatLimit } from '../model/quantities.ts';
-import { grouped, quote } from '../model/text.ts';
+import { grouped, quote } from '../util/text.ts';
 import { asDamage, FailedCopy, invalidArchive, overLimit } from './faults.ts';
-import { SMALL_FILE_BYTES } from './hash.ts';
+import { SMALL_FILE_BYTES } from '../util/hash.ts';
 import { describeBytes, isGzip, isLfsPointer, isPage, readHead } from './sniff.ts';
 
 export interface Member {

@@ -2,7 +2,7 @@
 import { subscribe } from 'node:diagnostics_channel';
 import { Command, CommanderError } from 'commander';
 import { UsageError } from '../model/problem.ts';
-import { VERSION } from '../store/installation.ts';
+import { VERSION } from '../util/installation.ts';
 import { addAdd } from './commands/add.ts';
 import { addBuild } from './commands/build.ts';
 import { addCheck } from './commands/check.ts';

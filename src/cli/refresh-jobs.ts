@@ -1,8 +1,8 @@
-import { readOptions } from '../emit/build-job.ts';
-import { buildIfChanged, type BuildOptions } from '../emit/build.ts';
+import { readOptions } from '../build/options.ts';
+import { buildIfChanged, type BuildOptions } from '../build/build.ts';
 import type { Problem } from '../model/problem.ts';
 import type { JobSettings } from '../model/refresh-settings.ts';
-import { count } from '../model/text.ts';
+import { count } from '../util/text.ts';
 import { refresh } from '../refresh/refresh.ts';
 import { summarize } from '../refresh/report/markdown.ts';
 import type { Job } from '../schedule/runner.ts';

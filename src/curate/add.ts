@@ -3,11 +3,11 @@ import { dirname, join } from 'node:path';
 import { Fault } from '../model/fault.ts';
 import { pluginId } from '../model/ids.ts';
 import { hasErrors, UsageError, wholeFile, type Problem } from '../model/problem.ts';
-import type { RunOptions } from '../model/run-options.ts';
-import { quoteAddress } from '../model/text.ts';
+import type { RunOptions } from '../util/run-options.ts';
+import { quoteAddress } from '../util/text.ts';
 import type { Outcome } from '../refresh/outcome.ts';
 import { refresh } from '../refresh/refresh.ts';
-import { Shelf, type Placed } from './shelf.ts';
+import { RegistryEditor, type Placed } from './registry-editor.ts';
 import { proposeStarter, type StarterKind } from './starter.ts';
 import { proposeTarget } from './target.ts';
 
@@ -36,16 +36,16 @@ export async function add(
 ): Promise<AddResult> {
   const { start, image } = options;
   if (image !== undefined && !start) throw new UsageError('--image needs --sidecar or --editor.');
-  const shelf = await Shelf.open(path);
-  if (Array.isArray(shelf)) return { outcomes: [], problems: shelf };
+  const registryEditor = await RegistryEditor.open(path);
+  if (Array.isArray(registryEditor)) return { outcomes: [], problems: registryEditor };
   if (start)
     return {
-      entry: shelf.place(proposeStarter(start, target, image, shelf)),
+      entry: registryEditor.place(proposeStarter(start, target, image, registryEditor)),
       outcomes: [],
       problems: [],
     };
 
-  const proposal = await proposeTarget(target, shelf.registry, options);
+  const proposal = await proposeTarget(target, registryEditor.registry, options);
   if (proposal instanceof Fault) {
     const problem = {
       ...wholeFile('.'),
@@ -54,10 +54,10 @@ export async function add(
     } as const;
     return { outcomes: [], problems: [problem] };
   }
-  const entry = shelf.place(proposal);
+  const entry = registryEditor.place(proposal);
   if (entry.outcome === 'blocked') return { entry, outcomes: [], problems: [] };
 
-  const id = pluginId(shelf.spell(proposal.plugin));
+  const id = pluginId(registryEditor.spell(proposal.plugin));
   const isNew = entry.outcome === 'written';
   const { outcomes = [], problems } = await refresh(path, {
     ...options,

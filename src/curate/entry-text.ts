@@ -1,6 +1,6 @@
 import { dump } from 'js-yaml';
 import type { PluginName } from '../model/ids.ts';
-import type { Proposal } from './shelf.ts';
+import type { Proposal } from './registry-editor.ts';
 
 /** For people to read and edit: quoted only where it has to be, and without empty keys. */
 export function toEntryText(fields: object): string {

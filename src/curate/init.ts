@@ -4,9 +4,9 @@ import { gunzipSync } from 'node:zlib';
 import { treesIn } from '../load/discover.ts';
 import { RegistryFolder } from '../load/folder.ts';
 import { Problems, UsageError } from '../model/problem.ts';
-import { jsonSchemaOf, type SchemaName } from '../protocols/json-schema.ts';
-import { toJson } from '../protocols/serialize.ts';
-import { readPackaged } from '../store/installation.ts';
+import { jsonSchemaOf, type SchemaName } from '../formats/json-schema.ts';
+import { toJson } from '../formats/serialize.ts';
+import { readPackaged } from '../util/installation.ts';
 import { createFile, replaceFile } from './create-file.ts';
 import { packOwnPackage } from './own-package.ts';
 

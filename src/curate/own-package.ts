@@ -2,10 +2,10 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { posix } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { Header } from 'tar/header';
-import { globMatcher } from '../model/glob.ts';
+import { globMatcher } from '../util/glob.ts';
 import { UsageError } from '../model/problem.ts';
-import { compareText } from '../model/text.ts';
-import { packagedPath, readPackaged } from '../store/installation.ts';
+import { compareText } from '../util/text.ts';
+import { packagedPath, readPackaged } from '../util/installation.ts';
 
 interface Manifest {
   readonly files: readonly string[];

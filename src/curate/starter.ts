@@ -1,8 +1,8 @@
 import { isIdPart, kubernetesName, parseReference, splitExtensionId } from '../model/ids.ts';
 import { parseImageReference } from '../model/images.ts';
 import { UsageError } from '../model/problem.ts';
-import { quote } from '../model/text.ts';
-import type { Proposal, Shelf } from './shelf.ts';
+import { quote } from '../util/text.ts';
+import type { Proposal, RegistryEditor } from './registry-editor.ts';
 import { fillTemplate } from './templates.ts';
 
 const FILES = { sidecar: 'meta.yaml', editor: 'devfile.yaml' };
@@ -13,11 +13,13 @@ export function proposeStarter(
   kind: StarterKind,
   target: string,
   image: string | undefined,
-  shelf: Shelf,
+  registryEditor: RegistryEditor,
 ): Proposal {
   const { plugin: id = '', version = '1.0.0' } = parseReference(target) ?? {};
   const [publisher = '', name] = id.split('/');
-  const plugin = shelf.spell(name === undefined ? splitExtensionId(id) : { publisher, name });
+  const plugin = registryEditor.spell(
+    name === undefined ? splitExtensionId(id) : { publisher, name },
+  );
   if (![plugin.publisher, plugin.name, version].every(isIdPart))
     throw new UsageError(
       `${quote(target)} cannot be an id. Write publisher/name, and after "@" a version.`,

@@ -5,12 +5,12 @@ import { attempt, Fault } from '../model/fault.ts';
 import { splitExtensionId } from '../model/ids.ts';
 import { UsageError } from '../model/problem.ts';
 import type { Origin, Registry } from '../model/registry.ts';
-import type { RunOptions } from '../model/run-options.ts';
-import { quoteAddress } from '../model/text.ts';
+import type { RunOptions } from '../util/run-options.ts';
+import { quoteAddress } from '../util/text.ts';
 import { isWebUrl } from '../model/urls.ts';
 import { identify } from '../refresh/identify.ts';
 import { sourceProposal } from './entry-text.ts';
-import type { Proposal } from './shelf.ts';
+import type { Proposal } from './registry-editor.ts';
 import { isMarketplace, parseWanted, WANTED_RULE } from './wanted.ts';
 
 const REPOSITORY_PAGE =

@@ -1,4 +1,4 @@
-import { readPackaged } from '../store/installation.ts';
+import { readPackaged } from '../util/installation.ts';
 
 /** A file of `templates/`, with each `__NAME__` filled in. */
 export function fillTemplate(

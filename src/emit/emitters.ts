@@ -1,4 +1,3 @@
-import { extname } from 'node:path';
 import type { Catalog, Plugin, Settings } from '../model/catalog.ts';
 import { catalogFilesOf, emitCatalog } from './catalog/emit-catalog.ts';
 import { cheFilesOf, emitChe } from './che/emit-che.ts';
@@ -29,8 +28,6 @@ const PLUGIN_EMITTERS: readonly ((
   settings: Settings,
 ) => OutputFile[] | Promise<OutputFile[]>)[] = [cheFilesOf, catalogFilesOf, siteFilesOf];
 
-const THREAD = new URL(`./helper-thread${extname(import.meta.url)}`, import.meta.url);
-
 interface PluginInput extends Omit<Plugin, 'latest'> {
   /** Its position in `releases`. */
   readonly latest: number;
@@ -46,7 +43,7 @@ export async function* emitAll(catalog: Catalog): AsyncGenerator<Batch> {
       latest: plugin.releases.indexOf(plugin.latest),
       settings: catalog.settings,
     };
-    yield { input, make: () => pluginFiles(input), thread: THREAD };
+    yield { input, make: () => pluginFiles(input), isForAnyThread: true };
   }
   for (const emit of EMITTERS) yield* await emit(catalog);
 }

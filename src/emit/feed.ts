@@ -1,12 +1,12 @@
 import type { Catalog } from '../model/catalog.ts';
-import { NO_DATE } from '../model/dates.ts';
+import { NO_DATE } from '../util/dates.ts';
 import { releaseId } from '../model/ids.ts';
 import { paths } from '../model/paths.ts';
 import { dateOf, type Release } from '../model/release.ts';
-import { compareText, shorten } from '../model/text.ts';
+import { compareText, shorten } from '../util/text.ts';
 import { compareVersions, LATEST } from '../model/versions.ts';
 import { outputFile, type Batch } from './output.ts';
-import { escapeXml, toLines } from '../protocols/serialize.ts';
+import { escapeXml, toLines } from '../formats/serialize.ts';
 
 const LENGTH = 50;
 const SUMMARY_LENGTH = 500;

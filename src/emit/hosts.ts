@@ -9,7 +9,7 @@ import {
 import { ASSETS_FOLDER, DIRECTORY_INDEXES, paths, UNVERSIONED_FOLDERS } from '../model/paths.ts';
 import { basePathOf } from '../model/urls.ts';
 import { fixedFile, outputFile, type Batch } from './output.ts';
-import { toLines } from '../protocols/serialize.ts';
+import { toLines } from '../formats/serialize.ts';
 
 /** What web servers need to answer as `serve` does: directory URLs, media types and CORS. */
 export function emitHostFiles({ settings }: Catalog): Batch[] {

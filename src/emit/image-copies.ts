@@ -1,8 +1,8 @@
 import type { Catalog } from '../model/catalog.ts';
 import { paths } from '../model/paths.ts';
-import { compareText } from '../model/text.ts';
+import { compareText } from '../util/text.ts';
 import { outputFile, type Batch } from './output.ts';
-import { toLines } from '../protocols/serialize.ts';
+import { toLines } from '../formats/serialize.ts';
 
 /** Each line is the two arguments of one `skopeo copy`. */
 export function emitImageCopies({ imageCopies }: Catalog): Batch[] {

@@ -32,8 +32,8 @@ export interface Batch {
   /** All that the files depend on, as JSON can hold it. Without one they are made every time. */
   readonly input: unknown;
   readonly make: () => Files;
-  /** The entry of a thread that makes the same from the input. */
-  readonly thread?: URL;
+  /** Set if `pluginFiles` makes the same from the input, so that any thread can. */
+  readonly isForAnyThread?: boolean;
   /** Set if another process does the work, so that this one need not wait. */
   readonly isDelegated?: boolean;
 }

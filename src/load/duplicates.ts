@@ -1,7 +1,7 @@
 import { pluginId, pluginKey, releaseId } from '../model/ids.ts';
 import type { Problems } from '../model/problem.ts';
 import type { Entry } from '../model/registry.ts';
-import { quote } from '../model/text.ts';
+import { quote } from '../util/text.ts';
 
 /** Keeps the first entry for each id, and reports the others. */
 export function dropDuplicates(entries: readonly Entry[], problems: Problems): Entry[] {

@@ -1,5 +1,5 @@
 import { FailedCopy } from '../archive/faults.ts';
-import { hashBytes } from '../archive/hash.ts';
+import { hashBytes } from '../util/hash.ts';
 import { mainArchiveOf, type Archive } from '../model/archives.ts';
 import { Fault } from '../model/fault.ts';
 import { pluginKey } from '../model/ids.ts';
@@ -7,7 +7,7 @@ import type { Entry, Remote } from '../model/registry.ts';
 import type { Release } from '../model/release.ts';
 import { descriptionSchema } from '../model/schemas/entry.ts';
 import { specSchema } from '../model/schemas/spec.ts';
-import { quote } from '../model/text.ts';
+import { quote } from '../util/text.ts';
 import { checkAbout } from './checks/about.ts';
 import { checkIdentity } from './checks/identity.ts';
 import { checkSpec } from './checks/spec.ts';

@@ -1,10 +1,10 @@
 import { readdirSync, readFileSync, realpathSync, statSync, type Dirent } from 'node:fs';
 import { isAbsolute, join, posix, relative, sep } from 'node:path';
 import { UsageError, wholeFile, type Problems } from '../model/problem.ts';
-import { compareText, sameIgnoringCase } from '../model/text.ts';
+import { compareText, sameIgnoringCase } from '../util/text.ts';
 import { LIMITS } from '../model/limits.ts';
-import type { Memos } from './memos.ts';
-import { visibleItems } from './readings.ts';
+import type { EntryCache } from '../build/incremental/entry-cache.ts';
+import { visibleItems } from '../build/incremental/input-snapshot.ts';
 import { toSourceText, tooLong } from './read-text.ts';
 import type { SourceText } from './source-text.ts';
 
@@ -28,10 +28,10 @@ export function isInside(folder: string, path: string): boolean {
 export class RegistryFolder {
   readonly root: string;
   readonly problems: Problems;
-  readonly #memos: Memos | undefined;
+  readonly #memos: EntryCache | undefined;
 
   /** `memos` is told of all that is looked at. */
-  constructor(path: string, problems: Problems, memos?: Memos) {
+  constructor(path: string, problems: Problems, memos?: EntryCache) {
     if (!statSync(path, { throwIfNoEntry: false })?.isDirectory()) {
       throw new UsageError(`"${path}" is not a folder. Name the folder that holds plugins/.`);
     }
@@ -110,7 +110,7 @@ export class RegistryFolder {
     this.#memos?.readings.noteFile(path);
   }
 
-  /** As `Memos.recall`, if there are any. */
+  /** As `EntryCache.recall`, if there are any. */
   remembering<Value>(
     key: string,
     read: () => Promise<Value>,

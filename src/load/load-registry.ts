@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import type { Fingerprint } from '../archive/hash.ts';
+import type { Fingerprint } from '../util/hash.ts';
 import { pluginId, pluginKey, refersTo } from '../model/ids.ts';
 import { archivesIn, LOCK_FOLDER } from '../model/lock.ts';
 import { wholeFile, type Problems } from '../model/problem.ts';
@@ -12,10 +12,10 @@ import { RegistryFolder } from './folder.ts';
 import { loadSource, type LoadedSource } from './formats/source.ts';
 import { LocalArchives } from './local-archives.ts';
 import { loadLocks } from './locks.ts';
-import type { Memos } from './memos.ts';
+import type { EntryCache } from '../build/incremental/entry-cache.ts';
 import { loadPins, type VersionFolder } from './pins.ts';
 import { loadProjectTypes } from './project-types.ts';
-import { loadUnwritten } from './unwritten.ts';
+import { loadGeneratedEntries } from './generated-entries.ts';
 
 export interface FoundArchives {
   /** Their absolute paths. */
@@ -25,7 +25,7 @@ export interface FoundArchives {
 
 export interface LoadOptions {
   /** With these, no entry has a `locate`. */
-  readonly memos?: Memos;
+  readonly memos?: EntryCache;
   /** Called before any entry is read. */
   readonly onArchives?: (archives: FoundArchives) => void;
 }
@@ -71,18 +71,18 @@ export async function loadRegistry(
   const unreadablePaths = new Set(unreadable.map(({ parent, name }) => `${parent}/${name}`));
   const archives = found.archives.filter((it) => !unreadablePaths.has(posix.dirname(it)));
   const sources = loadSources(context, found.sources, config.blocks);
-  const unwritten = await loadUnwritten(context, written, sources, archives);
+  const generated = await loadGeneratedEntries(context, written, sources, archives);
   reportLooseFiles(found.looseFiles, problems);
 
   const { pins, pinned } = loadPins(folder, found.pins, {
     folders: folders.filter(({ isOwn }) => isOwn),
-    unwritten,
+    generated,
     sourced: new Set(sources.keys()),
     blocks: config.blocks,
   });
   return {
     ...config,
-    entries: [...written, ...unwritten],
+    entries: [...written, ...generated],
     subscriptions: [...sources].map(([key, it]) => ({
       ...it.subscription,
       pinned: pinned.get(key),

@@ -1,5 +1,5 @@
 import { relative } from 'node:path';
-import { hashFile } from '../archive/hash.ts';
+import { hashFile } from '../util/hash.ts';
 import type { ArchiveFacts } from '../model/archives.ts';
 import { attempt, Fault } from '../model/fault.ts';
 import type { RegistryFolder } from './folder.ts';

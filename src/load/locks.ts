@@ -1,12 +1,12 @@
 import { posix } from 'node:path';
 import type { Archive } from '../model/archives.ts';
-import { isPlausible } from '../model/dates.ts';
+import { isPlausible } from '../util/dates.ts';
 import { isIdPart, pluginKey, type PluginName } from '../model/ids.ts';
 import { LIMITS } from '../model/limits.ts';
 import { LOCK_FOLDER, lockPath } from '../model/lock.ts';
 import { Problems, wholeFile, type Location } from '../model/problem.ts';
 import { LOCK_FORMAT, lockSchema, type Lock, type LockedArchive } from '../model/schemas/lock.ts';
-import { quote } from '../model/text.ts';
+import { quote } from '../util/text.ts';
 import type { RegistryFolder } from './folder.ts';
 import type { SourceText } from './source-text.ts';
 import { parseJson } from './yaml/read.ts';

@@ -6,7 +6,7 @@ import { extensionOf, isImage } from '../model/media-types.ts';
 import { paths } from '../model/paths.ts';
 import type { Icon } from '../model/release.ts';
 import type { Lock } from '../model/schemas/lock.ts';
-import { quote } from '../model/text.ts';
+import { quote } from '../util/text.ts';
 import { isWebUrl } from '../model/urls.ts';
 import type { Listing, RegistryFolder } from './folder.ts';
 import { LIMITS } from '../model/limits.ts';

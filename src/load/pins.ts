@@ -1,10 +1,10 @@
 import { posix } from 'node:path';
-import { groupBy } from '../model/collections.ts';
+import { groupBy } from '../util/collections.ts';
 import { pluginKey, refersTo } from '../model/ids.ts';
 import type { Finding, Location } from '../model/problem.ts';
 import type { Block, Entry, Pin } from '../model/registry.ts';
-import { didYouMean } from '../model/suggest.ts';
-import { quote, sameIgnoringCase } from '../model/text.ts';
+import { didYouMean } from '../util/suggest.ts';
+import { quote, sameIgnoringCase } from '../util/text.ts';
 import { compareVersions } from '../model/versions.ts';
 import type { SourceFile } from './discover.ts';
 import type { RegistryFolder } from './folder.ts';
@@ -20,7 +20,7 @@ export interface VersionFolder {
 /** What a pin may name. */
 interface Choices {
   readonly folders: readonly VersionFolder[];
-  readonly unwritten: readonly Entry[];
+  readonly generated: readonly Entry[];
   /** The plug-ins that have a source, and so may get a version that they lack. */
   readonly sourced: ReadonlySet<string>;
   readonly blocks: readonly Block[];
@@ -39,7 +39,7 @@ export function blockedPin(version: string): Finding {
 /** Reads each `latest.txt`. `pinned` has what they say by plug-in, even where that leads nowhere. */
 export function loadPins(folder: RegistryFolder, files: readonly SourceFile[], choices: Choices) {
   const beside = groupBy(choices.folders, ({ parent }) => parent);
-  const unwritten = groupBy(choices.unwritten, ({ release }) => pluginKey(release));
+  const generated = groupBy(choices.generated, ({ release }) => pluginKey(release));
   const pins: Pin[] = [];
   const pinned = new Map<string, string>();
 
@@ -50,7 +50,7 @@ export function loadPins(folder: RegistryFolder, files: readonly SourceFile[], c
     const key = plugin ? pluginKey(plugin) : '';
     const versions = [
       ...(beside.get(listing.path) ?? []),
-      ...(unwritten.get(key) ?? []).map((entry) => ({ name: entry.release.version, entry })),
+      ...(generated.get(key) ?? []).map((entry) => ({ name: entry.release.version, entry })),
     ];
     const target = versions.find(({ name }) => sameIgnoringCase(name, version));
     pinned.set(key, version);

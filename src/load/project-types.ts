@@ -4,8 +4,8 @@ import {
   type ProjectTypeDefinition,
 } from '../model/project-types.ts';
 import { projectTypesFileSchema } from '../model/schemas/project-types.ts';
-import { didYouMean } from '../model/suggest.ts';
-import { quote } from '../model/text.ts';
+import { didYouMean } from '../util/suggest.ts';
+import { quote } from '../util/text.ts';
 import { readNames } from './config/values.ts';
 import type { RegistryFolder } from './folder.ts';
 import { conform } from './yaml/conform.ts';

@@ -1,4 +1,4 @@
-import { decodeText } from '../model/decode.ts';
+import { decodeText } from '../util/decode.ts';
 import type { Finding, Problems } from '../model/problem.ts';
 import { formatLimit } from '../model/quantities.ts';
 import { SourceText } from './source-text.ts';

@@ -1,5 +1,5 @@
 import { BY_ID } from '../model/lock.ts';
-import type { Mention, Remote } from '../model/registry.ts';
+import type { RemoteReference, Remote } from '../model/registry.ts';
 import type { Release } from '../model/release.ts';
 import type { Lock, LockedImage } from '../model/schemas/lock.ts';
 import type { Spec } from '../model/schemas/spec.ts';
@@ -8,18 +8,18 @@ import type { Place } from './yaml/place.ts';
 
 /** The addresses and images in a file whose keys are those of meta.yaml. */
 export function remoteOf(spec: Spec, icon: string | undefined, place: Place): Remote {
-  const mention = (text: string, at: Place): Mention => ({ text, at: at.location });
+  const reference = (text: string, at: Place): RemoteReference => ({ text, at: at.location });
   const specPlace = place.at('spec');
   return {
     archives: (spec.extensions ?? [])
-      .map((text, index) => mention(text, specPlace.at('extensions').at(index)))
+      .map((text, index) => reference(text, specPlace.at('extensions').at(index)))
       .filter(({ text }) => isWebUrl(text) || text.startsWith(BY_ID)),
     images: (['containers', 'initContainers'] as const).flatMap((key) =>
       (spec[key] ?? []).map(({ image }, index) =>
-        mention(image, specPlace.at(key).at(index).at('image')),
+        reference(image, specPlace.at(key).at(index).at('image')),
       ),
     ),
-    icon: icon && isWebUrl(icon) ? mention(icon, place.at('icon')) : undefined,
+    icon: icon && isWebUrl(icon) ? reference(icon, place.at('icon')) : undefined,
   };
 }
 

@@ -1,6 +1,6 @@
 import { RUN_PLACES, type RunPlace } from './release.ts';
 import type { PluginSummary } from './summary.ts';
-import { compareText, fold, slug, textHash } from './text.ts';
+import { compareText, fold, slug, textHash } from '../util/text.ts';
 
 /** The ways to narrow a list. The names are also the site's query parameters. */
 export const FACETS = ['type', 'category', 'runs', 'publisher'] as const;

@@ -1,4 +1,4 @@
-import { globMatcher } from './glob.ts';
+import { globMatcher } from '../util/glob.ts';
 import type { FileType } from './schemas/api.ts';
 import { endsOf } from './search-terms.ts';
 

@@ -1,4 +1,4 @@
-import { slug } from './text.ts';
+import { slug } from '../util/text.ts';
 
 export interface PluginName {
   readonly publisher: string;

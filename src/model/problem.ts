@@ -1,4 +1,4 @@
-import { compareText } from './text.ts';
+import { compareText } from '../util/text.ts';
 
 /** Stable names for every kind of problem. Programs match on these, so none is ever renamed. */
 export const PROBLEM_CODES = [

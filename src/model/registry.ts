@@ -8,18 +8,18 @@ import type { PolicySubject } from './schemas/api.ts';
 import type { Lock } from './schemas/lock.ts';
 
 /** An address or an image, and where it was written. */
-export interface Mention {
+export interface RemoteReference {
   readonly text: string;
   readonly at: Location;
 }
 
 /** What a file that someone wrote refers to outside the registry, and so what refresh locks. */
 export interface Remote {
-  readonly archives: readonly Mention[];
-  readonly images: readonly Mention[];
-  readonly icon?: Mention;
+  readonly archives: readonly RemoteReference[];
+  readonly images: readonly RemoteReference[];
+  readonly icon?: RemoteReference;
   /** The che-plugin.yaml of a v1 entry. */
-  readonly definition?: Mention & { readonly type: PluginType };
+  readonly definition?: RemoteReference & { readonly type: PluginType };
 }
 
 /** Where a value was written, by its path in the release's JSON. Nothing if not in that file. */
@@ -78,7 +78,7 @@ export interface ImageSettings {
 export interface Assembly {
   readonly name: string;
   /** The `version` of each may be a range. */
-  readonly members: readonly (Reference & Mention)[];
+  readonly members: readonly (Reference & RemoteReference)[];
 }
 
 export interface Violation {

@@ -2,7 +2,7 @@ import coerce from 'semver/functions/coerce.js';
 import satisfies from 'semver/functions/satisfies.js';
 import valid from 'semver/functions/valid.js';
 import type { Reference } from './ids.ts';
-import { sameIgnoringCase } from './text.ts';
+import { sameIgnoringCase } from '../util/text.ts';
 import { LATEST, stabilityOf } from './versions.ts';
 
 export const REQUEST_RULE = 'Write publisher/name, and after "@" a version or a range such as ^1.';

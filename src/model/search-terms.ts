@@ -1,4 +1,4 @@
-import { fold, textHash } from './text.ts';
+import { fold, textHash } from '../util/text.ts';
 
 /*
  * Pagefind drops punctuation, and where a term has no match it settles for any indexed word that

@@ -1,5 +1,5 @@
 import { UsageError } from './problem.ts';
-import { quote } from './text.ts';
+import { quote } from '../util/text.ts';
 
 /** Not with `URL.canParse`, which on Node 20 starts to refuse hosts such as müller.de once it is optimised. */
 export function parseUrl(text: string, base?: URL | string): URL | undefined {

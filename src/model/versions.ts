@@ -1,4 +1,4 @@
-import { compareText } from './text.ts';
+import { compareText } from '../util/text.ts';
 
 export const STABILITIES = ['stable', 'pre-release', 'channel'] as const;
 export type Stability = (typeof STABILITIES)[number];

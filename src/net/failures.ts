@@ -1,5 +1,5 @@
 import { STATUS_CODES } from 'node:http';
-import { toTimestamp } from '../model/dates.ts';
+import { toTimestamp } from '../util/dates.ts';
 import { Fault } from '../model/fault.ts';
 import type { ReplyHead } from './reply.ts';
 

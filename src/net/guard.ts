@@ -1,7 +1,7 @@
 import { lookup } from 'node:dns';
 import { BlockList, isIP, type LookupFunction } from 'node:net';
 import { Fault } from '../model/fault.ts';
-import { quote } from '../model/text.ts';
+import { quote } from '../util/text.ts';
 
 /** Everything that is not the public internet: this machine, its networks and cloud metadata. */
 const PRIVATE_RANGES = [

@@ -1,5 +1,5 @@
 import pLimit, { type LimitFunction } from 'p-limit';
-import { sleepUntil, type Clock } from '../model/clock.ts';
+import { sleepUntil, type Clock } from '../util/clock.ts';
 import type { Fault } from '../model/fault.ts';
 import { rateLimitFault } from './failures.ts';
 import { Pace } from './pace.ts';

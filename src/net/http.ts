@@ -1,10 +1,10 @@
 import { setMaxListeners } from 'node:events';
 import type { Dispatcher } from 'undici';
-import { systemClock, type Clock } from '../model/clock.ts';
+import { systemClock, type Clock } from '../util/clock.ts';
 import { attempt, Fault } from '../model/fault.ts';
 import { LIMITS } from '../model/limits.ts';
 import type { RefreshSettings } from '../model/refresh-settings.ts';
-import type { RunOptions } from '../model/run-options.ts';
+import type { RunOptions } from '../util/run-options.ts';
 import { parseUrl } from '../model/urls.ts';
 import { NetworkFault, networkFault, rateLimitFault } from './failures.ts';
 import { Host } from './host.ts';

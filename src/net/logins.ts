@@ -1,7 +1,7 @@
 import { Fault } from '../model/fault.ts';
 import { UsageError } from '../model/problem.ts';
 import type { RefreshSettings } from '../model/refresh-settings.ts';
-import type { Environment } from '../model/run-options.ts';
+import type { Environment } from '../util/run-options.ts';
 import { isLoopback, portOf } from './guard.ts';
 import { readNetrc, type Machine, type Netrc } from './netrc.ts';
 import type { Secrets } from './secrets.ts';

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { decodeText } from '../model/decode.ts';
-import type { Environment } from '../model/run-options.ts';
+import { decodeText } from '../util/decode.ts';
+import type { Environment } from '../util/run-options.ts';
 
 export interface Machine {
   /** In lower case, and with a port if one was written. */

@@ -3,7 +3,7 @@ import { rootCertificates } from 'node:tls';
 import { EnvHttpProxyAgent, request, type Dispatcher } from 'undici';
 import { UsageError } from '../model/problem.ts';
 import type { NetworkSettings } from '../model/refresh-settings.ts';
-import type { Environment } from '../model/run-options.ts';
+import type { Environment } from '../util/run-options.ts';
 import { parseUrl } from '../model/urls.ts';
 import { isListed, publicLookup, refusePrivateUrl } from './guard.ts';
 

@@ -1,6 +1,6 @@
 import { isExtension, PLUGIN_HOST_VARIABLE } from '../model/release.ts';
 import type { ContainerJson } from '../model/schemas/api.ts';
-import { UniqueNames } from '../protocols/devfile/names.ts';
+import { UniqueNames } from '../formats/devfile/names.ts';
 import type { Chosen } from './choose.ts';
 import type { PlannedContainer } from './plan.ts';
 

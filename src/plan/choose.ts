@@ -1,9 +1,9 @@
-import { groupBy } from '../model/collections.ts';
+import { groupBy } from '../util/collections.ts';
 import { describeNeed } from '../model/extensions.ts';
 import { matching, parseRequest, REQUEST_RULE } from '../model/requests.ts';
 import type { CatalogPluginJson, ReleaseJson } from '../model/schemas/api.ts';
-import { didYouMean } from '../model/suggest.ts';
-import { quote } from '../model/text.ts';
+import { didYouMean } from '../util/suggest.ts';
+import { quote } from '../util/text.ts';
 import type { Conflict } from './plan.ts';
 
 /** Where a plan gets its records: from a catalog in memory, or from a deployed registry. */

@@ -1,6 +1,6 @@
-import { groupBy } from '../model/collections.ts';
+import { groupBy } from '../util/collections.ts';
 import { isExtension } from '../model/release.ts';
-import { quote } from '../model/text.ts';
+import { quote } from '../util/text.ts';
 import { PLUGINS_VOLUME } from './broker.ts';
 import { extensionIdsOf, type Chosen } from './choose.ts';
 import { keyConflicts } from './key-conflicts.ts';

@@ -1,9 +1,9 @@
 import { REGISTRY_RELATIVE } from '../model/archives.ts';
 import { paths } from '../model/paths.ts';
 import type { Container } from '../model/schemas/spec.ts';
-import { toDevfile } from '../protocols/devfile/devfile.ts';
-import { toJson } from '../protocols/serialize.ts';
-import { toYaml } from '../protocols/yaml.ts';
+import { toDevfile } from '../formats/devfile/devfile.ts';
+import { toJson } from '../formats/serialize.ts';
+import { toYaml } from '../formats/yaml.ts';
 import type { Plan, PlannedContainer } from './plan.ts';
 
 /** The plan as one devfile. With `baseUrl`, archives that the registry hosts get full addresses. */

@@ -1,5 +1,5 @@
-import { groupBy } from '../model/collections.ts';
-import { quote } from '../model/text.ts';
+import { groupBy } from '../util/collections.ts';
+import { quote } from '../util/text.ts';
 import type { Chosen } from './choose.ts';
 import type { Conflict } from './plan.ts';
 

@@ -1,4 +1,4 @@
-import { groupBy } from '../model/collections.ts';
+import { groupBy } from '../util/collections.ts';
 import { isExtension } from '../model/release.ts';
 import { containersOf } from './broker.ts';
 import { choose, type Chosen, type Records } from './choose.ts';

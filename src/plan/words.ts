@@ -1,5 +1,5 @@
 import { formatBytes } from '../model/quantities.ts';
-import { count } from '../model/text.ts';
+import { count } from '../util/text.ts';
 import type { Plan, PlannedContainer, PlannedPlugin } from './plan.ts';
 
 /** In powers of 1024, as Kubernetes shows it. */

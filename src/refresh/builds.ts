@@ -1,11 +1,11 @@
 // The archives of one release. Each is fetched by itself, so that a bad one costs no other.
-import { groupBy } from '../model/collections.ts';
+import { groupBy } from '../util/collections.ts';
 import { attempt, Fault } from '../model/fault.ts';
 import { spellingsOf } from '../model/ids.ts';
 import { UNIVERSAL } from '../model/platforms.ts';
 import type { Finding } from '../model/problem.ts';
 import type { LockedArchive, LockedRelease } from '../model/schemas/lock.ts';
-import { quoteAddress } from '../model/text.ts';
+import { quoteAddress } from '../util/text.ts';
 import { parseUrl } from '../model/urls.ts';
 import { compareVersions } from '../model/versions.ts';
 import type { Fetched } from './downloads.ts';

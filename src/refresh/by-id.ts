@@ -1,7 +1,7 @@
 import { attempt, Fault } from '../model/fault.ts';
 import { EXTENSION_ID } from '../model/ids.ts';
 import { buildFor, CHE_PLATFORM, UNIVERSAL } from '../model/platforms.ts';
-import { quote } from '../model/text.ts';
+import { quote } from '../util/text.ts';
 import { compareVersions, isPreReleaseAtSource, stabilityOf } from '../model/versions.ts';
 import { coolsUntil } from './selection.ts';
 import { ANY_RELEASE, type Details } from './sources/source.ts';

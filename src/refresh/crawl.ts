@@ -5,13 +5,13 @@ import { archivesIn, lockPath } from '../model/lock.ts';
 import { sortProblems, wholeFile, type Location } from '../model/problem.ts';
 import type { Registry } from '../model/registry.ts';
 import type { Lock } from '../model/schemas/lock.ts';
-import { compareText } from '../model/text.ts';
+import { compareText } from '../util/text.ts';
 import { needsLogin } from '../resolve/logins.ts';
 import type { Wanted } from '../resolve/needs.ts';
 import { blockedNeed, keyOfExtension, Needs } from './dependencies.ts';
 import { serializeLock } from './lock-files.ts';
 import type { Outcome, Progress, Shard } from './outcome.ts';
-import { isInShard, listPlugins, unlisted, type Listed } from './plan.ts';
+import { isInShard, listPlugins, unlisted, type Listed } from './inventory.ts';
 import { refreshPlugin, withReleases } from './plugin.ts';
 import { describeChanges } from './report/changes.ts';
 import { Task, type Run } from './task.ts';
@@ -106,7 +106,7 @@ export class Crawl {
       task.problems.warning(at ?? this.#placeOf(need), blockedNeed(need));
     const hidden = archivesIn(lock).find((it) => it.needsLogin);
     if (hidden && !this.#registry.settings.mirror) {
-      const place = listed.subscription?.at ?? listed.mentions[0]?.archives[0]?.at;
+      const place = listed.subscription?.at ?? listed.references[0]?.archives[0]?.at;
       task.problems.warning(
         place ?? wholeFile(lockPath(listed.plugin)),
         needsLogin(task.id, hidden.url),
@@ -176,12 +176,12 @@ export class Crawl {
         (it) => it.extension === by,
       );
     const [owner = key] = [...this.#locks].find(([, lock]) => hasIt(lock)) ?? [];
-    const { subscription, mentions } = this.#listed.get(owner) ?? {};
+    const { subscription, references } = this.#listed.get(owner) ?? {};
     const entry = this.#registry.entries.find(({ release }) => extensionsOf(release).includes(by));
     return (
       subscription?.at ??
       entry?.idAt ??
-      mentions?.[0]?.archives[0]?.at ??
+      references?.[0]?.archives[0]?.at ??
       wholeFile(`lock/${owner}.json`)
     );
   }

@@ -5,7 +5,7 @@ import { wholeFile, type Finding, type Location, type Problem } from '../model/p
 import type { Subscription } from '../model/registry.ts';
 import type { Extension, Lock } from '../model/schemas/lock.ts';
 import { followNeeds, goWithout, type Wanted } from '../resolve/needs.ts';
-import type { Listed } from './plan.ts';
+import type { Listed } from './inventory.ts';
 import type { WalkResult } from './releases.ts';
 import { explainEmpty } from './shortfalls.ts';
 import type { Task } from './task.ts';

@@ -1,10 +1,10 @@
 import { stat } from 'node:fs/promises';
 import * as z from 'zod';
-import { hashBytes } from '../archive/hash.ts';
-import { unlessFuture } from '../model/dates.ts';
+import { hashBytes } from '../util/hash.ts';
+import { unlessFuture } from '../util/dates.ts';
 import { attempt, Fault } from '../model/fault.ts';
 import type { LockedArchive, LockedDefinition, LockedIcon } from '../model/schemas/lock.ts';
-import { sameIgnoringCase } from '../model/text.ts';
+import { sameIgnoringCase } from '../util/text.ts';
 import { parseUrl } from '../model/urls.ts';
 import {
   download,
@@ -12,7 +12,7 @@ import {
   isPublic,
   validatorsSchema,
   type Validators,
-} from '../store/download.ts';
+} from '../cache/download.ts';
 import type { CacheTrust } from './cache-trust.ts';
 import { ARCHIVE, badDownload, DEFINITION, ICON, NOT_LOCKED, type Kind } from './file-kinds.ts';
 import type { Details, SourceContext } from './sources/source.ts';
@@ -148,7 +148,7 @@ export class Downloads {
     const { cache } = this.#context;
     const { kind, details, checksum, check } = wanted;
     const { stamp } = details;
-    const path = checksum && kind.shelf && (await cache.find(kind.shelf, { sha256: checksum }));
+    const path = checksum && kind.area && (await cache.find(kind.area, { sha256: checksum }));
     if (checksum && path) {
       const got = { sha256: checksum, size: (await stat(path)).size, validators: {} };
       const facts = await kind.read(path, got, this.#now);
@@ -174,17 +174,17 @@ export class Downloads {
   ): Promise<Found<Facts> | undefined> {
     const { http, cache } = this.#context;
     const { kind, details, checksum, check } = wanted;
-    const options = { limit: kind.limit, validators, gunzip: kind.shelf !== undefined };
+    const options = { limit: kind.limit, validators, gunzip: kind.area !== undefined };
     const found = await attempt(() =>
       fromEitherAddress(http, details, (url) =>
         cache.withScratchFile(async (path): Promise<Found<Facts> | undefined> => {
           const got = await download(http, url, path, options);
           if (!got) return undefined;
-          if (kind.shelf === 'archives') this.archiveCount++;
+          if (kind.area === 'archives') this.archiveCount++;
           const facts = await kind.read(path, got, this.#now);
           checkChecksum(got.sha256, checksum ?? got.announced);
           check?.(facts);
-          if (kind.shelf) cache.keepFile(kind.shelf, path, got);
+          if (kind.area) cache.keepFile(kind.area, path, got);
           const record = { facts, validators: got.validators, stamp: details.stamp };
           cache.write(recordKey(wanted), record);
           writtenHere.add(sealOf(wanted, record));

@@ -4,7 +4,7 @@ import { readDefinitionText } from '../archive/definition.ts';
 import { withFlaws } from '../archive/flaws.ts';
 import { withPackage } from '../archive/package.ts';
 import { describeBytes, imageTypeOf } from '../archive/sniff.ts';
-import { parseTimestamp, unlessFuture } from '../model/dates.ts';
+import { parseTimestamp, unlessFuture } from '../util/dates.ts';
 import { Fault } from '../model/fault.ts';
 import { LIMITS } from '../model/limits.ts';
 import {
@@ -13,8 +13,8 @@ import {
   type LockedDefinition,
   type LockedIcon,
 } from '../model/schemas/lock.ts';
-import type { Shelf } from '../store/cache.ts';
-import type { Download } from '../store/download.ts';
+import type { CacheArea } from '../cache/cache.ts';
+import type { Download } from '../cache/download.ts';
 
 export const NOT_LOCKED = 'Nothing of it was kept. Check the address, or block this version.';
 
@@ -22,7 +22,7 @@ export const NOT_LOCKED = 'Nothing of it was kept. Check the address, or block t
 export interface Kind<Facts> {
   readonly name: string;
   readonly limit: number;
-  readonly shelf?: Shelf;
+  readonly area?: CacheArea;
   readonly schema: z.ZodType<Facts>;
   read(path: string, got: Download, now: number): Promise<Facts>;
 }
@@ -34,7 +34,7 @@ const archiveFacts = lockedArchiveSchema
 export const ARCHIVE: Kind<z.output<typeof archiveFacts>> = {
   name: 'archive',
   limit: LIMITS.archiveBytes,
-  shelf: 'archives',
+  area: 'archives',
   schema: archiveFacts,
   read: (path, { sha256, size, validators }, now) =>
     withPackage(path, async (found, zip) => ({
@@ -62,7 +62,7 @@ export const DEFINITION: Kind<Omit<LockedDefinition, 'url'>> = {
 export const ICON: Kind<Omit<LockedIcon, 'url'>> = {
   name: 'icon',
   limit: LIMITS.imageBytes,
-  shelf: 'files',
+  area: 'files',
   schema: lockSchema.shape.icons.unwrap().element.omit({ url: true }),
   async read(path, { sha256, size }) {
     const bytes = await readFile(path);

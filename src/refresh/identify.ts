@@ -1,10 +1,10 @@
-import { systemClock } from '../model/clock.ts';
+import { systemClock } from '../util/clock.ts';
 import { attempt, Fault } from '../model/fault.ts';
 import type { RefreshSettings } from '../model/refresh-settings.ts';
 import type { Origin } from '../model/registry.ts';
-import type { RunOptions } from '../model/run-options.ts';
+import type { RunOptions } from '../util/run-options.ts';
 import { Http } from '../net/http.ts';
-import { Cache, defaultCacheFolder } from '../store/cache.ts';
+import { Cache, defaultCacheFolder } from '../cache/cache.ts';
 import { Downloads } from './downloads.ts';
 import { createSources, offersOf } from './sources/index.ts';
 import { ANY_RELEASE } from './sources/source.ts';

@@ -4,9 +4,9 @@ import type { PluginName } from '../model/ids.ts';
 import { isEmptyLock, keyOfNamed, LOCK_FOLDER, lockPath } from '../model/lock.ts';
 import { comparePlatforms } from '../model/platforms.ts';
 import { lockSchema, type Lock } from '../model/schemas/lock.ts';
-import { compareText } from '../model/text.ts';
+import { compareText } from '../util/text.ts';
 import { compareVersions } from '../model/versions.ts';
-import { isRunning } from '../store/processes.ts';
+import { isRunning } from '../util/processes.ts';
 
 const UNFINISHED = /(?:^|[/\\])\.[^/\\]+\.(\d+)\.tmp$/;
 

@@ -3,7 +3,7 @@ import { isAmong } from '../model/platforms.ts';
 import type { Severity } from '../model/problem.ts';
 import type { Subscription } from '../model/registry.ts';
 import type { LockedArchive, LockedRelease } from '../model/schemas/lock.ts';
-import { quoteAddress, sameIgnoringCase } from '../model/text.ts';
+import { quoteAddress, sameIgnoringCase } from '../util/text.ts';
 import { describeFailure } from './builds.ts';
 import type { Fetched } from './downloads.ts';
 import { compareArchives, type Task } from './task.ts';
@@ -11,14 +11,14 @@ import { compareArchives, type Task } from './task.ts';
 /** One source's releases on their way into the next lock. Nothing in it is replaced unless the curator accepts that. */
 export class LockedReleases {
   readonly #task: Task;
-  readonly #wish: Subscription;
+  readonly #subscription: Subscription;
   readonly #releases: Map<string, LockedRelease>;
   /** The locked archives that the source has not answered for yet, with their versions. */
   readonly #unchecked: Map<LockedArchive, string>;
 
-  constructor(task: Task, wish: Subscription, locked: readonly LockedRelease[]) {
+  constructor(task: Task, subscription: Subscription, locked: readonly LockedRelease[]) {
     this.#task = task;
-    this.#wish = wish;
+    this.#subscription = subscription;
     this.#releases = new Map(locked.map((release) => [release.version, release]));
     this.#unchecked = new Map(
       locked.flatMap(({ archives, version }) => archives.map((it) => [it, version] as const)),
@@ -55,7 +55,7 @@ export class LockedReleases {
         continue;
       }
       this.markChecked(old);
-      archives.set(platform, old ? this.#vouch(version, old, found) : found);
+      archives.set(platform, old ? this.#keepUnlessAccepted(version, old, found) : found);
     }
     this.#releases.set(version, { version, preRelease, archives: [...archives.values()] });
   }
@@ -79,14 +79,14 @@ export class LockedReleases {
       if (found instanceof Fault) {
         const failure = { url, fault: found, locked: archive };
         const finding = describeFailure(this.#task, { version, name: version }, failure);
-        this.#task.problems.add(severityOf(release, archive), this.#wish.at, finding);
+        this.#task.problems.add(severityOf(release, archive), this.#subscription.at, finding);
       } else this.#compare(release, archive, found);
     }
   }
 
   #compare(release: LockedRelease, archive: LockedArchive, found: Fetched): void {
     const { version } = release;
-    const { at, origin } = this.#wish;
+    const { at, origin } = this.#subscription;
     const now = found.extension;
     const isUpdate =
       now.version !== version &&
@@ -99,7 +99,7 @@ export class LockedReleases {
       });
       return;
     }
-    const kept = this.#vouch(version, archive, this.#task.dated(found));
+    const kept = this.#keepUnlessAccepted(version, archive, this.#task.dated(found));
     // Accepted bytes of another version cannot stay under this one.
     const replacement = kept.extension.version === version ? [kept] : [];
     this.#replace(
@@ -113,9 +113,15 @@ export class LockedReleases {
     else this.#releases.delete(release.version);
   }
 
-  #vouch(version: string, locked: LockedArchive, found: LockedArchive): LockedArchive {
+  #keepUnlessAccepted(version: string, locked: LockedArchive, found: LockedArchive): LockedArchive {
     const comparison = compareArchives(locked, found);
-    const kept = this.#task.vouch(this.#wish.at, version, locked, found, comparison);
+    const kept = this.#task.keepUnlessAccepted(
+      this.#subscription.at,
+      version,
+      locked,
+      found,
+      comparison,
+    );
     return { ...kept, published: locked.published };
   }
 }

@@ -3,13 +3,13 @@ import { emptyLock } from '../model/lock.ts';
 import { hasErrors, type Location } from '../model/problem.ts';
 import type { Subscription } from '../model/registry.ts';
 import type { Lock, LockedRelease } from '../model/schemas/lock.ts';
-import { quoteAddress, sameIgnoringCase } from '../model/text.ts';
+import { quoteAddress, sameIgnoringCase } from '../util/text.ts';
 import type { Wanted } from '../resolve/needs.ts';
 import { trustingRecords } from './cache-trust.ts';
 import { reportUnmetNeed, subscriptionFor } from './dependencies.ts';
 import { serializeLock } from './lock-files.ts';
-import { refreshMentions } from './mentions.ts';
-import type { Listed } from './plan.ts';
+import { refreshReferences } from './remote-references.ts';
+import type { Listed } from './inventory.ts';
 import { ReleaseWalk, type Starting } from './releases.ts';
 import { labelOf } from './sources/index.ts';
 import { Task, type Run } from './task.ts';
@@ -42,11 +42,11 @@ async function nextLock(
   reason?: Reason,
 ): Promise<Lock> {
   const lock = before ?? emptyLock(task.plugin);
-  const [releases, mentions] = await Promise.all([
+  const [releases, references] = await Promise.all([
     refreshReleases(task, listed, lock, reason),
-    refreshMentions(task, listed.mentions, lock),
+    refreshReferences(task, listed.references, lock),
   ]);
-  const next = { ...lock, id: task.id, ...releases, ...mentions };
+  const next = { ...lock, id: task.id, ...releases, ...references };
   // A new dependency is spelt as its own archive spells it, whoever asked for it first.
   const ownId = next.releases[0]?.archives[0]?.extension.id;
   const spelt = ownId === undefined ? '' : pluginId(splitExtensionId(ownId));
@@ -61,31 +61,33 @@ async function refreshReleases(
 ): Promise<FromSource> {
   const { scope, missing } = task.run;
   const locked = lock.releases.filter(({ version }) => !task.isBlocked(version));
-  const wish =
+  const followed =
     subscription ?? (reason && subscriptionFor(reason, lock.source ? undefined : reason.at));
   // What came from elsewhere is never looked up by its id, which anyone could register on Open VSX.
   const isFromElsewhere =
-    !subscription && wish && (lock.source ?? labelOf(wish.origin)) !== labelOf(wish.origin);
+    !subscription &&
+    followed &&
+    (lock.source ?? labelOf(followed.origin)) !== labelOf(followed.origin);
   const lacksPin =
-    wish?.pinned !== undefined &&
-    !written.has(wish.pinned) &&
-    !locked.some((it) => it.version === wish.pinned);
+    followed?.pinned !== undefined &&
+    !written.has(followed.pinned) &&
+    !locked.some((it) => it.version === followed.pinned);
   const isDue = scope !== 'images' && (!missing || locked.length === 0 || lacksPin);
-  if (!wish || isFromElsewhere || !isDue) return withReleases(lock, locked);
+  if (!followed || isFromElsewhere || !isDue) return withReleases(lock, locked);
 
   // Open VSX is asked by id, and each of its archives is held to that.
-  const ownIds = idsIn(wish.origin.kind === 'openvsx' ? [] : lock.releases);
-  const { walker, result } = await walk(task, wish, { locked, written, ownIds });
+  const ownIds = idsIn(followed.origin.kind === 'openvsx' ? [] : lock.releases);
+  const { walker, result } = await walk(task, followed, { locked, written, ownIds });
   const { releases, failure } = result;
   task.notes.push(...walker.notes);
   if (reason && (failure || (releases.length === 0 && hasErrors(walker.problems.list)))) {
-    reportUnmetNeed(task, { ...reason, at: wish.at }, result, walker.problems.list);
+    reportUnmetNeed(task, { ...reason, at: followed.at }, result, walker.problems.list);
     return withReleases(lock, releases);
   }
   task.problems.list.push(...walker.problems.list);
-  const source = labelOf(wish.origin);
+  const source = labelOf(followed.origin);
   if (failure) {
-    task.problems.error(wish.at, failure.about(`${task.id} from ${quoteAddress(source)}`));
+    task.problems.error(followed.at, failure.about(`${task.id} from ${quoteAddress(source)}`));
     return withReleases(lock, releases);
   }
   const deprecation = result.deprecation ?? (source === lock.source ? lock : {});
@@ -93,14 +95,14 @@ async function refreshReleases(
 }
 
 /** A first lock takes one extension too: the one that the plug-in is named after, else the newest. */
-async function walk({ run, plugin, trust }: Task, wish: Subscription, start: Starting) {
+async function walk({ run, plugin, trust }: Task, followed: Subscription, start: Starting) {
   const walker = new Task(run, plugin, trust);
-  const result = await new ReleaseWalk(walker, wish, start).run();
+  const result = await new ReleaseWalk(walker, followed, start).run();
   const [newest, ...others] = idsIn(result.releases);
   if (start.locked.length > 0 || start.ownIds.size > 0 || !newest || others.length === 0)
     return { walker, result };
   const own = others.find((id) => id === spellingsOf(plugin)[1]) ?? newest;
-  return walk(walker, wish, { ...start, ownIds: new Set([own]) });
+  return walk(walker, followed, { ...start, ownIds: new Set([own]) });
 }
 
 function idsIn(releases: readonly LockedRelease[]): Set<string> {

@@ -1,24 +1,24 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { loadRegistry } from '../load/load-registry.ts';
-import { systemClock } from '../model/clock.ts';
+import { systemClock } from '../util/clock.ts';
 import { parseReference, pluginId, refersTo, type Reference } from '../model/ids.ts';
 import { LOCK_FOLDER } from '../model/lock.ts';
 import { hasErrors, Problems, sortProblems, UsageError, type Problem } from '../model/problem.ts';
 import type { RefreshScope } from '../model/refresh-settings.ts';
 import type { Registry } from '../model/registry.ts';
-import { didYouMean } from '../model/suggest.ts';
-import { quote } from '../model/text.ts';
+import { didYouMean } from '../util/suggest.ts';
+import { quote } from '../util/text.ts';
 import { Http } from '../net/http.ts';
-import type { RunOptions } from '../model/run-options.ts';
-import { Cache, defaultCacheFolder } from '../store/cache.ts';
-import { explainFullDisk } from '../store/full-disk.ts';
-import { inTurn } from '../store/turns.ts';
+import type { RunOptions } from '../util/run-options.ts';
+import { Cache, defaultCacheFolder } from '../cache/cache.ts';
+import { explainFullDisk } from '../util/full-disk.ts';
+import { withFolderLock } from '../util/folder-lock.ts';
 import { Crawl } from './crawl.ts';
 import { Downloads } from './downloads.ts';
 import { sweepLockFolder, writeLock } from './lock-files.ts';
 import type { Outcome, Progress, Shard } from './outcome.ts';
-import { listPlugins } from './plan.ts';
+import { listPlugins } from './inventory.ts';
 import { createSources } from './sources/index.ts';
 
 export interface RefreshOptions extends RunOptions {
@@ -52,7 +52,7 @@ export async function refresh(path: string, options: RefreshOptions = {}): Promi
   checkShard(options.shard);
   if (options.dryRun || !statSync(path, { throwIfNoEntry: false })?.isDirectory())
     return refreshNow(path, options);
-  return inTurn(join(path, LOCK_FOLDER), { ...options, share: options.shard }, () =>
+  return withFolderLock(join(path, LOCK_FOLDER), { ...options, share: options.shard }, () =>
     refreshNow(path, options),
   ).catch((error: unknown) => {
     throw explainFullDisk(error, `the lock folder "${join(path, LOCK_FOLDER)}"`);
@@ -128,7 +128,7 @@ function findPlugin(registry: Registry, text: string, option: 'only' | 'accept')
     throw new UsageError(`${quote(reference.plugin)} is not in the registry. ${hint}`.trimEnd());
   }
   const versions = [
-    ...listed.mentions,
+    ...listed.references,
     ...registry.entries
       .map(({ release }) => release)
       .filter((it) => refersTo(reference, it, it.version)),

@@ -1,10 +1,10 @@
-import { toTimestamp } from '../model/dates.ts';
+import { toTimestamp } from '../util/dates.ts';
 import { attempt, Fault } from '../model/fault.ts';
 import { isAmong } from '../model/platforms.ts';
 import { hasErrors, type Severity } from '../model/problem.ts';
 import type { Subscription } from '../model/registry.ts';
 import type { LockedArchive, LockedRelease } from '../model/schemas/lock.ts';
-import { quote, quoteAddress } from '../model/text.ts';
+import { quote, quoteAddress } from '../util/text.ts';
 import { compareVersions } from '../model/versions.ts';
 import {
   describeFailure,
@@ -42,7 +42,7 @@ export interface WalkResult {
 /** Goes through a source's releases from the newest, takes what is wanted, and checks what is locked. */
 export class ReleaseWalk {
   readonly #task: Task;
-  readonly #wish: Subscription;
+  readonly #subscription: Subscription;
   readonly #start: Starting;
   readonly #ownIds: Set<string>;
   readonly #selection: Selection;
@@ -52,15 +52,19 @@ export class ReleaseWalk {
   readonly #passedOver: PassedOver = new Map();
   #deprecation: Deprecation | undefined;
 
-  constructor(task: Task, wish: Subscription, start: Starting) {
+  constructor(task: Task, subscription: Subscription, start: Starting) {
     const { targets } = task.run.settings;
     this.#task = task;
-    this.#wish = wish;
+    this.#subscription = subscription;
     this.#start = start;
     this.#ownIds = new Set(start.ownIds);
-    this.#selection = new Selection({ ...wish, targets, isBlocked: (it) => task.isBlocked(it) });
-    this.#releases = new LockedReleases(task, wish, start.locked);
-    if (start.written.has(wish.pinned ?? '')) this.#selection.openPin = undefined;
+    this.#selection = new Selection({
+      ...subscription,
+      targets,
+      isBlocked: (it) => task.isBlocked(it),
+    });
+    this.#releases = new LockedReleases(task, subscription, start.locked);
+    if (start.written.has(subscription.pinned ?? '')) this.#selection.openPin = undefined;
   }
 
   async run(): Promise<WalkResult> {
@@ -72,7 +76,8 @@ export class ReleaseWalk {
 
     const isSound = !hasErrors(problems.list);
     const isEmpty = this.#chosen.size === 0;
-    if (isSound) reportShortfalls(this.#task, this.#wish, this.#selection, isEmpty, passedOver);
+    if (isSound)
+      reportShortfalls(this.#task, this.#subscription, this.#selection, isEmpty, passedOver);
     // A source that lists nothing usable has more likely broken than withdrawn everything.
     if (run.prune && isSound && !isEmpty)
       this.#releases.prune((version) => this.#chosen.has(version) && !written.has(version));
@@ -82,7 +87,7 @@ export class ReleaseWalk {
 
   async #walk(): Promise<void> {
     const { run } = this.#task;
-    for await (const offer of offersOf(run.sources, this.#wish.origin, this.#demand())) {
+    for await (const offer of offersOf(run.sources, this.#subscription.origin, this.#demand())) {
       if ('remark' in offer) this.#tell(offer);
       else await this.#visit(offer);
       if (this.#selection.isComplete && (this.#releases.isChecked || run.prune)) return;
@@ -90,7 +95,7 @@ export class ReleaseWalk {
   }
 
   #demand(): Demand {
-    const { keep, pinned } = this.#wish;
+    const { keep, pinned } = this.#subscription;
     return {
       keep,
       named: [...this.#selection.openNames, ...(pinned ? [pinned] : [])],
@@ -111,13 +116,13 @@ export class ReleaseWalk {
 
   #tell({ remark, fix }: Remark): void {
     const { problems, notes, id } = this.#task;
-    const message = `${id} (${labelOf(this.#wish.origin)}): ${remark}`;
-    if (fix) problems.warning(this.#wish.at, { code: 'invalid-source', message, fix });
+    const message = `${id} (${labelOf(this.#subscription.origin)}): ${remark}`;
+    if (fix) problems.warning(this.#subscription.at, { code: 'invalid-source', message, fix });
     else notes.push({ kind: 'passed-over', text: remark });
   }
 
   async #visit(offer: Offer): Promise<void> {
-    const isUrl = this.#wish.origin.kind === 'url';
+    const isUrl = this.#subscription.origin.kind === 'url';
     const locked = this.#lockedAt(offer.builds) ?? this.#releases.get(offer.version);
     const builds = offer.builds.filter(
       (it) => this.#isAllowed(it.platform) || (lockedBuildOf(locked, it) && !this.#task.run.prune),
@@ -148,7 +153,7 @@ export class ReleaseWalk {
     const name =
       version ?? locked?.version ?? (offer.label ? quote(offer.label) : 'from its source');
     if (picked instanceof Fault)
-      this.#task.problems.error(this.#wish.at, picked.about(`${this.#task.id} ${name}`));
+      this.#task.problems.error(this.#subscription.at, picked.about(`${this.#task.id} ${name}`));
     else if (first && !this.#merge(first, picked, preRelease) && !locked) return;
 
     for (const failure of fetched.failures) this.#report(failure, { version, name }, isWanted);
@@ -196,10 +201,10 @@ export class ReleaseWalk {
     if (task.isAccepted(version)) return Boolean(this.#ownIds.add(id.toLowerCase()));
 
     const otherwise =
-      this.#wish.origin.kind === 'url' || locked
+      this.#subscription.origin.kind === 'url' || locked
         ? 'correct the source'
         : `list ${task.id}@${version} under "block"`;
-    task.problems.error(this.#wish.at, {
+    task.problems.error(this.#subscription.at, {
       code: 'changed-id',
       message: `${task.id} ${version}: The archive at ${quoteAddress(url)} calls itself ${id}, but this source delivers ${[...this.#ownIds].join(' and ')}. It is not locked.`,
       fix: `Find out why. To trust the new id, run "pegboard refresh --accept ${task.id}@${version}". Otherwise ${otherwise}.`,
@@ -215,7 +220,7 @@ export class ReleaseWalk {
   #report(failure: Failure, release: { version?: string; name: string }, isWanted: boolean): void {
     const { fault, locked } = failure;
     const { problems, id } = this.#task;
-    const { origin, at } = this.#wish;
+    const { origin, at } = this.#subscription;
     this.#releases.markChecked(locked);
     if (origin.kind === 'url') {
       for (const { archives } of this.#start.locked)
@@ -282,7 +287,8 @@ export class ReleaseWalk {
   /** Whether a new release is wanted and old enough. One that only has to wait is noted. */
   #isDue(candidate: Candidate, published: string | undefined): boolean {
     if (!this.#wants(candidate)) return false;
-    const isPinned = candidate.version !== undefined && candidate.version === this.#wish.pinned;
+    const isPinned =
+      candidate.version !== undefined && candidate.version === this.#subscription.pinned;
     const until = isPinned ? undefined : this.#coolsUntil(published);
     if (until === undefined) return true;
     const text = `${candidate.version ?? 'A release'} is waiting for its cooldown, until ${toTimestamp(until)}.`;
@@ -292,7 +298,7 @@ export class ReleaseWalk {
 
   #coolsUntil(published: string | undefined): number | undefined {
     const { settings, now } = this.#task.run;
-    return coolsUntil(published, this.#wish.cooldown ?? settings.cooldown, now);
+    return coolsUntil(published, this.#subscription.cooldown ?? settings.cooldown, now);
   }
 }
 

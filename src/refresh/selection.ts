@@ -1,12 +1,12 @@
 import coerce from 'semver/functions/coerce.js';
 import satisfies from 'semver/functions/satisfies.js';
 import valid from 'semver/functions/valid.js';
-import { unlessFuture } from '../model/dates.ts';
+import { unlessFuture } from '../util/dates.ts';
 import { engineAccepts } from '../model/engines.ts';
 import { buildFor } from '../model/platforms.ts';
 import type { Targets } from '../model/refresh-settings.ts';
 import type { Subscription } from '../model/registry.ts';
-import { sameIgnoringCase } from '../model/text.ts';
+import { sameIgnoringCase } from '../util/text.ts';
 import { isPreReleaseAtSource } from '../model/versions.ts';
 
 /** What is known of a release so far. Whatever is not yet known counts in its favour. */

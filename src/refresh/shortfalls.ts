@@ -1,5 +1,5 @@
 import type { Subscription } from '../model/registry.ts';
-import { quote } from '../model/text.ts';
+import { quote } from '../util/text.ts';
 import type { Objection, Selection, Target } from './selection.ts';
 import type { Task } from './task.ts';
 

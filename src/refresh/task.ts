@@ -1,10 +1,10 @@
-import { DAY, toTimestamp } from '../model/dates.ts';
+import { DAY, toTimestamp } from '../util/dates.ts';
 import { attempt, Fault } from '../model/fault.ts';
 import { pluginId, refersTo, type PluginName, type Reference } from '../model/ids.ts';
 import { Problems, type Location, type Severity } from '../model/problem.ts';
 import type { RefreshScope, RefreshSettings } from '../model/refresh-settings.ts';
 import type { LockedArchive } from '../model/schemas/lock.ts';
-import { quoteAddress } from '../model/text.ts';
+import { quoteAddress } from '../util/text.ts';
 import { trustingRecords, type CacheTrust } from './cache-trust.ts';
 import type { Downloads, Fetched } from './downloads.ts';
 import type { Note } from './outcome.ts';
@@ -78,7 +78,7 @@ export class Task {
   }
 
   /** Keeps what is locked if other bytes have taken its place, unless the curator accepts those. */
-  vouch<File extends Hashed>(
+  keepUnlessAccepted<File extends Hashed>(
     at: Location,
     version: string,
     locked: File,

@@ -1,6 +1,6 @@
 import { cheArchivesOf, extensionsOf, type Archive } from '../model/archives.ts';
 import { cheLatestOf, type Plugin } from '../model/catalog.ts';
-import { groupBy } from '../model/collections.ts';
+import { groupBy } from '../util/collections.ts';
 import { describeNeed, type Need } from '../model/extensions.ts';
 import { pluginId, refersTo, releaseId, spellingsOf, splitExtensionId } from '../model/ids.ts';
 import type { Problems } from '../model/problem.ts';

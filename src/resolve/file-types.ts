@@ -1,9 +1,9 @@
 import { extensionsOf } from '../model/archives.ts';
 import type { Plugin } from '../model/catalog.ts';
-import { groupBy } from '../model/collections.ts';
+import { groupBy } from '../util/collections.ts';
 import { pluginId } from '../model/ids.ts';
 import type { FileType } from '../model/schemas/api.ts';
-import { compareText, fold } from '../model/text.ts';
+import { compareText, fold } from '../util/text.ts';
 import { KNOWN_LANGUAGES } from './known-languages.ts';
 
 /** The languages that the latest releases define or start on. Those who define one come first. */

@@ -1,5 +1,5 @@
 import type { Plugin } from '../model/catalog.ts';
-import { groupBy } from '../model/collections.ts';
+import { groupBy } from '../util/collections.ts';
 import type { Reporter } from './reporter.ts';
 
 /** Only of the latest releases: an old one's flaws are not worth a curator's time on every run. */

@@ -1,5 +1,5 @@
 import { spellingsOf, type PluginName, type Reference } from '../model/ids.ts';
-import { sameIgnoringCase } from '../model/text.ts';
+import { sameIgnoringCase } from '../util/text.ts';
 
 /** Finds plug-ins as `publisher/name` or `publisher.name`, in any letter case. */
 export class PluginLookup<Item extends PluginName> {

@@ -1,7 +1,7 @@
 import type { Plugin } from '../model/catalog.ts';
 import { releaseId } from '../model/ids.ts';
 import { REGISTRY_RELATIVE } from '../model/archives.ts';
-import { quoteAddress } from '../model/text.ts';
+import { quoteAddress } from '../util/text.ts';
 import { isWebUrl } from '../model/urls.ts';
 import type { Reporter } from './reporter.ts';
 

@@ -1,7 +1,7 @@
 // An extension id has one owner, and only the owner decides which bytes editors get under it.
 import type { Archive } from '../model/archives.ts';
 import type { Plugin } from '../model/catalog.ts';
-import { groupBy } from '../model/collections.ts';
+import { groupBy } from '../util/collections.ts';
 import { isForEditors } from '../model/extensions.ts';
 import { pluginId, pluginKey, releaseId, splitExtensionId } from '../model/ids.ts';
 import type { Finding } from '../model/problem.ts';

@@ -1,13 +1,13 @@
 import { extensionsOf, mainArchiveOf } from '../model/archives.ts';
 import type { Plugin } from '../model/catalog.ts';
-import { groupBy } from '../model/collections.ts';
+import { groupBy } from '../util/collections.ts';
 import { fullNameOf, parseImageReference } from '../model/images.ts';
 import { pluginId, pluginKey, releaseId, splitExtensionId } from '../model/ids.ts';
 import { wholeFile, type Problems } from '../model/problem.ts';
 import type { Policy, Registry, Violation } from '../model/registry.ts';
 import type { Release } from '../model/release.ts';
 import type { ContainerJson, PolicySubject } from '../model/schemas/api.ts';
-import { toReleaseJson } from '../protocols/records.ts';
+import { toReleaseJson } from '../formats/records.ts';
 
 /** Holds every release, as it would be published, to the curator's schema. */
 export function enforcePolicy(

@@ -4,8 +4,8 @@ import { pluginId, pluginKey } from '../model/ids.ts';
 import type { Problems } from '../model/problem.ts';
 import { lineageOf, type ProjectTypeDefinition } from '../model/project-types.ts';
 import type { ProjectType } from '../model/schemas/api.ts';
-import { didYouMean } from '../model/suggest.ts';
-import { quote } from '../model/text.ts';
+import { didYouMean } from '../util/suggest.ts';
+import { quote } from '../util/text.ts';
 import { PluginLookup } from './lookup.ts';
 
 /** Gives each type the plug-ins that this registry has for it, its parents' included. */

@@ -17,12 +17,12 @@ export function reporterFor({ entries, subscriptions }: Registry, problems: Prob
   return (severity, release, url, finding) => {
     const { remote = sourced.get(pluginKey(release)), idAt = wholeFile(release.file) } =
       byId.get(releaseId(release)) ?? {};
-    const mention = [
+    const reference = [
       ...(remote?.archives ?? []),
       ...(remote?.images ?? []),
       remote?.icon,
       remote?.definition,
     ].find((it) => it?.text === url);
-    problems.add(severity, mention?.at ?? idAt, finding);
+    problems.add(severity, reference?.at ?? idAt, finding);
   };
 }

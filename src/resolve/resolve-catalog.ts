@@ -1,10 +1,10 @@
 import { blockedPin } from '../load/pins.ts';
 import type { Catalog } from '../model/catalog.ts';
-import { groupBy } from '../model/collections.ts';
+import { groupBy } from '../util/collections.ts';
 import { pluginKey } from '../model/ids.ts';
 import { hasErrors, Problems } from '../model/problem.ts';
 import type { Pin, Registry } from '../model/registry.ts';
-import { compareText } from '../model/text.ts';
+import { compareText } from '../util/text.ts';
 import { checkAssemblies, findAssembly, narrowTo } from './assemblies.ts';
 import { withoutBlockedArchives } from './blocked-archives.ts';
 import { describeBlocked, findBlocked } from './blocks.ts';

@@ -3,8 +3,8 @@ import { parseReference, pluginId, releaseId, type ReleaseName } from '../model/
 import type { Finding, Problems } from '../model/problem.ts';
 import type { Registry } from '../model/registry.ts';
 import type { Release } from '../model/release.ts';
-import { didYouMean } from '../model/suggest.ts';
-import { quote, sameIgnoringCase } from '../model/text.ts';
+import { didYouMean } from '../util/suggest.ts';
+import { quote, sameIgnoringCase } from '../util/text.ts';
 import { LATEST } from '../model/versions.ts';
 import { PluginLookup, samePlugin } from './lookup.ts';
 import { mapReleases } from './map-releases.ts';

@@ -1,5 +1,5 @@
 import { extensionsOf } from '../model/archives.ts';
-import { groupBy } from '../model/collections.ts';
+import { groupBy } from '../util/collections.ts';
 import { pluginId, pluginKey, spellingsOf } from '../model/ids.ts';
 import type { Problems } from '../model/problem.ts';
 import type { Entry, Registry } from '../model/registry.ts';

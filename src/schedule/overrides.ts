@@ -1,8 +1,8 @@
-import { DURATION_RULE, parseDuration } from '../model/durations.ts';
+import { DURATION_RULE, parseDuration } from '../util/durations.ts';
 import { UsageError } from '../model/problem.ts';
 import type { JobSettings, Timing } from '../model/refresh-settings.ts';
-import type { Environment } from '../model/run-options.ts';
-import { quote } from '../model/text.ts';
+import type { Environment } from '../util/run-options.ts';
+import { quote } from '../util/text.ts';
 import { parseCron } from './cron/parse.ts';
 
 const PREFIX = 'PEGBOARD_SCHEDULE_';

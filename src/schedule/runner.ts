@@ -1,6 +1,6 @@
-import { sleepUntil, type Clock } from '../model/clock.ts';
-import { toTimestamp } from '../model/dates.ts';
-import { formatDuration } from '../model/durations.ts';
+import { sleepUntil, type Clock } from '../util/clock.ts';
+import { toTimestamp } from '../util/dates.ts';
+import { formatDuration } from '../util/durations.ts';
 import type { Timetable } from './timetable.ts';
 
 export interface Job {

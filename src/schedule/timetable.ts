@@ -1,6 +1,6 @@
 import { UsageError } from '../model/problem.ts';
 import type { JobSettings } from '../model/refresh-settings.ts';
-import { quote } from '../model/text.ts';
+import { quote } from '../util/text.ts';
 import { nextFireTime } from './cron/next.ts';
 import { CRON_RULE, parseCron } from './cron/parse.ts';
 import { Zone, ZONE_RULE } from './cron/zone.ts';

@@ -1,5 +1,5 @@
 import type { IncomingHttpHeaders } from 'node:http';
-import { ENDPOINTS } from '../model/gallery.ts';
+import { ENDPOINTS } from '../formats/gallery.ts';
 import { parseBaseUrl } from '../model/urls.ts';
 import { BadRequest } from './errors.ts';
 

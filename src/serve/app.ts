@@ -3,7 +3,7 @@ import type { RequestListener } from 'node:http';
 import { join } from 'node:path';
 import compression from 'compression';
 import express, { type RequestHandler } from 'express';
-import { ENDPOINTS } from '../model/gallery.ts';
+import { ENDPOINTS } from '../formats/gallery.ts';
 import { COMMON_HEADERS } from '../model/media-types.ts';
 import { paths } from '../model/paths.ts';
 import { jsonErrors } from './errors.ts';

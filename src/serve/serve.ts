@@ -3,7 +3,7 @@ import { readFile } from 'node:fs/promises';
 import { createServer, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
-import { parseManifest } from '../model/manifest.ts';
+import { parseManifest } from '../formats/output-manifest.ts';
 import { paths } from '../model/paths.ts';
 import { UsageError } from '../model/problem.ts';
 import { basePathOf, requireBaseUrl } from '../model/urls.ts';

@@ -1,5 +1,5 @@
 import type { RequestHandler } from 'express';
-import { ENDPOINTS } from '../model/gallery.ts';
+import { ENDPOINTS } from '../formats/gallery.ts';
 import { paths, UNVERSIONED_FOLDERS } from '../model/paths.ts';
 import { rootFrom } from '../model/urls.ts';
 import { openOutputFile, readOutputFile } from './output-folder.ts';

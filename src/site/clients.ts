@@ -1,4 +1,4 @@
-import { ENDPOINTS } from '../model/gallery.ts';
+import { ENDPOINTS } from '../formats/gallery.ts';
 import { paths } from '../model/paths.ts';
 import { ADDRESS } from './snippets.ts';
 

@@ -1,4 +1,4 @@
-import { textHash } from '../model/text.ts';
+import { textHash } from '../util/text.ts';
 
 /** What stands in for an icon: an initial, on a hue that the id decides. */
 export function monogramOf(id: string, name: string): { letter: string; hue: number } {

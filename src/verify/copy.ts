@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { readdir, stat } from 'node:fs/promises';
 import { join, relative, sep } from 'node:path';
-import { chunksOf, type Fingerprint } from '../archive/hash.ts';
+import { chunksOf, type Fingerprint } from '../util/hash.ts';
 import { Fault } from '../model/fault.ts';
 import { encodePath } from '../model/urls.ts';
 import { isGone, statusFault } from '../net/failures.ts';

@@ -1,7 +1,7 @@
 import pLimit from 'p-limit';
-import { hashBytes } from '../archive/hash.ts';
+import { hashBytes } from '../util/hash.ts';
 import { attempt, Fault } from '../model/fault.ts';
-import { hasItsChecksum, parseManifest, type Manifest } from '../model/manifest.ts';
+import { hasItsChecksum, parseManifest, type Manifest } from '../formats/output-manifest.ts';
 import { isPlainPath, paths } from '../model/paths.ts';
 import { wholeFile, type Finding, type Problems } from '../model/problem.ts';
 import type { Copy, Found } from './copy.ts';

@@ -1,7 +1,7 @@
-import { groupBy } from '../model/collections.ts';
+import { groupBy } from '../util/collections.ts';
 import { bareTypeOf, extensionOf } from '../model/media-types.ts';
 import { wholeFile, type Problems, type Severity } from '../model/problem.ts';
-import { compareText, count, quote } from '../model/text.ts';
+import { compareText, count, quote } from '../util/text.ts';
 import type { ReplyHead } from '../net/reply.ts';
 import { FROM_ELSEWHERE } from './copy.ts';
 

@@ -1,7 +1,7 @@
-import type { Manifest } from '../model/manifest.ts';
+import type { Manifest } from '../formats/output-manifest.ts';
 import { DIRECTORY_INDEXES } from '../model/paths.ts';
 import type { Finding } from '../model/problem.ts';
-import { quoteAddress } from '../model/text.ts';
+import { quoteAddress } from '../util/text.ts';
 import { parseUrl } from '../model/urls.ts';
 import type { Link } from './links.ts';
 

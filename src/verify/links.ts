@@ -1,7 +1,7 @@
 import { load } from 'js-yaml';
 import sax from 'sax';
 import { addressOf } from '../model/archives.ts';
-import type { GalleryIndex } from '../model/gallery.ts';
+import type { GalleryIndex } from '../formats/gallery.ts';
 import { paths } from '../model/paths.ts';
 import type { CatalogIndexJson, CatalogPluginJson } from '../model/schemas/api.ts';
 import { encodePath, parseUrl } from '../model/urls.ts';

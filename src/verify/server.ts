@@ -1,10 +1,10 @@
-import { hashBytes } from '../archive/hash.ts';
+import { hashBytes } from '../util/hash.ts';
 import { attempt, Fault } from '../model/fault.ts';
-import { ENDPOINTS } from '../model/gallery.ts';
-import type { Manifest } from '../model/manifest.ts';
+import { ENDPOINTS } from '../formats/gallery.ts';
+import type { Manifest } from '../formats/output-manifest.ts';
 import { paths } from '../model/paths.ts';
 import { wholeFile, type Finding, type Problems } from '../model/problem.ts';
-import { quote, quoteAddress } from '../model/text.ts';
+import { quote, quoteAddress } from '../util/text.ts';
 import { basePathOf, encodePath } from '../model/urls.ts';
 import type { Http, RequestOptions } from '../net/http.ts';
 import type { Reply } from '../net/reply.ts';

@@ -1,10 +1,10 @@
 import { statSync } from 'node:fs';
-import type { Manifest } from '../model/manifest.ts';
+import type { Manifest } from '../formats/output-manifest.ts';
 import { paths } from '../model/paths.ts';
 import { Problems, sortProblems, UsageError, wholeFile, type Problem } from '../model/problem.ts';
 import { DEFAULT_REFRESH_SETTINGS } from '../model/refresh-settings.ts';
 import { requireBaseUrl } from '../model/urls.ts';
-import type { RunOptions } from '../model/run-options.ts';
+import type { RunOptions } from '../util/run-options.ts';
 import { Http } from '../net/http.ts';
 import { filesIn, folderCopy, serverCopy, type Copy } from './copy.ts';
 import { checkFiles, readManifest } from './files.ts';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { toTimestamp } from '../../src/model/dates.ts';
+import { toTimestamp } from '../../src/util/dates.ts';
 import { UsageError } from '../../src/model/problem.ts';
 import { fireTimes } from '../../src/schedule/timetable.ts';
 import { readJson } from '../support/files.js';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { cheFilesOf, emitChe } from '../../src/emit/che/emit-che.ts';
-import { toYaml } from '../../src/protocols/yaml.ts';
+import { toYaml } from '../../src/formats/yaml.ts';
 import { entries, entry, IMAGE, service } from '../support/entries.js';
 import { parseYaml } from '../support/files.js';
 import { HOSTILE_REGISTRY, markup } from '../support/hostile.js';

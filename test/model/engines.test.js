@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { parseDuration } from '../../src/model/durations.ts';
+import { parseDuration } from '../../src/util/durations.ts';
 import { engineAccepts } from '../../src/model/engines.ts';
 
 test.each([

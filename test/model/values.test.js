@@ -1,11 +1,11 @@
 import { execFileSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
-import { formatDate, parseDate } from '../../src/model/dates.ts';
+import { formatDate, parseDate } from '../../src/util/dates.ts';
 import { facetPage } from '../../src/model/facets.ts';
 import { parseReference, splitV1Id } from '../../src/model/ids.ts';
 import { parseImageReference } from '../../src/model/images.ts';
 import { parseCpu, parseMemory } from '../../src/model/quantities.ts';
-import { shellJoin } from '../../src/model/shell.ts';
+import { shellJoin } from '../../src/util/shell.ts';
 import { isWebUrl, parseBaseUrl } from '../../src/model/urls.ts';
 
 describe('quantities', () => {

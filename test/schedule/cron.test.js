@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { toTimestamp } from '../../src/model/dates.ts';
+import { toTimestamp } from '../../src/util/dates.ts';
 import { fireTimes } from '../../src/schedule/timetable.ts';
 
 function next(expression, amount, after = '2026-01-01T00:00:00Z', timeZone = 'UTC') {

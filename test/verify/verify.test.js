@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { fixedFile } from '../../src/emit/output.ts';
-import { writeOutput } from '../../src/emit/writer/write-output.ts';
+import { writeOutput } from '../../src/build/writer/write-output.ts';
 import { verify } from '../../src/index.ts';
 import { DOCUMENTED } from '../support/archives.js';
 import { pegboard } from '../support/command.js';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { count, grouped } from '../../model/text.ts';
+import { count, grouped } from '../../util/text.ts';
 import { EXIT } from '../exit.ts';
 import { REGISTRY_HELP, registryOrDefault } from '../registry-argument.ts';
 import { describeSize, printProblems, printWait, tally } from '../report/text.ts';
@@ -26,7 +26,7 @@ export function addBuild(program: Command): void {
 }
 
 async function run(given: string | undefined, options: Options): Promise<void> {
-  const { buildIfChanged } = await import('../../emit/build.ts');
+  const { buildIfChanged } = await import('../../build/build.ts');
   const registry = registryOrDefault(given);
   const { size, problems, output } = await buildIfChanged(registry, {
     ...options,

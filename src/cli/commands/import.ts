@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import type { Placed } from '../../curate/shelf.ts';
+import type { Placed } from '../../curate/registry-editor.ts';
 import { hasErrors, UsageError } from '../../model/problem.ts';
-import { count, quote } from '../../model/text.ts';
+import { count, quote } from '../../util/text.ts';
 import { EXIT } from '../exit.ts';
 import { REGISTRY_HELP, registryOrDefault } from '../registry-argument.ts';
 import { collect } from '../repeatable.ts';

@@ -30,7 +30,7 @@ async function run(
 ): Promise<void> {
   const registry = registryOrDefault(given);
   const { plan, baseUrl, problems } = await (
-    await import('../../advise/plan.ts')
+    await import('../../build/plan-from-registry.ts')
   ).plan(registry, requests, { offline });
   printProblems(problems, registry);
   process.exitCode = plan?.conflicts.length === 0 ? EXIT.done : EXIT.failed;

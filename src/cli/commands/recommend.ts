@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { Option, type Command } from 'commander';
-import type { Advice } from '../../advise/recommend.ts';
-import { count } from '../../model/text.ts';
+import type { Advice } from '../../recommend/recommend.ts';
+import { count } from '../../util/text.ts';
 import { EXIT } from '../exit.ts';
 import { REGISTRY_HELP, registryOrDefault } from '../registry-argument.ts';
 import { section } from '../report/columns.ts';
@@ -27,7 +27,7 @@ export function addRecommend(program: Command): void {
 }
 
 async function run(folder: string, { registry: given, write, format }: Options): Promise<void> {
-  const { recommend } = await import('../../advise/recommend.ts');
+  const { recommend } = await import('../../recommend/recommend.ts');
   const registry = registryOrDefault(given);
   const { advice, problems } = await recommend(registry, folder);
   printProblems(problems, registry);
@@ -40,7 +40,8 @@ async function run(folder: string, { registry: given, write, format }: Options):
   );
   if (!write) return;
 
-  const { addRecommendations, EXTENSIONS_FILE } = await import('../../advise/extensions-file.ts');
+  const { addRecommendations, EXTENSIONS_FILE } =
+    await import('../../recommend/extensions-file.ts');
   const { added, problem } = addRecommendations(
     folder,
     advice.recommendations.flatMap((it) => it.extension ?? []),

@@ -1,6 +1,6 @@
 import { InvalidArgumentError, type Command } from 'commander';
-import { systemClock } from '../../model/clock.ts';
-import { toTimestamp } from '../../model/dates.ts';
+import { systemClock } from '../../util/clock.ts';
+import { toTimestamp } from '../../util/dates.ts';
 import { UsageError } from '../../model/problem.ts';
 import type { JobSettings } from '../../model/refresh-settings.ts';
 import { EXIT } from '../exit.ts';

@@ -1,5 +1,5 @@
 import { InvalidArgumentError, type Command } from 'commander';
-import { toTimestamp } from '../../model/dates.ts';
+import { toTimestamp } from '../../util/dates.ts';
 import type { ServedRequest } from '../../serve/listeners.ts';
 import { explainFailure } from '../report/failure.ts';
 import { printable } from '../report/text.ts';

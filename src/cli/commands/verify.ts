@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { hasErrors } from '../../model/problem.ts';
-import { count } from '../../model/text.ts';
+import { count } from '../../util/text.ts';
 import { isWebUrl } from '../../model/urls.ts';
 import { EXIT } from '../exit.ts';
 import { printProblems, tally } from '../report/text.ts';

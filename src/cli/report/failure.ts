@@ -1,5 +1,5 @@
 import { UsageError } from '../../model/problem.ts';
-import { FullDisk } from '../../store/full-disk.ts';
+import { FullDisk } from '../../util/full-disk.ts';
 
 const NO_ACCESS = 'Check the permissions, or choose another location.';
 

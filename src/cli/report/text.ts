@@ -2,7 +2,7 @@ import { join, resolve } from 'node:path';
 import { styleText } from 'node:util';
 import type { Size } from '../../model/catalog.ts';
 import type { Problem } from '../../model/problem.ts';
-import { count } from '../../model/text.ts';
+import { count } from '../../util/text.ts';
 
 type Paint = (style: 'red' | 'yellow' | 'bold' | 'dim', text: string) => string;
 

@@ -7,7 +7,7 @@ import type { Place } from '../../load/yaml/place.ts';
 import { isIdPart, releaseId, type ReleaseName } from '../../model/ids.ts';
 import { descriptionSchema } from '../../model/schemas/entry.ts';
 import { specSchema } from '../../model/schemas/spec.ts';
-import { quote } from '../../model/text.ts';
+import { quote } from '../../util/text.ts';
 import { toEntryText } from '../entry-text.ts';
 import { catalogContainerSchema, toContainer } from './containers.ts';
 import type { FileContext, Imported } from './context.ts';
@@ -22,13 +22,13 @@ const chePluginSchema = z.object({
   initContainers: containers,
 });
 
-export function importChePlugin(place: Place, { shelf }: FileContext): Imported {
+export function importChePlugin(place: Place, { registryEditor }: FileContext): Imported {
   const { id, containers, initContainers, endpoints, workspaceEnv, ...about } = conform(
     place,
     chePluginSchema,
   );
   const [publisher = '', name = '', ...rest] = id.split('/');
-  const release = { ...shelf.spell({ publisher, name }), version: rest.join('/') };
+  const release = { ...registryEditor.spell({ publisher, name }), version: rest.join('/') };
   checkId(release, place.at('id'), 'Write it as publisher/name/version.');
   const spec = {
     containers: containers?.map(toContainer),
@@ -47,9 +47,9 @@ export function importChePlugin(place: Place, { shelf }: FileContext): Imported 
   );
 }
 
-export function importEditor(place: Place, { shelf }: FileContext): Imported {
+export function importEditor(place: Place, { registryEditor }: FileContext): Imported {
   const draft = readDevfile(place, []);
-  const release = { ...shelf.spell(draft), version: draft.version };
+  const release = { ...registryEditor.spell(draft), version: draft.version };
   checkId(release, place.at('name'), 'Give "metadata.attributes" a "publisher" and a "version".');
   checkSpec(draft);
   const { metadata } = draft.devfile;

@@ -1,11 +1,11 @@
 import type { Location, Problems } from '../../model/problem.ts';
-import type { RunOptions } from '../../model/run-options.ts';
-import type { Proposal, Shelf } from '../shelf.ts';
+import type { RunOptions } from '../../util/run-options.ts';
+import type { Proposal, RegistryEditor } from '../registry-editor.ts';
 import type { Losses } from './losses.ts';
 import type { Input } from './read-input.ts';
 
 export interface ImportContext {
-  readonly shelf: Shelf;
+  readonly registryEditor: RegistryEditor;
   readonly problems: Problems;
   /** By the folder that a Theia catalog builds it from. */
   readonly images: ReadonlyMap<string, string>;

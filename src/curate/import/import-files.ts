@@ -1,8 +1,8 @@
 import { join, relative, sep } from 'node:path';
-import { fileMatches, hashFile } from '../../archive/hash.ts';
+import { fileMatches, hashFile } from '../../util/hash.ts';
 import { hasErrors, Problems, sortProblems, wholeFile, type Problem } from '../../model/problem.ts';
-import type { RunOptions } from '../../model/run-options.ts';
-import { Shelf, type Placed } from '../shelf.ts';
+import type { RunOptions } from '../../util/run-options.ts';
+import { RegistryEditor, type Placed } from '../registry-editor.ts';
 import { requireImage } from '../starter.ts';
 import type { ImportContext, Imported } from './context.ts';
 import { proposeListed, type List } from './lists/proposals.ts';
@@ -32,11 +32,11 @@ export async function importFiles(
     Object.entries(options.images ?? {}).map(([folder, image]) => [folder, requireImage(image)]),
   );
   files.forEach(requireInput);
-  const shelf = await Shelf.open(path);
-  if (Array.isArray(shelf)) return { problems: shelf };
+  const registryEditor = await RegistryEditor.open(path);
+  if (Array.isArray(registryEditor)) return { problems: registryEditor };
 
   const problems = new Problems();
-  const context = { shelf, problems, images, options };
+  const context = { registryEditor, problems, images, options };
   const contents: (Contents & List)[] = [];
   for (const file of new Set(files)) {
     const name = relative(path, file === STANDARD_INPUT ? '(standard input)' : file);
@@ -56,10 +56,10 @@ export async function importFiles(
 async function place(
   proposal: Imported,
   registry: string,
-  { shelf, problems }: ImportContext,
+  { registryEditor, problems }: ImportContext,
 ): Promise<Placed> {
   const { content, at } = proposal;
-  const placed = shelf.place(proposal);
+  const placed = registryEditor.place(proposal);
   if (placed.outcome === 'blocked')
     problems.warning(at, {
       code: 'not-carried-over',

@@ -1,6 +1,6 @@
 import type { Place } from '../../load/yaml/place.ts';
 import { hasErrors, type Problems } from '../../model/problem.ts';
-import { quote } from '../../model/text.ts';
+import { quote } from '../../util/text.ts';
 
 /** What one imported file loses. A key that many items have gets one warning, not one each. */
 export class Losses {

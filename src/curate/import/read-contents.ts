@@ -2,7 +2,7 @@
 import type { Place } from '../../load/yaml/place.ts';
 import { hasKey, looksLikeJson, parseJson, parseYaml } from '../../load/yaml/read.ts';
 import { Problems } from '../../model/problem.ts';
-import { grouped } from '../../model/text.ts';
+import { grouped } from '../../util/text.ts';
 import { importChePlugin, importEditor } from './che-items.ts';
 import type { FileContext, Imported } from './context.ts';
 import { isBrewfile, readBrewfile } from './lists/brewfile.ts';

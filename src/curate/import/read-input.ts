@@ -2,7 +2,7 @@ import { createReadStream, statSync } from 'node:fs';
 import { toSourceText, tooLong } from '../../load/read-text.ts';
 import { SourceText } from '../../load/source-text.ts';
 import { looksLikeJson } from '../../load/yaml/read.ts';
-import { decodeText } from '../../model/decode.ts';
+import { decodeText } from '../../util/decode.ts';
 import { LIMITS } from '../../model/limits.ts';
 import { Problems, UsageError, wholeFile, type Problem } from '../../model/problem.ts';
 import { readUpTo } from '../../net/reply.ts';

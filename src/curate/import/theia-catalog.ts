@@ -1,5 +1,5 @@
 import type { Place } from '../../load/yaml/place.ts';
-import { groupBy, unlessEmpty } from '../../model/collections.ts';
+import { groupBy, unlessEmpty } from '../../util/collections.ts';
 import { Fault } from '../../model/fault.ts';
 import {
   pluginId,
@@ -8,7 +8,7 @@ import {
   splitExtensionId,
   type PluginName,
 } from '../../model/ids.ts';
-import { count, quote, quoteAddress } from '../../model/text.ts';
+import { count, quote, quoteAddress } from '../../util/text.ts';
 import { LATEST } from '../../model/versions.ts';
 import { identify } from '../../refresh/identify.ts';
 import { sourceProposal } from '../entry-text.ts';
@@ -46,7 +46,7 @@ export async function importTheiaCatalog(
       }),
       at: item.place.location,
     });
-    const migrateTo = `${pluginId(context.shelf.spell(item.plugin))}/${LATEST}`;
+    const migrateTo = `${pluginId(context.registryEditor.spell(item.plugin))}/${LATEST}`;
     const aliases = item.aliases.filter((alias) => !byId.has(pluginKey(alias)));
     return [
       propose(item.plugin),
@@ -73,9 +73,9 @@ function reportUnbuilt(items: readonly TheiaItem[]): void {
 /** Downloads only where neither the item, its address nor an earlier import tells the id. */
 async function withIds(
   items: readonly TheiaItem[],
-  { shelf, options }: FileContext,
+  { registryEditor, options }: FileContext,
 ): Promise<Named[]> {
-  const { subscriptions, refresh } = shelf.registry;
+  const { subscriptions, refresh } = registryEditor.registry;
   const earlierIdOf = ({ url, aliases }: TheiaItem) =>
     subscriptions.find(
       (it) =>

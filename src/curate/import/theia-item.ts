@@ -7,7 +7,7 @@ import { hasKey } from '../../load/yaml/read.ts';
 import { unknownKeysOf } from '../../load/yaml/unknown-keys.ts';
 import { isIdPart, type PluginName } from '../../model/ids.ts';
 import { specSchema, type Spec } from '../../model/schemas/spec.ts';
-import { quote } from '../../model/text.ts';
+import { quote } from '../../util/text.ts';
 import { catalogContainerSchema, toContainer } from './containers.ts';
 import type { FileContext } from './context.ts';
 

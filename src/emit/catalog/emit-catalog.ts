@@ -1,11 +1,11 @@
 import type { Catalog, Plugin } from '../../model/catalog.ts';
 import { paths } from '../../model/paths.ts';
 import type { CatalogIndexJson } from '../../model/schemas/api.ts';
-import { schemaLink, toPluginJson, toPluginRow } from '../../protocols/records.ts';
-import { contributionsOf } from '../../store/contributions.ts';
+import { schemaLink, toPluginJson, toPluginRow } from '../../formats/records.ts';
+import { contributionsOf } from '../../cache/contributions.ts';
 import { outputFile, type Batch, type OutputFile } from '../output.ts';
-import { toJson } from '../../protocols/serialize.ts';
-import { jsonSchemaOf, SCHEMA_NAMES } from '../../protocols/json-schema.ts';
+import { toJson } from '../../formats/serialize.ts';
+import { jsonSchemaOf, SCHEMA_NAMES } from '../../formats/json-schema.ts';
 import { toOpenApi } from './openapi.ts';
 
 export function catalogFilesOf(plugin: Plugin): OutputFile[] {

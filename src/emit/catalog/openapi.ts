@@ -1,7 +1,7 @@
 import type { Settings } from '../../model/catalog.ts';
 import { bareTypeOf } from '../../model/media-types.ts';
 import { ROUTES, type Route } from '../../model/routes.ts';
-import { jsonSchemaOf, SCHEMA_NAMES, type SchemaName } from '../../protocols/json-schema.ts';
+import { jsonSchemaOf, SCHEMA_NAMES, type SchemaName } from '../../formats/json-schema.ts';
 
 const RESPONSE_SCHEMAS: Readonly<Record<string, SchemaName>> = {
   listPlugins: 'index',

@@ -1,9 +1,9 @@
 import { kubernetesName, releaseId } from '../../model/ids.ts';
 import { paths } from '../../model/paths.ts';
 import { cheUrlsOf, type Release } from '../../model/release.ts';
-import { textHash } from '../../model/text.ts';
-import { toDevfile } from '../../protocols/devfile/devfile.ts';
-import { toYaml } from '../../protocols/yaml.ts';
+import { textHash } from '../../util/text.ts';
+import { toDevfile } from '../../formats/devfile/devfile.ts';
+import { toYaml } from '../../formats/yaml.ts';
 import { outputFile, type Batch } from '../output.ts';
 
 /** Che's dashboard lists the editors in the ConfigMaps that have the first two of these. */

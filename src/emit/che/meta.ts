@@ -1,4 +1,4 @@
-import { unlessEmpty } from '../../model/collections.ts';
+import { unlessEmpty } from '../../util/collections.ts';
 import { cheUrlsOf, type Release } from '../../model/release.ts';
 import { DEFAULT_ICON_URL } from './default-icon.ts';
 

@@ -1,10 +1,10 @@
 import { extensionsOf } from '../../model/archives.ts';
 import { cheLatestOf, type Catalog } from '../../model/catalog.ts';
-import { groupBy } from '../../model/collections.ts';
+import { groupBy } from '../../util/collections.ts';
 import { isIdPart, pluginId } from '../../model/ids.ts';
 import { paths } from '../../model/paths.ts';
 import { isExtension } from '../../model/release.ts';
-import { toJson } from '../../protocols/serialize.ts';
+import { toJson } from '../../formats/serialize.ts';
 import { outputFile, type Batch } from '../output.ts';
 
 const distinct = (texts: readonly string[]) => [...new Set(texts)];

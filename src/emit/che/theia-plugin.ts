@@ -1,9 +1,9 @@
 import { cheArchivesOf } from '../../model/archives.ts';
-import { unlessEmpty } from '../../model/collections.ts';
+import { unlessEmpty } from '../../util/collections.ts';
 import { pluginId } from '../../model/ids.ts';
 import type { Release } from '../../model/release.ts';
 import { DEFAULT_ICON_URL } from './default-icon.ts';
-import { processOf } from '../../protocols/devfile/process.ts';
+import { processOf } from '../../formats/devfile/process.ts';
 
 /** The che-theia-plugin.yaml through which Che-Theia installs an extension in a DevWorkspace. */
 export function toTheiaPlugin(release: Release) {

@@ -5,14 +5,14 @@ import {
   GALLERY_FORMAT,
   type GalleryExtension,
   type GalleryIndex,
-} from '../../model/gallery.ts';
+} from '../../formats/gallery.ts';
 import { pluginKey } from '../../model/ids.ts';
 import { paths } from '../../model/paths.ts';
-import { compareText } from '../../model/text.ts';
-import { buildPath, findBuild, latestBuild } from '../../protocols/builds.ts';
-import { CHECKSUM_FILE, OpenVsxDocuments } from '../../protocols/openvsx.ts';
+import { compareText } from '../../util/text.ts';
+import { buildPath, findBuild, latestBuild } from '../../formats/gallery-builds.ts';
+import { CHECKSUM_FILE, OpenVsxDocuments } from '../../formats/openvsx.ts';
 import { batch, outputFile, type Batch, type OutputFile, type Stage } from '../output.ts';
-import { toCompactJson, toJson } from '../../protocols/serialize.ts';
+import { toCompactJson, toJson } from '../../formats/serialize.ts';
 import { galleryExtensionsOf } from './extensions.ts';
 
 /** What editors read: the index that `serve` answers from, and all that needs no server. */

@@ -6,15 +6,15 @@ import {
   type ArchiveFacts,
 } from '../../model/archives.ts';
 import type { Catalog, Plugin } from '../../model/catalog.ts';
-import { groupBy } from '../../model/collections.ts';
-import { NO_DATE } from '../../model/dates.ts';
+import { groupBy } from '../../util/collections.ts';
+import { NO_DATE } from '../../util/dates.ts';
 import { toManifestVersion } from '../../model/extensions.ts';
-import { FILE_ROLES, type GalleryBuild, type GalleryExtension } from '../../model/gallery.ts';
+import { FILE_ROLES, type GalleryBuild, type GalleryExtension } from '../../formats/gallery.ts';
 import { pluginKey, spellingsOf, splitExtensionId } from '../../model/ids.ts';
 import { paths } from '../../model/paths.ts';
 import { comparePlatforms } from '../../model/platforms.ts';
 import { dateOf, stabilityOfRelease, type Release } from '../../model/release.ts';
-import { compareText } from '../../model/text.ts';
+import { compareText } from '../../util/text.ts';
 import { compareVersions } from '../../model/versions.ts';
 import { tagsOf, translationsOf } from './manifest-hints.ts';
 
@@ -64,21 +64,21 @@ function toExtension(
   const keyOf = ({ facts: { extension } }: Shipped) =>
     `${extension.version} ${extension.platform}`.toLowerCase();
   const [, ...older] = [...groupBy(all, keyOf).values()].map(([first]) => first);
-  const face = all.find((it) => !isPreRelease(it)) ?? all[0];
-  const { extension } = face.facts;
+  const shown = all.find((it) => !isPreRelease(it)) ?? all[0];
+  const { extension } = shown.facts;
   const { publisher, name } = splitExtensionId(extension.id);
   // What the curator wrote of a plug-in describes only the extension that it is named after.
-  const own = isNamesake(face) ? face.release : undefined;
+  const own = isNamesake(shown) ? shown.release : undefined;
   return {
     publisher,
     name,
     uuid: uuidOf(extension.id),
     publisherUuid: uuidOf(publisher),
-    page: paths.pluginPage((all.find(isNamesake) ?? face).plugin),
+    page: paths.pluginPage((all.find(isNamesake) ?? shown).plugin),
     displayName: own?.displayName ?? extension.displayName ?? name,
     description: own?.description ?? extension.description ?? '',
     categories: extension.categories,
-    tags: tagsOf(extension, face.archive.contents),
+    tags: tagsOf(extension, shown.archive.contents),
     deprecated: deprecationOf(all, plugins),
     builds: [toBuild(all[0]), ...older.map(toBuild)],
   };
@@ -124,8 +124,8 @@ function deprecationOf(
   all: readonly [Shipped, ...Shipped[]],
   plugins: ReadonlyMap<string, Plugin>,
 ): GalleryExtension['deprecated'] {
-  const speakers = all.every(isCopy) ? all : all.filter((it) => !isCopy(it));
-  if (!speakers.every(({ plugin }) => plugin.latest.deprecation)) return undefined;
+  const deciding = all.every(isCopy) ? all : all.filter((it) => !isCopy(it));
+  if (!deciding.every(({ plugin }) => plugin.latest.deprecation)) return undefined;
   const { successor, replacement } =
     (all.find(isNamesake) ?? all[0]).plugin.latest.deprecation ?? {};
   const next = successor && plugins.get(pluginKey(successor))?.latest;

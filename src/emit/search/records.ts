@@ -1,14 +1,14 @@
 import type { CustomRecord } from 'pagefind';
 import { extensionsOf } from '../../model/archives.ts';
 import type { Catalog, Plugin } from '../../model/catalog.ts';
-import { groupBy } from '../../model/collections.ts';
+import { groupBy } from '../../util/collections.ts';
 import { byDate, byName, FACETS, facetValue } from '../../model/facets.ts';
 import type { Release } from '../../model/release.ts';
 import type { FileType } from '../../model/schemas/api.ts';
-import { toRecordUrl } from '../../model/search-row.ts';
+import { toRecordUrl } from '../../formats/search-row.ts';
 import { exactFilter, fileWord, indexWords } from '../../model/search-terms.ts';
 import { summarize, type PluginSummary } from '../../model/summary.ts';
-import { contributionsOf } from '../../store/contributions.ts';
+import { contributionsOf } from '../../cache/contributions.ts';
 
 /** A language without a stemmer: names of tools are not English words. */
 export const LANGUAGE = 'zxx';

@@ -2,10 +2,10 @@ import type { Catalog } from '../../model/catalog.ts';
 import { pluginId } from '../../model/ids.ts';
 import type { PluginSummary } from '../../model/summary.ts';
 import { planWorkspace } from '../../plan/plan-workspace.ts';
-import { toPluginJson } from '../../protocols/records.ts';
+import { toPluginJson } from '../../formats/records.ts';
 import { PluginLookup } from '../../resolve/lookup.ts';
 import { SITE_PATHS, type PageDraft } from '../../site/page.ts';
-import { contributionsOf } from '../../store/contributions.ts';
+import { contributionsOf } from '../../cache/contributions.ts';
 
 /** The pages that help to choose: by file, by kind of project, and as a whole workspace. */
 export async function advicePages(

@@ -1,6 +1,6 @@
 import { galleryArchivesOf } from '../../model/archives.ts';
 import type { Catalog, Plugin, Settings } from '../../model/catalog.ts';
-import { groupBy } from '../../model/collections.ts';
+import { groupBy } from '../../util/collections.ts';
 import {
   byCount,
   byDate,
@@ -15,7 +15,7 @@ import { paths } from '../../model/paths.ts';
 import { isRunnable } from '../../model/release.ts';
 import { PUBLISHED_SCHEMAS } from '../../model/schemas/published.ts';
 import { summarize, type PluginSummary } from '../../model/summary.ts';
-import { compareText } from '../../model/text.ts';
+import { compareText } from '../../util/text.ts';
 import {
   pagePath,
   SITE_PATHS,

@@ -4,9 +4,9 @@ import { paths } from '../../model/paths.ts';
 import { dateOf, isRunnable, stabilityOfRelease, type Release } from '../../model/release.ts';
 import { rootFrom } from '../../model/urls.ts';
 import { LATEST } from '../../model/versions.ts';
-import { describeReleases } from '../../protocols/changes.ts';
+import { describeReleases } from '../../formats/changes.ts';
 import type { Page, Site, VersionRow } from '../../site/page.ts';
-import { contributionsOf } from '../../store/contributions.ts';
+import { contributionsOf } from '../../cache/contributions.ts';
 import { documentsOf, type Rendered } from './documents.ts';
 
 /** Only the main page lists all versions, so a new release does not make the others grow. */

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join, relative, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Page, RenderPage } from '../../site/page.ts';
-import { packagedPath } from '../../store/installation.ts';
+import { packagedPath } from '../../util/installation.ts';
 import { fixedFile, type Batch } from '../output.ts';
 
 /** Astro's templates, compiled at package time. */

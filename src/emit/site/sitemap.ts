@@ -1,5 +1,5 @@
 import { outputFile, type Batch } from '../output.ts';
-import { escapeXml, toLines } from '../../protocols/serialize.ts';
+import { escapeXml, toLines } from '../../formats/serialize.ts';
 
 /** The protocol's limit for one file. */
 const MAX_URLS = 50_000;

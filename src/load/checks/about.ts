@@ -1,8 +1,8 @@
-import { parseDate } from '../../model/dates.ts';
+import { parseDate } from '../../util/dates.ts';
 import { CATEGORIES, type Release } from '../../model/release.ts';
 import type { Description } from '../../model/schemas/entry.ts';
-import { didYouMean } from '../../model/suggest.ts';
-import { quote, slug } from '../../model/text.ts';
+import { didYouMean } from '../../util/suggest.ts';
+import { quote, slug } from '../../util/text.ts';
 import { isWebUrl } from '../../model/urls.ts';
 import type { Draft } from '../formats/draft.ts';
 import type { Place } from '../yaml/place.ts';

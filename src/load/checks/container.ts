@@ -1,6 +1,6 @@
 import { parseImageReference } from '../../model/images.ts';
 import type { Container } from '../../model/schemas/spec.ts';
-import { quote } from '../../model/text.ts';
+import { quote } from '../../util/text.ts';
 import type { Place } from '../yaml/place.ts';
 import { checkEnv, checkName, checkUnique } from './names.ts';
 import { checkResources } from './resources.ts';

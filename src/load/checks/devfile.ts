@@ -1,6 +1,6 @@
 import type { Devfile } from '../../model/schemas/devfile.ts';
-import { didYouMean } from '../../model/suggest.ts';
-import { quote } from '../../model/text.ts';
+import { didYouMean } from '../../util/suggest.ts';
+import { quote } from '../../util/text.ts';
 import type { Place } from '../yaml/place.ts';
 
 /** A devfile is published as it is, so a name that is used twice or leads nowhere stops a workspace. */

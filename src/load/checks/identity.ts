@@ -1,5 +1,5 @@
 import { isIdPart, pluginId, releaseId } from '../../model/ids.ts';
-import { quote, sameIgnoringCase } from '../../model/text.ts';
+import { quote, sameIgnoringCase } from '../../util/text.ts';
 import { LATEST } from '../../model/versions.ts';
 import type { EntryFolder } from '../discover.ts';
 import type { Draft } from '../formats/draft.ts';

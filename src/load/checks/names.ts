@@ -1,5 +1,5 @@
 import type { EnvVariable } from '../../model/schemas/spec.ts';
-import { quote } from '../../model/text.ts';
+import { quote } from '../../util/text.ts';
 import type { Place } from '../yaml/place.ts';
 
 /** For containers, volumes and endpoints. Only a warning: the devfile gets a corrected name. */

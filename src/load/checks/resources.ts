@@ -1,6 +1,6 @@
 import { parseCpu, parseMemory, tidyMemory } from '../../model/quantities.ts';
 import type { Container } from '../../model/schemas/spec.ts';
-import { quote } from '../../model/text.ts';
+import { quote } from '../../util/text.ts';
 import type { Place } from '../yaml/place.ts';
 
 const RESOURCES = [

@@ -5,7 +5,7 @@ import {
   type PluginType,
 } from '../../model/release.ts';
 import type { Container, Spec } from '../../model/schemas/spec.ts';
-import { quote } from '../../model/text.ts';
+import { quote } from '../../util/text.ts';
 import type { Draft } from '../formats/draft.ts';
 import type { Place } from '../yaml/place.ts';
 import { checkContainer } from './container.ts';

@@ -1,7 +1,7 @@
 import type { Assembly } from '../../model/registry.ts';
 import { parseRequest, REQUEST_RULE } from '../../model/requests.ts';
 import type { ConfigFile } from '../../model/schemas/config.ts';
-import { quote } from '../../model/text.ts';
+import { quote } from '../../util/text.ts';
 import type { Place } from '../yaml/place.ts';
 import { readNames } from './values.ts';
 

@@ -6,7 +6,7 @@ import { Problems, sortProblems, type Problem } from '../../model/problem.ts';
 import { DEFAULT_REFRESH_SETTINGS } from '../../model/refresh-settings.ts';
 import type { Block, Config } from '../../model/registry.ts';
 import { configSchema } from '../../model/schemas/config.ts';
-import { quote } from '../../model/text.ts';
+import { quote } from '../../util/text.ts';
 import { BASE_URL_RULE, isWebUrl, parseBaseUrl } from '../../model/urls.ts';
 import { RegistryFolder } from '../folder.ts';
 import { holdsLfsPointer, lfsPointer } from '../lfs.ts';

@@ -1,7 +1,7 @@
 import { parseImageReference } from '../../model/images.ts';
 import type { ImageSettings } from '../../model/registry.ts';
 import type { ConfigFile } from '../../model/schemas/config.ts';
-import { quote } from '../../model/text.ts';
+import { quote } from '../../util/text.ts';
 import type { Place } from '../yaml/place.ts';
 
 export function readImageSettings(

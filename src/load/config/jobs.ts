@@ -1,6 +1,6 @@
 import type { JobSettings, Timing } from '../../model/refresh-settings.ts';
 import type { ConfigFile } from '../../model/schemas/config.ts';
-import { quote } from '../../model/text.ts';
+import { quote } from '../../util/text.ts';
 import { CRON_RULE, parseCron } from '../../schedule/cron/parse.ts';
 import { Zone, ZONE_RULE } from '../../schedule/cron/zone.ts';
 import { variableOf } from '../../schedule/overrides.ts';

@@ -3,7 +3,7 @@ import { EDITOR_VERSION } from '../../model/engines.ts';
 import { isAmong } from '../../model/platforms.ts';
 import { DEFAULT_REFRESH_SETTINGS, type RefreshSettings } from '../../model/refresh-settings.ts';
 import type { ConfigFile } from '../../model/schemas/config.ts';
-import { quote } from '../../model/text.ts';
+import { quote } from '../../util/text.ts';
 import { parseUrl } from '../../model/urls.ts';
 import type { RegistryFolder } from '../folder.ts';
 import type { Place } from '../yaml/place.ts';

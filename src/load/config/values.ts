@@ -1,5 +1,5 @@
-import { DURATION_RULE, parseDuration } from '../../model/durations.ts';
-import { quote } from '../../model/text.ts';
+import { DURATION_RULE, parseDuration } from '../../util/durations.ts';
+import { quote } from '../../util/text.ts';
 import { isWebUrl } from '../../model/urls.ts';
 import type { Place } from '../yaml/place.ts';
 

@@ -4,7 +4,7 @@ import {
   type ChePluginDefinition,
 } from '../../model/schemas/entry.ts';
 import type { Container, Spec } from '../../model/schemas/spec.ts';
-import { quote } from '../../model/text.ts';
+import { quote } from '../../util/text.ts';
 import { conform } from '../yaml/conform.ts';
 import type { Place } from '../yaml/place.ts';
 import { unknownKeysOf } from '../yaml/unknown-keys.ts';

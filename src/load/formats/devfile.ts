@@ -1,4 +1,4 @@
-import { parseDate } from '../../model/dates.ts';
+import { parseDate } from '../../util/dates.ts';
 import { devfileSchema, type Component, type Devfile } from '../../model/schemas/devfile.ts';
 import type { Container, Endpoint, Spec } from '../../model/schemas/spec.ts';
 import { checkDevfileNames } from '../checks/devfile.ts';

@@ -1,5 +1,5 @@
 import { REGISTRY_RELATIVE, underChe, type ArchiveFacts } from '../../model/archives.ts';
-import { groupBy } from '../../model/collections.ts';
+import { groupBy } from '../../util/collections.ts';
 import { archiveFileName } from '../../model/extensions.ts';
 import { Fault } from '../../model/fault.ts';
 import {
@@ -13,7 +13,7 @@ import { paths } from '../../model/paths.ts';
 import { wholeFile, type Problems } from '../../model/problem.ts';
 import type { Entry } from '../../model/registry.ts';
 import { compareVersions } from '../../model/versions.ts';
-import { deriveEntry, type Overlay } from '../derived.ts';
+import { deriveEntry, type Overlay } from '../entry-from-archives.ts';
 import type { LoadContext } from '../entry.ts';
 
 interface Dropped {

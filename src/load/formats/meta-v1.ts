@@ -4,7 +4,7 @@ import { pluginKey } from '../../model/ids.ts';
 import { isExtension } from '../../model/release.ts';
 import { metaV1Schema } from '../../model/schemas/entry.ts';
 import type { Spec } from '../../model/schemas/spec.ts';
-import { quote } from '../../model/text.ts';
+import { quote } from '../../util/text.ts';
 import { isWebUrl } from '../../model/urls.ts';
 import type { Locks } from '../locks.ts';
 import { conform } from '../yaml/conform.ts';

@@ -2,8 +2,8 @@ import type * as z from 'zod';
 import { EXTENSION_ID } from '../../model/ids.ts';
 import type { Origin } from '../../model/registry.ts';
 import type { sourceSchema } from '../../model/schemas/source.ts';
-import { nearest } from '../../model/suggest.ts';
-import { quote } from '../../model/text.ts';
+import { nearest } from '../../util/suggest.ts';
+import { quote } from '../../util/text.ts';
 import { checkSourceUrl } from '../config/values.ts';
 import type { Place } from '../yaml/place.ts';
 

@@ -1,6 +1,6 @@
 import { splitV1Id } from '../../model/ids.ts';
 import type { V1Identity } from '../../model/schemas/entry.ts';
-import { quote } from '../../model/text.ts';
+import { quote } from '../../util/text.ts';
 import type { Place } from '../yaml/place.ts';
 import type { Draft } from './draft.ts';
 

@@ -1,6 +1,6 @@
 import * as z from 'zod';
-import { didYouMean, nearest } from '../../model/suggest.ts';
-import { quote } from '../../model/text.ts';
+import { didYouMean, nearest } from '../../util/suggest.ts';
+import { quote } from '../../util/text.ts';
 import { valueOf, type YamlNode } from './node.ts';
 import type { Place } from './place.ts';
 import { reportUnknownKey } from './unknown-keys.ts';

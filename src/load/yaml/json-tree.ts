@@ -1,7 +1,7 @@
 import { printParseErrorCode, visit } from 'jsonc-parser';
 import { LIMITS } from '../../model/limits.ts';
 import type { Finding, Problems } from '../../model/problem.ts';
-import { grouped } from '../../model/text.ts';
+import { grouped } from '../../util/text.ts';
 import type { SourceText } from '../source-text.ts';
 import {
   Refusal,

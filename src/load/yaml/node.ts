@@ -1,6 +1,6 @@
 import { LIMITS } from '../../model/limits.ts';
 import type { Finding, Problems } from '../../model/problem.ts';
-import { quote } from '../../model/text.ts';
+import { quote } from '../../util/text.ts';
 import type { SourceText } from '../source-text.ts';
 
 /**

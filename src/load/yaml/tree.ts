@@ -9,7 +9,7 @@ import {
   type ScalarEvent,
 } from 'js-yaml';
 import type { Finding, Problems } from '../../model/problem.ts';
-import { quote } from '../../model/text.ts';
+import { quote } from '../../util/text.ts';
 import { LIMITS } from '../../model/limits.ts';
 import type { SourceText } from '../source-text.ts';
 import {

@@ -1,6 +1,6 @@
 import * as z from 'zod';
-import { nearest } from '../../model/suggest.ts';
-import { quote } from '../../model/text.ts';
+import { nearest } from '../../util/suggest.ts';
+import { quote } from '../../util/text.ts';
 import type { Place } from './place.ts';
 import { unwrap } from './zod-shape.ts';
 

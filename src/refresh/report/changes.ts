@@ -3,7 +3,7 @@ import { keyOfNamed } from '../../model/lock.ts';
 import { buildFor, UNIVERSAL } from '../../model/platforms.ts';
 import { formatBytes } from '../../model/quantities.ts';
 import type { Lock, LockedArchive, LockedImage, LockedRelease } from '../../model/schemas/lock.ts';
-import { quote, quoteAddress } from '../../model/text.ts';
+import { quote, quoteAddress } from '../../util/text.ts';
 import { compareVersions } from '../../model/versions.ts';
 import type { Wanted } from '../../resolve/needs.ts';
 import type { Change } from '../outcome.ts';

@@ -1,5 +1,5 @@
 import { hasErrors, type Problem } from '../../model/problem.ts';
-import { count } from '../../model/text.ts';
+import { count } from '../../util/text.ts';
 import type { Outcome } from '../outcome.ts';
 import type { RefreshResult } from '../refresh.ts';
 

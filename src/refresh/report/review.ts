@@ -2,7 +2,7 @@ import { engineFloor } from '../../model/engines.ts';
 import { needsOf } from '../../model/extensions.ts';
 import { formatBytes } from '../../model/quantities.ts';
 import type { LockedArchive } from '../../model/schemas/lock.ts';
-import { quote, quoteAddress, sameIgnoringCase } from '../../model/text.ts';
+import { quote, quoteAddress, sameIgnoringCase } from '../../util/text.ts';
 import { compareVersions } from '../../model/versions.ts';
 
 /** A size has jumped when it grew by half and by more than this. */

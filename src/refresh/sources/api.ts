@@ -3,7 +3,7 @@ import { describeBytes } from '../../archive/sniff.ts';
 import { Fault } from '../../model/fault.ts';
 import { statusFault } from '../../net/failures.ts';
 import { nextLink, type Reply } from '../../net/reply.ts';
-import { conditionalHeaders, validatorsOf, validatorsSchema } from '../../store/download.ts';
+import { conditionalHeaders, validatorsOf, validatorsSchema } from '../../cache/download.ts';
 import type { CacheTrust } from '../cache-trust.ts';
 import type { SourceContext } from './source.ts';
 

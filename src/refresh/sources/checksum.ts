@@ -1,9 +1,9 @@
 import { describeBytes } from '../../archive/sniff.ts';
-import { decodeText } from '../../model/decode.ts';
+import { decodeText } from '../../util/decode.ts';
 import { Fault } from '../../model/fault.ts';
 import { statusFault } from '../../net/failures.ts';
 import type { Http } from '../../net/http.ts';
-import { acceptFor } from '../../store/download.ts';
+import { acceptFor } from '../../cache/download.ts';
 
 const SHA256 = /\b[0-9a-f]{64}\b/i;
 

@@ -1,9 +1,9 @@
 import { Fault } from '../../model/fault.ts';
 import type { RefreshSettings } from '../../model/refresh-settings.ts';
-import type { Environment } from '../../model/run-options.ts';
+import type { Environment } from '../../util/run-options.ts';
 import type { Lock } from '../../model/schemas/lock.ts';
 import type { Http } from '../../net/http.ts';
-import type { Cache } from '../../store/cache.ts';
+import type { Cache } from '../../cache/cache.ts';
 import { trustingRecords, type CacheTrust } from '../cache-trust.ts';
 
 export interface SourceContext {

@@ -1,10 +1,10 @@
 import type { Catalog, ImageCopy } from '../../model/catalog.ts';
-import { groupBy } from '../../model/collections.ts';
+import { groupBy } from '../../util/collections.ts';
 import { fullNameOf, parseImageReference } from '../../model/images.ts';
 import type { Finding, Problems } from '../../model/problem.ts';
 import type { ImageSettings, Registry } from '../../model/registry.ts';
 import type { Container } from '../../model/schemas/spec.ts';
-import { quoteAddress } from '../../model/text.ts';
+import { quoteAddress } from '../../util/text.ts';
 import { mapReleases } from '../map-releases.ts';
 import { reporterFor } from '../reporter.ts';
 import type { ImageOverrides } from './variables.ts';

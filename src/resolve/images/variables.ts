@@ -1,7 +1,7 @@
 import { parseImageReference } from '../../model/images.ts';
 import { UsageError } from '../../model/problem.ts';
-import type { Environment } from '../../model/run-options.ts';
-import { quote } from '../../model/text.ts';
+import type { Environment } from '../../util/run-options.ts';
+import { quote } from '../../util/text.ts';
 
 const PREFIX = 'CHE_SIDECAR_CONTAINERS_REGISTRY_';
 

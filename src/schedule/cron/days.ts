@@ -1,4 +1,4 @@
-import { quote } from '../../model/text.ts';
+import { quote } from '../../util/text.ts';
 import { CronError, FIELDS, parseList, parseValue } from './field.ts';
 
 export interface Day {

@@ -1,4 +1,4 @@
-import { quote } from '../../model/text.ts';
+import { quote } from '../../util/text.ts';
 
 /** Why an expression cannot be read, as a sentence for its author. */
 export class CronError extends Error {

@@ -1,4 +1,4 @@
-import { count } from '../../model/text.ts';
+import { count } from '../../util/text.ts';
 import { quartzDays, unixDays, type DayRule } from './days.ts';
 import { CronError, FIELDS, parseList } from './field.ts';
 

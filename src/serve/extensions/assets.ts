@@ -1,7 +1,7 @@
-import type { FileRole, GalleryBuild, GalleryExtension } from '../../model/gallery.ts';
+import type { FileRole, GalleryBuild, GalleryExtension } from '../../formats/gallery.ts';
 import { mediaTypeOf } from '../../model/media-types.ts';
 import { isWebUrl } from '../../model/urls.ts';
-import { downloadName } from '../../protocols/builds.ts';
+import { downloadName } from '../../formats/gallery-builds.ts';
 import { openOutputFile } from '../output-folder.ts';
 import { sendFile, type SendOptions } from '../send-file.ts';
 import { sendJson, type Call } from './route.ts';

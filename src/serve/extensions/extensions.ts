@@ -1,5 +1,5 @@
-import { extensionIdOf, type GalleryExtension } from '../../model/gallery.ts';
-import { compareText, fold } from '../../model/text.ts';
+import { extensionIdOf, type GalleryExtension } from '../../formats/gallery.ts';
+import { compareText, fold } from '../../util/text.ts';
 
 export interface Search {
   readonly text?: string;

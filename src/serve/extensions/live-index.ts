@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
-import { GALLERY_FORMAT, type GalleryIndex } from '../../model/gallery.ts';
+import { GALLERY_FORMAT, type GalleryIndex } from '../../formats/gallery.ts';
 import { paths } from '../../model/paths.ts';
 import { UsageError } from '../../model/problem.ts';
 import { readOutputFile } from '../output-folder.ts';

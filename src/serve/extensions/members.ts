@@ -1,7 +1,7 @@
 import { pipeline } from 'node:stream/promises';
 import pLimit from 'p-limit';
 import { Zip } from '../../archive/zip.ts';
-import type { GalleryBuild } from '../../model/gallery.ts';
+import type { GalleryBuild } from '../../formats/gallery.ts';
 import { extensionOf, mediaTypeOf } from '../../model/media-types.ts';
 import { encodePath } from '../../model/urls.ts';
 import { openOutputFile } from '../output-folder.ts';
@@ -9,7 +9,7 @@ import { isUnchanged } from '../send-file.ts';
 import { sendJson, type Call } from './route.ts';
 
 /** Listing a large archive is the costly part of a request. */
-const inTurn = pLimit(4);
+const queue = pLimit(4);
 
 /** What web extensions load beyond the kinds of file that a site has. */
 const MORE_TYPES = new Map([
@@ -31,7 +31,7 @@ export async function sendMember(
   listUnder?: string,
 ): Promise<boolean> {
   const { request, response } = call;
-  const zip = await inTurn(() => openArchive(call.out, build.path));
+  const zip = await queue(() => openArchive(call.out, build.path));
   if (!zip) return false;
   try {
     const member = zip.find(path);

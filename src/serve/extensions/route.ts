@@ -1,5 +1,5 @@
 import type { Request, RequestHandler, Response } from 'express';
-import type { GalleryExtension } from '../../model/gallery.ts';
+import type { GalleryExtension } from '../../formats/gallery.ts';
 import { FORWARDING_HEADERS, type Addresses, type AddressOf } from '../address.ts';
 import type { Extensions } from './extensions.ts';
 import type { LiveIndex } from './live-index.ts';

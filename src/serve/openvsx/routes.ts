@@ -1,9 +1,9 @@
 import express, { type Router } from 'express';
-import { ENDPOINTS, FILE_ROLES } from '../../model/gallery.ts';
+import { ENDPOINTS, FILE_ROLES } from '../../formats/gallery.ts';
 import { PLATFORMS, UNIVERSAL } from '../../model/platforms.ts';
-import { sameIgnoringCase } from '../../model/text.ts';
-import { downloadName, findBuild, type BuildQuery } from '../../protocols/builds.ts';
-import { CHECKSUM_FILE, fileNameOf, OpenVsxDocuments } from '../../protocols/openvsx.ts';
+import { sameIgnoringCase } from '../../util/text.ts';
+import { downloadName, findBuild, type BuildQuery } from '../../formats/gallery-builds.ts';
+import { CHECKSUM_FILE, fileNameOf, OpenVsxDocuments } from '../../formats/openvsx.ts';
 import { sendArchive, sendPart } from '../extensions/assets.ts';
 import {
   forExtension,

@@ -1,7 +1,7 @@
-import type { GalleryBuild, GalleryExtension } from '../../model/gallery.ts';
-import { sameIgnoringCase } from '../../model/text.ts';
-import { findBuild, isVersion, latestBuild } from '../../protocols/builds.ts';
-import { OpenVsxDocuments } from '../../protocols/openvsx.ts';
+import type { GalleryBuild, GalleryExtension } from '../../formats/gallery.ts';
+import { sameIgnoringCase } from '../../util/text.ts';
+import { findBuild, isVersion, latestBuild } from '../../formats/gallery-builds.ts';
+import { OpenVsxDocuments } from '../../formats/openvsx.ts';
 import { sendJson, type Answer, type Call } from '../extensions/route.ts';
 import { pageOf } from './paging.ts';
 

@@ -1,4 +1,4 @@
-import type { FileRole, GalleryBuild } from '../../model/gallery.ts';
+import type { FileRole, GalleryBuild } from '../../formats/gallery.ts';
 
 export const PREFIX = 'Microsoft.VisualStudio.';
 

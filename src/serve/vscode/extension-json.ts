@@ -1,8 +1,8 @@
-import { groupBy } from '../../model/collections.ts';
-import { ENDPOINTS, type GalleryBuild, type GalleryExtension } from '../../model/gallery.ts';
+import { groupBy } from '../../util/collections.ts';
+import { ENDPOINTS, type GalleryBuild, type GalleryExtension } from '../../formats/gallery.ts';
 import { UNIVERSAL } from '../../model/platforms.ts';
 import { isWebUrl } from '../../model/urls.ts';
-import { buildPath, latestBuild } from '../../protocols/builds.ts';
+import { buildPath, latestBuild } from '../../formats/gallery-builds.ts';
 import { assetsOf, PREFIX } from './asset-types.ts';
 
 export const FLAGS = {

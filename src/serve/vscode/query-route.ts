@@ -1,7 +1,7 @@
 // Editors send this request far more often than any other, so it is answered before Express sees it.
 import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from 'node:http';
 import { gzipSync } from 'node:zlib';
-import { ENDPOINTS } from '../../model/gallery.ts';
+import { ENDPOINTS } from '../../formats/gallery.ts';
 import { COMMON_HEADERS, mediaTypeOf } from '../../model/media-types.ts';
 import { FORWARDING_HEADERS } from '../address.ts';
 import { BadRequest, describeError } from '../errors.ts';

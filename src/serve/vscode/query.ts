@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import type { GalleryExtension } from '../../model/gallery.ts';
+import type { GalleryExtension } from '../../formats/gallery.ts';
 import { BadRequest } from '../errors.ts';
 import type { Extensions, Search } from '../extensions/extensions.ts';
 import { toGalleryJson } from './extension-json.ts';

@@ -1,9 +1,9 @@
 import express, { type Router } from 'express';
-import { ENDPOINTS } from '../../model/gallery.ts';
+import { ENDPOINTS } from '../../formats/gallery.ts';
 import { pluginKey } from '../../model/ids.ts';
 import { paths } from '../../model/paths.ts';
 import { PLATFORMS } from '../../model/platforms.ts';
-import { findBuild } from '../../protocols/builds.ts';
+import { findBuild } from '../../formats/gallery-builds.ts';
 import { sendArchive, sendOutputFile, sendPart } from '../extensions/assets.ts';
 import { sendMember } from '../extensions/members.ts';
 import { forExtension, route, sendJson, type Answer, type Service } from '../extensions/route.ts';

@@ -1,5 +1,5 @@
 import { RegistryClient } from '../../client.ts';
-import { fold } from '../../model/text.ts';
+import { fold } from '../../util/text.ts';
 import { fileTypesTree } from '../trees/file-types.ts';
 import { find, part, siteRoot, toDom } from './dom.ts';
 

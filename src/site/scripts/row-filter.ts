@@ -1,4 +1,4 @@
-import { count, fold } from '../../model/text.ts';
+import { count, fold } from '../../util/text.ts';
 import { part } from './dom.ts';
 
 /** Narrows a section's folded tables to the rows that have every word, and opens those. */

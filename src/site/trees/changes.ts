@@ -1,5 +1,5 @@
 import type { Changes } from '../../model/schemas/contributions.ts';
-import { count } from '../../model/text.ts';
+import { count } from '../../util/text.ts';
 import { code, h, joined, type Markup } from '../markup.ts';
 
 const NAMES_SHOWN = 30;

@@ -1,5 +1,5 @@
 import type { Contributions } from '../../model/schemas/contributions.ts';
-import { shorten } from '../../model/text.ts';
+import { shorten } from '../../util/text.ts';
 import { badge, code, h, joined, muted, table, type Child, type Markup } from '../markup.ts';
 
 interface Kind {

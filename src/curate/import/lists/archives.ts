@@ -3,7 +3,7 @@ import { attempt, Fault } from '../../../model/fault.ts';
 import { splitExtensionId } from '../../../model/ids.ts';
 import { CHE_PLATFORM } from '../../../model/platforms.ts';
 import type { Origin } from '../../../model/registry.ts';
-import { quoteAddress } from '../../../model/text.ts';
+import { quoteAddress } from '../../../util/text.ts';
 import { identify } from '../../../refresh/identify.ts';
 import { sourceProposal } from '../../entry-text.ts';
 import { proposeArchive, repositoryPageOf } from '../../target.ts';
@@ -49,8 +49,8 @@ export async function importAddresses(
   listed: readonly Listed[],
   context: ImportContext,
 ): Promise<Imported[]> {
-  const { shelf, options, problems } = context;
-  const { subscriptions, refresh } = shelf.registry;
+  const { registryEditor, options, problems } = context;
+  const { subscriptions, refresh } = registryEditor.registry;
   const items = listed.flatMap((item) => {
     const source = sourceOf(item, context);
     if (!source) return [];
@@ -77,9 +77,9 @@ const addressOf = (origin: Origin) =>
 
 function sourceOf(
   { text, at }: Listed,
-  { shelf, problems }: ImportContext,
+  { registryEditor, problems }: ImportContext,
 ): { origin: Origin; fields: object } | undefined {
-  const page = repositoryPageOf(text, shelf.registry.refresh.github);
+  const page = repositoryPageOf(text, registryEditor.registry.refresh.github);
   if (page) {
     const { repository, version } = page;
     return {

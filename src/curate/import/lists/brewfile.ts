@@ -1,4 +1,4 @@
-import { quote } from '../../../model/text.ts';
+import { quote } from '../../../util/text.ts';
 import type { FileContext } from '../context.ts';
 import { linesOf, partOf } from './lines.ts';
 import { notImported, type Listed } from './listed.ts';

@@ -6,12 +6,13 @@ import { isReference } from './text-line.ts';
 export const LIST_MARKER = /^(?:[-*+•]|\d+[.)])(?:\s+|$)(?:\[[ xX]\]\s+)?/;
 
 /** The addresses of extensions in a text. */
-export function extensionLinksIn(text: string, { shelf }: FileContext): string[] {
+export function extensionLinksIn(text: string, { registryEditor }: FileContext): string[] {
   const links = text.match(/(?:https?:\/\/|vscode:extension\/)[^\s<>()[\]"'`|]+/g) ?? [];
   return links
     .map((link) => link.replace(/[.,;]$/, ''))
     .filter(
-      (it) => it.startsWith('vscode:') || isExtensionLink(it, shelf.registry.refresh.openvsx),
+      (it) =>
+        it.startsWith('vscode:') || isExtensionLink(it, registryEditor.registry.refresh.openvsx),
     );
 }
 

@@ -1,6 +1,6 @@
-import { groupBy } from '../../../model/collections.ts';
+import { groupBy } from '../../../util/collections.ts';
 import { pluginKey, splitExtensionId } from '../../../model/ids.ts';
-import { quote, quoteAddress } from '../../../model/text.ts';
+import { quote, quoteAddress } from '../../../util/text.ts';
 import { parseUrl } from '../../../model/urls.ts';
 import { sourceProposal } from '../../entry-text.ts';
 import { WANTED_RULE, type WantedExtension } from '../../wanted.ts';
@@ -22,12 +22,12 @@ export async function proposeListed(
   lists: readonly List[],
   context: ImportContext,
 ): Promise<Imported[]> {
-  const { problems, shelf } = context;
+  const { problems, registryEditor } = context;
   const [named, addresses, copies]: [Named[], Listed[], Imported[]] = [[], [], []];
   for (const { path, listed } of lists) {
     for (const item of withoutRemoved(listed, context)) {
       const { text, at } = item;
-      const reference = parseReference(text, shelf.registry.refresh.openvsx);
+      const reference = parseReference(text, registryEditor.registry.refresh.openvsx);
       const { username, password } = parseUrl(text) ?? {};
       if (reference?.kind === 'id') named.push({ ...item, ...reference.wanted });
       else if (reference?.kind === 'file')
@@ -90,11 +90,11 @@ function withoutRemoved(listed: readonly Listed[], { problems }: ImportContext):
 /** It takes all the versions that the lists name. */
 function toOpenVsxSource(
   same: readonly [Named, ...Named[]],
-  { shelf, problems }: ImportContext,
+  { registryEditor, problems }: ImportContext,
 ): Imported[] {
   const [{ id, at }] = same;
   const plugin = splitExtensionId(id);
-  if (same.every((it) => it.isSideloaded) && !shelf.has(plugin)) {
+  if (same.every((it) => it.isSideloaded) && !registryEditor.has(plugin)) {
     problems.error(
       at,
       notImported(

@@ -1,6 +1,6 @@
 // Scripts and Dockerfiles that call `code --install-extension`. They are read, and never run.
 import type { SourceText } from '../../../load/source-text.ts';
-import { quote } from '../../../model/text.ts';
+import { quote } from '../../../util/text.ts';
 import type { FileContext } from '../context.ts';
 import { notCarriedOver, notImported, type Listed } from './listed.ts';
 import { ScriptVariables, wordsIn, type Word } from './script-variables.ts';

@@ -1,5 +1,5 @@
 // CSV, TSV and Markdown tables whose header says which column has the ids.
-import { quote } from '../../../model/text.ts';
+import { quote } from '../../../util/text.ts';
 import type { FileContext } from '../context.ts';
 import { partOf, unquote, type Line } from './lines.ts';
 import { notImported, type Listed } from './listed.ts';

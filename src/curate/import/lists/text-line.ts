@@ -1,6 +1,6 @@
 // One line of a list that has no fixed format.
 import { EXTENSION_ID } from '../../../model/ids.ts';
-import { quote } from '../../../model/text.ts';
+import { quote } from '../../../util/text.ts';
 import { WANTED_RULE } from '../../wanted.ts';
 import type { FileContext } from '../context.ts';
 import { partOf, unquote, type Line } from './lines.ts';
@@ -20,8 +20,11 @@ const BEFORE_REMARK = /^(\S+?)(?::\s|\s+[-–—:]\s|\s+\(.*\)$)/;
 const AFTER_TITLE = /\(([^\s()]+)\)(?:$|:|\s[-–—])|(?::|\s[-–—])\s+(\S+)$/;
 
 /** Whether a word of free text names an extension. */
-export function isReference(text: string, { shelf }: FileContext): boolean {
-  const kind = parseReference(text.replace(/^-/, ''), shelf.registry.refresh.openvsx)?.kind;
+export function isReference(text: string, { registryEditor }: FileContext): boolean {
+  const kind = parseReference(
+    text.replace(/^-/, ''),
+    registryEditor.registry.refresh.openvsx,
+  )?.kind;
   if (kind === 'file') return !/[,;\t]|\.(vsix|theia)\s/i.test(text);
   if (kind === 'url') return !/[,;]https?:|\.vsix[,;]/i.test(text);
   return kind === 'id' && !LOOKALIKE.test(text);

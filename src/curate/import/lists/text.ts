@@ -1,6 +1,6 @@
 // Lists that people type or paste: plain lines, tables and Markdown.
 import { SourceText } from '../../../load/source-text.ts';
-import { quote } from '../../../model/text.ts';
+import { quote } from '../../../util/text.ts';
 import type { FileContext } from '../context.ts';
 import { linesOf, partOf, type Line } from './lines.ts';
 import { notCarriedOver, type Listed } from './listed.ts';

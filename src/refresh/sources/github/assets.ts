@@ -1,10 +1,10 @@
 import picomatch from 'picomatch';
-import { parseTimestamp } from '../../../model/dates.ts';
+import { parseTimestamp } from '../../../util/dates.ts';
 import { attempt, Fault } from '../../../model/fault.ts';
 import { PLATFORMS } from '../../../model/platforms.ts';
-import { compareText, quote } from '../../../model/text.ts';
+import { compareText, quote } from '../../../util/text.ts';
 import type { Http } from '../../../net/http.ts';
-import { fromEitherAddress } from '../../../store/download.ts';
+import { fromEitherAddress } from '../../../cache/download.ts';
 import { checksumListed, getChecksumFile, onlyChecksum } from '../checksum.ts';
 import { absence, once, type Build } from '../source.ts';
 import type { Asset, GitHubRelease } from './schema.ts';

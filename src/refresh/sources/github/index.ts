@@ -1,5 +1,5 @@
 import pLimit from 'p-limit';
-import { quote } from '../../../model/text.ts';
+import { quote } from '../../../util/text.ts';
 import { getJson } from '../api.ts';
 import type { Demand, Offer, Remark, Source, SourceContext } from '../source.ts';
 import { archivesOf, toBuild } from './assets.ts';
@@ -33,7 +33,7 @@ const MOVED = {
 export class GitHub implements Source<Query> {
   readonly #context: SourceContext;
   /** GitHub asks that API requests be made one after another. */
-  readonly #inTurn = pLimit(1);
+  readonly #queue = pLimit(1);
 
   constructor(context: SourceContext) {
     this.#context = context;
@@ -72,7 +72,7 @@ export class GitHub implements Source<Query> {
     let hasMoved = false;
     let url = `${this.#context.settings.github}repos/${repository}/releases?per_page=${PAGE_SIZE}`;
     for (let pages = 0; pages < MAX_RELEASES && releases.length < MAX_RELEASES; pages++) {
-      const page = await this.#inTurn(() => getJson(this.#context, url, { ...REQUEST, trust }));
+      const page = await this.#queue(() => getJson(this.#context, url, { ...REQUEST, trust }));
       releases.push(...page.value);
       hasMoved ||= page.hasMoved;
       if (page.next === undefined) break;

@@ -1,6 +1,6 @@
 // A tag is only a hint at a release's version. The archive has the version, but costs a download.
 import { toManifestVersion, toReleaseVersion } from '../../../model/extensions.ts';
-import { compareText } from '../../../model/text.ts';
+import { compareText } from '../../../util/text.ts';
 import { compareVersions } from '../../../model/versions.ts';
 import type { Build, Demand, Offer } from '../source.ts';
 

@@ -2,9 +2,9 @@ import { readFile } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import * as z from 'zod';
-import { decodeText } from '../../../model/decode.ts';
+import { decodeText } from '../../../util/decode.ts';
 import { Fault } from '../../../model/fault.ts';
-import type { Environment } from '../../../model/run-options.ts';
+import type { Environment } from '../../../util/run-options.ts';
 
 const text = z.string().optional();
 const configSchema = z.object({

@@ -33,7 +33,7 @@ const MEASURED_AT_ONCE = 2;
 export class Oci {
   readonly #context: SourceContext;
   readonly #config = once(() => readDockerConfig(this.#context.env));
-  readonly #hosts = new Map<string, { quota: Quota; inTurn: LimitFunction }>();
+  readonly #hosts = new Map<string, { quota: Quota; queue: LimitFunction }>();
   readonly #repositories = new Map<string, Repository>();
   /** One answer for each image, so that plug-ins that share a tag lock the same digest. */
   readonly #answers = new Map<string, Promise<ImageAnswer>>();
@@ -64,7 +64,7 @@ export class Oci {
     const sizes =
       found === known?.digest && known.platforms.length > 0
         ? { platforms: known.platforms, shortfalls: [] }
-        : await this.#host(place.host).inTurn(() => this.#measure(repository, found));
+        : await this.#host(place.host).queue(() => this.#measure(repository, found));
     const newer = hasNumbers(tag) ? newerTags(tag, await repository.tags()) : [];
     return { digest: found, ...sizes, newerTags: newer };
   }
@@ -92,7 +92,7 @@ export class Oci {
   }
 
   #host(host: string) {
-    const known = this.#hosts.get(host) ?? { quota: {}, inTurn: pLimit(MEASURED_AT_ONCE) };
+    const known = this.#hosts.get(host) ?? { quota: {}, queue: pLimit(MEASURED_AT_ONCE) };
     this.#hosts.set(host, known);
     return known;
   }

@@ -3,9 +3,9 @@ import { readFile } from 'node:fs/promises';
 import * as z from 'zod';
 import { attempt, Fault } from '../../../model/fault.ts';
 import type { ImageFacts } from '../../../model/schemas/lock.ts';
-import { compareText } from '../../../model/text.ts';
+import { compareText } from '../../../util/text.ts';
 import { statusFault } from '../../../net/failures.ts';
-import type { Cache } from '../../../store/cache.ts';
+import type { Cache } from '../../../cache/cache.ts';
 import { parseReply } from '../api.ts';
 import type { Repository } from './repository.ts';
 

@@ -1,4 +1,4 @@
-import { compareText } from '../../../model/text.ts';
+import { compareText } from '../../../util/text.ts';
 import { compareVersions } from '../../../model/versions.ts';
 
 /** A commit hash, as in `11-86274e3`, says nothing about which tag is newer. */

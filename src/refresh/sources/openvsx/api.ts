@@ -1,10 +1,10 @@
 import * as z from 'zod';
-import { parseTimestamp } from '../../../model/dates.ts';
+import { parseTimestamp } from '../../../util/dates.ts';
 import { toReleaseVersion } from '../../../model/extensions.ts';
 import { attempt, Fault } from '../../../model/fault.ts';
 import { EXTENSION_ID, pluginKey, splitExtensionId } from '../../../model/ids.ts';
 import { UNIVERSAL } from '../../../model/platforms.ts';
-import { shorten } from '../../../model/text.ts';
+import { shorten } from '../../../util/text.ts';
 import { parseUrl } from '../../../model/urls.ts';
 import { getJson } from '../api.ts';
 import { getChecksumFile, onlyChecksum } from '../checksum.ts';

@@ -1,4 +1,4 @@
-import { groupBy } from '../../../model/collections.ts';
+import { groupBy } from '../../../util/collections.ts';
 import { toReleaseVersion } from '../../../model/extensions.ts';
 import { attempt, Fault } from '../../../model/fault.ts';
 import { UNIVERSAL } from '../../../model/platforms.ts';

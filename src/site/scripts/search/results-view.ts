@@ -1,5 +1,5 @@
 import { queryTerms } from '../../../model/search-terms.ts';
-import { count } from '../../../model/text.ts';
+import { count } from '../../../util/text.ts';
 import { part } from '../dom.ts';
 import type { Results } from './engine.ts';
 import { drawRow } from './rows.ts';

@@ -1,5 +1,5 @@
 import { facetLabel } from '../../../model/facets.ts';
-import { fromRecordUrl } from '../../../model/search-row.ts';
+import { fromRecordUrl } from '../../../formats/search-row.ts';
 import { matchesAny } from '../../../model/search-terms.ts';
 import { encodePath } from '../../../model/urls.ts';
 import { monogramOf } from '../../monogram.ts';

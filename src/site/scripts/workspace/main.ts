@@ -1,5 +1,5 @@
 import { RegistryClient, type Plan } from '../../../client.ts';
-import { count } from '../../../model/text.ts';
+import { count } from '../../../util/text.ts';
 import { describeTotals } from '../../../plan/words.ts';
 import { h } from '../../markup.ts';
 import { planTree } from '../../trees/plan.ts';

@@ -1,5 +1,5 @@
 import type { PluginRow, RegistryClient } from '../../../client.ts';
-import { fold } from '../../../model/text.ts';
+import { fold } from '../../../util/text.ts';
 import { h } from '../../markup.ts';
 import { find, onClick, part, toDom } from '../dom.ts';
 import { keyOf } from './requests.ts';

@@ -1,0 +1,117 @@
+import * as z from 'zod';
+import { fileMatches, type Fingerprint } from '../util/hash.ts';
+import { Fault } from '../model/fault.ts';
+import { LIMITS } from '../model/limits.ts';
+import type { Http } from '../net/http.ts';
+import type { Cache, CacheArea } from './cache.ts';
+
+/** Bytes that a lock names by hash, with where they can be had. */
+export interface Wanted extends Fingerprint {
+  readonly url: string;
+  readonly apiUrl?: string;
+  /** Set if they lie in the registry folder. */
+  readonly localPath?: string;
+  /** Where an earlier build may have left them. It is checked before it is used. */
+  readonly copyAt?: string;
+}
+
+const contentsSchema = z.array(
+  z.object({
+    role: z.string(),
+    type: z.string().regex(/^[a-z]+$/),
+    sha256: z.string().regex(/^[0-9a-f]{64}$/),
+    size: z.int(),
+    isMarkdown: z.boolean().optional(),
+  }),
+);
+
+/** A member of an archive, as a file in the cache. */
+export type StoredFile = z.output<typeof contentsSchema>[number] & { readonly path: string };
+
+/** Turns hashes into files: from the cache if it has them, else from their source, and checked. */
+export class Store {
+  readonly #open: () => Cache;
+  readonly #connect: (() => Promise<Http>) | undefined;
+  #extractor: Promise<typeof import('../archive/contents.ts')> | undefined;
+  readonly #pending = new Map<string, Promise<unknown>>();
+
+  /** Without `connect` it is offline. */
+  constructor(open: () => Cache, connect?: () => Promise<Http>) {
+    this.#open = open;
+    this.#connect = connect;
+  }
+
+  get #cache(): Cache {
+    return this.#open();
+  }
+
+  archive(wanted: Wanted): Promise<string> {
+    return this.#fetch('archives', wanted);
+  }
+
+  icon(wanted: Wanted): Promise<string> {
+    return this.#fetch('files', wanted);
+  }
+
+  /** The manifest, documents, icon and pictures of an archive. */
+  contents(wanted: Wanted): Promise<StoredFile[]> {
+    const key = `contents ${wanted.sha256}`;
+    return this.#once(`${key} ${wanted.url}`, async () => {
+      const known = await this.#findContents(key);
+      if (known) return known;
+      const { extractContents } = await (this.#extractor ??= import('../archive/contents.ts'));
+      const files: StoredFile[] = [];
+      await extractContents(await this.archive(wanted), ({ bytes, ...file }) => {
+        files.push({ ...file, ...this.#cache.keepBytes(bytes) });
+      });
+      this.#cache.write(key, contentsSchema.parse(files));
+      return files;
+    });
+  }
+
+  async #findContents(key: string): Promise<StoredFile[] | undefined> {
+    const listed = this.#cache.read(key, contentsSchema);
+    const files: StoredFile[] = [];
+    for (const file of listed ?? []) {
+      const path = await this.#once(file.sha256, () => this.#cache.find('files', file));
+      if (path === undefined) return undefined;
+      files.push({ ...file, path });
+    }
+    return listed && files;
+  }
+
+  #fetch(area: CacheArea, wanted: Wanted): Promise<string> {
+    return this.#once(`${area} ${wanted.sha256} ${wanted.url}`, async () => {
+      const known = wanted.localPath ?? (await this.#cache.find(area, wanted));
+      if (known !== undefined) return known;
+      if (wanted.copyAt && (await fileMatches(wanted.copyAt, wanted))) return wanted.copyAt;
+      if (!this.#connect) {
+        throw new Fault({
+          code: 'left-out',
+          message: 'The build is offline, and the cache does not have the file.',
+          fix: 'Build once without --offline, or bring the cache from a machine that did.',
+        });
+      }
+      const http = await this.#connect();
+      const { download, fromEitherAddress } = await import('./download.ts');
+      const isArchive = area === 'archives';
+      const options = { limit: isArchive ? LIMITS.archiveBytes : LIMITS.imageBytes, gunzip: true };
+      return fromEitherAddress(http, wanted, (url) =>
+        this.#cache.withScratchFile(async (path) => {
+          const got = await download(http, url, path, options);
+          if (got?.sha256 === wanted.sha256) return this.#cache.keepFile(area, path, wanted);
+          throw new Fault({
+            code: 'changed-bytes',
+            message: 'Its address now gives other bytes than the locked ones.',
+            fix: 'Run "pegboard refresh" to see what changed.',
+          });
+        }),
+      );
+    });
+  }
+
+  #once<Result>(key: string, work: () => Promise<Result>): Promise<Result> {
+    if (!this.#pending.has(key)) this.#pending.set(key, work());
+    return this.#pending.get(key) as Promise<Result>;
+  }
+}

@@ -1,0 +1,110 @@
+import { mkdirSync } from 'node:fs';
+import { join, posix } from 'node:path';
+import { treesIn } from '../load/discover.ts';
+import { RegistryFolder } from '../load/folder.ts';
+import { loadRegistry } from '../load/load-registry.ts';
+import { nameOf } from '../load/locks.ts';
+import { extensionsOf } from '../model/archives.ts';
+import { groupBy } from '../util/collections.ts';
+import { pluginId, pluginKey, refersTo, type PluginName } from '../model/ids.ts';
+import { Problems, sortProblems, type Problem } from '../model/problem.ts';
+import type { Entry, Registry, Subscription } from '../model/registry.ts';
+import { sameIgnoringCase } from '../util/text.ts';
+import { createFile, type NewContent } from './create-file.ts';
+
+/** A file that would add a plug-in, or with `version` one release of it. */
+export interface Proposal {
+  readonly plugin: PluginName;
+  readonly version?: string;
+  /** Set for an archive, which may join other platforms' builds of its version. */
+  readonly platform?: string;
+  /** Relative to the plug-in's folder. */
+  readonly name: string;
+  readonly content: NewContent;
+}
+
+export interface Placed {
+  /** `publisher/name`, and `/version` for a single release. */
+  readonly id: string;
+  /** Relative to the registry: the new file, or the one that was kept in its place. */
+  readonly file: string;
+  readonly outcome: 'written' | 'unchanged' | 'kept' | 'blocked';
+}
+
+/** A registry folder that entries are added to. Whatever it already has wins. */
+export class RegistryEditor {
+  readonly registry: Registry;
+  readonly #folder: RegistryFolder;
+  readonly #tree: string;
+  readonly #entries: ReadonlyMap<string, readonly Entry[]>;
+  readonly #sources: ReadonlyMap<string, Subscription>;
+  readonly #spellings = new Map<string, PluginName>();
+
+  private constructor(path: string, registry: Registry) {
+    this.registry = registry;
+    this.#folder = new RegistryFolder(path, new Problems());
+    this.#tree = treesIn(this.#folder, this.#folder.list(''))[0] ?? 'plugins';
+    this.#entries = groupBy(
+      registry.entries.filter(({ isLocked }) => !isLocked),
+      ({ release }) => pluginKey(release),
+    );
+    this.#sources = new Map(registry.subscriptions.map((it) => [pluginKey(it), it]));
+    const known = [
+      ...[...registry.locks.values()].map(nameOf),
+      ...registry.subscriptions,
+      ...registry.entries.map((it) => it.release),
+    ];
+    for (const { publisher, name } of known)
+      this.#spellings.set(pluginKey({ publisher, name }), { publisher, name });
+  }
+
+  /** Or its errors: an entry that cannot be read would look absent. */
+  static async open(path: string): Promise<RegistryEditor | Problem[]> {
+    const found = new Problems();
+    mkdirSync(path, { recursive: true });
+    const registry = await loadRegistry(path, found);
+    const errors = found.list.filter(
+      ({ severity, code }) => severity === 'error' && !['not-locked', 'no-registry'].includes(code),
+    );
+    return errors.length > 0 ? sortProblems(errors) : new RegistryEditor(path, registry);
+  }
+
+  /** The registry's own spelling, else lower case. */
+  spell(plugin: PluginName): PluginName {
+    return (
+      this.#spellings.get(pluginKey(plugin)) ?? {
+        publisher: plugin.publisher.toLowerCase(),
+        name: plugin.name.toLowerCase(),
+      }
+    );
+  }
+
+  /** Whether it has a source or entries of its own. */
+  has(plugin: PluginName): boolean {
+    return this.#sources.has(pluginKey(plugin)) || this.#entries.has(pluginKey(plugin));
+  }
+
+  place({ plugin: given, version, platform, name, content }: Proposal): Placed {
+    const isSame = ({ release, remote }: Entry) =>
+      platform === undefined ||
+      remote !== undefined ||
+      extensionsOf(release).some((it) => it.platform === platform);
+    const plugin = this.spell(given);
+    const id = version === undefined ? pluginId(plugin) : `${pluginId(plugin)}/${version}`;
+    const block = this.registry.blocks.find((it) => refersTo(it, plugin, version));
+    if (block) return { id, file: block.at.file, outcome: 'blocked' };
+
+    const entries = this.#entries.get(pluginKey(plugin)) ?? [];
+    // A source beside the curator's own entries would let anyone who takes that id outrank them.
+    const existing =
+      version === undefined
+        ? (this.#sources.get(pluginKey(plugin))?.at.file ?? entries[0]?.release.file)
+        : entries.find((it) => sameIgnoringCase(it.release.version, version) && isSame(it))?.release
+            .file;
+    const file = existing ?? posix.join(this.#tree, pluginId(plugin), name);
+    if (!existing && createFile(join(this.#folder.root, file), content))
+      return { id, file, outcome: 'written' };
+    const isEqual = typeof content === 'string' && this.#folder.readText(file)?.text === content;
+    return { id, file, outcome: isEqual ? 'unchanged' : 'kept' };
+  }
+}

@@ -1,0 +1,42 @@
+import * as z from 'zod';
+import { UsageError } from '../model/problem.ts';
+
+export const MANIFEST_FORMAT = 1;
+
+/** The list, kept in an output folder, of the files that Pegboard wrote there. */
+export const manifestSchema = z.object({
+  formatVersion: z.int(),
+  /** The SHA-256 of this file with an empty text here, so that damage to it shows too. */
+  checksum: z.string().optional(),
+  baseUrl: z.string().optional(),
+  mirror: z.boolean().optional(),
+  files: z.array(z.object({ path: z.string(), sha256: z.string(), size: z.int() })),
+});
+
+export type Manifest = z.output<typeof manifestSchema>;
+
+/** Nothing for a damaged manifest. */
+export function parseManifest(text: string): Manifest | undefined {
+  let value: unknown;
+  try {
+    value = JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+  const { formatVersion = 0 } =
+    manifestSchema.pick({ formatVersion: true }).safeParse(value).data ?? {};
+  if (formatVersion > MANIFEST_FORMAT) {
+    throw new UsageError('A newer Pegboard wrote this output. Upgrade, or use another folder.');
+  }
+  return manifestSchema.safeParse(value).data;
+}
+
+/** A manifest's text with another value for its `checksum`. */
+export function withChecksum(text: string, checksum: string): string {
+  return text.replace(/"checksum": "\w*"/, `"checksum": "${checksum}"`);
+}
+
+/** Whether the text still has the checksum that it states. `hash` gives a SHA-256. */
+export function hasItsChecksum(text: string, hash: (text: string) => { sha256: string }): boolean {
+  return withChecksum(text, hash(withChecksum(text, '')).sha256) === text;
+}

@@ -1,0 +1,92 @@
+import { pluginId, pluginKey, releaseId, type PluginName } from '../model/ids.ts';
+import { lockPath } from '../model/lock.ts';
+import { wholeFile } from '../model/problem.ts';
+import type { Entry } from '../model/registry.ts';
+import type { Deprecation } from '../model/release.ts';
+import type { Lock } from '../model/schemas/lock.ts';
+import { quote } from '../util/text.ts';
+import { isPreReleaseAtSource } from '../model/versions.ts';
+import { deriveEntry } from './entry-from-archives.ts';
+import type { LoadContext } from './entry.ts';
+import { loadDropped, type Known } from './formats/dropped.ts';
+import type { LoadedSource } from './formats/source.ts';
+import { lockLocatorOf } from './locator.ts';
+import { nameOf, toArchive } from './locks.ts';
+
+/**
+ * The releases that have no meta.yaml: dropped archives, then what is in the lock. For one version
+ * a written entry wins over a dropped archive, and that over the lock.
+ */
+export async function loadGeneratedEntries(
+  context: LoadContext,
+  written: readonly Entry[],
+  sources: ReadonlyMap<string, LoadedSource>,
+  archivePaths: readonly string[],
+): Promise<Entry[]> {
+  const spellings = new Map<string, PluginName>();
+  const files = new Map<string, string>();
+  const known: Known = {
+    spell({ publisher, name }) {
+      const key = pluginKey({ publisher, name });
+      const spelling = spellings.get(key) ?? { publisher, name };
+      spellings.set(key, spelling);
+      return spelling;
+    },
+    fileOf: (release) => files.get(releaseId(release).toLowerCase()),
+    overlayOf: (plugin) => sources.get(pluginKey(plugin))?.overlay,
+  };
+  function learn(entries: readonly Entry[]): void {
+    for (const { release } of entries) {
+      known.spell(release);
+      files.set(releaseId(release).toLowerCase(), release.file);
+    }
+  }
+
+  learn(written);
+  for (const { subscription } of sources.values()) {
+    const spelt = pluginId(known.spell(subscription));
+    if (spelt === pluginId(subscription)) continue;
+    context.folder.problems.error(subscription.at, {
+      code: 'case-collision',
+      message: `This folder differs only in letter case from the entries of ${quote(spelt)}.`,
+      fix: 'Spell both alike.',
+    });
+  }
+  const withReleases = [...context.locks.values()].filter((lock) => lock.releases.length > 0);
+  for (const lock of withReleases) known.spell(nameOf(lock));
+
+  const dropped = await loadDropped(context, archivePaths, known);
+  learn(dropped);
+  const locked: Entry[] = [];
+  for (const lock of withReleases) {
+    const plugin = known.spell(nameOf(lock));
+    const { subscription, overlay } = sources.get(pluginKey(plugin)) ?? {};
+    const at = subscription?.at ?? wholeFile(lockPath(plugin));
+    for (const { version, preRelease, archives } of lock.releases) {
+      const id = { ...plugin, version };
+      if (known.fileOf(id) !== undefined) continue;
+      const entry = deriveEntry({
+        id,
+        builds: archives.map(toArchive),
+        at,
+        preRelease: isPreReleaseAtSource(version, preRelease),
+        overlay: { ...overlay, deprecation: overlay?.deprecation ?? deprecationIn(lock) },
+        lock,
+      });
+      learn([entry]);
+      locked.push({
+        ...entry,
+        isLocked: true,
+        locate:
+          subscription || !context.keepsPlaces
+            ? entry.locate
+            : lockLocatorOf(context.folder, lock, entry.release),
+      });
+    }
+  }
+  return [...dropped.map((it) => ({ ...it, isDropped: true })), ...locked];
+}
+
+function deprecationIn({ deprecated, replacement }: Lock): Deprecation | undefined {
+  return deprecated && { replacement };
+}

@@ -1,0 +1,184 @@
+import { readRemoteDefinition } from '../load/formats/remote-definition.ts';
+import { groupBy } from '../util/collections.ts';
+import { Fault } from '../model/fault.ts';
+import { archiveKey, BY_ID, keyOfNamed } from '../model/lock.ts';
+import type { RemoteReference, Remote } from '../model/registry.ts';
+import type { Lock, LockedDefinition, LockedImage, NamedArchive } from '../model/schemas/lock.ts';
+import { quote, quoteAddress, sameIgnoringCase } from '../util/text.ts';
+import { stabilityOf } from '../model/versions.ts';
+import { findById } from './by-id.ts';
+import { compareArchives, type Task } from './task.ts';
+
+/** What one file names, with the version that it describes. */
+export interface FileReferences extends Remote {
+  readonly version: string;
+}
+
+type Use<Of extends RemoteReference = RemoteReference> = Of & { readonly version: string };
+type Definition = NonNullable<Remote['definition']>;
+
+const TAGS_SHOWN = 5;
+
+/** Locks what entries name, and forgets what none names any more. */
+export async function refreshReferences(
+  task: Task,
+  files: readonly FileReferences[],
+  lock: Lock,
+): Promise<Pick<Lock, 'archives' | 'definitions' | 'icons' | 'images'>> {
+  const uses = <Of extends RemoteReference>(
+    pick: (file: FileReferences) => Of | readonly Of[] | undefined,
+  ) =>
+    files.flatMap((file) =>
+      [pick(file) ?? []].flat().map((it) => ({ ...(it as Of), version: file.version })),
+    );
+
+  /** Each distinct thing is asked for once. What fails, or is not due, stays as it is locked. */
+  async function lockEach<Of extends Use, Locked>(
+    scope: 'archives' | 'images',
+    all: readonly Of[],
+    find: (use: Of) => [key: string, locked: Locked | undefined],
+    update: (uses: [Of, ...Of[]], locked: Locked | undefined) => Promise<Locked | undefined>,
+  ): Promise<Locked[]> {
+    const { run } = task;
+    const results = [...groupBy(all, (use) => find(use)[0]).values()].map(async (same) => {
+      const [, locked] = find(same[0]);
+      const isDue = ['all', scope].includes(run.scope) && !(run.missing && locked);
+      return (isDue ? await update(same, locked) : undefined) ?? locked;
+    });
+    return (await Promise.all(results)).filter((it) => it !== undefined);
+  }
+
+  const definitionUses = uses((file) => file.definition);
+  const definitions = await lockEach(
+    'archives',
+    definitionUses,
+    ({ text }) => [text, lock.definitions.find(({ url }) => url === text)],
+    (same, locked) => lockDefinition(task, same, locked),
+  );
+  const imageUses = [
+    ...uses((file) => file.images),
+    ...definitionUses.flatMap((it) => imagesIn(it, definitions)),
+  ];
+  const [archives, icons, images] = await Promise.all([
+    lockEach(
+      'archives',
+      uses((file) => file.archives),
+      ({ text, version }) => {
+        const key = archiveKey(text, version);
+        return [key, lock.archives.find((archive) => keyOfNamed(archive) === key)];
+      },
+      (same, locked) => lockArchive(task, same, locked),
+    ),
+    lockEach(
+      'archives',
+      uses((file) => file.icon),
+      ({ text }) => [text, lock.icons.find(({ url }) => url === text)],
+      ([{ text, at }], locked) =>
+        task.attempt(
+          at,
+          `icon ${quoteAddress(text)}`,
+          () => task.run.downloads.icon(text, locked, task.trust),
+          'warning',
+        ),
+    ),
+    lockEach(
+      'images',
+      imageUses,
+      ({ text }) => [text, lock.images.find(({ image }) => image === text)],
+      ([use], locked) => lockImage(task, use, locked),
+    ),
+  ]);
+  return { archives, definitions, icons, images };
+}
+
+/** Several versions may name one file. Accepting its new bytes for any of them accepts them. */
+function representativeOf<Of extends Use>(task: Task, uses: readonly [Of, ...Of[]]): Of {
+  const isFixed = ({ version }: Of) => stabilityOf(version) !== 'channel';
+  return uses.find(({ version }) => task.isAccepted(version)) ?? uses.find(isFixed) ?? uses[0];
+}
+
+function lockArchive(task: Task, uses: [Use, ...Use[]], locked: NamedArchive | undefined) {
+  const { text, at, version } = representativeOf(task, uses);
+  const passOver = (offered: string, { code, message }: Fault) => {
+    task.problems.warning(at, {
+      code,
+      message: `${task.id}: Version ${offered} of ${quote(text)} is passed over. ${message}`,
+      fix: 'To have another version than the one that is locked, write its address here.',
+    });
+  };
+  return task.attempt(
+    at,
+    `${version} at ${quoteAddress(locked?.url ?? text)}`,
+    async (): Promise<NamedArchive> => {
+      const isById = text.startsWith(BY_ID);
+      const details =
+        isById && !locked
+          ? await findById(task.run, text.slice(BY_ID.length), version, passOver)
+          : { url: locked?.url ?? text };
+      const archive = task.dated(await task.archive(details, locked));
+      const found = { ...archive, reference: isById ? archiveKey(text, version) : undefined };
+      if (!locked) return found;
+      // A channel such as "next" is meant to move on to new versions, but not to another extension.
+      const hasMovedOn =
+        stabilityOf(version) === 'channel' &&
+        found.extension.version !== locked.extension.version &&
+        sameIgnoringCase(found.extension.id, locked.extension.id);
+      return hasMovedOn
+        ? found
+        : task.keepUnlessAccepted(at, version, locked, found, compareArchives(locked, found));
+    },
+  );
+}
+
+function lockDefinition(
+  task: Task,
+  uses: [Use<Definition>, ...Use<Definition>[]],
+  locked?: LockedDefinition,
+) {
+  const { text, at, version, type } = representativeOf(task, uses);
+  return task.attempt(at, `${version} at ${quoteAddress(text)}`, async () => {
+    const found = await task.run.downloads.definition(text, locked, task.trust);
+    const definition = readRemoteDefinition(found.lines.join('\n'), type);
+    if (definition instanceof Fault) throw definition;
+    if (!locked || stabilityOf(version) === 'channel') return found;
+    const isEqual = locked.lines.join('\n') === found.lines.join('\n');
+    const comparison = isEqual
+      ? 'The contents are equal: its che-plugin.yaml is the same.'
+      : 'Its che-plugin.yaml differs.';
+    return task.keepUnlessAccepted(at, version, locked, found, comparison);
+  });
+}
+
+function imagesIn(use: Use<Definition>, definitions: readonly LockedDefinition[]): Use[] {
+  const lines = definitions.find(({ url }) => url === use.text)?.lines;
+  const definition = lines && readRemoteDefinition(lines.join('\n'), use.type);
+  if (!definition || definition instanceof Fault) return [];
+  const { containers = [], initContainers = [] } = definition.spec;
+  return [...containers, ...initContainers].map(({ image }) => ({ ...use, text: image }));
+}
+
+function lockImage(task: Task, { text: image, at }: Use, known: LockedImage | undefined) {
+  return task.attempt(at, `image ${quoteAddress(image)}`, async (): Promise<LockedImage> => {
+    const { newerTags, shortfalls, ...facts } = await task.run.sources.oci
+      .lookUp({ image, known })
+      .catch((error: unknown) => {
+        if (!(error instanceof Fault && error.code === 'dead-link')) throw error;
+        const what = known
+          ? 'It has vanished, and the lock keeps its last digest.'
+          : 'It does not exist.';
+        throw new Fault({ code: error.code, message: `${what} ${error.message}`, fix: error.fix });
+      });
+    for (const fault of shortfalls)
+      task.problems.warning(at, fault.about(`${task.id} image ${quoteAddress(image)}`));
+    if (newerTags.length > 0) {
+      const more =
+        newerTags.length > TAGS_SHOWN ? ` and ${newerTags.length - TAGS_SHOWN} more` : '';
+      const shown = newerTags.slice(0, TAGS_SHOWN).map(quote).join(', ');
+      task.notes.push({
+        kind: 'newer-tags',
+        text: `${quoteAddress(image)} has newer tags: ${shown}${more}.`,
+      });
+    }
+    return { image, ...facts };
+  });
+}

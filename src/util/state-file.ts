@@ -1,0 +1,41 @@
+// Large JSON values in the cache that one program writes for itself, and that are not worth a failure.
+import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { hashBytes } from './hash.ts';
+import { programDigest } from './installation.ts';
+import { removeOlderThan } from './remove-older.ts';
+
+/** Each folder that was ever built has a note, and many folders are gone by then. */
+const KEPT_FOR = 30 * 86_400_000;
+
+const sealOf = (bytes: Uint8Array) => `${programDigest()} ${hashBytes(bytes).sha256}\n`;
+
+/** Nothing if it is absent, damaged, or from another version of Pegboard. */
+export function readStateFile(path: string): unknown {
+  try {
+    const bytes = readFileSync(path);
+    const start = bytes.indexOf('\n') + 1;
+    return bytes.toString('utf8', 0, start) === sealOf(bytes.subarray(start))
+      ? JSON.parse(bytes.toString('utf8', start))
+      : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function writeStateFile(path: string, value: object): void {
+  const [bytes, unfinished] = [Buffer.from(JSON.stringify(value)), `${path}.tmp`];
+  try {
+    mkdirSync(dirname(path), { recursive: true });
+    removeOlderThan(KEPT_FOR, dirname(path));
+    try {
+      writeFileSync(unfinished, sealOf(bytes));
+      writeFileSync(unfinished, bytes, { flag: 'a' });
+      renameSync(unfinished, path);
+    } finally {
+      rmSync(unfinished, { force: true });
+    }
+  } catch {
+    // The cache is full or read-only, so the next run does more work.
+  }
+}
