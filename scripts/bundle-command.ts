@@ -22,7 +22,6 @@ export async function bundleCommand(): Promise<void> {
     input: {
       main: 'src/cli/main.ts',
       'worker-thread': 'src/build/writer/worker-thread.ts',
-      'unpack-thread': 'src/build/contents/unpack-thread.ts',
     },
     platform: 'node',
     transform: { target: 'node20' },

@@ -14,9 +14,7 @@ const FLAGS = 950;
 
 export interface Rates {
   readonly bare: number;
-  /** With searches that it has answered before, and with each one new to it. */
-  readonly repeated: number;
-  readonly novel: number;
+  readonly own: number;
 }
 
 /** Searches a second, in a registry whose every plug-in is in the gallery. */
@@ -42,9 +40,6 @@ export async function measureGallery(
     }),
   );
   const usual = (turn: number) => bodies[turn % SEARCHES] ?? '';
-  // White space after the JSON makes each request one of its own, with the same reply.
-  const unseen = (turn: number) =>
-    usual(turn) + turn.toString(2).replaceAll('0', ' ').replaceAll('1', '\t');
 
   const own = await withServer(serveArguments(out), async (url) => {
     const replies: [string, string][] = [];
@@ -52,13 +47,10 @@ export async function measureGallery(
     for (const body of bodies) replies.push([body, (await client.ask(body)).toString('base64')]);
     client.close();
     writeFileSync(recorded, JSON.stringify(replies));
-    return {
-      repeated: await rateOf(url, usual, seconds),
-      novel: await rateOf(url, unseen, seconds),
-    };
+    return rateOf(url, usual, seconds);
   });
   return {
-    ...own,
+    own,
     bare: await withServer(['scripts/bench/bare-server.js', recorded], (url) =>
       rateOf(url, usual, seconds),
     ),

@@ -123,8 +123,7 @@ async function reportServing(folder: string, size: number): Promise<void> {
       ? `${kilobytes(page.beforeSearch)}, ${kilobytes(page.toFirstResults)} to the first results, ${kilobytes(page.inAll)} in all`
       : 'needs Chromium',
   );
-  const { bare, repeated, novel } = await measureGallery(folder, size, runs);
+  const { bare, own } = await measureGallery(folder, size, runs);
   say('bare server', `${bare.toFixed(0)} requests a second`);
-  say('gallery, repeated', `${repeated.toFixed(0)}, ${times(repeated, bare)} that`);
-  say('gallery, each new', `${novel.toFixed(0)}, ${times(novel, bare)} that`);
+  say('gallery', `${own.toFixed(0)}, ${times(own, bare)} that`);
 }

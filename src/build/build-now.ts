@@ -2,7 +2,6 @@ import { sizeOf } from '../model/catalog.ts';
 import { hasErrors, Problems, sortProblems, wholeFile } from '../model/problem.ts';
 import { inspect } from '../resolve/inspect.ts';
 import { reporterFor } from '../resolve/reporter.ts';
-import { defaultCacheFolder } from '../cache/cache.ts';
 import { explainFullDisk } from '../util/full-disk.ts';
 import { beginPhase } from './phases.ts';
 import { withFolderLock } from '../util/folder-lock.ts';
@@ -11,7 +10,6 @@ import { prepare, type BuildJob } from './options.ts';
 import type { BuildOptions, BuildResult } from './build.ts';
 import { attachContents } from './contents/attach.ts';
 import { mirrorArchives, withoutRemoteIcons } from './contents/mirror.ts';
-import { unpackAhead } from './contents/unpack-ahead.ts';
 import { emitAll } from '../emit/emitters.ts';
 import { noteStart, Superseded } from './writer/superseded.ts';
 import { writeOutput } from './writer/write-output.ts';
@@ -41,16 +39,7 @@ async function buildOnce(
   const start = noteStart(out);
   beginPhase('load');
   const memos = memory.memos();
-  const ahead = unpackAhead(defaultCacheFolder(options.env ?? process.env));
-  const {
-    catalog: checked,
-    problems: known,
-    registry,
-  } = await inspect(root, overrides, {
-    memos,
-    // An earlier build has left most of them in the cache.
-    onArchives: memory.made.size === 0 ? ahead.start : undefined,
-  }).finally(ahead.stop);
+  const { catalog: checked, problems: known, registry } = await inspect(root, overrides, { memos });
   memos.readings.close();
   if (!checked) return { problems: known };
 

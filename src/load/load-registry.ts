@@ -1,7 +1,6 @@
 import { posix } from 'node:path';
-import type { Fingerprint } from '../util/hash.ts';
 import { pluginId, pluginKey, refersTo } from '../model/ids.ts';
-import { archivesIn, LOCK_FOLDER } from '../model/lock.ts';
+import { LOCK_FOLDER } from '../model/lock.ts';
 import { wholeFile, type Problems } from '../model/problem.ts';
 import type { Block, Registry } from '../model/registry.ts';
 import { loadConfig } from './config/config.ts';
@@ -17,24 +16,16 @@ import { loadPins, type VersionFolder } from './pins.ts';
 import { loadProjectTypes } from './project-types.ts';
 import { loadGeneratedEntries } from './generated-entries.ts';
 
-export interface FoundArchives {
-  /** Their absolute paths. */
-  readonly dropped: readonly string[];
-  readonly locked: readonly Fingerprint[];
-}
-
 export interface LoadOptions {
   /** With these, no entry has a `locate`. */
   readonly memos?: EntryCache;
-  /** Called before any entry is read. */
-  readonly onArchives?: (archives: FoundArchives) => void;
 }
 
 /** Reads all of a registry folder that can be read, and adds the rest to `problems`. */
 export async function loadRegistry(
   path: string,
   problems: Problems,
-  { memos, onArchives }: LoadOptions = {},
+  { memos }: LoadOptions = {},
 ): Promise<Registry> {
   const folder = new RegistryFolder(path, problems, memos);
   const top = folder.list('', /^(plugins|v3|lock|(pegboard|project-types)\.ya?ml)$/i);
@@ -42,10 +33,6 @@ export async function loadRegistry(
   const config = await loadConfig(folder, configPath);
   const found = discover(folder, top, configPath !== undefined);
   const locks = top.folders.includes(LOCK_FOLDER) ? loadLocks(folder) : new Map<string, never>();
-  onArchives?.({
-    dropped: found.archives.map((it) => `${folder.root}/${it}`),
-    locked: [...locks.values()].flatMap(archivesIn).map(({ sha256, size }) => ({ sha256, size })),
-  });
   const context = {
     folder,
     locks,

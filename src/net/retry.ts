@@ -47,7 +47,7 @@ export function isRateLimited(reply: Reply): boolean {
 export function isOutOfQuota(reply: Reply, now: number): boolean {
   return (
     reply.status === 429 &&
-    (/^0;/.test(reply.header('ratelimit-remaining') ?? '') ||
+    ((reply.header('ratelimit-remaining') ?? '').startsWith('0;') ||
       reply.bytes.includes('pull rate limit') ||
       (askedWait(reply, 1, now) ?? 0) > LONGEST_WAIT)
   );

@@ -12,7 +12,6 @@ import type { Listeners } from './listeners.ts';
 import { openVsxRoutes } from './openvsx/routes.ts';
 import { requestLog } from './request-log.ts';
 import { notFound, staticFiles } from './static-files.ts';
-import { queryRoute } from './vscode/query-route.ts';
 import { galleryRoutes } from './vscode/routes.ts';
 
 export function createApp(
@@ -41,10 +40,9 @@ export function createApp(
   app.use(routes, onlyReads(notFound(out, basePath)), notAllowed, jsonErrors(onError));
 
   const log = onRequest && requestLog(onRequest);
-  const answersQuery = queryRoute(service, basePath, { onError });
   return (request, response) => {
     log?.(request, response);
-    if (!answersQuery(request, response)) app(request, response);
+    app(request, response);
   };
 }
 

@@ -26,7 +26,7 @@ export function jsonErrors(onError?: (error: unknown) => void): ErrorRequestHand
 }
 
 /** Express marks the client's faults with a status too. */
-export function describeError(error: unknown, onError?: (error: unknown) => void) {
+function describeError(error: unknown, onError?: (error: unknown) => void) {
   const { status: marked = 500 } =
     error instanceof URIError ? { status: 400 } : (error as { status?: number });
   const status = marked >= 400 && marked < 500 ? marked : 500;

@@ -9,6 +9,7 @@ import { sendMember } from '../extensions/members.ts';
 import { forExtension, route, sendJson, type Answer, type Service } from '../extensions/route.ts';
 import { assetsOf } from './asset-types.ts';
 import { FLAGS, toGalleryJson } from './extension-json.ts';
+import { queryHandlers } from './query-route.ts';
 
 const LATEST_FLAGS =
   FLAGS.latestOfEachKind | FLAGS.files | FLAGS.categories | FLAGS.properties | FLAGS.assetUri;
@@ -19,6 +20,7 @@ export function galleryRoutes(service: Service): Router {
   const get = (path: string, answer: Answer) => router.get(`/${path}`, route(service, answer));
   const { gallery } = ENDPOINTS;
 
+  router.post(`/${gallery}/extensionquery`, queryHandlers(service));
   router.post(`/${gallery}/publishers/:publisher/extensions/:name/:version/stats`, (_, response) =>
     response.sendStatus(204),
   );
