@@ -10,9 +10,9 @@ const IN_THE_SITE = ['astro', 're2js', 'fastest-levenshtein'];
 /** One file for each step of a build, with what it needs beyond the steps before. Node takes 1 ms to find a file. */
 const STEPS = {
   start: /src[\\/]cli[\\/]commands[\\/]/,
-  recall: /src[\\/]build[\\/]build\.ts/,
+  recall: /src[\\/]build[\\/]build-if-changed\.ts/,
   emit: /src[\\/](emit[\\/]emitters|build[\\/]writer[\\/]worker-loop)\.ts/,
-  load: /src[\\/]resolve[\\/]inspect\.ts/,
+  load: /src[\\/]resolve[\\/]load-and-resolve\.ts/,
 };
 
 /** Replaces `dist/cli/` with a few files that start in a third of the time. The library stays as it is. */

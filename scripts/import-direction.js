@@ -1,79 +1,79 @@
+import { existsSync, readFileSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { dirname, relative, resolve, sep } from 'node:path';
 import manifest from '../package.json' with { type: 'json' };
 
-const CORE = ['resolve', 'load', 'archive', 'model'];
-const FETCHING = ['store', 'net'];
-
-/** The folders of src/ that each one may import from, besides itself. */
-const MAY_IMPORT = {
-  'client.ts': ['plan', 'model'],
-  'index.ts': ['advise', 'curate', 'plan', 'emit', 'refresh', 'serve', 'verify', ...CORE],
-  cli: [
-    'advise',
-    'curate',
-    'plan',
-    'emit',
-    'refresh',
-    'serve',
-    'verify',
-    'schedule',
-    'store',
-    ...CORE,
-  ],
-  advise: ['emit', 'plan', 'protocols', ...FETCHING, ...CORE],
-  curate: ['refresh', 'protocols', ...FETCHING, ...CORE],
-  plan: ['protocols', 'model'],
-  emit: ['site', 'plan', 'protocols', ...FETCHING, ...CORE],
-  refresh: [...FETCHING, ...CORE],
-  serve: ['protocols', ...CORE],
-  verify: ['net', 'archive', 'model'],
-  protocols: ['model'],
-  resolve: ['load', 'protocols', 'model'],
-  load: ['archive', 'schedule', 'model'],
-  store: ['net', 'archive', 'model'],
-  archive: ['model'],
-  net: ['model'],
-  schedule: ['model'],
-  site: ['client.ts', 'plan', 'model'],
-  model: [],
-};
-
-/** These also run in a browser. */
-const WITHOUT_NODE = ['model', 'protocols', 'plan', 'client.ts', 'site'];
-
-/** In emit/, what every emitter may use, and the files that run them all. */
-const EMIT_SHARED = ['output.ts'];
-const EMIT_ROOTS = [
-  'build.ts',
-  'build-job.ts',
-  'build-now.ts',
-  'emitters.ts',
-  'helper-thread.ts',
-  'memory.ts',
+/** The folders of src/, from the top. Each imports only from the rows below its own. */
+const LAYERS = [
+  ['cli', 'index.ts'],
+  ['curate'],
+  ['recommend'],
+  ['build'],
+  ['refresh'],
+  ['serve', 'verify'],
+  ['emit'],
+  ['site'],
+  ['client.ts'],
+  ['plan'],
+  ['resolve'],
+  ['formats'],
+  ['load'],
+  ['cache'],
+  ['archive', 'net', 'schedule'],
+  ['model'],
+  ['util'],
 ];
+
+/** These also run in a browser, so nothing that they import may need Node. */
+const IN_THE_BROWSER = ['site', 'client.ts', 'plan', 'formats', 'model'];
+
+/** In emit/, what every emitter may use, and the file that lists them all. */
+const [EMIT_SHARED, EMIT_LIST] = ['output.ts', 'emitters.ts'];
+
+const IMPORT = /(?:\bfrom\s+|\bimport\s*\(?\s*)['"]([^'"]+)['"]/g;
+
+const rowOf = (folder) => LAYERS.findIndex((row) => row.includes(folder));
+
+/** The first chain of imports from `file` that ends in what `isEnd` looks for. Types count too. */
+function findChain(file, isEnd, seen = new Set()) {
+  if (isEnd(file)) return [file];
+  if (seen.has(file) || !/\.(ts|astro)$/.test(file) || !existsSync(file)) return undefined;
+  seen.add(file);
+  for (const [, specifier] of readFileSync(file, 'utf8').matchAll(IMPORT)) {
+    const next = specifier.startsWith('.') ? resolve(dirname(file), specifier) : specifier;
+    const rest = findChain(next, isEnd, seen);
+    if (rest) return [file, ...rest];
+  }
+  return undefined;
+}
 
 function violation(file, specifier, src) {
   const partsOf = (path) => relative(src, path).split(sep);
-  const [layer, part] = partsOf(file);
-  if (!(layer in MAY_IMPORT)) return `Add src/${layer} to scripts/import-direction.js.`;
-  if (isBuiltin(specifier) && WITHOUT_NODE.includes(layer)) {
-    return `${layer} also runs in the browser, so it may not import ${specifier}.`;
-  }
-  if (!specifier.startsWith('.')) {
+  const [folder, part] = partsOf(file);
+  if (rowOf(folder) < 0) return `Add src/${folder} to scripts/import-direction.js.`;
+  const isOwn = specifier.startsWith('.');
+  const path = isOwn ? resolve(dirname(file), specifier) : specifier;
+  const [target, targetPart] = partsOf(path);
+
+  if (!isOwn) {
     const [name] = /^(@[^/]+\/)?[^/]+/.exec(specifier);
     // The site is bundled with all that it imports.
-    const isInstalled = layer === 'site' || !(name in manifest.devDependencies);
-    return isInstalled ? undefined : `${name} is a dev dependency, which users do not get.`;
+    if (folder !== 'site' && name in manifest.devDependencies)
+      return `${name} is a dev dependency, which users do not get.`;
+  } else if (target !== folder && rowOf(target) <= rowOf(folder)) {
+    return `${folder} may not import ${target}.`;
+  } else if (folder === 'emit' && target === 'emit' && part !== EMIT_LIST) {
+    if (![part, EMIT_SHARED].includes(targetPart))
+      return `An emitter may not import another: ${targetPart}.`;
   }
 
-  const [target, targetPart] = partsOf(resolve(dirname(file), specifier));
-  if (target !== layer) {
-    return MAY_IMPORT[layer].includes(target) ? undefined : `${layer} may not import ${target}.`;
-  }
-  const allowed =
-    layer !== 'emit' || EMIT_ROOTS.includes(part) || [part, ...EMIT_SHARED].includes(targetPart);
-  return allowed ? undefined : `An emitter may not import another: ${targetPart}.`;
+  const builtin = IN_THE_BROWSER.includes(folder) && findChain(path, isBuiltin)?.at(-1);
+  if (builtin) return `${folder} also runs in the browser, so it may not import ${builtin}.`;
+  // Imports between folders point down, so a cycle lies within one.
+  const cycle = isOwn && target === folder && findChain(path, (it) => it === file);
+  return cycle
+    ? `This import makes a cycle: ${cycle.map((it) => partsOf(it).join('/')).join(' → ')}.`
+    : undefined;
 }
 
 /** An ESLint rule that keeps imports pointing one way, dynamic ones included. */

@@ -1,5 +1,6 @@
-export { build, type BuildOptions, type BuildResult } from './build/build.ts';
-export { check, type CheckResult } from './resolve/check.ts';
+export { build } from './build/build.ts';
+export type { BuildOptions, BuildResult } from './build/options.ts';
+export { check } from './resolve/check.ts';
 export { refresh, type RefreshOptions, type RefreshResult } from './refresh/refresh.ts';
 export type { Outcome } from './refresh/outcome.ts';
 export { toMarkdown as refreshReport } from './refresh/report/markdown.ts';
@@ -19,7 +20,7 @@ export {
 export { compareVersions } from './model/versions.ts';
 export { UsageError, type Problem, type ProblemCode, type Severity } from './model/problem.ts';
 
-export type { Catalog, Plugin, Settings } from './model/catalog.ts';
+export type { Catalog, CheckResult, Plugin, Settings } from './model/catalog.ts';
 export type { Archive } from './model/archives.ts';
 export type { Lock } from './model/schemas/lock.ts';
 export type { Clock } from './util/clock.ts';

@@ -13,7 +13,7 @@ import { attachContents } from '../../src/build/contents/attach.ts';
 import { toSearchRecords } from '../../src/emit/search/records.ts';
 import { parseManifest } from '../../src/formats/output-manifest.ts';
 import { paths } from '../../src/model/paths.ts';
-import { inspect } from '../../src/resolve/inspect.ts';
+import { loadAndResolve } from '../../src/resolve/load-and-resolve.ts';
 import { withStore } from '../../src/cache/with-store.ts';
 import { COMMAND, measure, median, settleDisk, type Measured } from './measure.ts';
 
@@ -115,7 +115,7 @@ async function prepareFloor(
     env,
   }: { registry: string; out: string; yamlFiles: string[]; env: Record<string, string> },
 ): Promise<void> {
-  const { catalog, registry: read } = await inspect(registry);
+  const { catalog, registry: read } = await loadAndResolve(registry);
   const manifest = parseManifest(readFileSync(join(out, paths.manifest), 'utf8'));
   if (!catalog || !manifest) throw new Error(`${registry} did not build.`);
   const plugins = await withStore(read.refresh, { env, offline: true }, (store) =>

@@ -8,7 +8,6 @@ import type { Zip } from './zip.ts';
 
 const EDITOR_CONTAINERS = ['explorer', 'scm', 'debug', 'test', 'remote'];
 const MAX_FLAWS = 10;
-let validator: Promise<typeof import('./defaults.ts')> | undefined;
 
 /** An extension's facts, with what is wrong in its contributions. None of that keeps it from installing. */
 export async function withFlaws(
@@ -35,9 +34,7 @@ export async function withFlaws(
         ({ id, container }) =>
           `The view ${quote(id)} is in the container ${quote(container)}, which neither it nor the editor defines.`,
       ),
-    ...(defaults.length > 0
-      ? (await (validator ??= import('./defaults.ts'))).badDefaults(defaults)
-      : []),
+    ...(defaults.length > 0 ? (await import('./defaults.ts')).badDefaults(defaults) : []),
   ];
   const rest = flaws.length - MAX_FLAWS;
   return {

@@ -1,48 +1,71 @@
-import { sizeOf, type Size } from '../model/catalog.ts';
-import type { Problem } from '../model/problem.ts';
-import type { RunOptions } from '../util/run-options.ts';
-import type { CheckResult } from '../resolve/check.ts';
+import { withStore } from '../cache/with-store.ts';
+import { emitAll } from '../emit/emitters.ts';
+import { sizeOf } from '../model/catalog.ts';
+import { hasErrors, Problems, sortProblems } from '../model/problem.ts';
+import { loadAndResolve } from '../resolve/load-and-resolve.ts';
+import { reporterFor } from '../resolve/reporter.ts';
+import { withFolderLock } from '../util/folder-lock.ts';
+import { explainFullDisk } from '../util/full-disk.ts';
+import { withContents } from './contents/with-contents.ts';
+import { BuildState } from './incremental/build-state.ts';
+import { toJob, type BuildJob } from './job.ts';
+import type { BuildOptions, BuildResult } from './options.ts';
 import { beginPhase } from './phases.ts';
-import { prepare } from './options.ts';
-import type { WriteSummary } from '../emit/output.ts';
+import { noteStart, SUPERSEDED } from './writer/superseded.ts';
+import { writeOutput } from './writer/write-output.ts';
 
-export interface BuildOptions extends RunOptions {
-  /** The folder to write to. Default: `out`. */
-  readonly out?: string;
-  /** Overrides `baseUrl` in `pegboard.yaml`. */
-  readonly baseUrl?: string;
-  /** Uses no network, and leaves out the documents and icons that the cache lacks. */
-  readonly offline?: boolean;
-  /** Copies every archive and icon into the output. Overrides `mirror` in `pegboard.yaml`. */
-  readonly mirror?: boolean;
-  /** The name of an assembly. Only that set and its dependencies are published. */
-  readonly assembly?: string;
-}
-
-export interface BuildResult extends CheckResult {
-  /** Absent if there is an error, in which case nothing was written. */
-  readonly output?: WriteSummary;
-}
+/** After this many, a registry that keeps changing is published as it was last read. */
+const MOST_ROUNDS = 4;
 
 /** Checks a registry and, if it has no error, writes its APIs and site. */
 export async function build(registry: string, options: BuildOptions = {}): Promise<BuildResult> {
-  return (await import('./build-now.ts')).buildNow(prepare(registry, options), options);
+  const job = toJob(registry, options);
+  return runBuild(job, new BuildState(job));
 }
 
-/** The same, for a caller that needs no catalog. If nothing has changed, no entry is even parsed. */
-export async function buildIfChanged(
-  registry: string,
-  options: BuildOptions = {},
-): Promise<{ problems: readonly Problem[]; size?: Size; output?: WriteSummary }> {
-  beginPhase('recall');
-  const job = prepare(registry, options);
-  const last = await job.memory.repeated(JSON.stringify(job.overrides));
-  if (last)
-    return {
-      problems: last.problems,
-      size: last.size,
-      output: { written: 0, unchanged: last.files, removed: 0 },
-    };
-  const { catalog, ...result } = await (await import('./build-now.ts')).buildNow(job, options);
-  return { ...result, size: catalog && sizeOf(catalog) };
+/** @internal */
+export async function runBuild(job: BuildJob, state: BuildState, round = 1): Promise<BuildResult> {
+  const { root, out, overrides, signal } = job;
+  const start = noteStart(out);
+
+  // Load and resolve.
+  beginPhase('load');
+  const {
+    registry,
+    catalog: resolved,
+    problems: known,
+  } = await loadAndResolve(root, overrides, state.loadCache);
+  if (!resolved) return { problems: known };
+
+  const found = new Problems();
+  const problems = () => sortProblems([...known, ...found.list]);
+  const result = await withStore(registry.refresh, job, async (store) => {
+    // Fetch contents. The output is not locked yet, so a slow source cannot hold up another build's block.
+    beginPhase('contents');
+    const catalog = await withContents(resolved, {
+      store,
+      out,
+      report: reporterFor(registry, found),
+    });
+    if (hasErrors(found.list)) return { problems: problems() };
+    signal?.throwIfAborted();
+
+    // Emit and write.
+    return withFolderLock(out, job, async () => {
+      if (round < MOST_ROUNDS && !state.isInputCurrent()) return undefined;
+      beginPhase('render');
+      const options = { ...catalog.settings, earlier: state.earlierFiles, start, signal };
+      const { summary, files } = await writeOutput(out, emitAll(catalog), options);
+      if (!files) return { catalog, problems: [SUPERSEDED, ...problems()], output: summary };
+
+      // What was left out may be there the next time, and a folder without plug-ins may be no registry by then.
+      const isRepeatable = found.list.length === 0 && catalog.plugins.length > 0;
+      state.save(files, isRepeatable ? { size: sizeOf(catalog), problems: problems() } : undefined);
+      return { catalog, problems: problems(), output: summary };
+    }).catch((error: unknown) => {
+      throw explainFullDisk(error, `the output "${out}"`);
+    });
+  });
+  // The registry changed while the contents were fetched.
+  return result ?? runBuild(job, new BuildState(job), round + 1);
 }

@@ -6,7 +6,7 @@ import type { Records } from '../plan/choose.ts';
 import { planWorkspace } from '../plan/plan-workspace.ts';
 import type { Plan } from '../plan/plan.ts';
 import { toPluginJson } from '../formats/records.ts';
-import { inspect } from '../resolve/inspect.ts';
+import { loadAndResolve } from '../resolve/load-and-resolve.ts';
 import { readImageOverrides } from '../resolve/images/variables.ts';
 import { PluginLookup } from '../resolve/lookup.ts';
 import { reporterFor } from '../resolve/reporter.ts';
@@ -32,7 +32,7 @@ export async function plan(
   requests: readonly string[],
   options: PlanOptions = {},
 ): Promise<PlanResult> {
-  const { registry, catalog, problems } = await inspect(path, {
+  const { registry, catalog, problems } = await loadAndResolve(path, {
     images: readImageOverrides(options.env ?? process.env),
   });
   if (!catalog) return { problems: problems.filter(({ severity }) => severity === 'error') };

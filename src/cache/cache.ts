@@ -109,9 +109,8 @@ export class Cache {
   #write(path: string, content: string | Uint8Array): string {
     const scratchFile = this.#scratchPath();
     try {
-      inFolderOf(scratchFile, () => {
-        writeFileSync(scratchFile, content);
-      });
+      mkdirSync(dirname(scratchFile), { recursive: true });
+      writeFileSync(scratchFile, content);
       return this.#moveIn(scratchFile, path);
     } catch (error) {
       rmSync(scratchFile, { force: true });
@@ -126,21 +125,9 @@ export class Cache {
 
   #moveIn(scratchFile: string, path: string): string {
     const target = join(this.#folder, path);
-    inFolderOf(target, () => {
-      renameSync(scratchFile, target);
-    });
+    mkdirSync(dirname(target), { recursive: true });
+    renameSync(scratchFile, target);
     return target;
-  }
-}
-
-/** The folder is made only once it is missed, because asking first costs as much as the write. */
-function inFolderOf(path: string, write: () => void): void {
-  try {
-    write();
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code !== 'ENOENT') throw error;
-    mkdirSync(dirname(path), { recursive: true });
-    write();
   }
 }
 

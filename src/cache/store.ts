@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { fileMatches, type Fingerprint } from '../util/hash.ts';
+import { extractContents } from '../archive/contents.ts';
 import { Fault } from '../model/fault.ts';
 import { LIMITS } from '../model/limits.ts';
 import type { Http } from '../net/http.ts';
@@ -32,7 +33,6 @@ export type StoredFile = z.output<typeof contentsSchema>[number] & { readonly pa
 export class Store {
   readonly #open: () => Cache;
   readonly #connect: (() => Promise<Http>) | undefined;
-  #extractor: Promise<typeof import('../archive/contents.ts')> | undefined;
   readonly #pending = new Map<string, Promise<unknown>>();
 
   /** Without `connect` it is offline. */
@@ -59,7 +59,6 @@ export class Store {
     return this.#once(`${key} ${wanted.url}`, async () => {
       const known = await this.#findContents(key);
       if (known) return known;
-      const { extractContents } = await (this.#extractor ??= import('../archive/contents.ts'));
       const files: StoredFile[] = [];
       await extractContents(await this.archive(wanted), ({ bytes, ...file }) => {
         files.push({ ...file, ...this.#cache.keepBytes(bytes) });

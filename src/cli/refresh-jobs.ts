@@ -1,5 +1,6 @@
-import { readOptions } from '../build/options.ts';
-import { buildIfChanged, type BuildOptions } from '../build/build.ts';
+import { buildIfChanged } from '../build/build-if-changed.ts';
+import { toJob } from '../build/job.ts';
+import type { BuildOptions } from '../build/options.ts';
 import type { Problem } from '../model/problem.ts';
 import type { JobSettings } from '../model/refresh-settings.ts';
 import { count } from '../util/text.ts';
@@ -17,7 +18,7 @@ export function refreshJobs(
   options: BuildOptions & { out: string },
 ): Job[] {
   // Options that no build could use are refused now, not at the first run.
-  readOptions(registry, options);
+  toJob(registry, options);
 
   function refuse(problems: readonly Problem[], consequence: string): string {
     printProblems(problems, registry);

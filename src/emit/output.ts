@@ -19,12 +19,6 @@ export interface OutputFile {
   readonly content: Content;
 }
 
-export interface WriteSummary {
-  readonly written: number;
-  readonly unchanged: number;
-  readonly removed: number;
-}
-
 type Files = readonly OutputFile[] | Promise<readonly OutputFile[]>;
 
 /** Files that are made together, and only if their input is not that of the last build. */

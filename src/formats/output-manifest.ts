@@ -32,11 +32,26 @@ export function parseManifest(text: string): Manifest | undefined {
 }
 
 /** A manifest's text with another value for its `checksum`. */
-export function withChecksum(text: string, checksum: string): string {
+function withChecksum(text: string, checksum: string): string {
   return text.replace(/"checksum": "\w*"/, `"checksum": "${checksum}"`);
 }
 
 /** Whether the text still has the checksum that it states. `hash` gives a SHA-256. */
 export function hasItsChecksum(text: string, hash: (text: string) => { sha256: string }): boolean {
   return withChecksum(text, hash(withChecksum(text, '')).sha256) === text;
+}
+
+/** One line for each file, so that it reads well in a diff. `hash` gives a SHA-256. */
+export function toManifestText(
+  { files, ...settings }: Pick<Manifest, 'baseUrl' | 'mirror' | 'files'>,
+  hash: (text: string) => { sha256: string },
+): string {
+  const head = JSON.stringify(
+    { formatVersion: MANIFEST_FORMAT, checksum: '', ...settings },
+    undefined,
+    2,
+  );
+  const rows = files.map((file) => `    ${JSON.stringify(file)}`).join(',\n');
+  const text = `${head.slice(0, -2)},\n  "files": [\n${rows}\n  ]\n}\n`;
+  return withChecksum(text, hash(text).sha256);
 }

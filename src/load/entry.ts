@@ -31,7 +31,7 @@ export interface LoadContext {
 }
 
 /** The entry as the last build read it, if nothing that it depends on has changed. */
-export function recallEntry(
+export function loadCachedEntry(
   context: LoadContext,
   entryFolder: EntryFolder,
 ): Promise<Entry | undefined> {
@@ -41,7 +41,7 @@ export function recallEntry(
   if (segments.length !== 3) return loadEntry(context, entryFolder);
   const plugin = segments.slice(0, 2).join('/').toLowerCase();
   const lock = locks.get(plugin);
-  return folder.remembering(
+  return folder.cached(
     [listing.path, ...listing.files, lock ? hashBytes(JSON.stringify(lock)).sha256 : ''].join('\0'),
     () => loadEntry(context, entryFolder),
     // Naming a local archive also keeps that from being an entry by itself.

@@ -3,8 +3,7 @@ import { isAbsolute, join, posix, relative, sep } from 'node:path';
 import { UsageError, wholeFile, type Problems } from '../model/problem.ts';
 import { compareText, sameIgnoringCase } from '../util/text.ts';
 import { LIMITS } from '../model/limits.ts';
-import type { EntryCache } from '../build/incremental/entry-cache.ts';
-import { visibleItems } from '../build/incremental/input-snapshot.ts';
+import type { LoadCache } from './load-cache.ts';
 import { toSourceText, tooLong } from './read-text.ts';
 import type { SourceText } from './source-text.ts';
 
@@ -24,32 +23,33 @@ export function isInside(folder: string, path: string): boolean {
   return route.split(sep)[0] !== '..' && !isAbsolute(route);
 }
 
+export function visibleItems(path: string, pattern: RegExp | undefined): Dirent[] {
+  return readdirSync(path, { withFileTypes: true }).filter(
+    ({ name }) => !name.startsWith('.') && (pattern?.test(name) ?? true),
+  );
+}
+
 /** All access to a registry's files. Paths are relative to it, and none leads out of it. */
 export class RegistryFolder {
   readonly root: string;
   readonly problems: Problems;
-  readonly #memos: EntryCache | undefined;
+  readonly #cache: LoadCache | undefined;
 
-  /** `memos` is told of all that is looked at. */
-  constructor(path: string, problems: Problems, memos?: EntryCache) {
+  constructor(path: string, problems: Problems, cache?: LoadCache) {
     if (!statSync(path, { throwIfNoEntry: false })?.isDirectory()) {
       throw new UsageError(`"${path}" is not a folder. Name the folder that holds plugins/.`);
     }
     this.root = realpathSync.native(path);
     this.problems = problems;
-    this.#memos = memos;
+    this.#cache = cache;
   }
 
   /** Sorted, and without hidden files, so that every machine sees the same registry. `pattern` must ignore case. */
   list(path: string, pattern?: RegExp): Listing {
     const files: string[] = [];
     const folders: string[] = [];
-    const items = this.#attempt(
-      path,
-      () =>
-        this.#memos?.readings.takeListing(path, pattern) ??
-        visibleItems(`${this.root}/${path}`, pattern),
-    );
+    const items = this.#attempt(path, () => visibleItems(`${this.root}/${path}`, pattern));
+    if (items) this.#cache?.record({ kind: 'listing', path, pattern, items });
     for (const item of items ?? []) {
       const kind = item.isSymbolicLink() ? this.#follow(posix.join(path, item.name)) : item;
       if (kind?.isFile()) files.push(item.name);
@@ -83,7 +83,7 @@ export class RegistryFolder {
   /** A regular file that someone named, unless it is absent, hidden or outside the registry. */
   find(path: string): FoundFile | undefined {
     if (path.split('/').some((part) => part.startsWith('.'))) return undefined;
-    this.noteFile(path);
+    this.recordFile(path);
     try {
       const source = realpathSync.native(join(this.root, path));
       const stats = statSync(source);
@@ -101,22 +101,22 @@ export class RegistryFolder {
       this.problems.error(wholeFile(path), tooLong(maxBytes));
       return undefined;
     });
-    if (bytes) this.#memos?.readings.noteText(path, bytes);
+    if (bytes) this.#cache?.record({ kind: 'text', path, bytes });
     return bytes && toSourceText(path, bytes, this.problems);
   }
 
   /** For a file that is read by other means. */
-  noteFile(path: string): void {
-    this.#memos?.readings.noteFile(path);
+  recordFile(path: string): void {
+    this.#cache?.record({ kind: 'file', path });
   }
 
-  /** As `EntryCache.recall`, if there are any. */
-  remembering<Value>(
+  /** As `LoadCache.cached`, if there is one. */
+  cached<Value>(
     key: string,
     read: () => Promise<Value>,
-    isPlain: (value: Value) => boolean,
+    isCacheable: (value: Value) => boolean,
   ): Promise<Value> {
-    return this.#memos ? this.#memos.recall(this.problems, key, read, isPlain) : read();
+    return this.#cache ? this.#cache.cached(this.problems, key, read, isCacheable) : read();
   }
 
   /** Not `.git` or `.env`, which hold secrets. Kubernetes mounts files through `..data`. */
@@ -126,7 +126,7 @@ export class RegistryFolder {
   }
 
   #follow(link: string): Pick<Dirent, 'isFile' | 'isDirectory'> | undefined {
-    this.noteFile(link);
+    this.recordFile(link);
     return this.#attempt(link, () => {
       const target = realpathSync.native(join(this.root, link));
       const loops = isInside(target, realpathSync.native(join(this.root, posix.dirname(link))));

@@ -6,28 +6,23 @@ import type { Block, Registry } from '../model/registry.ts';
 import { loadConfig } from './config/config.ts';
 import { discover, type SourceFile } from './discover.ts';
 import { dropDuplicates } from './duplicates.ts';
-import { recallEntry, type LoadContext } from './entry.ts';
+import { loadCachedEntry, type LoadContext } from './entry.ts';
 import { RegistryFolder } from './folder.ts';
 import { loadSource, type LoadedSource } from './formats/source.ts';
 import { LocalArchives } from './local-archives.ts';
 import { loadLocks } from './locks.ts';
-import type { EntryCache } from '../build/incremental/entry-cache.ts';
+import type { LoadCache } from './load-cache.ts';
 import { loadPins, type VersionFolder } from './pins.ts';
 import { loadProjectTypes } from './project-types.ts';
 import { loadGeneratedEntries } from './generated-entries.ts';
 
-export interface LoadOptions {
-  /** With these, no entry has a `locate`. */
-  readonly memos?: EntryCache;
-}
-
-/** Reads all of a registry folder that can be read, and adds the rest to `problems`. */
+/** Reads all of a registry folder that can be read, and adds the rest to `problems`. With a cache, no entry has a `locate`. */
 export async function loadRegistry(
   path: string,
   problems: Problems,
-  { memos }: LoadOptions = {},
+  cache?: LoadCache,
 ): Promise<Registry> {
-  const folder = new RegistryFolder(path, problems, memos);
+  const folder = new RegistryFolder(path, problems, cache);
   const top = folder.list('', /^(plugins|v3|lock|(pegboard|project-types)\.ya?ml)$/i);
   const configPath = folder.pick(top, 'pegboard.yaml');
   const config = await loadConfig(folder, configPath);
@@ -37,7 +32,7 @@ export async function loadRegistry(
     folder,
     locks,
     localArchives: new LocalArchives(folder),
-    keepsPlaces: config.policy !== undefined && !memos,
+    keepsPlaces: config.policy !== undefined && !cache,
   };
 
   const folders: (VersionFolder & { plugin: string; isOwn: boolean })[] = [];
@@ -47,7 +42,7 @@ export async function loadRegistry(
       plugin: entryFolder.segments.slice(0, -1).join('/'),
       name: posix.basename(entryFolder.listing.path),
       isOwn: (entryFolder.meta ?? entryFolder.chePlugin ?? entryFolder.devfile) !== undefined,
-      entry: await recallEntry(context, entryFolder),
+      entry: await loadCachedEntry(context, entryFolder),
     });
   }
   const written = dropDuplicates(

@@ -1,13 +1,10 @@
 import { relative } from 'node:path';
+import { withFlaws } from '../archive/flaws.ts';
+import { withPackage } from '../archive/package.ts';
 import { hashFile } from '../util/hash.ts';
 import type { ArchiveFacts } from '../model/archives.ts';
 import { attempt, Fault } from '../model/fault.ts';
 import type { RegistryFolder } from './folder.ts';
-
-/** Loaded on first use, and kept: each `import()` looks for its file anew. */
-let readers:
-  | Promise<[typeof import('../archive/package.ts'), typeof import('../archive/flaws.ts')]>
-  | undefined;
 
 /** Reads each archive in the registry folder once, and remembers which were asked for. */
 export class LocalArchives {
@@ -23,10 +20,10 @@ export class LocalArchives {
     const path = relative(folder.root, source);
     const result =
       this.#read.get(source) ??
-      (await folder.remembering(
+      (await folder.cached(
         `archive ${path}`,
         () => {
-          folder.noteFile(path);
+          folder.recordFile(path);
           return attempt(() => readFacts(source));
         },
         (facts) => !(facts instanceof Fault),
@@ -41,10 +38,6 @@ export class LocalArchives {
 }
 
 async function readFacts(source: string): Promise<ArchiveFacts> {
-  const [{ withPackage }, { withFlaws }] = await (readers ??= Promise.all([
-    import('../archive/package.ts'),
-    import('../archive/flaws.ts'),
-  ]));
   try {
     return await withPackage(source, async (found, zip) => ({
       ...(await hashFile(source)),

@@ -1,5 +1,6 @@
 import type { LocalFile } from './archives.ts';
 import type { PluginName, Reference } from './ids.ts';
+import type { Problem } from './problem.ts';
 import { isRunnable, stabilityOfRelease, type Release } from './release.ts';
 import type { FileType, ProjectType } from './schemas/api.ts';
 
@@ -49,6 +50,13 @@ export interface Catalog {
   readonly assemblies: readonly { readonly name: string; readonly requests: readonly string[] }[];
   readonly blocked: Blocked;
   readonly imageCopies: readonly ImageCopy[];
+}
+
+export interface CheckResult {
+  /** Absent if there is an error. */
+  readonly catalog?: Catalog;
+  /** By file and position. */
+  readonly problems: readonly Problem[];
 }
 
 /** What `latest` stands for in Che's API: an older release if the latest has no build for Che. */

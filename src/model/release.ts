@@ -28,8 +28,6 @@ export const CATEGORIES = [
 export const RUN_PLACES = ['browser', 'editor', 'sidecar'] as const;
 export type RunPlace = (typeof RUN_PLACES)[number];
 
-export const ENDPOINT_PROTOCOLS = ['http', 'https', 'ws', 'wss', 'tcp', 'udp'];
-
 /** The variable through which a sidecar finds the program that hosts its extensions. */
 export const PLUGIN_HOST_VARIABLE = 'PLUGIN_REMOTE_ENDPOINT_EXECUTABLE';
 

@@ -10,9 +10,6 @@ const FENCE = 'ǂ';
 /** Scripts without spaces are matched one character at a time. */
 const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]/gu;
 
-/** Most words are just that, and need none of the splitting. */
-const ONE_WORD = /^[A-Z]*[a-z0-9]+$/;
-
 function wordsOf(text: string): string[] {
   const spelt = fold(text)
     .replaceAll(FENCE, ' ')
@@ -25,7 +22,6 @@ function wordsOf(text: string): string[] {
 /** The words under which a text is found: `Node.js` as node, js and nodejs; `GitLens` as lens too. */
 export function indexWords(text: string): string {
   const words = text.split(/\s+/).flatMap((chunk) => {
-    if (ONE_WORD.test(chunk)) return chunk.toLowerCase();
     const parts = wordsOf(chunk);
     const humps = wordsOf(chunk.replace(/(?<=\p{Ll})(?=\p{Lu})/gu, ' '));
     const joined = parts.length > 1 && parts.length <= 4 ? [parts.join('')] : [];

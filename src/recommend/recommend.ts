@@ -10,7 +10,7 @@ import { pluginId, spellingsOf } from '../model/ids.ts';
 import type { Problem } from '../model/problem.ts';
 import type { FileType } from '../model/schemas/api.ts';
 import { quote } from '../util/text.ts';
-import { inspect } from '../resolve/inspect.ts';
+import { loadAndResolve } from '../resolve/load-and-resolve.ts';
 import { listProjectFiles, MAX_FILES } from './project-files.ts';
 import { detectProjects, type Detected } from './projects.ts';
 
@@ -44,7 +44,7 @@ const MAX_FIRST_LINES = 1000;
 /** The registry's plug-ins for a folder of code. It needs only the entries and the lock. */
 export async function recommend(registry: string, folder: string): Promise<RecommendResult> {
   const files = listProjectFiles(folder);
-  const { catalog, problems } = await inspect(registry, { mirror: false });
+  const { catalog, problems } = await loadAndResolve(registry, { mirror: false });
   if (!catalog) return { problems: problems.filter(({ severity }) => severity === 'error') };
 
   const detected = detectProjects(files, catalog.projectTypes);

@@ -5,7 +5,7 @@ import { hashBytes } from './hash.ts';
 import { programDigest } from './installation.ts';
 import { removeOlderThan } from './remove-older.ts';
 
-/** Each folder that was ever built has a note, and many folders are gone by then. */
+/** Each folder that was ever built has a state file, and many folders are gone by then. */
 const KEPT_FOR = 30 * 86_400_000;
 
 const sealOf = (bytes: Uint8Array) => `${programDigest()} ${hashBytes(bytes).sha256}\n`;

@@ -9,7 +9,6 @@ export function sameIgnoringCase(a: string, b: string): boolean {
 
 /** Lower case without accents: `Café` becomes `cafe`. */
 export function fold(text: string): string {
-  if (!/\P{ASCII}/u.test(text)) return text.toLowerCase();
   return text
     .normalize('NFKD')
     .replace(/[\u0300-\u036f]/g, '')
@@ -33,9 +32,9 @@ export function textHash(text: string): number {
   return hash >>> 0;
 }
 
-/** `1,234`. Not by `Intl`, which takes longer to start than a small build's pages take to draw. */
+/** `1,234`, whatever the locale. */
 export function grouped(amount: number): string {
-  return String(amount).replace(/\B(?=(\d{3})+$)/g, ',');
+  return amount.toLocaleString('en-US');
 }
 
 export function count(amount: number, noun: string): string {

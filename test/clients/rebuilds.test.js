@@ -15,7 +15,8 @@ test(
   'while 50 connections query and download, ten rebuilds cause no failed request and no broken download',
   { timeout: 300_000 },
   async () => {
-    const openvsx = await startOpenVsx();
+    // Without a mirror, all 50 connections are sent on to it.
+    const openvsx = await startOpenVsx({ limit: { perSecond: 1e6 } });
     const hashes = {};
     function publish(version) {
       const files = {

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { serializeLock } from '../../src/refresh/lock-files.ts';
-import { inspect } from '../../src/resolve/inspect.ts';
+import { loadAndResolve } from '../../src/resolve/load-and-resolve.ts';
 import { sha256 } from '../support/archives.js';
 import { folderWith, hashFiles, PROJECT, readFiles, readJson, readText } from '../support/files.js';
 import { entries } from '../support/entries.js';
@@ -12,7 +12,7 @@ import { serving } from '../support/served.js';
 const FORMAT_1 = join(PROJECT, 'test/fixtures/lock-format-1');
 
 test('a registry with lock format 1 opens whole', async () => {
-  const { registry, catalog, problems } = await inspect(FORMAT_1);
+  const { registry, catalog, problems } = await loadAndResolve(FORMAT_1);
   expect(problems).toEqual([]);
   expect(catalog.plugins).toMatchObject([
     {

@@ -8,12 +8,22 @@ const config = {
 };
 
 test.each([
-  ['src/cli/a.js', 'import "../emit/build.ts"', undefined],
+  ['src/cli/a.js', 'import "../build/build.ts"', undefined],
   ['src/emit/che/a.js', 'import "../output.ts"', undefined],
-  ['src/emit/build.ts', 'import "./che/emit-che.ts"', undefined],
+  ['src/emit/emitters.ts', 'import "./che/emit-che.ts"', undefined],
   ['src/model/a.js', 'import "../load/entry.ts"', 'model may not import load.'],
   ['src/load/yaml/a.js', 'export * from "../../resolve/check.ts"', 'load may not import resolve.'],
-  ['src/serve/a.js', 'await import("../emit/build.ts")', 'serve may not import emit.'],
+  ['src/serve/a.js', 'await import("../build/build.ts")', 'serve may not import build.'],
+  [
+    'src/site/a.js',
+    'import "../util/hash.ts"',
+    'site also runs in the browser, so it may not import node:crypto.',
+  ],
+  [
+    'src/resolve/latest.ts',
+    'import "./load-and-resolve.ts"',
+    'This import makes a cycle: resolve/load-and-resolve.ts → resolve/resolve-catalog.ts → resolve/latest.ts.',
+  ],
   ['src/emit/che/a.js', 'import "../site/pages.ts"', 'An emitter may not import another: site.'],
   ['src/site/a.js', 'import "fs"', 'site also runs in the browser, so it may not import fs.'],
   ['src/load/a.js', 'import "yaml/util"', 'yaml is a dev dependency, which users do not get.'],

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { importFiles } from '../../src/index.ts';
-import { inspect } from '../../src/resolve/inspect.ts';
+import { loadAndResolve } from '../../src/resolve/load-and-resolve.ts';
 import { entries, TOOL, TOOL_PATH } from './entries.js';
 import { folderWith, readFiles } from './files.js';
 
@@ -68,7 +68,9 @@ const V1 =
 
 /** All that a registry with this one file comes to, apart from where it was written. */
 const inRegistry = (others) => async (path, content) => {
-  const { registry, catalog, problems } = await inspect(folderWith({ ...others, [path]: content }));
+  const { registry, catalog, problems } = await loadAndResolve(
+    folderWith({ ...others, [path]: content }),
+  );
   const { subscriptions, refresh, jobs } = registry;
   const withoutPlaces = (key, value) => (['at', 'file'].includes(key) ? undefined : value);
   const said = problems.filter(({ code }) => code !== 'not-locked');
@@ -80,7 +82,7 @@ const inRegistry = (others) => async (path, content) => {
 
 /** A policy shows in what it refuses. */
 async function asPolicy(path, content) {
-  const { problems } = await inspect(
+  const { problems } = await loadAndResolve(
     folderWith({ [TOOL_PATH]: TOOL, 'pegboard.yaml': `policy: ${path}`, [path]: content }),
   );
   const isViolation = ({ code }) => code === 'policy-violation';

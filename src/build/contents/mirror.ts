@@ -20,7 +20,7 @@ import { fetchAll, type FetchContext } from './fetch-all.ts';
 export async function mirrorArchives(
   plugins: readonly Plugin[],
   { store, out, report }: FetchContext,
-): Promise<Plugin[]> {
+): Promise<{ plugins: Plugin[]; isWhole: boolean }> {
   const archives = plugins
     .flatMap((plugin) => plugin.releases)
     .flatMap((release) => release.archives);
@@ -52,10 +52,11 @@ export async function mirrorArchives(
     ...release,
     archives: release.archives.map((it) => mirrored(it, release)),
   }));
-  return mapReleases(withCopies, (release) => ({
+  const linked = mapReleases(withCopies, (release) => ({
     ...release,
     dependencyUrls: release.dependencyUrls?.map((url) => moved.get(url) ?? url),
   }));
+  return { plugins: linked, isWhole: ![...copies.values()].some((it) => it instanceof Fault) };
 }
 
 /** For Che too, each icon is then the registry's own copy, or the default one. */

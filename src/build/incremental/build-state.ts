@@ -1,99 +1,96 @@
 import { existsSync, readdirSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
-import { hashBytes } from '../../util/hash.ts';
-import { EntryCache } from './entry-cache.ts';
-import { InputSnapshot, type Input } from './input-snapshot.ts';
+import { defaultCacheFolder } from '../../cache/cache.ts';
+import type { LoadCache } from '../../load/load-cache.ts';
 import type { Size } from '../../model/catalog.ts';
 import type { Problem } from '../../model/problem.ts';
-import type { Environment } from '../../util/run-options.ts';
-import { defaultCacheFolder } from '../../cache/cache.ts';
+import { hashBytes } from '../../util/hash.ts';
 import { readStateFile, writeStateFile } from '../../util/state-file.ts';
-import { ifIntact, type Written } from '../writer/written.ts';
+import type { BuildJob } from '../job.ts';
 import { WORK_PREFIX } from '../writer/ownership.ts';
+import { ifIntact, type FilesByInput, type WrittenFile } from '../writer/written-file.ts';
+import { EntryCache, type CachedEntry } from './entry-cache.ts';
+import { areCurrent, type InputDigest } from './input-snapshot.ts';
 
-/** A build that got all it asked for, and so would end the same way from the same folder and options. */
-export interface Conclusion {
-  readonly options: string;
+/** How a build ended that got all it asked for, and so would end the same way again. */
+export interface Summary {
   readonly size: Size;
   readonly problems: readonly Problem[];
 }
 
-interface Remembered {
-  readonly made: [key: string, files: readonly Written[]][];
-  readonly conclusion?: Conclusion & {
-    readonly root: string;
-    readonly readings: readonly Input[];
-  };
+interface Stored {
+  readonly files: [input: string, files: readonly WrittenFile[]][];
+  readonly repeatable?: Summary & { readonly job: string; readonly inputs: readonly InputDigest[] };
 }
 
 /**
- * What the last build into one folder did. It lies in the cache, because the output must not depend on
- * its history, and it only ever spares work: every file that it speaks of is checked.
+ * All that a build remembers for the next, and the only way in to this folder. It lies in the cache, because
+ * the output must not depend on its history. Every file that it speaks of is checked before it is believed.
  */
 export class BuildState {
-  readonly #root: string;
-  readonly #readings: InputSnapshot;
-  readonly #out: string;
-  readonly #cache: string;
-  #last: Remembered | undefined;
+  readonly #job: BuildJob;
+  readonly #stored: Stored;
+  #entries: EntryCache | undefined;
 
-  constructor(root: string, out: string, env: Environment) {
-    this.#root = root;
-    this.#readings = new InputSnapshot(root);
-    this.#out = out;
-    this.#cache = defaultCacheFolder(env);
+  constructor(job: BuildJob) {
+    this.#job = job;
+    const stored = existsSync(job.out)
+      ? readStateFile(this.#pathFor('builds', job.out))
+      : undefined;
+    this.#stored = (stored as Stored | undefined) ?? { files: [] };
   }
 
-  get made(): Map<string, readonly Written[]> {
-    return new Map(this.#recall().made);
-  }
-
-  /** The last build, if neither its input nor its output has changed since. */
-  async repeated(options: string): Promise<(Conclusion & { files: number }) | undefined> {
-    const { made, conclusion } = this.#recall();
-    if (conclusion?.root !== this.#root || conclusion.options !== options) return undefined;
-    if (readdirSync(this.#out).some((name) => name.startsWith(WORK_PREFIX))) return undefined;
-    if (!this.#readings.areCurrent(conclusion.readings)) return undefined;
-    const files = made.flatMap(([, written]) => written);
+  /** The last build's summary, if neither its input nor its output has changed since. */
+  async ifUnchanged(): Promise<(Summary & { fileCount: number }) | undefined> {
+    const { root, out } = this.#job;
+    const { files, repeatable } = this.#stored;
+    if (repeatable?.job !== this.#jobKey()) return undefined;
+    if (readdirSync(out).some((name) => name.startsWith(WORK_PREFIX))) return undefined;
+    const all = files.flatMap(([, written]) => written);
+    if (!areCurrent(root, repeatable.inputs) || !(await ifIntact(out, all))) return undefined;
     // The manifest is among them, but is not counted.
-    return (await ifIntact(this.#out, files)) && { ...conclusion, files: files.length - 1 };
+    return { ...repeatable, fileCount: all.length - 1 };
   }
 
-  /** Whether the registry folder still shows what this build read from it. */
+  /** For loading the registry. */
+  get loadCache(): LoadCache {
+    return this.#entryCache();
+  }
+
+  /** Whether the registry folder still has what was loaded from it. */
   isInputCurrent(): boolean {
-    return new InputSnapshot(this.#root).areCurrent(this.#readings.list);
+    return areCurrent(this.#job.root, this.#entryCache().inputs);
   }
 
-  memos(): EntryCache {
-    return new EntryCache(
-      this.#readings,
-      readStateFile(this.#noteOn('registries', this.#root)) as unknown[] | undefined,
-    );
+  /** For the writer: the files that the last build made of each input. */
+  get earlierFiles(): FilesByInput {
+    return new Map(this.#stored.files);
   }
 
-  keepMemos({ list, areWorthKeeping }: EntryCache): void {
-    if (areWorthKeeping) writeStateFile(this.#noteOn('registries', this.#root), list);
-  }
-
-  remember(
-    made: ReadonlyMap<string, readonly Written[]>,
-    conclusion: Conclusion | undefined,
-  ): void {
-    const remembered: Remembered = {
-      made: [...made],
-      conclusion: conclusion && { ...conclusion, root: this.#root, readings: this.#readings.list },
+  /** Without a summary, the next build runs even if nothing has changed. */
+  save(files: FilesByInput, summary: Summary | undefined): void {
+    const { inputs, entries } = this.#entryCache();
+    const stored: Stored = {
+      files: [...files],
+      repeatable: summary && { ...summary, job: this.#jobKey(), inputs },
     };
-    writeStateFile(this.#noteOn('builds', this.#out), remembered);
+    writeStateFile(this.#pathFor('builds', this.#job.out), stored);
+    writeStateFile(this.#pathFor('registries', this.#job.root), entries);
   }
 
-  #recall(): Remembered {
-    this.#last ??= (
-      existsSync(this.#out) ? readStateFile(this.#noteOn('builds', this.#out)) : undefined
-    ) as Remembered | undefined;
-    return this.#last ?? { made: [] };
+  #entryCache(): EntryCache {
+    const { root } = this.#job;
+    return (this.#entries ??= new EntryCache(
+      root,
+      readStateFile(this.#pathFor('registries', root)) as CachedEntry[] | undefined,
+    ));
   }
 
-  #noteOn(kind: string, folder: string): string {
-    return join(this.#cache, kind, hashBytes(realpathSync(folder)).sha256);
+  #jobKey(): string {
+    return JSON.stringify([this.#job.root, this.#job.overrides]);
+  }
+
+  #pathFor(kind: string, folder: string): string {
+    return join(defaultCacheFolder(this.#job.env), kind, hashBytes(realpathSync(folder)).sha256);
   }
 }

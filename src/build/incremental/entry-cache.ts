@@ -1,55 +1,52 @@
+import type { Input, LoadCache } from '../../load/load-cache.ts';
 import type { Problem, Problems } from '../../model/problem.ts';
-import type { Input, InputSnapshot } from './input-snapshot.ts';
+import { areCurrent, digestOf, type InputDigest } from './input-snapshot.ts';
 
-type CachedEntry = [
+export type CachedEntry = [
   key: string,
-  readings: readonly Input[],
+  inputs: readonly InputDigest[],
   problems: readonly Problem[],
   value: unknown,
 ];
 
-/** What a load looked at, and what it made of single files, so that the next need not parse them again. */
-export class EntryCache {
-  readonly readings: InputSnapshot;
-  /** Those of this load, as JSON can hold them. */
-  readonly list: CachedEntry[] = [];
-  readonly #before: ReadonlyMap<string, CachedEntry>;
-  #recalled = 0;
+/** Records all that a load reads, and what it makes of each entry, so that the next need not parse that again. */
+export class EntryCache implements LoadCache {
+  /** Those of this load. */
+  readonly inputs: InputDigest[] = [];
+  readonly entries: CachedEntry[] = [];
+  readonly #root: string;
+  readonly #earlier: ReadonlyMap<string, CachedEntry>;
 
-  constructor(readings: InputSnapshot, before: readonly unknown[] = []) {
-    this.readings = readings;
-    this.#before = new Map((before as CachedEntry[]).map((memo) => [memo[0], memo]));
+  constructor(root: string, earlier: readonly CachedEntry[] = []) {
+    this.#root = root;
+    this.#earlier = new Map(earlier.map((entry) => [entry[0], entry]));
   }
 
-  /** A few entries are read again in less time than all memos are written. */
-  get areWorthKeeping(): boolean {
-    return this.#recalled < 0.99 * this.list.length;
+  record(input: Input): void {
+    this.inputs.push(digestOf(this.#root, input));
   }
 
-  /**
-   * What `read` gave the last time, with its problems, if the files that it looked at are the same.
-   * All else that it depends on must be in `key`. No other work may run meanwhile.
-   */
-  async recall<Value>(
+  /** No other loading may run meanwhile, or its inputs and problems would count as this entry's. */
+  async cached<Value>(
     problems: Problems,
     key: string,
     read: () => Promise<Value>,
-    isPlain: (value: Value) => boolean,
+    isCacheable: (value: Value) => boolean,
   ): Promise<Value> {
-    const known = this.#before.get(key);
-    if (known && this.readings.areCurrent(known[1])) {
-      for (const reading of known[1]) this.readings.list.push(reading);
-      for (const problem of known[2]) problems.list.push(problem);
-      this.list.push(known);
-      this.#recalled++;
-      return known[3] as Value;
+    const known = this.#earlier.get(key);
+    if (known && areCurrent(this.#root, known[1])) {
+      const [, inputs, found, value] = known;
+      this.inputs.push(...inputs);
+      for (const problem of found) problems.list.push(problem);
+      this.entries.push(known);
+      return value as Value;
     }
-    const [firstReading, firstProblem] = [this.readings.list.length, problems.list.length];
+    const [firstInput, firstProblem] = [this.inputs.length, problems.list.length];
     const value = await read();
-    if (isPlain(value))
-      this.list.push([
+    if (isCacheable(value))
+      this.entries.push([
         key,
-        this.readings.list.slice(firstReading),
+        this.inputs.slice(firstInput),
         problems.list.slice(firstProblem),
         value,
       ]);

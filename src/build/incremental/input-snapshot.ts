@@ -1,94 +1,45 @@
-import { readdirSync, readFileSync, realpathSync, statSync, type Dirent } from 'node:fs';
+import { readFileSync, realpathSync, statSync } from 'node:fs';
+import { visibleItems } from '../../load/folder.ts';
+import type { Input, Listed } from '../../load/load-cache.ts';
 import { hashBytes, SMALL_FILE_BYTES, stampOf } from '../../util/hash.ts';
 
-/** A look at the registry folder, and what it showed. A listing may be narrowed to the names that match a pattern. */
-export type Input = [
-  kind: 'listing' | 'text' | 'file',
-  path: string,
-  digest: string,
-  pattern?: string,
-];
+/** An input as JSON can hold it. A listing's pattern is the source of one that ignores case. */
+export type InputDigest = [kind: Input['kind'], path: string, digest: string, pattern?: string];
 
-export function visibleItems(path: string, pattern: RegExp | undefined): Dirent[] {
-  return readdirSync(path, { withFileTypes: true }).filter(
-    ({ name }) => !name.startsWith('.') && (pattern?.test(name) ?? true),
-  );
+export function digestOf(root: string, input: Input): InputDigest {
+  const { kind, path } = input;
+  if (kind === 'text') return [kind, path, hashBytes(input.bytes).sha256];
+  if (kind === 'file') return [kind, path, digestOfFile(`${root}/${path}`)];
+  const digest = digestOfListing(input.items);
+  return input.pattern ? [kind, path, digest, input.pattern.source] : [kind, path, digest];
 }
 
-/** All that one load looks at. While each look shows the same, loading gives the same registry. */
-export class InputSnapshot {
-  readonly list: Input[] = [];
-  readonly #root: string;
-  /** What this run has already seen, which it need not ask the disk again. */
-  readonly #listings = new Map<string, Dirent[]>();
-  readonly #digests = { text: new Map<string, string>(), file: new Map<string, string>() };
-
-  constructor(root: string) {
-    this.#root = root;
-  }
-
-  takeListing(path: string, pattern: RegExp | undefined): Dirent[] {
-    const items = this.#listingOf(path, pattern?.source);
-    const digest = digestOf(items);
-    this.list.push(pattern ? ['listing', path, digest, pattern.source] : ['listing', path, digest]);
-    return items;
-  }
-
-  noteText(path: string, bytes: Uint8Array): void {
-    this.list.push(['text', path, hashBytes(bytes).sha256]);
-  }
-
-  /** Where the path leads, and what is there. */
-  noteFile(path: string): void {
-    this.list.push(['file', path, this.#digestOf('file', path)]);
-  }
-
-  areCurrent(readings: readonly Input[]): boolean {
-    try {
-      return readings.every(
-        ([kind, path, digest, pattern]) =>
-          digest ===
-          (kind === 'listing'
-            ? digestOf(this.#listingOf(path, pattern))
-            : this.#digestOf(kind, path)),
+/** Whether every input is as it was. Loading would then give the same result again. */
+export function areCurrent(root: string, inputs: readonly InputDigest[]): boolean {
+  try {
+    return inputs.every(([kind, path, digest, pattern]) => {
+      const absolute = `${root}/${path}`;
+      if (kind === 'text') return digest === hashBytes(readFileSync(absolute)).sha256;
+      if (kind === 'file') return digest === digestOfFile(absolute);
+      return (
+        digest ===
+        digestOfListing(visibleItems(absolute, pattern ? new RegExp(pattern, 'i') : undefined))
       );
-    } catch {
-      return false;
-    }
-  }
-
-  /** Frees the memory of what was seen. */
-  close(): void {
-    for (const seen of [this.#listings, ...Object.values(this.#digests)]) seen.clear();
-  }
-
-  #listingOf(path: string, pattern: string | undefined): Dirent[] {
-    if (pattern !== undefined)
-      return visibleItems(`${this.#root}/${path}`, new RegExp(pattern, 'i'));
-    const items = this.#listings.get(path) ?? visibleItems(`${this.#root}/${path}`, undefined);
-    this.#listings.set(path, items);
-    return items;
-  }
-
-  #digestOf(kind: 'text' | 'file', path: string): string {
-    const absolute = `${this.#root}/${path}`;
-    const digest =
-      this.#digests[kind].get(path) ??
-      (kind === 'text' ? hashBytes(readFileSync(absolute)).sha256 : digestOfFile(absolute));
-    this.#digests[kind].set(path, digest);
-    return digest;
+    });
+  } catch {
+    return false;
   }
 }
 
-function digestOf(items: readonly Dirent[]): string {
-  const kindOf = (item: Dirent) => (item.isDirectory() ? 'd' : item.isFile() ? 'f' : '?');
+function digestOfListing(items: readonly Listed[]): string {
+  const kindOf = (item: Listed) => (item.isDirectory() ? 'd' : item.isFile() ? 'f' : '?');
   return items
     .map((item) => kindOf(item) + item.name)
     .sort()
     .join('/');
 }
 
-/** A large file goes by its stamp. */
+/** Where the path leads, and what is there. A large file goes by its stamp. */
 function digestOfFile(path: string): string {
   try {
     const real = realpathSync.native(path);

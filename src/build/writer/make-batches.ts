@@ -1,25 +1,20 @@
 import { setImmediate } from 'node:timers/promises';
 import { hashBytes } from '../../util/hash.ts';
 import type { Batch } from '../../emit/output.ts';
-import { ifIntact, type Written } from './written.ts';
+import { ifIntact, type FilesByInput, type WrittenFile } from './written-file.ts';
 import { WorkerThread, workerCountFor } from './workers.ts';
 import { Stager, type Folders, type Staged } from './stager.ts';
 
-/** The files of each batch, by the hash of its input. */
-export type Made = Map<string, readonly Written[]>;
-
-export interface MadeNow {
+export interface Made {
   /** The batches whose files the output already has. */
-  readonly kept: Made;
+  readonly kept: Map<string, readonly WrittenFile[]>;
   readonly staged: { readonly key?: string; readonly files: readonly Staged[] }[];
 }
 
 export interface MakeOptions {
   /** What the last build into this folder made. */
-  readonly before?: ReadonlyMap<string, readonly Written[]>;
+  readonly earlier?: FilesByInput;
   readonly signal?: AbortSignal;
-  /** Other work, for when the helpers and Pagefind have theirs. */
-  readonly meanwhile?: () => void;
 }
 
 interface Job {
@@ -27,7 +22,7 @@ interface Job {
   readonly key?: string;
 }
 
-/** Large enough that a helper never waits for this thread, and small enough that all end together. */
+/** Large enough that a worker never waits for this thread, and small enough that all end together. */
 const ORDER_SIZE = 16;
 const ORDERS_AHEAD = 3;
 /** How long this thread may work before it attends to the others. */
@@ -37,11 +32,11 @@ const ATTEND_AFTER_MS = 2;
 export async function makeBatches(
   batches: AsyncIterable<Batch> | Iterable<Batch>,
   folders: Folders,
-  { before = new Map(), signal, meanwhile }: MakeOptions,
-): Promise<MadeNow> {
-  const result: MadeNow = { kept: new Map(), staged: [] };
+  { earlier = new Map(), signal }: MakeOptions,
+): Promise<Made> {
+  const result: Made = { kept: new Map(), staged: [] };
   const [own, shared]: [Job[], Job[]] = [[], []];
-  const [running, errors, helpers]: [Promise<unknown>[], unknown[], WorkerThread[]] = [[], [], []];
+  const [running, errors, workers]: [Promise<unknown>[], unknown[], WorkerThread[]] = [[], [], []];
   const start = (work: Promise<unknown>) =>
     running.push(work.catch((error: unknown) => errors.push(error)));
   const mayGoOn = () => errors.length === 0 && !signal?.aborted;
@@ -50,10 +45,10 @@ export async function makeBatches(
   async function makeHere({ batch, key }: Job, stager: Stager): Promise<void> {
     result.staged.push({ key, files: await stager.stageAll(await batch.make()) });
   }
-  async function feed(helper: WorkerThread): Promise<void> {
+  async function feed(worker: WorkerThread): Promise<void> {
     while (shared.length > 0 && mayGoOn()) {
       const jobs = shared.splice(-ORDER_SIZE);
-      const answers = await helper.stage(jobs.map(({ batch }) => batch.input));
+      const answers = await worker.stage(jobs.map(({ batch }) => batch.input));
       for (const [index, files] of answers.entries())
         result.staged.push({ key: jobs[index]?.key, files });
     }
@@ -62,7 +57,7 @@ export async function makeBatches(
     for await (const batch of batches) {
       const key =
         batch.input === undefined ? undefined : hashBytes(JSON.stringify(batch.input)).sha256;
-      const known = key === undefined ? undefined : before.get(key);
+      const known = key === undefined ? undefined : earlier.get(key);
       const intact = known && (await ifIntact(folders.out, known));
       if (key !== undefined && intact) result.kept.set(key, intact);
       else if (batch.isDelegated)
@@ -71,10 +66,9 @@ export async function makeBatches(
       await attend();
     }
     for (let count = workerCountFor(shared.length); count > 0; count--)
-      helpers.push(new WorkerThread(folders, `helper${count}`));
-    for (const helper of helpers)
-      for (let count = 0; count < ORDERS_AHEAD; count++) start(feed(helper));
-    meanwhile?.();
+      workers.push(new WorkerThread(folders, `worker${count}`));
+    for (const worker of workers)
+      for (let count = 0; count < ORDERS_AHEAD; count++) start(feed(worker));
     const stager = new Stager(folders, 'main');
     for (let job; mayGoOn() && (job = own.pop() ?? shared.pop()); await attend())
       await makeHere(job, stager);
@@ -82,13 +76,13 @@ export async function makeBatches(
 
   await work().catch((error: unknown) => errors.push(error));
   await Promise.all(running);
-  await Promise.all(helpers.map((helper) => helper.close()));
+  await Promise.all(workers.map((worker) => worker.close()));
   if (errors.length > 0) throw errors[0];
   signal?.throwIfAborted();
   return result;
 }
 
-/** Pagefind and the helpers are fed only while this thread is in its event loop. */
+/** Pagefind and the workers are fed only while this thread is in its event loop. */
 function attendant(): () => Promise<void> | undefined {
   let last = 0;
   return () => {

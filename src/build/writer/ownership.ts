@@ -6,7 +6,8 @@ import { hasItsChecksum, parseManifest } from '../../formats/output-manifest.ts'
 import { isPlainPath, paths } from '../../model/paths.ts';
 import { UsageError } from '../../model/problem.ts';
 import { count, quoteAddress } from '../../util/text.ts';
-import { statsOf } from './written.ts';
+import type { Staged } from './stager.ts';
+import { statsOf, type FilesByInput } from './written-file.ts';
 
 /** Starts the name of all that only a build in progress has. */
 export const WORK_PREFIX = '.pegboard-';
@@ -21,33 +22,39 @@ export interface Ownership {
   readonly journals: readonly string[];
 }
 
-/**
- * `before` is what the last build with this cache wrote here. If `isManifestIntact`, that is what the
- * manifest lists, which spares parsing it.
- */
-export function readOwnership(
-  out: string,
-  before: readonly string[],
-  isManifestIntact: boolean,
-): Ownership {
+/** `earlier` is what the last build with this cache wrote here. It stands in for a list that is lost. */
+export function readOwnership(out: string, earlier: FilesByInput = new Map()): Ownership {
   const has = (path: string) => existsSync(join(out, path));
   const journals = readdirSync(out).filter((name) => name.startsWith(JOURNAL_PREFIX));
-  const texts = (isManifestIntact ? journals : [paths.manifest, ...journals])
+  const texts = [paths.manifest, ...journals]
     .filter(has)
     .map((name) => readFileSync(join(out, name), 'utf8'));
   const manifests = texts.map(parseManifest);
-  const isDeleted =
-    !isManifestIntact && texts.length === 0 && [paths.catalogIndex, paths.galleryIndex].some(has);
+  const isDeleted = texts.length === 0 && [paths.catalogIndex, paths.galleryIndex].some(has);
   const isListLost =
     isDeleted ||
     manifests.includes(undefined) ||
     !texts.every((it) => hasItsChecksum(it, hashBytes));
-  const files = manifests.flatMap((manifest) => manifest?.files.map(({ path }) => path) ?? []);
-  return {
-    isListLost,
-    files: new Set(files.concat(isManifestIntact || isListLost ? before : [])),
-    journals,
-  };
+  const files = new Set(
+    manifests.flatMap((manifest) => manifest?.files.map(({ path }) => path) ?? []),
+  );
+  for (const [path] of isListLost ? [...earlier.values()].flat() : [])
+    if (path !== paths.manifest) files.add(path);
+  return { isListLost, files, journals };
+}
+
+export function assertOwned(
+  out: string,
+  { files: owned, isListLost }: Ownership,
+  files: readonly Staged[],
+): void {
+  const foreign = files.find(
+    ({ found, file: [path] }) => found === 'different' && !owned.has(path),
+  );
+  if (!foreign || isListLost) return;
+  throw new UsageError(
+    `"${join(out, foreign.file[0])}" was not written by Pegboard, and the build would replace it. Move it away, or choose another --out.`,
+  );
 }
 
 /**
@@ -85,36 +92,31 @@ export function removeStale(
   owned: Iterable<string>,
   current: readonly string[],
 ): number {
-  const left = new Set(owned);
-  if (left.size > 0) for (const path of current) left.delete(path);
-  const stale = [...left].filter(isPlainPath);
-  if (stale.length === 0) return 0;
-  const staleIgnoringCase = new Set(stale.map((path) => path.toLowerCase()));
-  const keptIgnoringCase = new Map(
-    current
-      .filter((path) => staleIgnoringCase.has(path.toLowerCase()))
-      .map((path) => [path.toLowerCase(), path]),
-  );
+  const kept = new Set(current);
+  const keptIgnoringCase = new Map(current.map((path) => [path.toLowerCase(), path]));
   let removed = 0;
 
-  for (const path of stale) {
+  for (const path of owned) {
+    if (kept.has(path) || !isPlainPath(path)) continue;
     const stats = statsOf(join(out, path));
-    if (!stats?.isFile() || !staysInside(out, posix.dirname(path))) continue;
+    if (stats?.isFile() === false || !staysInside(out, posix.dirname(path))) continue;
     // Where the disk ignores case, an id's old spelling is the file that was just written.
     const namesake = keptIgnoringCase.get(path.toLowerCase());
-    if (namesake !== undefined && statsOf(join(out, namesake))?.ino === stats.ino) continue;
-    rmSync(join(out, path));
+    if (stats && namesake && statsOf(join(out, namesake))?.ino === stats.ino) continue;
+    if (stats) {
+      rmSync(join(out, path));
+      removed++;
+    }
+    // A killed build may have deleted the file and left its folders.
     removeEmptyFolders(out, posix.dirname(path));
-    removed++;
   }
   return removed;
 }
 
 function removeEmptyFolders(out: string, deepest: string): void {
   try {
-    for (let folder = deepest; folder !== '.'; folder = posix.dirname(folder)) {
-      rmdirSync(join(out, folder));
-    }
+    for (let folder = deepest; folder !== '.'; folder = posix.dirname(folder))
+      if (existsSync(join(out, folder))) rmdirSync(join(out, folder));
   } catch {
     // The first folder that still holds something ends the climb.
   }

@@ -13,7 +13,7 @@ export class Staging implements Folders {
   readonly staging: string;
   readonly #isInOutput = new Map([['.', true]]);
 
-  /** It is this run's turn, so any other such folder is a killed run's. */
+  /** This run holds the folder's lock, so any other such folder is a killed run's. */
   constructor(out: string) {
     for (const name of readdirSync(out))
       if (name.startsWith(PREFIX)) rmSync(join(out, name), { recursive: true, force: true });

@@ -3,7 +3,8 @@ import { utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { stampOf } from '../../util/hash.ts';
 import { paths } from '../../model/paths.ts';
-import { statsOf } from './written.ts';
+import { wholeFile, type Problem } from '../../model/problem.ts';
+import { statsOf } from './written-file.ts';
 
 export interface BuildStart {
   readonly time: number;
@@ -11,7 +12,14 @@ export interface BuildStart {
   readonly manifest?: string;
 }
 
-export class Superseded extends Error {}
+export const SUPERSEDED: Problem = {
+  ...wholeFile('.'),
+  severity: 'warning',
+  code: 'superseded',
+  message:
+    'A build that started later has written this output meanwhile, so this one wrote nothing.',
+  fix: 'If this registry and these options are the ones to publish, build again.',
+};
 
 export function noteStart(out: string): BuildStart {
   const stats = statsOf(join(out, paths.manifest));

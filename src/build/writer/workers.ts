@@ -12,12 +12,12 @@ const ENTRY = new URL(`./worker-thread${extname(import.meta.url)}`, import.meta.
 /** A thread takes about as long to start as this many batches do. */
 const BATCHES_PER_THREAD = 200;
 /** Beyond this the disk sets the pace, and each thread costs memory. */
-const MOST_HELPERS = 3;
+const MOST_WORKERS = 3;
 
 export function workerCountFor(batches: number): number {
   return Math.min(
     availableParallelism() - 1,
-    MOST_HELPERS,
+    MOST_WORKERS,
     Math.floor(batches / BATCHES_PER_THREAD),
   );
 }
@@ -33,7 +33,6 @@ export class WorkerThread {
     this.#worker = new Worker(ENTRY, {
       workerData: { out, staging, name },
       execArgv: [],
-      resourceLimits: { maxYoungGenerationSizeMb: 96 },
     });
     this.#worker.on('message', (answer: Answer) => {
       const asker = this.#waiting.shift();

@@ -26,7 +26,7 @@ export function addBuild(program: Command): void {
 }
 
 async function run(given: string | undefined, options: Options): Promise<void> {
-  const { buildIfChanged } = await import('../../build/build.ts');
+  const { buildIfChanged } = await import('../../build/build-if-changed.ts');
   const registry = registryOrDefault(given);
   const { size, problems, output } = await buildIfChanged(registry, {
     ...options,

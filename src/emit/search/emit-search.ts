@@ -27,7 +27,7 @@ async function toIndex(records: readonly CustomRecord[]): Promise<OutputFile[]> 
   return [...files, { path: paths.searchChunks, stage: 'index', content: words }];
 }
 
-/** Pagefind's indexer is one process for the whole program, so builds take turns. */
+/** Pagefind's indexer is one process for the whole program, so builds use it one after the other. */
 let lastRun: Promise<unknown> = Promise.resolve();
 
 function runPagefind(records: readonly CustomRecord[]) {

@@ -1,4 +1,4 @@
-import { ENDPOINT_PROTOCOLS } from '../../model/release.ts';
+import { ENDPOINT_PROTOCOLS } from '../../model/endpoints.ts';
 import type { Endpoint } from '../../model/schemas/spec.ts';
 
 const SECURE_PROTOCOLS = new Map([

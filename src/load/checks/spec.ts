@@ -1,9 +1,5 @@
-import {
-  ENDPOINT_PROTOCOLS,
-  isExtension,
-  PLUGIN_HOST_VARIABLE,
-  type PluginType,
-} from '../../model/release.ts';
+import { ENDPOINT_PROTOCOLS } from '../../model/endpoints.ts';
+import { isExtension, PLUGIN_HOST_VARIABLE, type PluginType } from '../../model/release.ts';
 import type { Container, Spec } from '../../model/schemas/spec.ts';
 import { quote } from '../../util/text.ts';
 import type { Draft } from '../formats/draft.ts';

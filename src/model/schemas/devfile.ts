@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { ENDPOINT_PROTOCOLS } from '../release.ts';
+import { ENDPOINT_PROTOCOLS } from '../endpoints.ts';
 import { containerSchema, endpointSchema } from './spec.ts';
 
 const text = z.string().trim().optional();

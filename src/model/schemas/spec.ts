@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { QUANTITY, tidyMemory } from '../quantities.ts';
-import { ENDPOINT_PROTOCOLS } from '../release.ts';
+import { ENDPOINT_PROTOCOLS } from '../endpoints.ts';
 
 const PORT_RULE = 'Write a port number from 1 to 65535.';
 const port = z.int(PORT_RULE).min(1, PORT_RULE).max(65535, PORT_RULE);

@@ -1,21 +1,22 @@
-import { loadRegistry, type LoadOptions } from '../load/load-registry.ts';
+import type { LoadCache } from '../load/load-cache.ts';
+import { loadRegistry } from '../load/load-registry.ts';
+import type { CheckResult } from '../model/catalog.ts';
 import { hasErrors, Problems, sortProblems } from '../model/problem.ts';
 import type { Registry } from '../model/registry.ts';
-import type { CheckResult } from './check.ts';
 import { resolveCatalog, type ResolveOptions } from './resolve-catalog.ts';
 
 /** What `check` finds, with the registry as it was read. */
-export async function inspect(
+export async function loadAndResolve(
   path: string,
   options?: ResolveOptions,
-  loading?: LoadOptions,
+  cache?: LoadCache,
 ): Promise<CheckResult & { registry: Registry }> {
   const found = new Problems();
-  const registry = await loadRegistry(path, found, loading);
+  const registry = await loadRegistry(path, found, cache);
   const catalog = resolveCatalog(registry, found, options);
-  // Memos do not know the line of each value, which only a violation needs.
-  if (loading?.memos && found.list.some(({ code }) => code === 'policy-violation'))
-    return inspect(path, options);
+  // A cached entry does not know the line of each value, which only a violation needs.
+  if (cache && found.list.some(({ code }) => code === 'policy-violation'))
+    return loadAndResolve(path, options);
   // What a source.yaml lays over all its releases is wrong only once.
   const distinct = new Map(found.list.map((it) => [JSON.stringify(it), it]));
   const problems = sortProblems([...distinct.values()]);

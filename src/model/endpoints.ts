@@ -1,0 +1,1 @@
+export const ENDPOINT_PROTOCOLS = ['http', 'https', 'ws', 'wss', 'tcp', 'udp'];
