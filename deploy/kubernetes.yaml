@@ -1,4 +1,4 @@
-# Two replicas serve one volume, which a CronJob refreshes and rebuilds. See docs/hosting.md.
+# Two replicas serve one volume, which a CronJob refreshes and rebuilds. See docs/guides/hosting.md.
 apiVersion: v1
 kind: PersistentVolumeClaim
 metadata:

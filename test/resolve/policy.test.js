@@ -8,7 +8,7 @@ import { startOpenVsx } from '../support/stand-ins/openvsx.js';
 import { EDITOR, EDITOR_PATH } from '../support/written-files.js';
 
 const [LICENCES, PUBLISHERS, REGISTRIES, MEMORY, TAGS] = [
-  ...readText(PROJECT, 'docs/policy.md').matchAll(/```json\n(.*?)```/gs),
+  ...readText(PROJECT, 'docs/guides/policy.md').matchAll(/```json\n(.*?)```/gs),
 ].map(([, text]) => text);
 
 const under = (policy, files) =>
