@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
 import { build } from 'rolldown';
+import { dynamicImportVarsPlugin, importGlobPlugin } from 'rolldown/experimental';
 
 /** Each is many small files, which take longer to find than to run. */
 const INLINED = ['zod', 'semver'];
@@ -24,6 +25,8 @@ export async function bundleCommand(): Promise<void> {
       'worker-thread': 'src/build/writer/worker-thread.ts',
     },
     platform: 'node',
+    // For the sources, which are imported by their folders' names.
+    plugins: [dynamicImportVarsPlugin(), importGlobPlugin()],
     transform: { target: 'node20' },
     external: (id) =>
       !id.startsWith('.') && !isAbsolute(id) && !INLINED.includes(id.split('/')[0] ?? ''),

@@ -27,8 +27,8 @@ const LAYERS = [
 /** These also run in a browser, so nothing that they import may need Node. */
 const IN_THE_BROWSER = ['site', 'client.ts', 'plan', 'formats', 'model'];
 
-/** In emit/, what every emitter may use, and the file that lists them all. */
-const [EMIT_SHARED, EMIT_LIST] = ['output.ts', 'emitters.ts'];
+/** In emit/, what every emitter may use, and the files that list them. */
+const [EMIT_SHARED, EMIT_LISTS] = ['output.ts', ['emitters.ts', 'registry-emitters.ts']];
 
 const IMPORT = /(?:\bfrom\s+|\bimport\s*\(?\s*)['"]([^'"]+)['"]/g;
 
@@ -62,7 +62,7 @@ function violation(file, specifier, src) {
       return `${name} is a dev dependency, which users do not get.`;
   } else if (target !== folder && rowOf(target) <= rowOf(folder)) {
     return `${folder} may not import ${target}.`;
-  } else if (folder === 'emit' && target === 'emit' && part !== EMIT_LIST) {
+  } else if (folder === 'emit' && target === 'emit' && !EMIT_LISTS.includes(part)) {
     if (![part, EMIT_SHARED].includes(targetPart))
       return `An emitter may not import another: ${targetPart}.`;
   }

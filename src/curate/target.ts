@@ -4,7 +4,8 @@ import { archiveFileName } from '../model/extensions.ts';
 import { attempt, Fault } from '../model/fault.ts';
 import { splitExtensionId } from '../model/ids.ts';
 import { UsageError } from '../model/problem.ts';
-import type { Origin, Registry } from '../model/registry.ts';
+import type { Registry } from '../model/registry.ts';
+import type { Origin } from '../model/source-kinds.ts';
 import type { RunOptions } from '../util/run-options.ts';
 import { quoteAddress } from '../util/text.ts';
 import { isWebUrl } from '../model/urls.ts';
@@ -46,8 +47,8 @@ export async function proposeTarget(
     );
 
   const origin: Origin = page
-    ? { kind: 'github', repository: page.repository, asset }
-    : { kind: 'url', url: target };
+    ? { kind: 'github', address: page.repository, asset }
+    : { kind: 'url', address: target };
   const [id = ''] = await identify([origin], settings, options);
   if (id instanceof Fault) return id;
   return sourceProposal(

@@ -1,26 +1,14 @@
 import type { Catalog, Plugin, Settings } from '../model/catalog.ts';
-import { catalogFilesOf, emitCatalog } from './catalog/emit-catalog.ts';
-import { cheFilesOf, emitChe } from './che/emit-che.ts';
-import { emitFeed } from './feed.ts';
-import { emitGallery } from './gallery/emit-gallery.ts';
-import { emitHostFiles } from './hosts.ts';
-import { emitImageCopies } from './image-copies.ts';
-import { emitLocalFiles } from './local-files.ts';
+import { catalogFilesOf } from './catalog/emit-catalog.ts';
+import { cheFilesOf } from './che/emit-che.ts';
 import type { Batch, OutputFile } from './output.ts';
+import * as registryEmitters from './registry-emitters.ts';
 import { emitSearch } from './search/emit-search.ts';
-import { emitSite, siteFilesOf } from './site/emit-site.ts';
+import { siteFilesOf } from './site/emit-site.ts';
 
 /** For what concerns the registry as a whole. */
-const EMITTERS: readonly ((catalog: Catalog) => Batch[] | Promise<Batch[]>)[] = [
-  emitLocalFiles,
-  emitChe,
-  emitCatalog,
-  emitGallery,
-  emitImageCopies,
-  emitSite,
-  emitFeed,
-  emitHostFiles,
-];
+const EMITTERS: readonly ((catalog: Catalog) => Batch[] | Promise<Batch[]>)[] =
+  Object.values(registryEmitters);
 
 /** For what concerns one plug-in. Those files are most of a build, and any thread can make them. */
 const PLUGIN_EMITTERS: readonly ((

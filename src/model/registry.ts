@@ -6,6 +6,7 @@ import type { JobSettings, RefreshSettings } from './refresh-settings.ts';
 import type { PluginType, Release } from './release.ts';
 import type { PolicySubject } from './schemas/api.ts';
 import type { Lock } from './schemas/lock.ts';
+import type { Origin } from './source-kinds.ts';
 
 /** An address or an image, and where it was written. */
 export interface RemoteReference {
@@ -39,11 +40,6 @@ export interface Entry {
   /** Set only while there is a policy. */
   readonly locate?: Locator;
 }
-
-export type Origin =
-  | { readonly kind: 'openvsx'; readonly id: string }
-  | { readonly kind: 'github'; readonly repository: string; readonly asset?: string }
-  | { readonly kind: 'url'; readonly url: string };
 
 /** A `source.yaml`: where a plug-in's releases come from, and which of them to take. */
 export interface Subscription extends PluginName {

@@ -23,10 +23,9 @@ export async function findById(
   }
   let newest: Details | undefined;
   const demand = { ...ANY_RELEASE, named: [version] };
-  for await (const { version: offered = '', preRelease, builds } of sources.openvsx.lookUp(
-    { id },
-    demand,
-  )) {
+  for await (const offer of sources.offersOf({ kind: 'openvsx', address: id }, demand)) {
+    if ('remark' in offer) continue;
+    const { version: offered = '', preRelease, builds } = offer;
     const build =
       builds.find(({ platform }) => platform === UNIVERSAL) ??
       buildFor(CHE_PLATFORM, builds, (it) => it.platform);

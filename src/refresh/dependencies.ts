@@ -72,7 +72,7 @@ export function subscriptionFor(
   const remote = { archives: [], images: [] };
   return {
     ...splitExtensionId(id),
-    origin: { kind: 'openvsx', id },
+    origin: { kind: 'openvsx', address: id },
     keep: 1,
     preReleases: false,
     remote,

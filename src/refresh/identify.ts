@@ -1,12 +1,12 @@
 import { systemClock } from '../util/clock.ts';
 import { attempt, Fault } from '../model/fault.ts';
 import type { RefreshSettings } from '../model/refresh-settings.ts';
-import type { Origin } from '../model/registry.ts';
+import type { Origin } from '../model/source-kinds.ts';
 import type { RunOptions } from '../util/run-options.ts';
 import { Http } from '../net/http.ts';
 import { Cache, defaultCacheFolder } from '../cache/cache.ts';
 import { Downloads } from './downloads.ts';
-import { createSources, offersOf } from './sources/index.ts';
+import { Sources } from './sources/index.ts';
 import { ANY_RELEASE } from './sources/source.ts';
 
 /** For each source, the id of the extension that it offers. Only an archive can tell, so one is fetched. */
@@ -22,11 +22,11 @@ export async function identify(
     settings,
     env,
   };
-  const [sources, downloads] = [createSources(context), new Downloads(context, clock.now())];
+  const [sources, downloads] = [new Sources(context), new Downloads(context, clock.now())];
 
   async function idOf(origin: Origin): Promise<string> {
     let failure: Fault | undefined;
-    for await (const offer of offersOf(sources, origin, ANY_RELEASE)) {
+    for await (const offer of sources.offersOf(origin, ANY_RELEASE)) {
       const ids = new Set<string>();
       for (const build of 'builds' in offer ? offer.builds : []) {
         const archive = await attempt(async () =>

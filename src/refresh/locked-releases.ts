@@ -91,7 +91,7 @@ export class LockedReleases {
     const isUpdate =
       now.version !== version &&
       (sameIgnoringCase(now.id, archive.extension.id) || this.#releases.has(now.version));
-    if (isUpdate && origin.kind === 'url' && origin.url === archive.url) {
+    if (isUpdate && origin.kind === 'url' && origin.address === archive.url) {
       this.#task.problems.warning(at, {
         code: 'changed-bytes',
         message: `${this.#task.id} ${version}: Its address now gives ${now.version}, so a workspace that asks for ${version} gets that.`,

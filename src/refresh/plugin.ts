@@ -3,6 +3,7 @@ import { emptyLock } from '../model/lock.ts';
 import { hasErrors, type Location } from '../model/problem.ts';
 import type { Subscription } from '../model/registry.ts';
 import type { Lock, LockedRelease } from '../model/schemas/lock.ts';
+import { labelOf } from '../model/source-kinds.ts';
 import { quoteAddress, sameIgnoringCase } from '../util/text.ts';
 import type { Wanted } from '../resolve/needs.ts';
 import { trustingRecords } from './cache-trust.ts';
@@ -11,7 +12,6 @@ import { serializeLock } from './lock-files.ts';
 import { refreshReferences } from './remote-references.ts';
 import type { Listed } from './inventory.ts';
 import { ReleaseWalk, type Starting } from './releases.ts';
-import { labelOf } from './sources/index.ts';
 import { Task, type Run } from './task.ts';
 
 /** Why a plug-in with no source.yaml is in the registry, and where the one that needs it is listed. */

@@ -19,7 +19,7 @@ import { Downloads } from './downloads.ts';
 import { sweepLockFolder, writeLock } from './lock-files.ts';
 import type { Outcome, Progress, Shard } from './outcome.ts';
 import { listPlugins } from './inventory.ts';
-import { createSources } from './sources/index.ts';
+import { Sources } from './sources/index.ts';
 
 export interface RefreshOptions extends RunOptions {
   /** Ids of the plug-ins to refresh. Default: all. */
@@ -77,7 +77,7 @@ async function refreshNow(path: string, options: RefreshOptions): Promise<Refres
     const context = { http, cache, settings: registry.refresh, env };
     const now = clock.now();
     const run = {
-      sources: createSources(context),
+      sources: new Sources(context),
       downloads: new Downloads(context, now),
       settings: registry.refresh,
       blocks: registry.blocks,

@@ -4,6 +4,7 @@ import { isAmong } from '../model/platforms.ts';
 import { hasErrors, type Severity } from '../model/problem.ts';
 import type { Subscription } from '../model/registry.ts';
 import type { LockedArchive, LockedRelease } from '../model/schemas/lock.ts';
+import { labelOf } from '../model/source-kinds.ts';
 import { quote, quoteAddress } from '../util/text.ts';
 import { compareVersions } from '../model/versions.ts';
 import {
@@ -18,7 +19,6 @@ import type { Fetched } from './downloads.ts';
 import { LockedReleases } from './locked-releases.ts';
 import { coolsUntil, Selection, type Candidate } from './selection.ts';
 import { reportShortfalls, type PassedOver } from './shortfalls.ts';
-import { labelOf, offersOf } from './sources/index.ts';
 import type { Build, Demand, Deprecation, Offer, Remark } from './sources/source.ts';
 import type { Task } from './task.ts';
 
@@ -87,7 +87,7 @@ export class ReleaseWalk {
 
   async #walk(): Promise<void> {
     const { run } = this.#task;
-    for await (const offer of offersOf(run.sources, this.#subscription.origin, this.#demand())) {
+    for await (const offer of run.sources.offersOf(this.#subscription.origin, this.#demand())) {
       if ('remark' in offer) this.#tell(offer);
       else await this.#visit(offer);
       if (this.#selection.isComplete && (this.#releases.isChecked || run.prune)) return;
@@ -224,8 +224,8 @@ export class ReleaseWalk {
     this.#releases.markChecked(locked);
     if (origin.kind === 'url') {
       for (const { archives } of this.#start.locked)
-        this.#releases.markChecked(archives.find((it) => it.url === origin.url));
-      problems.error(at, fault.about(`${id} from ${quoteAddress(origin.url)}`));
+        this.#releases.markChecked(archives.find((it) => it.url === origin.address));
+      problems.error(at, fault.about(`${id} from ${quoteAddress(origin.address)}`));
       return;
     }
     const isNeeded = locked

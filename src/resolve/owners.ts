@@ -76,7 +76,7 @@ function ownerFinder({ entries, subscriptions, locks }: Registry) {
   const byPlugin = groupBy(entries, ({ release }) => pluginKey(release));
   const sourced = new Set(subscriptions.map(pluginKey));
   const following = groupBy(subscriptions, ({ origin }) =>
-    origin.kind === 'openvsx' ? origin.id.toLowerCase() : '',
+    origin.kind === 'openvsx' ? origin.address.toLowerCase() : '',
   );
   const toOwner = (name: string, own: readonly Entry[]): Owner => ({
     name,

@@ -1,7 +1,7 @@
 import { readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { createSources } from '../../src/refresh/sources/index.ts';
+import { SOURCE_KEYS } from '../../src/model/source-kinds.ts';
 import { DAY } from '../support/clock.js';
 import { codesOf } from '../support/curated.js';
 import {
@@ -131,5 +131,5 @@ test('every folder of sources is registered', () => {
   const folders = readdirSync(join(PROJECT, 'src/refresh/sources')).filter(
     (name) => !name.includes('.'),
   );
-  expect(Object.keys(createSources({})).sort()).toEqual(folders.sort());
+  expect([...SOURCE_KEYS, 'oci'].sort()).toEqual(folders.sort());
 });

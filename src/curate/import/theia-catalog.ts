@@ -80,7 +80,7 @@ async function withIds(
     subscriptions.find(
       (it) =>
         it.origin.kind === 'url' &&
-        it.origin.url === url &&
+        it.origin.address === url &&
         !aliases.some((alias) => pluginKey(alias) === pluginKey(it)),
     );
   const known = items.map((item) => ({ ...item, plugin: item.plugin ?? earlierIdOf(item) }));
@@ -93,7 +93,7 @@ async function withIds(
   const ids =
     unknown.length > 0
       ? await identify(
-          unknown.map(({ url }) => ({ kind: 'url', url })),
+          unknown.map(({ url }) => ({ kind: 'url', address: url })),
           refresh,
           options,
         )

@@ -1,13 +1,11 @@
 import type * as z from 'zod';
 import { EXTENSION_ID } from '../../model/ids.ts';
-import type { Origin } from '../../model/registry.ts';
 import type { sourceSchema } from '../../model/schemas/source.ts';
+import { SOURCE_KEYS, type Origin, type SourceKind } from '../../model/source-kinds.ts';
 import { nearest } from '../../util/suggest.ts';
 import { quote } from '../../util/text.ts';
 import { checkSourceUrl } from '../config/values.ts';
 import type { Place } from '../yaml/place.ts';
-
-const KINDS = ['openvsx', 'github', 'url'] as const;
 
 /** People paste the address of the page that they found it on. */
 const OPENVSX_PAGE = /^https?:\/\/open-vsx\.org\/extension\/([^/]+)\/([^/?#]+)\/?$/i;
@@ -16,10 +14,7 @@ const REPOSITORY =
 
 /** The one source that a source.yaml names, or nothing once the reason has been reported. */
 export function readOrigin(file: z.output<typeof sourceSchema>, place: Place): Origin | undefined {
-  const reject = (at: Place, message: string, fix: string) => {
-    at.reject({ code: 'invalid-source', message, fix });
-  };
-  const [kind, second] = KINDS.filter((key) => file[key] !== undefined);
+  const [kind, second] = SOURCE_KEYS.filter((key) => file[key] !== undefined);
   if (second) {
     reject(
       place.at(second),
@@ -30,7 +25,7 @@ export function readOrigin(file: z.output<typeof sourceSchema>, place: Place): O
   }
   if (!kind) {
     // A misspelt key has had its own error.
-    if (Object.keys(file).some((key) => nearest(key, KINDS))) return undefined;
+    if (Object.keys(file).some((key) => nearest(key, SOURCE_KEYS))) return undefined;
     reject(
       place,
       'This file names no source.',
@@ -46,20 +41,31 @@ export function readOrigin(file: z.output<typeof sourceSchema>, place: Place): O
     );
   }
 
-  const text = file[kind] ?? '';
-  if (kind === 'url') return checkSourceUrl(text, place.at(kind)) ? { kind, url: text } : undefined;
-  if (kind === 'github') {
-    const repository = REPOSITORY.exec(text)?.[1];
-    if (repository && !/\/\.+$/.test(repository)) return { kind, repository, asset: file.asset };
-    reject(place.at(kind), `${quote(text)} is not a repository.`, 'Write it as owner/repository.');
+  const read: AddressReader = ADDRESS_READERS[kind] ?? String;
+  const address = read(file[kind] ?? '', place.at(kind));
+  return address === undefined ? undefined : { kind, address, asset: file.asset };
+}
+
+type AddressReader = (text: string, at: Place) => string | undefined;
+
+/** Each gives the plain form of what was written. A kind that has none here takes any text. */
+const ADDRESS_READERS: Partial<Record<SourceKind, AddressReader>> = {
+  openvsx(text, at) {
+    const id = text.replace(OPENVSX_PAGE, '$1.$2').replace(/^([^./]+)\//, '$1.');
+    if (EXTENSION_ID.test(id)) return id;
+    const fix = 'Write it as publisher.name. A version goes under "versions".';
+    reject(at, `${quote(text)} is not the id of an extension.`, fix);
     return undefined;
-  }
-  const id = text.replace(OPENVSX_PAGE, '$1.$2').replace(/^([^./]+)\//, '$1.');
-  if (EXTENSION_ID.test(id)) return { kind, id };
-  reject(
-    place.at(kind),
-    `${quote(text)} is not the id of an extension.`,
-    'Write it as publisher.name. A version goes under "versions".',
-  );
-  return undefined;
+  },
+  github(text, at) {
+    const repository = REPOSITORY.exec(text)?.[1];
+    if (repository && !/\/\.+$/.test(repository)) return repository;
+    reject(at, `${quote(text)} is not a repository.`, 'Write it as owner/repository.');
+    return undefined;
+  },
+  url: (text, at) => (checkSourceUrl(text, at) ? text : undefined),
+};
+
+function reject(at: Place, message: string, fix: string): void {
+  at.reject({ code: 'invalid-source', message, fix });
 }

@@ -49,7 +49,8 @@ export function loadSource(
   // Each release brings an archive of its own.
   checkSpec({ spec: { ...spec, extensions: [''] }, type: 'VS Code extension', place });
   if (!plugin) {
-    const home = origin?.kind === 'openvsx' ? origin.id.replace('.', '/') : '<publisher>/<name>';
+    const home =
+      origin?.kind === 'openvsx' ? origin.address.replace('.', '/') : '<publisher>/<name>';
     place.error({
       code: 'folder-mismatch',
       message: "This file is not in a plug-in's own folder.",

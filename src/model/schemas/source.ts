@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { SOURCE_KINDS, type SourceKind } from '../source-kinds.ts';
 import { descriptionSchema } from './entry.ts';
 import { specSchema } from './spec.ts';
 
@@ -9,15 +10,19 @@ const text = (description: string, example: string) =>
     .optional()
     .meta({ description, examples: [example] });
 
+const { openvsx, github, ...otherKinds } = Object.fromEntries(
+  Object.entries(SOURCE_KINDS).map(([key, it]) => [key, text(it.description, it.example)]),
+) as Record<SourceKind, ReturnType<typeof text>>;
+
 const KEEP_RULE = 'Write a whole number from 1 to 1000.';
 export const DEFAULT_KEEP = 3;
 
 export const sourceSchema = z
   .strictObject({
-    openvsx: text('The id of an extension on Open VSX.', 'redhat.java'),
-    github: text('A repository whose releases carry the archives.', 'acme/tool'),
+    openvsx,
+    github,
     asset: text('With "github": a glob that picks the files of a release.', 'tool-*.vsix'),
-    url: text('The address of an archive.', 'https://example.com/tool.vsix'),
+    ...otherKinds,
     versions: text('A semver range that releases must be in. Default: any.', '^1'),
     keep: z
       .int(KEEP_RULE)

@@ -1,29 +1,30 @@
-import type { Origin } from '../../model/registry.ts';
-import { GitHub } from './github/index.ts';
+import type { Origin, SourceKind } from '../../model/source-kinds.ts';
 import { Oci } from './oci/index.ts';
-import { OpenVsx } from './openvsx/index.ts';
-import type { Demand, Offers, Source, SourceContext } from './source.ts';
-import { PlainUrl } from './url/index.ts';
+import type { Demand, Offer, Remark, Source, SourceContext } from './source.ts';
 
-export function createSources(context: SourceContext) {
-  return {
-    openvsx: new OpenVsx(context),
-    github: new GitHub(context),
-    url: new PlainUrl(),
-    oci: new Oci(context),
-  } satisfies Record<Origin['kind'] | 'oci', unknown>;
-}
+type SourceModule = Record<'default', new (context: SourceContext) => Source>;
 
-export type Sources = ReturnType<typeof createSources>;
+/** The services of one run. */
+export class Sources {
+  readonly oci: Oci;
+  readonly #context: SourceContext;
+  readonly #byKind = new Map<SourceKind, Promise<Source>>();
 
-export function offersOf(sources: Sources, origin: Origin, demand: Demand): Offers {
-  return (sources[origin.kind] as Source<Origin>).lookUp(origin, demand);
-}
+  constructor(context: SourceContext) {
+    this.#context = context;
+    this.oci = new Oci(context);
+  }
 
-/** As a lock records it: `openvsx:redhat.java`. */
-export function labelOf(origin: Origin): string {
-  if (origin.kind === 'url') return `url:${origin.url}`;
-  return origin.kind === 'github'
-    ? `github:${origin.repository}`
-    : `openvsx:${origin.id.toLowerCase()}`;
+  /** Newest first, and fetched only as far as they are read. */
+  async *offersOf(origin: Origin, demand: Demand): AsyncGenerator<Offer | Remark> {
+    const source = this.#byKind.get(origin.kind) ?? this.#create(origin.kind);
+    this.#byKind.set(origin.kind, source);
+    yield* (await source).lookUp(origin, demand);
+  }
+
+  /** By its folder's name, so that `SOURCE_KINDS` is the only list of them. */
+  async #create(kind: SourceKind): Promise<Source> {
+    const module = (await import(`../sources/${kind}/index.ts`)) as SourceModule;
+    return new module.default(this.#context);
+  }
 }

@@ -2,6 +2,7 @@ import { Fault } from '../../model/fault.ts';
 import type { RefreshSettings } from '../../model/refresh-settings.ts';
 import type { Environment } from '../../util/run-options.ts';
 import type { Lock } from '../../model/schemas/lock.ts';
+import type { Origin } from '../../model/source-kinds.ts';
 import type { Http } from '../../net/http.ts';
 import type { Cache } from '../../cache/cache.ts';
 import { trustingRecords, type CacheTrust } from '../cache-trust.ts';
@@ -14,8 +15,8 @@ export interface SourceContext {
 }
 
 /** A kind of service that has releases. One is made for each run, and it fails only with a Fault. */
-export interface Source<Query> {
-  lookUp(query: Query, demand: Demand): Offers;
+export interface Source {
+  lookUp(origin: Origin, demand: Demand): Offers;
 }
 
 /** What is asked of a source, so that it spends no request on the rest. */

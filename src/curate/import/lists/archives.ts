@@ -2,7 +2,7 @@
 import { attempt, Fault } from '../../../model/fault.ts';
 import { splitExtensionId } from '../../../model/ids.ts';
 import { CHE_PLATFORM } from '../../../model/platforms.ts';
-import type { Origin } from '../../../model/registry.ts';
+import { labelOf, type Origin } from '../../../model/source-kinds.ts';
 import { quoteAddress } from '../../../util/text.ts';
 import { identify } from '../../../refresh/identify.ts';
 import { sourceProposal } from '../../entry-text.ts';
@@ -54,7 +54,7 @@ export async function importAddresses(
   const items = listed.flatMap((item) => {
     const source = sourceOf(item, context);
     if (!source) return [];
-    const isSame = (other: Origin) => addressOf(other) === addressOf(source.origin);
+    const isSame = (other: Origin) => labelOf(other) === labelOf(source.origin);
     return { ...item, ...source, known: subscriptions.find(({ origin }) => isSame(origin)) };
   });
   const unknown = items.filter(({ known }) => !known);
@@ -72,9 +72,6 @@ export async function importAddresses(
   });
 }
 
-const addressOf = (origin: Origin) =>
-  origin.kind === 'url' ? origin.url : origin.kind === 'github' && origin.repository;
-
 function sourceOf(
   { text, at }: Listed,
   { registryEditor, problems }: ImportContext,
@@ -83,7 +80,7 @@ function sourceOf(
   if (page) {
     const { repository, version } = page;
     return {
-      origin: { kind: 'github', repository },
+      origin: { kind: 'github', address: repository },
       fields: { github: repository, versions: version },
     };
   }
@@ -101,5 +98,5 @@ function sourceOf(
         'Download the builds for other platforms, and give each to "pegboard add".',
       ),
     );
-  return { origin: { kind: 'url', url }, fields: { url } };
+  return { origin: { kind: 'url', address: url }, fields: { url } };
 }

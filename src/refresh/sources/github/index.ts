@@ -1,15 +1,11 @@
 import pLimit from 'p-limit';
+import type { Origin } from '../../../model/source-kinds.ts';
 import { quote } from '../../../util/text.ts';
 import { getJson } from '../api.ts';
 import type { Demand, Offer, Remark, Source, SourceContext } from '../source.ts';
 import { archivesOf, toBuild } from './assets.ts';
 import { releasesSchema, type GitHubRelease } from './schema.ts';
 import { toOffers } from './versions.ts';
-
-interface Query {
-  readonly repository: string;
-  readonly asset?: string;
-}
 
 const DEFAULT_ASSET = '*.{vsix,theia}';
 const PAGE_SIZE = 100;
@@ -30,7 +26,7 @@ const MOVED = {
   fix: 'Write its new name.',
 };
 
-export class GitHub implements Source<Query> {
+export default class GitHub implements Source {
   readonly #context: SourceContext;
   /** GitHub asks that API requests be made one after another. */
   readonly #queue = pLimit(1);
@@ -40,7 +36,7 @@ export class GitHub implements Source<Query> {
   }
 
   async *lookUp(
-    { repository, asset = DEFAULT_ASSET }: Query,
+    { address: repository, asset = DEFAULT_ASSET }: Origin,
     demand: Demand,
   ): AsyncGenerator<Offer | Remark> {
     const { releases, hasMoved } = await this.#releasesOf(repository, demand);

@@ -2,6 +2,7 @@ import { groupBy } from '../../../util/collections.ts';
 import { toReleaseVersion } from '../../../model/extensions.ts';
 import { attempt, Fault } from '../../../model/fault.ts';
 import { UNIVERSAL } from '../../../model/platforms.ts';
+import type { Origin } from '../../../model/source-kinds.ts';
 import { compareVersions, stabilityOf } from '../../../model/versions.ts';
 import type { Build, Demand, Offer, Source, SourceContext } from '../source.ts';
 import { ExtensionApi } from './api.ts';
@@ -10,14 +11,14 @@ import type { Metadata, Reference } from './schema.ts';
 /** The metadata of an extension names no more versions than this. */
 const MOST_LINKED_VERSIONS = 100;
 
-export class OpenVsx implements Source<{ id: string }> {
+export default class OpenVsx implements Source {
   readonly #context: SourceContext;
 
   constructor(context: SourceContext) {
     this.#context = context;
   }
 
-  async *lookUp({ id }: { id: string }, demand: Demand): AsyncGenerator<Offer> {
+  async *lookUp({ address: id }: Origin, demand: Demand): AsyncGenerator<Offer> {
     const api = new ExtensionApi(this.#context, id);
     let isNewest = true;
     for await (const [version, references] of byVersion(api.references())) {
