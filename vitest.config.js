@@ -17,6 +17,8 @@ const project = (name, options) => ({
 
 export default defineConfig({
   test: {
+    // No test imports these; they reach the tests through dist/.
+    forceRerunTriggers: ['**/src/site/**', '**/src/cli/**', '**/package.json'],
     projects: [
       project('unit', {
         // No test replaces a module, and loading them anew for each file takes half the time.

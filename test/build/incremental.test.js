@@ -1,12 +1,13 @@
 import { cpSync, rmSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
+import { pathToFileURL } from 'node:url';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { buildIfChanged } from '../../src/build/build-if-changed.ts';
 import { build } from '../../src/build/build.ts';
 import { anyChange, applyChange, damage, STARTING_FILES } from '../support/changes.js';
-import { run } from '../support/command.js';
+import { COMMAND, run } from '../support/command.js';
 import { curated, following } from '../support/curated.js';
 import { entries, entry } from '../support/entries.js';
 import {
@@ -174,13 +175,19 @@ test('another version of Pegboard makes every file anew', async () => {
   expect(readText(out, 'plugin/acme/a/index.html')).toContain('Jump to');
 });
 
-test('helper threads make the same files as the main one', async () => {
+test('worker threads make the same files as the main one', async () => {
   const ids = Array.from({ length: 220 }, (_, index) => `many/tool${index}/1`);
-  const world = newWorld({ ...STARTING_FILES, ...entries(...ids.slice(0, 110)) });
-  // Each of these two builds has too little to do for a helper.
-  await rebuild(world);
-  writeFiles(world.registry, entries(...ids.slice(110)));
-  await rebuild(world);
-  expect(hashFiles(world.out)).toEqual((await coldBuild(world)).files);
-  expect(emptyFolders(world.out)).toEqual([]);
+  const registry = folderWith({ ...STARTING_FILES, ...entries(...ids) });
+  const preload = pathToFileURL(join(PROJECT, 'test/support/with-cores.js')).href;
+  async function buildOn(CORES) {
+    const out = join(folderWith(), 'out');
+    const args = ['--import', preload, COMMAND, 'build', registry, '--out', out];
+    const { stdout } = await run(process.execPath, args, { env: { CORES } });
+    expect(emptyFolders(out)).toEqual([]);
+    return { files: hashFiles(out), answers: Number(/(\d+) answers/.exec(stdout)[1]) };
+  }
+  const [alone, withWorker] = [await buildOn('1'), await buildOn('2')];
+  expect(alone.answers).toBe(0);
+  expect(withWorker.answers).toBeGreaterThan(0);
+  expect(withWorker.files).toEqual(alone.files);
 });

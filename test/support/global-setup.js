@@ -1,9 +1,13 @@
 import { chmodSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { compileIfStale } from './compiled.js';
 
-/** One scratch folder for the run, readable by the unprivileged users that web servers run as. */
 export default function setup(project) {
+  compileIfStale(project.config.root);
+  project.onTestsRerun(() => compileIfStale(project.config.root));
+
+  // Readable by the unprivileged users that web servers run as.
   const scratch = mkdtempSync(join(tmpdir(), 'pegboard-test-'));
   chmodSync(scratch, 0o755);
   // Inherited by every worker and command, so that no test reads the user's cache or secrets.
