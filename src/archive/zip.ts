@@ -1,13 +1,12 @@
 import { createHash } from 'node:crypto';
-import { readFileSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { posix } from 'node:path';
-import { crc32, inflateRawSync } from 'node:zlib';
+import { crc32 } from 'node:zlib';
 import yauzl, { type Entry, type ZipFile } from 'yauzl';
 import { LIMITS } from '../model/limits.ts';
 import { formatLimit } from '../model/quantities.ts';
 import { grouped, quote } from '../util/text.ts';
 import { asDamage, FailedCopy, invalidArchive, overLimit } from './faults.ts';
-import { SMALL_FILE_BYTES } from '../util/hash.ts';
 import { describeBytes, isGzip, isLfsPointer, isPage, readHead } from './sniff.ts';
 
 export interface Member {
@@ -17,7 +16,6 @@ export interface Member {
   readonly entry: Entry;
 }
 
-const DEFLATE = 8;
 const FILE_TYPE = 0o170000;
 const SYMBOLIC_LINK = 0o120000;
 
@@ -26,14 +24,11 @@ export class Zip {
   /** Regular files whose names stay inside the archive. */
   readonly members: readonly Member[];
   readonly #file: ZipFile;
-  /** The whole of a small archive. Reading it through streams would take longer than all else. */
-  readonly #bytes: Buffer | undefined;
   readonly #everything: readonly Member[];
   readonly #byName: ReadonlyMap<string, Member>;
   readonly #byFoldedName: ReadonlyMap<string, Member>;
 
-  private constructor(file: ZipFile, everything: readonly Member[], bytes: Buffer | undefined) {
-    this.#bytes = bytes;
+  private constructor(file: ZipFile, everything: readonly Member[]) {
     this.#file = file;
     this.#everything = everything;
     this.members = everything.filter(isPlainFile);
@@ -47,10 +42,9 @@ export class Zip {
     const { size } = statSync(path);
     if (size > LIMITS.archiveBytes)
       throw overLimit('The archive', formatLimit(LIMITS.archiveBytes));
-    const bytes = size <= SMALL_FILE_BYTES ? readFileSync(path) : undefined;
-    const file = await openZip(path, size, bytes);
+    const file = await openZip(path, size);
     try {
-      return new Zip(file, await listMembers(file), bytes);
+      return new Zip(file, await listMembers(file));
     } catch (error) {
       file.close();
       throw error;
@@ -108,7 +102,7 @@ export class Zip {
       invalidArchive(`The member ${quote(name)} is damaged (${cause}).`);
     let checksum = 0;
     try {
-      for await (const chunk of await this.#chunksOf(entry)) {
+      for await (const chunk of await this.#file.openReadStreamPromise(entry)) {
         checksum = crc32(chunk as Buffer, checksum);
         yield chunk as Buffer;
       }
@@ -117,30 +111,13 @@ export class Zip {
     }
     if (checksum !== entry.crc32) throw damaged('its checksum is wrong');
   }
-
-  async #chunksOf(entry: Entry): Promise<AsyncIterable<unknown> | Buffer[]> {
-    const { compressionMethod, compressedSize, uncompressedSize } = entry;
-    const isPlainDeflate = compressionMethod === DEFLATE && !entry.isEncrypted();
-    if (!this.#bytes || !isPlainDeflate || uncompressedSize > SMALL_FILE_BYTES)
-      return this.#file.openReadStreamPromise(entry);
-    const { fileDataStart: start } = await this.#file.readLocalFileHeaderPromise(entry, {
-      minimal: true,
-    });
-    const bytes = inflateRawSync(this.#bytes.subarray(start, start + compressedSize), {
-      maxOutputLength: uncompressedSize + 1,
-    });
-    if (bytes.length !== uncompressedSize) throw new Error('its size is wrong');
-    return [bytes];
-  }
 }
 
-async function openZip(path: string, size: number, bytes: Buffer | undefined): Promise<ZipFile> {
+async function openZip(path: string, size: number): Promise<ZipFile> {
   // Its own decoding refuses a whole archive for one odd name.
   const options = { autoClose: false, decodeStrings: false };
   try {
-    return await (bytes
-      ? yauzl.fromBufferPromise(bytes, options)
-      : yauzl.openPromise(path, options));
+    return await yauzl.openPromise(path, options);
   } catch (error) {
     const head = await readHead(path);
     const found = describeBytes(head, size);
