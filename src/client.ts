@@ -5,7 +5,7 @@ import { FileTypes } from './model/file-types.ts';
 import { isIdPart, spellingsOf, splitExtensionId, type PluginName } from './model/ids.ts';
 import { paths } from './model/paths.ts';
 import { buildFor, CHE_PLATFORM } from './model/platforms.ts';
-import { matching } from './model/requests.ts';
+import { isOnOffer, matching } from './model/requests.ts';
 import type {
   CatalogIndexJson,
   CatalogPluginJson,
@@ -82,6 +82,7 @@ export class RegistryClient {
     const { versions = [], latest } = (await this.get(id)) ?? {};
     const isNamed = ({ version }: ReleaseJson) => version === range || version === latest;
     const candidates = matching(versions, range === 'latest' ? undefined : range)
+      .filter((it) => isOnOffer(it, range))
       .filter(
         (it) =>
           isNamed(it) ||

@@ -17,6 +17,10 @@ export {
   type ImportOptions,
   type ImportResult,
 } from './curate/import/import-files.ts';
+export { list, type ListedPlugin, type ListResult } from './curate/list.ts';
+export { outdated, type OutdatedPlugin, type OutdatedResult } from './curate/outdated.ts';
+export { remove, type RemoveOptions, type RemoveResult } from './curate/remove.ts';
+export { block, type BlockOptions, type BlockResult } from './curate/block.ts';
 export { compareVersions } from './model/versions.ts';
 export { UsageError, type Problem, type ProblemCode, type Severity } from './model/problem.ts';
 
@@ -25,5 +29,5 @@ export type { Archive } from './model/archives.ts';
 export type { Lock } from './model/schemas/lock.ts';
 export type { Clock } from './util/clock.ts';
 export type { Deprecation, PluginType, Release } from './model/release.ts';
-export type { CatalogIndexJson, CatalogPluginJson } from './model/schemas/api.ts';
+export type { BlockedJson, CatalogIndexJson, CatalogPluginJson } from './model/schemas/api.ts';
 export type { Container, Endpoint, EnvVariable } from './model/schemas/spec.ts';

@@ -21,14 +21,14 @@ title: Plug-in registry
 ## Wait before taking a release, so that a bad one can be withdrawn first.
 # cooldown: 3d
 
-## Plug-ins or single versions that no one may get.
-# block: [acme.bad, acme.tool@1.2.3]
+## Plug-ins, versions or publishers that no one may get. "pegboard block" adds to this list.
+# block: [acme.bad, acme.tool@1.x, evil.*]
 
 ## Dependencies and pack members to go without, such as those that Open VSX lacks.
 # without: [ms-python.vscode-pylance]
 
-## A JSON Schema that every release must satisfy: licences, publishers, images, memory.
-# policy: policy.schema.json
+## What every release must meet. Also: publishers, imageRegistries, maxMemory and schema.
+# policy: { licenses: [MIT, Apache-2.0, EPL-2.0], except: [acme.*] }
 
 ## Copy every archive and icon into the output, so that editors need no internet.
 # mirror: true

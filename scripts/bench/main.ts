@@ -53,6 +53,7 @@ try {
     );
     const builds = await measureBuilds(folder, runs);
     reportBuilds(builds);
+    await reportList(join(folder, 'registry'));
     if (last)
       say(
         'growth',
@@ -74,6 +75,16 @@ async function reportStart(): Promise<void> {
   }
   const [floor, own] = [median(bare, Number), median(help, Number)];
   say('--help', `${time(own)}, ${times(own, floor)} the ${time(floor)} of node -e ""`);
+}
+
+async function reportList(registry: string): Promise<void> {
+  const [check, list]: [number[], number[]] = [[], []];
+  for (let run = 0; run < runs; run++) {
+    check.push((await measure([COMMAND, 'check', registry])).seconds);
+    list.push((await measure([COMMAND, 'list', registry])).seconds);
+  }
+  const [floor, own] = [median(check, Number), median(list, Number)];
+  say('list', `${time(own)}, ${times(own, floor)} the ${time(floor)} of check`);
 }
 
 async function reportRateLimit(folder: string, count: number): Promise<void> {

@@ -2,6 +2,7 @@ import { withStore } from '../cache/with-store.ts';
 import { emitAll } from '../emit/emitters.ts';
 import { sizeOf } from '../model/catalog.ts';
 import { hasErrors, Problems, sortProblems } from '../model/problem.ts';
+import type { RefreshSettings } from '../model/refresh-settings.ts';
 import { loadAndResolve } from '../resolve/load-and-resolve.ts';
 import { reporterFor } from '../resolve/reporter.ts';
 import { withFolderLock } from '../util/folder-lock.ts';
@@ -39,12 +40,14 @@ export async function runBuild(job: BuildJob, state: BuildState, round = 1): Pro
 
   const found = new Problems();
   const problems = () => sortProblems([...known, ...found.list]);
-  const result = await withStore(registry.refresh, job, async (store) => {
+  const deployedAt = resolved.settings.mirror ? resolved.settings.baseUrl : undefined;
+  const result = await withStore(trusting(registry.refresh, deployedAt), job, async (store) => {
     // Fetch contents. The output is not locked yet, so a slow source cannot hold up another build's block.
     beginPhase('contents');
     const catalog = await withContents(resolved, {
       store,
       out,
+      deployedAt,
       report: reporterFor(registry, found),
     });
     if (hasErrors(found.list)) return { problems: problems() };
@@ -68,4 +71,15 @@ export async function runBuild(job: BuildJob, state: BuildState, round = 1): Pro
   });
   // The registry changed while the contents were fetched.
   return result ?? runBuild(job, new BuildState(job), round + 1);
+}
+
+/** The registry's own address is usually a private one. Only its port is opened, and only for locked bytes. */
+function trusting(settings: RefreshSettings, address: string | undefined): RefreshSettings {
+  if (address === undefined) return settings;
+  const { hostname, port, protocol } = new URL(address);
+  const own = `${hostname}:${port || (protocol === 'https:' ? '443' : '80')}`;
+  return {
+    ...settings,
+    network: { ...settings.network, allowPrivate: [...settings.network.allowPrivate, own] },
+  };
 }

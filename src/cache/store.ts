@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { fileMatches, type Fingerprint } from '../util/hash.ts';
 import { extractContents } from '../archive/contents.ts';
-import { Fault } from '../model/fault.ts';
+import { attempt, Fault } from '../model/fault.ts';
 import { LIMITS } from '../model/limits.ts';
 import type { Http } from '../net/http.ts';
 import type { Cache, CacheArea } from './cache.ts';
@@ -14,6 +14,8 @@ export interface Wanted extends Fingerprint {
   readonly localPath?: string;
   /** Where an earlier build may have left them. It is checked before it is used. */
   readonly copyAt?: string;
+  /** Where a deployed registry may still have them, once their source has not. */
+  readonly deployedAt?: string;
 }
 
 const contentsSchema = z.array(
@@ -95,7 +97,7 @@ export class Store {
       const { download, fromEitherAddress } = await import('./download.ts');
       const isArchive = area === 'archives';
       const options = { limit: isArchive ? LIMITS.archiveBytes : LIMITS.imageBytes, gunzip: true };
-      return fromEitherAddress(http, wanted, (url) =>
+      const fetchFrom = (url: string) =>
         this.#cache.withScratchFile(async (path) => {
           const got = await download(http, url, path, options);
           if (got?.sha256 === wanted.sha256) return this.#cache.keepFile(area, path, wanted);
@@ -104,8 +106,15 @@ export class Store {
             message: 'Its address now gives other bytes than the locked ones.',
             fix: 'Run "pegboard refresh" to see what changed.',
           });
-        }),
-      );
+        });
+      const found = await attempt(() => fromEitherAddress(http, wanted, fetchFrom));
+      if (!(found instanceof Fault)) return found;
+      const { deployedAt } = wanted;
+      if (deployedAt === undefined) throw found;
+      const copy = await attempt(() => fetchFrom(deployedAt));
+      if (!(copy instanceof Fault)) return copy;
+      const message = `${found.message} The deployed registry has no copy to give either: ${copy.message}`;
+      throw new Fault({ code: found.code, message, fix: found.fix });
     });
   }
 

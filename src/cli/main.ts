@@ -4,13 +4,17 @@ import { Command, CommanderError } from 'commander';
 import { UsageError } from '../model/problem.ts';
 import { VERSION } from '../util/installation.ts';
 import { addAdd } from './commands/add.ts';
+import { addBlock } from './commands/block.ts';
 import { addBuild } from './commands/build.ts';
 import { addCheck } from './commands/check.ts';
 import { addImport } from './commands/import.ts';
 import { addInit } from './commands/init.ts';
+import { addList } from './commands/list.ts';
+import { addOutdated } from './commands/outdated.ts';
 import { addPlan } from './commands/plan.ts';
 import { addRecommend } from './commands/recommend.ts';
 import { addRefresh } from './commands/refresh.ts';
+import { addRemove } from './commands/remove.ts';
 import { addSchedule } from './commands/schedule.ts';
 import { addServe } from './commands/serve.ts';
 import { addVerify } from './commands/verify.ts';
@@ -22,20 +26,18 @@ const program = new Command('pegboard')
   .version(VERSION)
   .showHelpAfterError('Add --help to see the usage.')
   .exitOverride();
-for (const add of [
-  addInit,
-  addAdd,
-  addImport,
-  addCheck,
-  addBuild,
-  addRefresh,
-  addSchedule,
-  addServe,
-  addPlan,
-  addRecommend,
-  addVerify,
-])
-  add(program);
+const GROUPS = {
+  'Start a registry:': [addInit, addImport],
+  'Decide what is in it:': [addList, addOutdated, addAdd, addRemove, addBlock],
+  'Keep it current:': [addRefresh, addSchedule],
+  'Publish it:': [addCheck, addBuild, addServe, addVerify],
+  'Choose plug-ins for a project:': [addRecommend, addPlan],
+};
+for (const [heading, commands] of Object.entries(GROUPS)) {
+  program.commandsGroup(heading);
+  for (const add of commands) add(program);
+}
+program.commandsGroup('Help:').helpCommand('help [command]', 'show the options of a command');
 
 // Optimising the HTTP parser's WebAssembly takes 35 MB, and no command is bound by that parser.
 // Not before the first connection, because a changed flag makes Node compile its own modules anew.

@@ -39,7 +39,13 @@ export function refreshJobs(
     timetable: timetableOf(job),
     async run(signal) {
       const { env, clock } = options;
-      const result = await refresh(registry, { scope: job.only, env, clock, signal });
+      const result = await refresh(registry, { scope: job.only, env, clock, signal }).catch(
+        async (error: unknown) => {
+          // A block must reach the output even if the lock cannot be written.
+          if (!signal.aborted) console.log(`The refresh failed; ${await rebuild(signal)}.`);
+          throw error;
+        },
+      );
       if (!result.outcomes) return refuse(result.problems, 'no source was asked');
       printProblems(result.problems, registry);
       for (const line of result.outcomes.flatMap(changeLines)) console.log(line);

@@ -7,6 +7,7 @@ import type { RunOptions } from '../util/run-options.ts';
 import { quoteAddress } from '../util/text.ts';
 import type { Outcome } from '../refresh/outcome.ts';
 import { refresh } from '../refresh/refresh.ts';
+import { heldByPin, policyRefusal, versionTaken } from './objections.ts';
 import { RegistryEditor, type Placed } from './registry-editor.ts';
 import { proposeStarter, type StarterKind } from './starter.ts';
 import { proposeTarget } from './target.ts';
@@ -54,6 +55,9 @@ export async function add(
     } as const;
     return { outcomes: [], problems: [problem] };
   }
+  const { registry } = registryEditor;
+  const objection = versionTaken(proposal, registry) ?? policyRefusal(proposal, registry);
+  if (objection) return { outcomes: [], problems: [objection] };
   const entry = registryEditor.place(proposal);
   if (entry.outcome === 'blocked') return { entry, outcomes: [], problems: [] };
 
@@ -78,7 +82,7 @@ export async function add(
       problems: problems.map((it) => (it.file === entry.file ? { ...it, ...wholeFile('.') } : it)),
     };
   }
-  return { entry, outcomes, problems };
+  return { entry, outcomes, problems: [...problems, ...heldByPin(proposal, registry)] };
 }
 
 function takeBack(file: string): void {

@@ -83,6 +83,7 @@ export function init(path: string, options: InitOptions = {}): InitResult {
     [config ?? 'pegboard.yaml']: 'pegboard.yaml',
     ...(!hasEntries && { 'plugins/README.md': 'plugins.md' }),
     '.gitignore': 'gitignore',
+    '.gitattributes': 'gitattributes',
     ...WORKFLOWS[ci],
   };
   const hints = Object.fromEntries(HINTS.map(([name, glob]) => [`./${schemaPath(name)}`, glob]));

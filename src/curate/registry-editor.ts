@@ -2,12 +2,13 @@ import { mkdirSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { treesIn } from '../load/discover.ts';
 import { RegistryFolder } from '../load/folder.ts';
-import { loadRegistry } from '../load/load-registry.ts';
+import { loadWhole } from '../load/load-registry.ts';
 import { nameOf } from '../load/locks.ts';
-import { extensionsOf } from '../model/archives.ts';
+import { extensionsOf, type ArchiveFacts } from '../model/archives.ts';
+import { covers } from '../model/blocks.ts';
 import { groupBy } from '../util/collections.ts';
-import { pluginId, pluginKey, refersTo, type PluginName } from '../model/ids.ts';
-import { Problems, sortProblems, type Problem } from '../model/problem.ts';
+import { pluginId, pluginKey, type PluginName } from '../model/ids.ts';
+import { Problems, type Problem } from '../model/problem.ts';
 import type { Entry, Registry, Subscription } from '../model/registry.ts';
 import { sameIgnoringCase } from '../util/text.ts';
 import { createFile, type NewContent } from './create-file.ts';
@@ -17,7 +18,7 @@ export interface Proposal {
   readonly plugin: PluginName;
   readonly version?: string;
   /** Set for an archive, which may join other platforms' builds of its version. */
-  readonly platform?: string;
+  readonly facts?: ArchiveFacts;
   /** Relative to the plug-in's folder. */
   readonly name: string;
   readonly content: NewContent;
@@ -60,13 +61,9 @@ export class RegistryEditor {
 
   /** Or its errors: an entry that cannot be read would look absent. */
   static async open(path: string): Promise<RegistryEditor | Problem[]> {
-    const found = new Problems();
     mkdirSync(path, { recursive: true });
-    const registry = await loadRegistry(path, found);
-    const errors = found.list.filter(
-      ({ severity, code }) => severity === 'error' && !['not-locked', 'no-registry'].includes(code),
-    );
-    return errors.length > 0 ? sortProblems(errors) : new RegistryEditor(path, registry);
+    const registry = await loadWhole(path, ({ code }) => code === 'no-registry');
+    return Array.isArray(registry) ? registry : new RegistryEditor(path, registry);
   }
 
   /** The registry's own spelling, else lower case. */
@@ -84,14 +81,15 @@ export class RegistryEditor {
     return this.#sources.has(pluginKey(plugin)) || this.#entries.has(pluginKey(plugin));
   }
 
-  place({ plugin: given, version, platform, name, content }: Proposal): Placed {
+  place({ plugin: given, version, facts, name, content }: Proposal): Placed {
+    const platform = facts?.extension.platform;
     const isSame = ({ release, remote }: Entry) =>
       platform === undefined ||
       remote !== undefined ||
       extensionsOf(release).some((it) => it.platform === platform);
     const plugin = this.spell(given);
     const id = version === undefined ? pluginId(plugin) : `${pluginId(plugin)}/${version}`;
-    const block = this.registry.blocks.find((it) => refersTo(it, plugin, version));
+    const block = this.registry.blocks.find((it) => covers(it, plugin, version));
     if (block) return { id, file: block.at.file, outcome: 'blocked' };
 
     const entries = this.#entries.get(pluginKey(plugin)) ?? [];

@@ -7,6 +7,7 @@ import { UsageError } from '../model/problem.ts';
 import type { Registry } from '../model/registry.ts';
 import type { Origin } from '../model/source-kinds.ts';
 import type { RunOptions } from '../util/run-options.ts';
+import { hashFile } from '../util/hash.ts';
 import { quoteAddress } from '../util/text.ts';
 import { isWebUrl } from '../model/urls.ts';
 import { identify } from '../refresh/identify.ts';
@@ -73,13 +74,13 @@ export function repositoryPageOf(target: string, api: string) {
 }
 
 export function proposeArchive(path: string) {
-  return withPackage(path, async ({ extension }, zip) => {
+  return withPackage(path, async ({ extension, modified }, zip) => {
     await zip.verify();
-    const { id, version, platform } = extension;
+    const { id, version } = extension;
     return {
       plugin: splitExtensionId(id),
       version,
-      platform,
+      facts: { ...(await hashFile(path)), published: modified, extension },
       name: archiveFileName(extension),
       content: { copyOf: path },
     };

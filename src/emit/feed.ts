@@ -22,7 +22,9 @@ export function emitFeed({ plugins, settings: { title, baseUrl } }: Catalog): Ba
   if (baseUrl === undefined) return [];
   const items = plugins
     .flatMap((plugin) => plugin.releases)
-    .filter((release) => release.version !== LATEST && dateOf(release) !== undefined)
+    .filter(
+      (release) => release.version !== LATEST && !release.heldBack && dateOf(release) !== undefined,
+    )
     .map((release) => ({ release, time: timeOf(release) }))
     .sort(
       (a, b) =>

@@ -17,13 +17,24 @@ export function findBuild(
   { version = 'latest', platform }: BuildQuery = {},
 ): GalleryBuild | undefined {
   const fitting = builds.filter((it) => !platform || [platform, UNIVERSAL].includes(it.platform));
+  const listed = fitting.filter((it) => !it.isHeldBack);
   let newest: GalleryBuild | undefined;
-  if (version === 'latest') newest = fitting.find((it) => !it.preRelease) ?? fitting[0];
-  else if (version === 'pre-release') newest = fitting.find((it) => it.preRelease);
+  if (version === 'latest') newest = listed.find((it) => !it.preRelease) ?? listed[0];
+  else if (version === 'pre-release') newest = listed.find((it) => it.preRelease);
   else newest = fitting.find((it) => isVersion(it, version));
   if (!newest || (!platform && newest.platform === UNIVERSAL)) return newest;
-  const siblings = fitting.filter((it) => it.version === newest.version);
+  const siblings = (newest.isHeldBack ? fitting : listed).filter(
+    (it) => it.version === newest.version,
+  );
   return buildFor(platform ?? CHE_PLATFORM, siblings, (it) => it.platform) ?? newest;
+}
+
+/** One extension with all its builds, from its places in the two lists of the index. */
+export function withHeldBack(
+  listed: GalleryExtension | undefined,
+  held: GalleryExtension,
+): GalleryExtension {
+  return listed ? { ...listed, builds: [...listed.builds, ...held.builds] } : held;
 }
 
 export function latestBuild(extension: Pick<GalleryExtension, 'builds'>): GalleryBuild {

@@ -25,6 +25,7 @@ export interface GalleryBuild extends Pick<
 > {
   readonly published: string;
   readonly sha256: string;
+  readonly isHeldBack?: boolean;
   /** The archive's path in the output, or else its web address. */
   readonly path?: string;
   readonly url?: string;
@@ -57,6 +58,8 @@ export interface GalleryExtension extends PluginName {
 export interface GalleryIndex {
   readonly formatVersion: number;
   readonly extensions: readonly GalleryExtension[];
+  /** With the builds that no list shows, and that are handed out only by their exact version. */
+  readonly heldBack?: readonly GalleryExtension[];
 }
 
 /** Where editors call, relative to the registry's address. Che's editor hard-codes this layout. */

@@ -41,7 +41,7 @@ export class OpenVsxDocuments {
   /** `platform` is the one that was asked for, which its other versions should fit too. */
   metadata(extension: GalleryExtension, build: GalleryBuild, platform?: string) {
     const fitting = extension.builds.filter(
-      (it) => !platform || [platform, UNIVERSAL].includes(it.platform),
+      (it) => !it.isHeldBack && (!platform || [platform, UNIVERSAL].includes(it.platform)),
     );
     const versions = [...new Set(fitting.map((it) => it.version))].slice(0, LISTED_VERSIONS);
     const allVersions = [...ALIASES, ...versions].flatMap((version) => {

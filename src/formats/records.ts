@@ -1,5 +1,5 @@
 import { addressOf, type Archive, type LocalFile } from '../model/archives.ts';
-import type { Plugin } from '../model/catalog.ts';
+import { latestVersionOf, type Plugin } from '../model/catalog.ts';
 import { pluginId, releaseId } from '../model/ids.ts';
 import { paths } from '../model/paths.ts';
 import { parseCpu, parseMemory } from '../model/quantities.ts';
@@ -14,7 +14,7 @@ export function toPluginRow(plugin: Plugin): CatalogIndexJson['plugins'][number]
     id: pluginId(plugin),
     publisher: plugin.publisher,
     name: plugin.name,
-    latest: plugin.latest.version,
+    latest: latestVersionOf(plugin) ?? '',
     ...summaryOf(plugin.latest),
     links: { page: paths.pluginPage(plugin), json: paths.catalogPlugin(plugin) },
   };
@@ -42,6 +42,7 @@ export function toReleaseJson({ release, contributions, changes }: Described): R
   return {
     version: release.version,
     stability: stabilityOfRelease(release),
+    heldBack: release.heldBack,
     ...summaryOf(release),
     title: release.title,
     repository: repository !== undefined && isWebUrl(repository) ? repository : undefined,

@@ -2,30 +2,10 @@ import { cheArchivesOf, type Archive } from '../model/archives.ts';
 import type { ReleaseName } from '../model/ids.ts';
 import { buildFor, CHE_PLATFORM, comparePlatforms, UNIVERSAL } from '../model/platforms.ts';
 import type { Location } from '../model/problem.ts';
-import type { Entry, Locator } from '../model/registry.ts';
+import type { Entry, Overlay } from '../model/registry.ts';
 import type { CATEGORIES, Release } from '../model/release.ts';
 import type { Extension, Lock } from '../model/schemas/lock.ts';
-import type { Spec } from '../model/schemas/spec.ts';
 import { runtimeOf } from './remote.ts';
-
-/** What a source.yaml lays over each of its releases. */
-export interface Overlay extends Partial<
-  Pick<
-    Release,
-    | 'displayName'
-    | 'title'
-    | 'description'
-    | 'category'
-    | 'repository'
-    | 'deprecation'
-    | 'icon'
-    | 'archives'
-  >
-> {
-  readonly spec?: Spec;
-  readonly migrateToAt?: Location;
-  readonly locate?: Locator;
-}
 
 export interface Derivation {
   readonly id: ReleaseName;

@@ -1,7 +1,7 @@
 import { pluginId, pluginKey, releaseId, type PluginName } from '../model/ids.ts';
 import { lockPath } from '../model/lock.ts';
 import { wholeFile } from '../model/problem.ts';
-import type { Entry } from '../model/registry.ts';
+import type { Entry, Subscription } from '../model/registry.ts';
 import type { Deprecation } from '../model/release.ts';
 import type { Lock } from '../model/schemas/lock.ts';
 import { quote } from '../util/text.ts';
@@ -9,7 +9,6 @@ import { isPreReleaseAtSource } from '../model/versions.ts';
 import { deriveEntry } from './entry-from-archives.ts';
 import type { LoadContext } from './entry.ts';
 import { loadDropped, type Known } from './formats/dropped.ts';
-import type { LoadedSource } from './formats/source.ts';
 import { lockLocatorOf } from './locator.ts';
 import { nameOf, toArchive } from './locks.ts';
 
@@ -20,7 +19,7 @@ import { nameOf, toArchive } from './locks.ts';
 export async function loadGeneratedEntries(
   context: LoadContext,
   written: readonly Entry[],
-  sources: ReadonlyMap<string, LoadedSource>,
+  sources: ReadonlyMap<string, Subscription>,
   archivePaths: readonly string[],
 ): Promise<Entry[]> {
   const spellings = new Map<string, PluginName>();
@@ -43,7 +42,7 @@ export async function loadGeneratedEntries(
   }
 
   learn(written);
-  for (const { subscription } of sources.values()) {
+  for (const subscription of sources.values()) {
     const spelt = pluginId(known.spell(subscription));
     if (spelt === pluginId(subscription)) continue;
     context.folder.problems.error(subscription.at, {
@@ -60,7 +59,8 @@ export async function loadGeneratedEntries(
   const locked: Entry[] = [];
   for (const lock of withReleases) {
     const plugin = known.spell(nameOf(lock));
-    const { subscription, overlay } = sources.get(pluginKey(plugin)) ?? {};
+    const subscription = sources.get(pluginKey(plugin));
+    const overlay = subscription?.overlay;
     const at = subscription?.at ?? wholeFile(lockPath(plugin));
     for (const { version, preRelease, archives } of lock.releases) {
       const id = { ...plugin, version };

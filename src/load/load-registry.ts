@@ -1,14 +1,16 @@
 import { posix } from 'node:path';
-import { pluginId, pluginKey, refersTo } from '../model/ids.ts';
+import { anyCovers } from '../model/blocks.ts';
+import { pluginId, pluginKey } from '../model/ids.ts';
+import { markExact } from '../model/known-versions.ts';
 import { LOCK_FOLDER } from '../model/lock.ts';
-import { wholeFile, type Problems } from '../model/problem.ts';
-import type { Block, Registry } from '../model/registry.ts';
+import { Problems, sortProblems, wholeFile, type Problem } from '../model/problem.ts';
+import type { Block, Registry, Subscription } from '../model/registry.ts';
 import { loadConfig } from './config/config.ts';
 import { discover, type SourceFile } from './discover.ts';
 import { dropDuplicates } from './duplicates.ts';
 import { loadCachedEntry, type LoadContext } from './entry.ts';
 import { RegistryFolder } from './folder.ts';
-import { loadSource, type LoadedSource } from './formats/source.ts';
+import { loadSource } from './formats/source.ts';
 import { LocalArchives } from './local-archives.ts';
 import { loadLocks } from './locks.ts';
 import type { LoadCache } from './load-cache.ts';
@@ -56,33 +58,51 @@ export async function loadRegistry(
   const generated = await loadGeneratedEntries(context, written, sources, archives);
   reportLooseFiles(found.looseFiles, problems);
 
+  const contents = { entries: [...written, ...generated], locks };
+  const blocks = markExact(config.blocks, contents);
   const { pins, pinned } = loadPins(folder, found.pins, {
     folders: folders.filter(({ isOwn }) => isOwn),
     generated,
     sourced: new Set(sources.keys()),
-    blocks: config.blocks,
+    blocks,
   });
   return {
     ...config,
-    entries: [...written, ...generated],
-    subscriptions: [...sources].map(([key, it]) => ({
-      ...it.subscription,
-      pinned: pinned.get(key),
-    })),
-    locks,
+    ...contents,
+    blocks,
+    policy: config.policy && {
+      ...config.policy,
+      except: markExact(config.policy.except, contents),
+    },
+    subscriptions: [...sources].map(([key, it]) => ({ ...it, pinned: pinned.get(key) })),
     projectTypes: loadProjectTypes(folder, folder.pick(top, 'project-types.yaml')),
     pins,
     unreadable: unreadable.map(({ plugin, name }) => ({ plugin, version: name })),
   };
 }
 
+/**
+ * For commands that change a registry, to which an entry that cannot be read would look absent. It gives the
+ * errors instead, apart from those that a refresh ends and those that `isHarmless` accepts.
+ */
+export async function loadWhole(
+  path: string,
+  isHarmless: (problem: Problem) => boolean = () => false,
+): Promise<Registry | Problem[]> {
+  const found = new Problems();
+  const registry = await loadRegistry(path, found);
+  const errors = found.list.filter(
+    (it) => it.severity === 'error' && it.code !== 'not-locked' && !isHarmless(it),
+  );
+  return errors.length > 0 ? sortProblems(errors) : registry;
+}
+
 function loadSources(context: LoadContext, files: readonly SourceFile[], blocks: readonly Block[]) {
   const { problems } = context.folder;
-  const sources = new Map<string, LoadedSource>();
-  for (const source of files.flatMap((file) => loadSource(context, file) ?? [])) {
-    const { subscription } = source;
+  const sources = new Map<string, Subscription>();
+  for (const subscription of files.flatMap((file) => loadSource(context, file) ?? [])) {
     const key = pluginKey(subscription);
-    const twin = sources.get(key)?.subscription;
+    const twin = sources.get(key);
     if (twin) {
       problems.error(subscription.at, {
         code: 'duplicate-entry',
@@ -91,8 +111,8 @@ function loadSources(context: LoadContext, files: readonly SourceFile[], blocks:
       });
       continue;
     }
-    sources.set(key, source);
-    if (context.locks.get(key)?.source || blocks.some((it) => refersTo(it, subscription))) continue;
+    sources.set(key, subscription);
+    if (context.locks.get(key)?.source || anyCovers(blocks, subscription)) continue;
     problems.warning(subscription.at, {
       code: 'not-locked',
       message: `No release of ${pluginId(subscription)} is locked yet, so this source adds nothing.`,

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import type { Archive } from '../model/archives.ts';
 import { isPlausible } from '../util/dates.ts';
-import { isIdPart, pluginKey, type PluginName } from '../model/ids.ts';
+import { isIdPart, pluginKey, splitPluginId, type PluginName } from '../model/ids.ts';
 import { LIMITS } from '../model/limits.ts';
 import { LOCK_FOLDER, lockPath } from '../model/lock.ts';
 import { Problems, wholeFile, type Location } from '../model/problem.ts';
@@ -30,8 +30,7 @@ export function loadLocks(folder: RegistryFolder): Locks {
 }
 
 export function nameOf({ id }: Lock): PluginName {
-  const [publisher = '', ...rest] = id.split('/');
-  return { publisher, name: rest.join('/') };
+  return splitPluginId(id);
 }
 
 export function toArchive(locked: LockedArchive): Archive {

@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import { groupBy } from '../util/collections.ts';
-import { pluginKey, refersTo } from '../model/ids.ts';
+import { anyCovers } from '../model/blocks.ts';
+import { pluginKey } from '../model/ids.ts';
 import type { Finding, Location } from '../model/problem.ts';
 import type { Block, Entry, Pin } from '../model/registry.ts';
 import { didYouMean } from '../util/suggest.ts';
@@ -28,14 +29,6 @@ interface Choices {
 
 const VERSIONS_SHOWN = 8;
 
-export function blockedPin(version: string): Finding {
-  return {
-    code: 'blocked-pin',
-    message: `Version ${version} is blocked, so this pin is ignored.`,
-    fix: 'Pin another version, or delete this file to use the highest that is allowed.',
-  };
-}
-
 /** Reads each `latest.txt`. `pinned` has what they say by plug-in, even where that leads nowhere. */
 export function loadPins(folder: RegistryFolder, files: readonly SourceFile[], choices: Choices) {
   const beside = groupBy(choices.folders, ({ parent }) => parent);
@@ -55,7 +48,10 @@ export function loadPins(folder: RegistryFolder, files: readonly SourceFile[], c
     const target = versions.find(({ name }) => sameIgnoringCase(name, version));
     pinned.set(key, version);
 
-    if (target?.entry) pins.push({ release: target.entry.release, at });
+    if (target?.entry) {
+      const { publisher, name, version: spelt } = target.entry.release;
+      pins.push({ publisher, name, version: spelt, at });
+    }
     if (target) continue;
     if (!plugin || !version || !choices.sourced.has(key)) {
       folder.problems.error(
@@ -65,13 +61,13 @@ export function loadPins(folder: RegistryFolder, files: readonly SourceFile[], c
           versions.map(({ name }) => name),
         ),
       );
-    } else if (choices.blocks.some((block) => refersTo(block, plugin, version))) {
-      folder.problems.warning(at, blockedPin(version));
+    } else if (anyCovers(choices.blocks, plugin, version)) {
+      pins.push({ ...plugin, version, at });
     } else {
       folder.problems.error(at, {
         code: 'not-locked',
         message: `Version ${quote(version)} is not locked.`,
-        fix: 'Run "pegboard refresh", which takes the pinned version if the source has it.',
+        fix: `Run "pegboard refresh --only ${key}", which takes the pinned version if the source has it.`,
       });
     }
   }

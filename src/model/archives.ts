@@ -53,6 +53,8 @@ export interface Archive {
   readonly isForOtherPlatform?: boolean;
   /** Set by resolving if another owns its extension id. Editors get a `copy` of the owner's bytes, but nothing `foreign`. */
   readonly ownership?: 'copy' | 'foreign';
+  /** Set by resolving if the gallery must not list it. For a copy, its owner's release decides that. */
+  readonly isHeldBack?: boolean;
 }
 
 /** A full web address, a path in the output, or for anything else the text as it was written. */
@@ -82,7 +84,7 @@ export function extensionsOf({ archives }: { archives: readonly Archive[] }): Ex
   return archives.flatMap(({ facts }) => facts?.extension ?? []);
 }
 
-/** The archives that the gallery offers. */
+/** The archives that the gallery has, whether it lists them or holds them back. */
 export function galleryArchivesOf({ archives }: { archives: readonly Archive[] }): Archive[] {
   return archives.filter(
     ({ facts, ownership }) => facts && isForEditors(facts.extension) && ownership !== 'foreign',

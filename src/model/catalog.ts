@@ -1,8 +1,8 @@
 import type { LocalFile } from './archives.ts';
-import type { PluginName, Reference } from './ids.ts';
+import type { PluginName, Reference, ReleaseName } from './ids.ts';
 import type { Problem } from './problem.ts';
-import { isRunnable, stabilityOfRelease, type Release } from './release.ts';
-import type { FileType, ProjectType } from './schemas/api.ts';
+import { isRunnable, stabilityOfRelease, type Hold, type Release } from './release.ts';
+import type { BlockJson, FileType, ProjectType } from './schemas/api.ts';
 
 /** What `pegboard.yaml` says about the published registry, with defaults filled in. */
 export interface Settings {
@@ -22,6 +22,7 @@ export interface Settings {
 }
 
 export interface Plugin extends PluginName {
+  /** Only if every release is held back is this one too. It then describes the plug-in, but is no one's `latest`. */
   readonly latest: Release;
   /** Newest first, then channels. */
   readonly releases: readonly Release[];
@@ -37,6 +38,17 @@ export interface Blocked {
   readonly references: readonly Reference[];
   /** In lower case: the extensions of the plug-ins that are blocked as a whole. */
   readonly extensionIds: readonly string[];
+  /** In lower case. */
+  readonly publishers: readonly string[];
+  readonly records: readonly BlockJson[];
+}
+
+/** Why a release is not offered. */
+export type Withholding = Hold | 'blocked';
+
+/** A release that is left out of the output, or held back in it. */
+export interface Withheld extends ReleaseName {
+  readonly reason: Withholding;
 }
 
 /** Everything that a build publishes, as plain data. */
@@ -49,6 +61,7 @@ export interface Catalog {
   /** Named sets of plug-ins. Each request is an id, and perhaps `@range`. */
   readonly assemblies: readonly { readonly name: string; readonly requests: readonly string[] }[];
   readonly blocked: Blocked;
+  readonly withheld: readonly Withheld[];
   readonly imageCopies: readonly ImageCopy[];
 }
 
@@ -59,12 +72,20 @@ export interface CheckResult {
   readonly problems: readonly Problem[];
 }
 
+/** The version that `latest` stands for. There is none while every release is held back. */
+export function latestVersionOf({ latest }: Plugin): string | undefined {
+  return latest.heldBack ? undefined : latest.version;
+}
+
 /** What `latest` stands for in Che's API: an older release if the latest has no build for Che. */
 export function cheLatestOf({ latest, releases }: Plugin): Release | undefined {
   if (latest.remoteDefinition !== undefined) return undefined;
   return releases
     .slice(releases.indexOf(latest))
-    .find((it) => isRunnable(it) && stabilityOfRelease(it) === stabilityOfRelease(latest));
+    .find(
+      (it) =>
+        !it.heldBack && isRunnable(it) && stabilityOfRelease(it) === stabilityOfRelease(latest),
+    );
 }
 
 export interface Size {

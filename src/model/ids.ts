@@ -55,6 +55,11 @@ export function spellingsOf(plugin: PluginName): [slashed: string, dotted: strin
   return [key, key.replace('/', '.')];
 }
 
+export function splitPluginId(id: string): PluginName {
+  const [publisher = '', ...rest] = id.split('/');
+  return { publisher, name: rest.join('/') };
+}
+
 export function splitExtensionId(id: string): PluginName {
   const dot = id.indexOf('.');
   return { publisher: id.slice(0, dot), name: id.slice(dot + 1) };

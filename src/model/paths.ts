@@ -18,6 +18,7 @@ export const paths = {
   schema: (name: string) => `catalog/v1/schemas/${name}.schema.json`,
   fileTypes: 'catalog/v1/file-types.json',
   projectTypes: 'catalog/v1/project-types.json',
+  blocked: 'catalog/v1/blocked.json',
   openApi: 'catalog/v1/openapi.json',
 
   pluginPage: (plugin: PluginName) => `plugin/${pluginKey(plugin)}/`,

@@ -36,6 +36,8 @@ export const PROBLEM_CODES = [
   'dangling-pin',
   'blocked-pin',
   'unused-block',
+  'held-back',
+  'still-needed',
   'dangling-migration',
   'circular-migration',
   'invalid-archive',

@@ -1,11 +1,13 @@
+import type { Pattern } from './blocks.ts';
 import type { Settings } from './catalog.ts';
-import type { PluginName, Reference } from './ids.ts';
+import type { PluginName, Reference, ReleaseName } from './ids.ts';
 import type { Location } from './problem.ts';
 import type { ProjectTypeDefinition } from './project-types.ts';
 import type { JobSettings, RefreshSettings } from './refresh-settings.ts';
 import type { PluginType, Release } from './release.ts';
 import type { PolicySubject } from './schemas/api.ts';
 import type { Lock } from './schemas/lock.ts';
+import type { Spec } from './schemas/spec.ts';
 import type { Origin } from './source-kinds.ts';
 
 /** An address or an image, and where it was written. */
@@ -41,6 +43,25 @@ export interface Entry {
   readonly locate?: Locator;
 }
 
+/** What a source.yaml lays over each of its releases. */
+export interface Overlay extends Partial<
+  Pick<
+    Release,
+    | 'displayName'
+    | 'title'
+    | 'description'
+    | 'category'
+    | 'repository'
+    | 'deprecation'
+    | 'icon'
+    | 'archives'
+  >
+> {
+  readonly spec?: Spec;
+  readonly migrateToAt?: Location;
+  readonly locate?: Locator;
+}
+
 /** A `source.yaml`: where a plug-in's releases come from, and which of them to take. */
 export interface Subscription extends PluginName {
   readonly origin: Origin;
@@ -51,17 +72,18 @@ export interface Subscription extends PluginName {
   readonly cooldown?: number;
   /** The version in `latest.txt`, which is taken however old it is. */
   readonly pinned?: string;
+  readonly overlay?: Overlay;
   readonly remote: Remote;
   readonly at: Location;
 }
 
-/** A `latest.txt` that names an existing release. */
-export interface Pin {
-  readonly release: Release;
+/** A `latest.txt` that names a release which exists, or which a block keeps out of the lock. */
+export interface Pin extends ReleaseName {
   readonly at: Location;
 }
 
-export interface Block extends Reference {
+export interface Block extends Pattern {
+  readonly reason?: string;
   readonly at: Location;
 }
 
@@ -85,7 +107,16 @@ export interface Violation {
   readonly ruleAt: Location;
 }
 
-export type Policy = (release: PolicySubject) => Violation[];
+export interface Rule {
+  /** Whether it may ask for what only a release's archive can tell. */
+  readonly needsArchive: boolean;
+  readonly check: (release: PolicySubject) => Violation[];
+}
+
+export interface Policy {
+  readonly rules: readonly Rule[];
+  readonly except: readonly Block[];
+}
 
 export interface Config {
   readonly policy?: Policy;

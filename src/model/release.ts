@@ -28,6 +28,10 @@ export const CATEGORIES = [
 export const RUN_PLACES = ['browser', 'editor', 'sidecar'] as const;
 export type RunPlace = (typeof RUN_PLACES)[number];
 
+/** What holds a release back: `latest.txt`, or the `versions` of its source. */
+export const HOLDS = ['pin', 'versions'] as const;
+export type Hold = (typeof HOLDS)[number];
+
 /** The variable through which a sidecar finds the program that hosts its extensions. */
 export const PLUGIN_HOST_VARIABLE = 'PLUGIN_REMOTE_ENDPOINT_EXECUTABLE';
 
@@ -72,6 +76,8 @@ export interface Release extends ReleaseName {
   readonly publishedAt?: string;
   /** What its source or its archive says, whatever its version looks like. Absent if neither does. */
   readonly preRelease?: boolean;
+  /** Set by resolving. Such a release is offered to no one, and goes only to those who name its version. */
+  readonly heldBack?: Hold;
   readonly deprecation?: Deprecation;
   readonly archives: readonly Archive[];
   /** Filled in by resolving. */

@@ -26,9 +26,27 @@ export function matching<Item extends { readonly version: string }>(
   if (wanted === undefined) return releases;
   const exact = releases.filter(({ version }) => sameIgnoringCase(version, wanted));
   if (exact.length > 0 || valid(wanted)) return exact;
-  return releases.filter(({ version }) => {
-    const comparable =
-      stabilityOf(version) === 'channel' ? null : (valid(version) ?? coerce(version));
-    return comparable !== null && satisfies(comparable, wanted, { includePrerelease: true });
-  });
+  return releases.filter(({ version }) => isInRange(version, wanted));
+}
+
+/** A release that is held back goes only to a request for exactly its version. */
+export function isOnOffer(
+  { version, heldBack }: { readonly version: string; readonly heldBack?: string },
+  wanted: string | undefined,
+): boolean {
+  return !heldBack || sameIgnoringCase(version, wanted ?? '');
+}
+
+/** Pre-releases count, and channels do not. A version that is not semver goes by its first three numbers. */
+export function isInRange(version: string, range: string): boolean {
+  const comparable =
+    stabilityOf(version) === 'channel' ? null : (valid(version) ?? coerce(version));
+  return comparable !== null && satisfies(comparable, range, { includePrerelease: true });
+}
+
+/** Whether the `versions` of a source allows this one. It says nothing of a version that has no number. */
+export function isAllowedBy(versions: string | undefined, version: string): boolean {
+  return (
+    versions === undefined || stabilityOf(version) === 'channel' || isInRange(version, versions)
+  );
 }

@@ -38,6 +38,12 @@ export const ROUTES = [
     summary: 'Each kind of project with the files that identify it and its plug-ins.',
   },
   {
+    operationId: 'listBlocked',
+    api: 'catalog',
+    path: paths.blocked,
+    summary: 'What is blocked, with the reasons.',
+  },
+  {
     operationId: 'getSchema',
     api: 'catalog',
     path: paths.schema('{schema}'),

@@ -1,4 +1,4 @@
-import type { Plugin } from './catalog.ts';
+import { latestVersionOf, type Plugin } from './catalog.ts';
 import { pluginId } from './ids.ts';
 import { paths } from './paths.ts';
 import { dateOf, runPlaceOf, type PluginType, type RunPlace } from './release.ts';
@@ -34,7 +34,7 @@ export function summarize(plugin: Plugin): PluginSummary {
       characters.length > DESCRIPTION_LENGTH
         ? `${characters.slice(0, DESCRIPTION_LENGTH).join('')}…`
         : latest.description,
-    version: latest.version,
+    version: latestVersionOf(plugin) ?? 'held back',
     type: latest.type,
     category: latest.category,
     runsIn: runPlaceOf(latest),

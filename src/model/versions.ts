@@ -30,6 +30,11 @@ export function isPreReleaseAtSource(version: string, isFlagged: boolean | undef
   return isFlagged === true || namesStage;
 }
 
+/** Whether a pin holds this version back. Only numbered versions are held, and only by a numbered pin. */
+export function isAbovePin(version: string, pin: string | undefined): boolean {
+  return pin !== undefined && stabilityOf(pin) !== 'channel' && compareVersions(version, pin) > 0;
+}
+
 /** Sorts oldest first, with channels before every numbered version. Only equal texts tie. */
 export function compareVersions(a: string, b: string): number {
   const [, numbersA, suffixA = ''] = NUMBERED.exec(a) ?? [];

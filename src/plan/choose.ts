@@ -1,6 +1,6 @@
 import { groupBy } from '../util/collections.ts';
 import { describeNeed } from '../model/extensions.ts';
-import { matching, parseRequest, REQUEST_RULE } from '../model/requests.ts';
+import { isOnOffer, matching, parseRequest, REQUEST_RULE } from '../model/requests.ts';
 import type { CatalogPluginJson, ReleaseJson } from '../model/schemas/api.ts';
 import { didYouMean } from '../util/suggest.ts';
 import { quote } from '../util/text.ts';
@@ -62,20 +62,33 @@ export async function choose(requests: readonly string[], records: Records): Pro
     const fitting = plugin.versions.filter((it) =>
       same.every(({ version }) => matching(plugin.versions, version).includes(it)),
     );
-    const release = bestOf(plugin, fitting);
+    const release = bestOf(
+      plugin,
+      fitting,
+      same.map(({ version }) => version),
+    );
     if (release) choice.chosen.push({ plugin, release, requests: texts, requiredBy: [] });
     else unmet(explain(plugin, texts, fitting), plugin.id);
+    if (release?.heldBack)
+      choice.notes.push(
+        `${plugin.id} ${release.version} is held back, and is taken only because it is asked for by its version.`,
+      );
   }
   await addDependencies(choice, records);
   return choice;
 }
 
-/** `latest` if it fits, else the newest stable release, else the newest. Only what Che can run counts. */
+/** `latest` if it fits, else the newest stable release, else the newest. Only what Che can run counts, and what is held back only if it is `named`. */
 function bestOf(
   { latest }: CatalogPluginJson,
   fitting: readonly ReleaseJson[],
+  named: readonly (string | undefined)[] = [],
 ): ReleaseJson | undefined {
-  const runnable = fitting.filter(({ links }) => links.meta !== undefined);
+  const runnable = fitting.filter(
+    (it) =>
+      it.links.meta !== undefined &&
+      named.concat(undefined).some((wanted) => isOnOffer(it, wanted)),
+  );
   return (
     runnable.find((it) => it.version === latest) ??
     runnable.find((it) => it.stability === 'stable') ??
@@ -88,6 +101,8 @@ function explain(
   texts: readonly string[],
   [fitting]: readonly ReleaseJson[],
 ): string {
+  if (fitting?.heldBack && fitting.links.meta !== undefined)
+    return `${id} ${fitting.version} is held back. To have it anyway, ask for ${id}@${fitting.version}.`;
   if (fitting) {
     const cause =
       fitting.remoteDefinition === undefined

@@ -1,19 +1,11 @@
-import {
-  existsSync,
-  mkdirSync,
-  readFileSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
+import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { isInside } from '../load/folder.ts';
 import { SourceText } from '../load/source-text.ts';
 import type { Place } from '../load/yaml/place.ts';
 import { parseJson } from '../load/yaml/read.ts';
 import { decodeText } from '../util/decode.ts';
+import { rewriteFile } from '../util/edit-file.ts';
 import { Problems, wholeFile, type Problem } from '../model/problem.ts';
 import { prependToList } from './json-edit.ts';
 
@@ -55,21 +47,6 @@ export function addRecommendations(
       .map((it) => (it.kind === 'scalar' ? it.text.toLowerCase() : '')),
   );
   const added = [...new Set(ids)].filter((id) => !known.has(id.toLowerCase()));
-  if (added.length > 0) replaceFile(path, prependToList(bytes, 'recommendations', added));
+  if (added.length > 0) rewriteFile(path, prependToList(bytes, 'recommendations', added));
   return { added };
-}
-
-function replaceFile(path: string, bytes: Buffer): void {
-  mkdirSync(dirname(path), { recursive: true });
-  const target = existsSync(path) ? realpathSync(path) : path;
-  const unfinished = `${target}.${process.pid}.tmp`;
-  try {
-    writeFileSync(unfinished, bytes, {
-      flag: 'wx',
-      mode: statSync(target, { throwIfNoEntry: false })?.mode,
-    });
-    renameSync(unfinished, target);
-  } finally {
-    rmSync(unfinished, { force: true });
-  }
 }

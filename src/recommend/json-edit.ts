@@ -1,7 +1,7 @@
 // Edits another tool's JSON file in place. jsonc-parser's own edits take the first of two equal keys,
 // where editors take the last, and they reformat the lines around.
 import { parseTree, type Edit, type Node } from 'jsonc-parser';
-import { utf16Of } from '../util/decode.ts';
+import { applyEdit, editableText } from '../util/edit-file.ts';
 
 /** A file with its text, and how it ends and indents its lines. */
 interface Layout {
@@ -15,19 +15,7 @@ interface Layout {
  * object or nothing. They go first, because at the end a new item would take the last one's comment.
  */
 export function prependToList(bytes: Buffer, key: string, items: readonly string[]): Buffer {
-  const utf16 = utf16Of(bytes);
-  // JSON's own characters are ASCII, so Latin-1 shows them at their byte offsets in any other encoding.
-  const text = utf16
-    ? new TextDecoder(utf16, { ignoreBOM: true }).decode(bytes)
-    : bytes.toString('latin1');
-  const { offset, length, content } = editFor(text, key, items);
-  const inserted = Buffer.from(content, utf16 ? 'utf16le' : 'utf8');
-  const width = utf16 ? 2 : 1;
-  return Buffer.concat([
-    bytes.subarray(0, offset * width),
-    utf16 === 'utf-16be' ? inserted.swap16() : inserted,
-    bytes.subarray((offset + length) * width),
-  ]);
+  return applyEdit(bytes, editFor(editableText(bytes), key, items));
 }
 
 function editFor(text: string, key: string, items: readonly string[]): Edit {

@@ -157,6 +157,7 @@ function merge(
   const reasons = groupBy([...named, ...inferred], ([id]) => id);
   const candidates = [...reasons.keys()]
     .flatMap((id) => byId.get(id) ?? [])
+    .filter((it) => !it.latest.heldBack)
     .filter((it) => isNamed(it) || !it.latest.deprecation);
   const taken = new Set<string>();
   return candidates

@@ -1,5 +1,6 @@
 import pLimit from 'p-limit';
 import { extensionsOf } from '../model/archives.ts';
+import { anyCovers } from '../model/blocks.ts';
 import { pluginId, pluginKey, refersTo, splitExtensionId, type Reference } from '../model/ids.ts';
 import { archivesIn, lockPath } from '../model/lock.ts';
 import { sortProblems, wholeFile, type Location } from '../model/problem.ts';
@@ -8,6 +9,7 @@ import type { Lock } from '../model/schemas/lock.ts';
 import { compareText } from '../util/text.ts';
 import { needsLogin } from '../resolve/logins.ts';
 import type { Wanted } from '../resolve/needs.ts';
+import { dependenciesOnlyOf } from '../resolve/unused-locks.ts';
 import { blockedNeed, keyOfExtension, Needs } from './dependencies.ts';
 import { serializeLock } from './lock-files.ts';
 import type { Outcome, Progress, Shard } from './outcome.ts';
@@ -45,7 +47,7 @@ export class Crawl {
     this.#options = options;
     this.#listed = listPlugins(registry);
     this.#locks = new Map(registry.locks);
-    this.#needs = new Needs(this.#listed, this.#locks, registry.without);
+    this.#needs = new Needs(this.#listed, this.#locks, registry);
   }
 
   async run(): Promise<Outcome[]> {
@@ -66,7 +68,8 @@ export class Crawl {
       selected.filter((key) => !this.#outcomes.has(key)),
       stillWanted,
     );
-    if (this.#run.prune) await this.#dropUnneeded(selected, stillWanted);
+    const orphans = this.#neededOnlyByBlocked().filter((key) => !shard || isInShard(key, shard));
+    await this.#dropUnneeded([...(this.#run.prune ? selected : []), ...orphans], stillWanted);
     return [...this.#outcomes].sort(([a], [b]) => compareText(a, b)).map(([, outcome]) => outcome);
   }
 
@@ -99,7 +102,7 @@ export class Crawl {
     const isDependency =
       need && !listed.subscription && (!this.#isCurated(key) || before?.source !== undefined);
     const at = isDependency && !before ? this.#placeOf(need) : undefined;
-    const isBlocked = this.#run.blocks.some((it) => refersTo(it, listed.plugin));
+    const isBlocked = anyCovers(this.#registry.blocks, listed.plugin);
     const reason = isDependency && !isBlocked ? { ...need, at } : undefined;
     const { task, lock } = await refreshPlugin(this.#run, listed, before, reason);
     if (isDependency && isBlocked)
@@ -114,6 +117,16 @@ export class Crawl {
     }
     const outcome = await this.#finish(listed, task, lock, reason);
     this.#options.onProgress?.({ done: this.#outcomes.size, total: this.#total, outcome });
+  }
+
+  /** They leave the lock with the blocked releases, or nothing would be left to say why they are withheld. */
+  #neededOnlyByBlocked(): string[] {
+    const { only } = this.#options;
+    const blocked = this.#registry.entries
+      .map(({ release }) => release)
+      .filter((it) => anyCovers(this.#registry.blocks, it, it.version))
+      .filter((it) => only.length === 0 || only.some((reference) => refersTo(reference, it)));
+    return dependenciesOnlyOf(new Set(blocked), this.#registry).map(pluginKey);
   }
 
   async #dropUnneeded(keys: readonly string[], wanted: ReadonlyMap<string, Wanted>): Promise<void> {

@@ -1,8 +1,10 @@
+import { nameOf } from '../load/locks.ts';
+import { anyCovers } from '../model/blocks.ts';
 import { describeNeed } from '../model/extensions.ts';
 import { pluginKey, splitExtensionId } from '../model/ids.ts';
 import { archivesIn, lockPath } from '../model/lock.ts';
 import { wholeFile, type Finding, type Location, type Problem } from '../model/problem.ts';
-import type { Subscription } from '../model/registry.ts';
+import type { Registry, Subscription } from '../model/registry.ts';
 import type { Extension, Lock } from '../model/schemas/lock.ts';
 import { followNeeds, goWithout, type Wanted } from '../resolve/needs.ts';
 import type { Listed } from './inventory.ts';
@@ -16,14 +18,14 @@ export const keyOfExtension = (id: string): string => pluginKey(splitExtensionId
 export class Needs {
   readonly #listed: ReadonlyMap<string, Listed>;
   readonly #locks: ReadonlyMap<string, Lock>;
-  readonly #without: readonly string[];
+  readonly #registry: Registry;
 
   constructor(
     listed: ReadonlyMap<string, Listed>,
     locks: ReadonlyMap<string, Lock>,
-    without: readonly string[],
+    registry: Registry,
   ) {
-    this.#without = without;
+    this.#registry = registry;
     this.#listed = listed;
     this.#locks = locks;
   }
@@ -34,7 +36,7 @@ export class Needs {
     const wanted = followNeeds(
       start,
       (id) => this.#extensionsOf(keyOfExtension(id)),
-      this.#without,
+      this.#registry.without,
     );
     return new Map([...wanted].map(([id, need]) => [keyOfExtension(id), need]));
   }
@@ -59,14 +61,19 @@ export class Needs {
 
   #extensionsOf(key: string): Extension[] {
     const lock = this.#locks.get(key);
-    const locked = lock ? archivesIn(lock).map((archive) => archive.extension) : [];
+    const releases =
+      lock?.releases.filter((it) => !anyCovers(this.#registry.blocks, nameOf(lock), it.version)) ??
+      [];
+    const locked = lock
+      ? archivesIn({ ...lock, releases }).map((archive) => archive.extension)
+      : [];
     return [...locked, ...(this.#listed.get(key)?.localExtensions ?? [])];
   }
 }
 
 /** A dependency follows its newest release on Open VSX, and whatever the targets need. */
 export function subscriptionFor(
-  { id }: Wanted,
+  { id }: Pick<Wanted, 'id'>,
   at = wholeFile(lockPath(splitExtensionId(id))),
 ): Subscription {
   const remote = { archives: [], images: [] };
@@ -111,7 +118,8 @@ export function reportUnmetNeed(
   const add = `To have it, run "pegboard add" with its file or address.`;
   const addPreRelease = `To have it, run "pegboard add ${need.id}@prerelease".`;
   const isPreRelease = passedOver.has('preReleases') && !passedOver.has('platforms');
-  const toHaveIt = isPreRelease ? addPreRelease : empty.fix ? `Or: ${empty.fix}` : add;
+  const byOptions = isPreRelease ? addPreRelease : empty.fix ? `Or: ${empty.fix}` : add;
+  const toHaveIt = cause?.code === 'policy-violation' ? cause.fix : byOptions;
   problems.add(need.isRequired ? 'error' : 'warning', need.at, {
     code: 'missing-dependency',
     message: failure

@@ -2,7 +2,8 @@ import { createHash } from 'node:crypto';
 import { nameOf } from '../load/locks.ts';
 import { extensionsOf } from '../model/archives.ts';
 import { groupBy } from '../util/collections.ts';
-import { pluginKey, refersTo, type PluginName } from '../model/ids.ts';
+import { anyCovers } from '../model/blocks.ts';
+import { pluginKey, type PluginName } from '../model/ids.ts';
 import type { Registry, Subscription } from '../model/registry.ts';
 import type { Extension } from '../model/schemas/lock.ts';
 import { compareText } from '../util/text.ts';
@@ -32,8 +33,7 @@ export function listPlugins({
   locks,
   blocks,
 }: Registry): Map<string, Listed> {
-  const isBlocked = (plugin: PluginName, version?: string) =>
-    blocks.some((it) => refersTo(it, plugin, version));
+  const isBlocked = (plugin: PluginName, version?: string) => anyCovers(blocks, plugin, version);
   const own = groupBy(
     entries.filter(({ isLocked }) => !isLocked),
     ({ release }) => pluginKey(release),

@@ -28,6 +28,7 @@ export function serializeLock(lock: Lock | undefined): string | undefined {
           comparePlatforms(a.extension.platform, b.extension.platform),
         ),
       })),
+    blocked: lock.blocked?.toSorted((a, b) => compareVersions(b, a)),
     archives: lock.archives.toSorted(by(keyOfNamed)),
     definitions: lock.definitions.toSorted(by((it) => it.url)),
     icons: lock.icons.toSorted(by((it) => it.url)),

@@ -1,3 +1,4 @@
+import { covers } from '../model/blocks.ts';
 import { pluginId, spellingsOf, splitExtensionId } from '../model/ids.ts';
 import { emptyLock } from '../model/lock.ts';
 import { hasErrors, type Location } from '../model/problem.ts';
@@ -17,7 +18,7 @@ import { Task, type Run } from './task.ts';
 /** Why a plug-in with no source.yaml is in the registry, and where the one that needs it is listed. */
 export type Reason = Wanted & { readonly at?: Location };
 
-type FromSource = Pick<Lock, 'source' | 'releases' | 'deprecated' | 'replacement'>;
+type FromSource = Pick<Lock, 'source' | 'releases' | 'blocked' | 'deprecated' | 'replacement'>;
 
 /** The next lock of one plug-in, and what there is to say. Each part that cannot be refreshed stays as it was. */
 export async function refreshPlugin(
@@ -42,10 +43,9 @@ async function nextLock(
   reason?: Reason,
 ): Promise<Lock> {
   const lock = before ?? emptyLock(task.plugin);
-  const [releases, references] = await Promise.all([
-    refreshReleases(task, listed, lock, reason),
-    refreshReferences(task, listed.references, lock),
-  ]);
+  // First, because a policy may ask for the digest of a release's image.
+  const references = await refreshReferences(task, listed.references, lock);
+  const releases = await refreshReleases(task, listed, { ...lock, ...references }, reason);
   const next = { ...lock, id: task.id, ...releases, ...references };
   // A new dependency is spelt as its own archive spells it, whoever asked for it first.
   const ownId = next.releases[0]?.archives[0]?.extension.id;
@@ -56,10 +56,11 @@ async function nextLock(
 async function refreshReleases(
   task: Task,
   { subscription, written }: Listed,
-  lock: Lock,
+  before: Lock,
   reason: Reason | undefined,
 ): Promise<FromSource> {
   const { scope, missing } = task.run;
+  const lock = { ...before, blocked: blockedVersions(task, before) };
   const locked = lock.releases.filter(({ version }) => !task.isBlocked(version));
   const followed =
     subscription ?? (reason && subscriptionFor(reason, lock.source ? undefined : reason.at));
@@ -77,7 +78,7 @@ async function refreshReleases(
 
   // Open VSX is asked by id, and each of its archives is held to that.
   const ownIds = idsIn(followed.origin.kind === 'openvsx' ? [] : lock.releases);
-  const { walker, result } = await walk(task, followed, { locked, written, ownIds });
+  const { walker, result } = await walk(task, followed, { lock, locked, written, ownIds });
   const { releases, failure } = result;
   task.notes.push(...walker.notes);
   if (reason && (failure || (releases.length === 0 && hasErrors(walker.problems.list)))) {
@@ -91,7 +92,23 @@ async function refreshReleases(
     return withReleases(lock, releases);
   }
   const deprecation = result.deprecation ?? (source === lock.source ? lock : {});
-  return withReleases({ ...deprecation, source }, releases);
+  return withReleases(
+    { ...deprecation, source, blocked: blockedVersions(task, lock, result.blocked) },
+    releases,
+  );
+}
+
+/**
+ * The lock names what a block took out of it, so that a block which did its work can be told from a mistyped
+ * one. A block that took nothing out gets one of the `offered` versions; more would change the lock every night.
+ */
+function blockedVersions(task: Task, lock: Lock, offered: readonly string[] = []): string[] {
+  const known = [...(lock.blocked ?? []), ...lock.releases.map(({ version }) => version)];
+  const witnesses = task.run.registry.blocks.flatMap((block) => {
+    const isCovered = (version: string) => covers(block, task.plugin, version);
+    return known.some(isCovered) ? known.filter(isCovered) : (offered.find(isCovered) ?? []);
+  });
+  return [...new Set(witnesses)];
 }
 
 /** A first lock takes one extension too: the one that the plug-in is named after, else the newest. */
@@ -113,6 +130,7 @@ function idsIn(releases: readonly LockedRelease[]): Set<string> {
 
 /** What a source said goes with its last release. */
 export function withReleases(facts: Partial<FromSource>, releases: LockedRelease[]): FromSource {
-  const { source, deprecated, replacement } = releases.length > 0 ? facts : ({} as typeof facts);
-  return { source, deprecated, replacement, releases };
+  const { source, deprecated, replacement, blocked } =
+    releases.length > 0 ? facts : ({} as typeof facts);
+  return { source, deprecated, replacement, releases, blocked };
 }

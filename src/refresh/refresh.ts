@@ -1,25 +1,21 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
-import { loadRegistry } from '../load/load-registry.ts';
-import { systemClock } from '../util/clock.ts';
+import { loadWhole } from '../load/load-registry.ts';
 import { parseReference, pluginId, refersTo, type Reference } from '../model/ids.ts';
 import { LOCK_FOLDER } from '../model/lock.ts';
-import { hasErrors, Problems, sortProblems, UsageError, type Problem } from '../model/problem.ts';
+import { sortProblems, UsageError, type Problem } from '../model/problem.ts';
 import type { RefreshScope } from '../model/refresh-settings.ts';
 import type { Registry } from '../model/registry.ts';
 import { didYouMean } from '../util/suggest.ts';
 import { quote } from '../util/text.ts';
-import { Http } from '../net/http.ts';
 import type { RunOptions } from '../util/run-options.ts';
-import { Cache, defaultCacheFolder } from '../cache/cache.ts';
 import { explainFullDisk } from '../util/full-disk.ts';
 import { withFolderLock } from '../util/folder-lock.ts';
 import { Crawl } from './crawl.ts';
-import { Downloads } from './downloads.ts';
 import { sweepLockFolder, writeLock } from './lock-files.ts';
 import type { Outcome, Progress, Shard } from './outcome.ts';
 import { listPlugins } from './inventory.ts';
-import { Sources } from './sources/index.ts';
+import { withRun } from './with-run.ts';
 
 export interface RefreshOptions extends RunOptions {
   /** Ids of the plug-ins to refresh. Default: all. */
@@ -60,47 +56,24 @@ export async function refresh(path: string, options: RefreshOptions = {}): Promi
 }
 
 async function refreshNow(path: string, options: RefreshOptions): Promise<RefreshResult> {
-  const { env = process.env, clock = systemClock, signal, shard, dryRun, onProgress } = options;
-  const found = new Problems();
-  const registry = await loadRegistry(path, found);
-  // An entry that cannot be read would look deleted, and lose its lock.
-  const errors = found.list.filter(
-    ({ severity, code }) => severity === 'error' && code !== 'not-locked',
-  );
-  if (hasErrors(errors)) return { problems: sortProblems(errors), downloads: 0 };
+  const { shard, dryRun, onProgress } = options;
+  const registry = await loadWhole(path);
+  if (Array.isArray(registry)) return { problems: registry, downloads: 0 };
   const only = (options.only ?? []).map((text) => findPlugin(registry, text, 'only'));
   const accept = (options.accept ?? []).map((text) => findPlugin(registry, text, 'accept'));
 
-  const http = new Http(registry.refresh, { env, clock, signal });
-  const cache = new Cache(defaultCacheFolder(env));
-  try {
-    const context = { http, cache, settings: registry.refresh, env };
-    const now = clock.now();
-    const run = {
-      sources: new Sources(context),
-      downloads: new Downloads(context, now),
-      settings: registry.refresh,
-      blocks: registry.blocks,
-      accept,
-      scope: options.scope ?? 'all',
-      missing: options.missing ?? false,
-      prune: options.prune ?? false,
-      now,
-    };
+  return withRun(registry, { ...options, accept }, async (run, redact) => {
     if (!dryRun) await sweepLockFolder(path);
     const outcomes = await new Crawl(run, registry, {
       only,
       shard,
       onProgress,
       save: async ({ plugin }, text) => (dryRun ? undefined : writeLock(path, plugin, text)),
-      redact: (text) => http.secrets.redact(text),
+      redact,
     }).run();
     const problems = sortProblems(outcomes.flatMap((outcome) => outcome.problems));
     return { outcomes, problems, downloads: run.downloads.archiveCount };
-  } finally {
-    await http.close();
-    cache.close();
-  }
+  });
 }
 
 function checkShard(shard: Shard | undefined): void {

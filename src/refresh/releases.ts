@@ -1,12 +1,11 @@
-import { toTimestamp } from '../util/dates.ts';
 import { attempt, Fault } from '../model/fault.ts';
-import { isAmong } from '../model/platforms.ts';
 import { hasErrors, type Severity } from '../model/problem.ts';
 import type { Subscription } from '../model/registry.ts';
-import type { LockedArchive, LockedRelease } from '../model/schemas/lock.ts';
+import type { Lock, LockedArchive, LockedRelease } from '../model/schemas/lock.ts';
 import { labelOf } from '../model/source-kinds.ts';
 import { quote, quoteAddress } from '../util/text.ts';
 import { compareVersions } from '../model/versions.ts';
+import { Admission, type PassedOver } from './admission.ts';
 import {
   describeFailure,
   fetchBuilds,
@@ -17,12 +16,16 @@ import {
 } from './builds.ts';
 import type { Fetched } from './downloads.ts';
 import { LockedReleases } from './locked-releases.ts';
-import { coolsUntil, Selection, type Candidate } from './selection.ts';
-import { reportShortfalls, type PassedOver } from './shortfalls.ts';
+import { OwnIds } from './own-ids.ts';
+import type { Candidate } from './selection.ts';
+import { reportRefusals, reportShortfalls } from './shortfalls.ts';
 import type { Build, Demand, Deprecation, Offer, Remark } from './sources/source.ts';
 import type { Task } from './task.ts';
 
 export interface Starting {
+  /** With its images up to date. */
+  readonly lock: Lock;
+  /** Its releases that are not blocked. */
   readonly locked: readonly LockedRelease[];
   /** Versions that have an entry or a dropped archive. They count, but are not fetched. */
   readonly written: ReadonlySet<string>;
@@ -35,6 +38,7 @@ export interface WalkResult {
   /** Absent if the source has not said. */
   readonly deprecation?: Deprecation;
   readonly passedOver: PassedOver;
+  readonly blocked: readonly string[];
   /** Set if the source could not be listed, and so nothing was changed. */
   readonly failure?: Fault;
 }
@@ -44,45 +48,37 @@ export class ReleaseWalk {
   readonly #task: Task;
   readonly #subscription: Subscription;
   readonly #start: Starting;
-  readonly #ownIds: Set<string>;
-  readonly #selection: Selection;
+  readonly #ownIds: OwnIds;
+  readonly #admission: Admission;
   readonly #releases: LockedReleases;
-  readonly #chosen = new Set<string>();
   readonly #seen = new Set<string>();
-  readonly #passedOver: PassedOver = new Map();
   #deprecation: Deprecation | undefined;
 
   constructor(task: Task, subscription: Subscription, start: Starting) {
-    const { targets } = task.run.settings;
     this.#task = task;
     this.#subscription = subscription;
     this.#start = start;
-    this.#ownIds = new Set(start.ownIds);
-    this.#selection = new Selection({
-      ...subscription,
-      targets,
-      isBlocked: (it) => task.isBlocked(it),
-    });
+    this.#ownIds = new OwnIds(task, subscription, start.ownIds);
+    this.#admission = new Admission(task, subscription, start.lock);
     this.#releases = new LockedReleases(task, subscription, start.locked);
-    if (start.written.has(subscription.pinned ?? '')) this.#selection.openPin = undefined;
+    if (start.written.has(subscription.pinned ?? '')) this.#admission.selection.openPin = undefined;
   }
 
   async run(): Promise<WalkResult> {
     const { run, problems } = this.#task;
     const { locked, written } = this.#start;
-    const passedOver = this.#passedOver;
+    const { passedOver, blocked, chosen } = this.#admission;
     const failure = await attempt(() => this.#walk());
-    if (failure instanceof Fault) return { releases: [...locked], passedOver, failure };
+    if (failure instanceof Fault) return { releases: [...locked], passedOver, blocked, failure };
 
     const isSound = !hasErrors(problems.list);
-    const isEmpty = this.#chosen.size === 0;
-    if (isSound)
-      reportShortfalls(this.#task, this.#subscription, this.#selection, isEmpty, passedOver);
+    reportRefusals(this.#task, this.#subscription, this.#admission);
+    if (isSound) reportShortfalls(this.#task, this.#subscription, this.#admission);
     // A source that lists nothing usable has more likely broken than withdrawn everything.
-    if (run.prune && isSound && !isEmpty)
-      this.#releases.prune((version) => this.#chosen.has(version) && !written.has(version));
+    if (run.prune && isSound && chosen.size > 0)
+      this.#releases.prune((version) => chosen.has(version) && !written.has(version));
     await this.#releases.recheck((release, archive) => this.#severityOf(release, archive));
-    return { releases: this.#releases.list, deprecation: this.#deprecation, passedOver };
+    return { releases: this.#releases.list, deprecation: this.#deprecation, passedOver, blocked };
   }
 
   async #walk(): Promise<void> {
@@ -90,7 +86,7 @@ export class ReleaseWalk {
     for await (const offer of run.sources.offersOf(this.#subscription.origin, this.#demand())) {
       if ('remark' in offer) this.#tell(offer);
       else await this.#visit(offer);
-      if (this.#selection.isComplete && (this.#releases.isChecked || run.prune)) return;
+      if (this.#admission.selection.isComplete && (this.#releases.isChecked || run.prune)) return;
     }
   }
 
@@ -98,14 +94,16 @@ export class ReleaseWalk {
     const { keep, pinned } = this.#subscription;
     return {
       keep,
-      named: [...this.#selection.openNames, ...(pinned ? [pinned] : [])],
+      named: [...this.#admission.selection.openNames, ...(pinned ? [pinned] : [])],
       trust: this.#task.trust,
       wants: (release) =>
         this.#releases.get(release.version) !== undefined ||
-        this.#selection.wants({ ...release, builds: [{}] }),
+        this.#admission.selection.wants({ ...release, builds: [{}] }),
       versionIn: async (builds) => {
         const locked = this.#lockedAt(builds);
-        for (const build of locked ? [] : builds.filter((it) => this.#isAllowed(it.platform))) {
+        for (const build of locked
+          ? []
+          : builds.filter((it) => this.#admission.allowsPlatform(it.platform))) {
           const [archive] = (await fetchBuilds(this.#task, [build])).archives;
           if (archive) return archive.extension.version;
         }
@@ -125,29 +123,35 @@ export class ReleaseWalk {
     const isUrl = this.#subscription.origin.kind === 'url';
     const locked = this.#lockedAt(offer.builds) ?? this.#releases.get(offer.version);
     const builds = offer.builds.filter(
-      (it) => this.#isAllowed(it.platform) || (lockedBuildOf(locked, it) && !this.#task.run.prune),
+      (it) =>
+        this.#admission.allowsPlatform(it.platform) ||
+        (lockedBuildOf(locked, it) && !this.#task.run.prune),
     );
     const known = locked && !isUrl ? candidateOf(locked) : { ...offer, builds };
-    const isWanted = this.#wants(known);
+    const isWanted = this.#admission.wants(known);
     if (!isWanted && (!locked || this.#task.run.prune)) return;
     if (!locked && this.#start.written.has(offer.version ?? '')) {
-      this.#take(offer);
+      this.#admission.take(offer);
       return;
     }
     if (builds.length === 0) {
-      this.#passOverPlatforms(known.version ?? offer.label, offer.builds);
+      this.#admission.passOverPlatforms(known.version ?? offer.label, offer.builds);
       return;
     }
+
+    const isNew = !locked && offer.version !== undefined;
+    if (isNew && this.#admission.refusesUnread(offer.version)) return;
 
     // Where the checksums show that a locked release is unchanged, one release's details are enough.
     const needsDetails = !locked || !this.#deprecation || builds.some((it) => !it.checksum);
     const details = needsDetails ? await firstDetails(builds) : undefined;
     this.#deprecation ??= details?.deprecation;
     const preRelease = details ? details.preRelease : locked?.preRelease;
-    if (!locked && !this.#isDue({ ...known, preRelease }, details?.published)) return;
+    if (!locked && !this.#admission.isDue({ ...known, preRelease }, details?.published)) return;
+    if (isNew && (await this.#admission.refusesByOneBuild(offer.version, builds))) return;
 
     const fetched = await fetchBuilds(this.#task, builds, locked);
-    const picked = pickExtension(this.#task, fetched, this.#ownIds);
+    const picked = pickExtension(this.#task, fetched, this.#ownIds.ids);
     const [first] = picked instanceof Fault ? [] : picked;
     const version = first?.extension.version ?? known.version;
     const name =
@@ -157,8 +161,9 @@ export class ReleaseWalk {
     else if (first && !this.#merge(first, picked, preRelease) && !locked) return;
 
     for (const failure of fetched.failures) this.#report(failure, { version, name }, isWanted);
-    if (!first && isWanted && this.#keepsItsPlace(locked, fetched.failures)) this.#take(known);
-    else if (!first) this.#passedOver.set('failure', name);
+    if (!first && isWanted && this.#keepsItsPlace(locked, fetched.failures))
+      this.#admission.take(known);
+    else if (!first) this.#admission.passedOver.set('failure', name);
   }
 
   /** Whether the release is locked now. */
@@ -170,15 +175,16 @@ export class ReleaseWalk {
     const archives = fetched.filter(
       ({ extension: { platform }, published }) =>
         locked?.archives.some((it) => it.extension.platform === platform) === true ||
-        (this.#isAllowed(platform) && !(locked && this.#coolsUntil(published))),
+        (this.#admission.allowsPlatform(platform) &&
+          !(locked && this.#admission.coolsUntil(published))),
     );
     const preRelease =
       isFlagged === true || fetched.some((it) => it.extension.preRelease) || undefined;
     const builds = [...archives, ...(locked?.archives ?? [])].map((it) => it.extension);
     const candidate = { version, preRelease, builds };
-    if (!locked && !this.#isDue(candidate, first.published)) return false;
+    if (!locked && !this.#admission.isDue(candidate, first.published)) return false;
     if (builds.length === 0) {
-      this.#passOverPlatforms(
+      this.#admission.passOverPlatforms(
         version,
         fetched.map((it) => it.extension),
       );
@@ -187,33 +193,27 @@ export class ReleaseWalk {
     if (!this.#hasOwnId(first, candidate, locked)) return false;
 
     this.#seen.add(version);
-    if (this.#selection.wants(candidate)) this.#take(candidate);
-    if (!locked && this.#start.written.has(version)) return false;
-    this.#releases.merge(version, preRelease, archives);
+    const isWritten = !locked && this.#start.written.has(version);
+    const prospect = { version, preRelease, deprecation: this.#deprecation };
+    const allowed = isWritten ? archives : this.#admission.allowedOf(prospect, archives, locked);
+    if (!locked && allowed.length === 0) return false;
+    if (this.#admission.selection.wants(candidate)) this.#admission.take(candidate);
+    if (isWritten) return false;
+    this.#releases.merge(version, preRelease, allowed);
     return true;
   }
 
-  /** An archive that calls itself something else could take another publisher's place in every editor. */
-  #hasOwnId({ url, extension }: Fetched, candidate: Candidate, locked?: LockedRelease): boolean {
-    const { id, version } = extension;
-    const task = this.#task;
-    if (this.#ownIds.size === 0 || this.#ownIds.has(id.toLowerCase())) return true;
-    if (task.isAccepted(version)) return Boolean(this.#ownIds.add(id.toLowerCase()));
+  #hasOwnId(first: Fetched, candidate: Candidate, locked?: LockedRelease): boolean {
+    if (this.#ownIds.admit(first, locked !== undefined)) return true;
+    this.#markCheckedAt(first.url);
+    // Below the releases that are taken it counts, or a renamed extension's whole past would be read.
+    if (this.#admission.chosen.size > 0) this.#admission.take(candidate);
+    return false;
+  }
 
-    const otherwise =
-      this.#subscription.origin.kind === 'url' || locked
-        ? 'correct the source'
-        : `list ${task.id}@${version} under "block"`;
-    task.problems.error(this.#subscription.at, {
-      code: 'changed-id',
-      message: `${task.id} ${version}: The archive at ${quoteAddress(url)} calls itself ${id}, but this source delivers ${[...this.#ownIds].join(' and ')}. It is not locked.`,
-      fix: `Find out why. To trust the new id, run "pegboard refresh --accept ${task.id}@${version}". Otherwise ${otherwise}.`,
-    });
+  #markCheckedAt(url: string): void {
     for (const { archives } of this.#start.locked)
       this.#releases.markChecked(archives.find((it) => it.url === url));
-    // Below the releases that are taken it counts, or a renamed extension's whole past would be read.
-    if (this.#chosen.size > 0) this.#take(candidate);
-    return false;
   }
 
   /** Only a build that is wanted can fail the run, and not one that the source lists but never had for us. */
@@ -223,13 +223,12 @@ export class ReleaseWalk {
     const { origin, at } = this.#subscription;
     this.#releases.markChecked(locked);
     if (origin.kind === 'url') {
-      for (const { archives } of this.#start.locked)
-        this.#releases.markChecked(archives.find((it) => it.url === origin.address));
+      this.#markCheckedAt(origin.address);
       problems.error(at, fault.about(`${id} from ${quoteAddress(origin.address)}`));
       return;
     }
     const isNeeded = locked
-      ? this.#isAllowed(locked.extension.platform)
+      ? this.#admission.allowsPlatform(locked.extension.platform)
       : fault.code !== 'dead-link';
     problems.add(
       isWanted && isNeeded ? 'error' : 'warning',
@@ -248,57 +247,18 @@ export class ReleaseWalk {
 
   /** For a locked archive that the source no longer lists: an error if it would still be taken. */
   #severityOf(release: LockedRelease, { extension }: LockedArchive): Severity {
-    const objection = this.#selection.objectionTo(candidateOf(release));
-    const isAmongChosen = [...this.#chosen].some((it) => compareVersions(it, release.version) <= 0);
+    const objection = this.#admission.selection.objectionTo(candidateOf(release));
+    const isAmongChosen = [...this.#admission.chosen].some(
+      (it) => compareVersions(it, release.version) <= 0,
+    );
     const isCurrent = objection === undefined || (objection === 'keep' && isAmongChosen);
-    return isCurrent && this.#isAllowed(extension.platform) ? 'error' : 'warning';
+    return isCurrent && this.#admission.allowsPlatform(extension.platform) ? 'error' : 'warning';
   }
 
   #lockedAt(builds: readonly Build[]): LockedRelease | undefined {
     return this.#start.locked.find(({ archives }) =>
       archives.some(({ url }) => builds.some((build) => build.url === url)),
     );
-  }
-
-  #isAllowed(platform: string | undefined): boolean {
-    return isAmong(this.#task.run.settings.platforms, platform);
-  }
-
-  #passOverPlatforms(name = 'A release', builds: readonly { platform?: string }[]): void {
-    const platforms = builds.map(({ platform }) => platform).join(', ');
-    if (this.#passedOver.has('platforms')) return;
-    this.#passedOver.set('platforms', platforms);
-    const text = `${name} is passed over, because it is built only for ${platforms}.`;
-    this.#task.notes.push({ kind: 'passed-over', text });
-  }
-
-  #wants(candidate: Candidate): boolean {
-    const objection = this.#selection.objectionTo(candidate);
-    if (objection && !this.#passedOver.has(objection))
-      this.#passedOver.set(objection, candidate.version ?? '');
-    return objection === undefined;
-  }
-
-  #take(candidate: Candidate): void {
-    this.#selection.take(candidate);
-    this.#chosen.add(candidate.version ?? '');
-  }
-
-  /** Whether a new release is wanted and old enough. One that only has to wait is noted. */
-  #isDue(candidate: Candidate, published: string | undefined): boolean {
-    if (!this.#wants(candidate)) return false;
-    const isPinned =
-      candidate.version !== undefined && candidate.version === this.#subscription.pinned;
-    const until = isPinned ? undefined : this.#coolsUntil(published);
-    if (until === undefined) return true;
-    const text = `${candidate.version ?? 'A release'} is waiting for its cooldown, until ${toTimestamp(until)}.`;
-    this.#task.notes.push({ kind: 'waiting', text });
-    return false;
-  }
-
-  #coolsUntil(published: string | undefined): number | undefined {
-    const { settings, now } = this.#task.run;
-    return coolsUntil(published, this.#subscription.cooldown ?? settings.cooldown, now);
   }
 }
 

@@ -1,4 +1,7 @@
 import { readRemoteDefinition } from '../load/formats/remote-definition.ts';
+import { toArchive } from '../load/locks.ts';
+import { releaseId } from '../model/ids.ts';
+import { foreseeViolations, refusal } from '../resolve/policy.ts';
 import { groupBy } from '../util/collections.ts';
 import { Fault } from '../model/fault.ts';
 import { archiveKey, BY_ID, keyOfNamed } from '../model/lock.ts';
@@ -123,10 +126,40 @@ function lockArchive(task: Task, uses: [Use, ...Use[]], locked: NamedArchive | u
         stabilityOf(version) === 'channel' &&
         found.extension.version !== locked.extension.version &&
         sameIgnoringCase(found.extension.id, locked.extension.id);
-      return hasMovedOn
-        ? found
-        : task.keepUnlessAccepted(at, version, locked, found, compareArchives(locked, found));
+      if (!hasMovedOn)
+        return task.keepUnlessAccepted(at, version, locked, found, compareArchives(locked, found));
+      const violation = newViolation(task, version, locked, found);
+      if (violation)
+        task.problems.warning(
+          at,
+          refusal(
+            task.plugin,
+            [`${version} (now ${found.extension.version})`],
+            violation,
+            `To go without it, list ${task.id}@${version} under "block".`,
+          ),
+        );
+      return violation ? locked : found;
     },
+  );
+}
+
+/** What the policy would newly hold against a channel whose archive moved on. */
+function newViolation(
+  { run, plugin }: Task,
+  version: string,
+  locked: NamedArchive,
+  found: NamedArchive,
+) {
+  const id = releaseId({ ...plugin, version });
+  const { release } = run.registry.entries.find((it) => releaseId(it.release) === id) ?? {};
+  if (!release) return undefined;
+  const archives = release.archives.map((it) =>
+    it.facts?.sha256 === locked.sha256 ? toArchive(found) : it,
+  );
+  const known = foreseeViolations(release, run.registry).map(({ message }) => message);
+  return foreseeViolations({ ...release, archives }, run.registry).find(
+    (it) => !known.includes(it.message),
   );
 }
 

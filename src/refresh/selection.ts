@@ -1,11 +1,10 @@
-import coerce from 'semver/functions/coerce.js';
-import satisfies from 'semver/functions/satisfies.js';
 import valid from 'semver/functions/valid.js';
 import { unlessFuture } from '../util/dates.ts';
 import { engineAccepts } from '../model/engines.ts';
 import { buildFor } from '../model/platforms.ts';
 import type { Targets } from '../model/refresh-settings.ts';
 import type { Subscription } from '../model/registry.ts';
+import { isAllowedBy } from '../model/requests.ts';
 import { sameIgnoringCase } from '../util/text.ts';
 import { isPreReleaseAtSource } from '../model/versions.ts';
 
@@ -67,7 +66,7 @@ export class Selection {
     const { keep, versions, preReleases, isBlocked } = this.#rules;
     if (version !== undefined && isBlocked(version)) return 'block';
     if (this.openPin && sameIgnoringCase(version ?? this.openPin, this.openPin)) return undefined;
-    if (version !== undefined && !isInRange(version, versions)) return 'versions';
+    if (version !== undefined && !isAllowedBy(versions, version)) return 'versions';
     if (version === undefined ? this.openNames.size > 0 : this.openNames.has(version))
       return undefined;
     const hasRoom = this.#stable < keep;
@@ -80,7 +79,7 @@ export class Selection {
   take(candidate: Candidate): void {
     if (sameIgnoringCase(candidate.version ?? '', this.openPin ?? '')) this.openPin = undefined;
     this.openNames.delete(candidate.version ?? '');
-    if (!isInRange(candidate.version ?? '', this.#rules.versions)) return;
+    if (!isAllowedBy(this.#rules.versions, candidate.version ?? '')) return;
     if (isPreRelease(candidate)) this.#preReleases++;
     else {
       this.#stable++;
@@ -101,14 +100,6 @@ export function coolsUntil(
 ): number | undefined {
   const until = Date.parse(unlessFuture(published, now) ?? '') + cooldown;
   return cooldown > 0 && until > now ? until : undefined;
-}
-
-/** A version that is not semver goes by its first three numbers. */
-function isInRange(version: string, range: string | undefined): boolean {
-  const comparable = valid(version) ?? coerce(version);
-  return (
-    range === undefined || !comparable || satisfies(comparable, range, { includePrerelease: true })
-  );
 }
 
 function runsOn({ builds }: Candidate, { editor, platform }: Target): boolean {

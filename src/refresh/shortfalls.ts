@@ -1,19 +1,57 @@
 import type { Subscription } from '../model/registry.ts';
 import { quote } from '../util/text.ts';
-import type { Objection, Selection, Target } from './selection.ts';
+import { compareVersions } from '../model/versions.ts';
+import { refusal } from '../resolve/policy.ts';
+import type { Admission, PassedOver } from './admission.ts';
+import { MOST_REFUSED_DOWNLOADS } from './refusals.ts';
+import type { Target } from './selection.ts';
 import type { Task } from './task.ts';
 
-/** Why releases were not taken. Each reason has its newest version, or for `platforms` that one's builds. */
-export type PassedOver = Map<Objection | 'platforms' | 'failure', string>;
+const VERSIONS_SHOWN = 5;
+
+/** An error if nothing else is there or the pin names it, a warning if it is an update, and a note if it is older. */
+export function reportRefusals(
+  { problems, notes, id, plugin }: Task,
+  { at, pinned }: Subscription,
+  { refusals, chosen }: Admission,
+): void {
+  const older = `After ${MOST_REFUSED_DOWNLOADS} refusals no older release is tried; to have one, name it under "versions".`;
+  for (const { violation, versions } of refusals.list) {
+    const shown = versions.slice(0, VERSIONS_SHOWN);
+    const named =
+      versions.length > shown.length
+        ? [...shown, `and ${versions.length - shown.length} older`]
+        : shown;
+    const isFatal = chosen.size === 0 || versions.includes(pinned ?? '');
+    const blocks =
+      versions.length > shown.length
+        ? `"${id}@${versions.at(-1) ?? ''} - ${shown[0] ?? ''}"`
+        : shown.map((it) => `${id}@${it}`).join(', ');
+    const otherwise = isFatal
+      ? refusals.isExhausted
+        ? older
+        : ''
+      : `To go without it, list ${blocks} under "block".`;
+    const finding = refusal(plugin, named, violation, otherwise);
+    const isOld = versions.every((version) =>
+      [...chosen].some((it) => compareVersions(it, version) > 0),
+    );
+    if (isOld && !isFatal) notes.push({ kind: 'passed-over', text: finding.message });
+    else problems.add(isFatal ? 'error' : 'warning', at, finding);
+  }
+}
 
 /** Says what was asked for that the source, read to its end, does not have. */
 export function reportShortfalls(
   { problems, notes, id }: Task,
   { at, origin }: Subscription,
-  { openPin, openTargets, openNames }: Selection,
-  isEmpty: boolean,
-  passedOver: PassedOver,
+  { selection, refusals, chosen, passedOver }: Admission,
 ): void {
+  const { openPin, openTargets } = selection;
+  const refused = refusals.list.flatMap(({ versions }) => versions);
+  const openNames = [...selection.openNames].filter((it) => !refused.includes(it));
+  const isEmpty = chosen.size === 0;
+  if ((isEmpty && refused.length > 0) || refused.includes(openPin ?? '')) return;
   const isWaiting = notes.some(({ kind }) => kind === 'waiting');
   if (openPin !== undefined) {
     problems.error(at, {
@@ -28,10 +66,10 @@ export function reportShortfalls(
         ? 'Set "asset" to a glob that matches the name of a file in a release, or delete this file.'
         : 'Name another source, or delete this file.';
     problems.error(at, { code: 'no-release', message: `${id}: ${cause}`, fix: fix ?? noFiles });
-  } else if (openNames.size > 0 && !isWaiting) {
+  } else if (openNames.length > 0 && !isWaiting) {
     problems.warning(at, {
       code: 'no-release',
-      message: `${id}: The source does not have ${[...openNames].join(' or ')}.`,
+      message: `${id}: The source does not have ${openNames.join(' or ')}.`,
       fix: 'Take that out of "versions".',
     });
   } else if (!isEmpty && openTargets.length > 0) {

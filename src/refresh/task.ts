@@ -1,6 +1,8 @@
 import { DAY, toTimestamp } from '../util/dates.ts';
 import { attempt, Fault } from '../model/fault.ts';
 import { pluginId, refersTo, type PluginName, type Reference } from '../model/ids.ts';
+import { anyCovers } from '../model/blocks.ts';
+import type { Registry } from '../model/registry.ts';
 import { Problems, type Location, type Severity } from '../model/problem.ts';
 import type { RefreshScope, RefreshSettings } from '../model/refresh-settings.ts';
 import type { LockedArchive } from '../model/schemas/lock.ts';
@@ -16,7 +18,8 @@ export interface Run {
   readonly sources: Sources;
   readonly downloads: Downloads;
   readonly settings: RefreshSettings;
-  readonly blocks: readonly Reference[];
+  /** As it was before the run. */
+  readonly registry: Registry;
   readonly accept: readonly Reference[];
   readonly scope: RefreshScope;
   readonly missing: boolean;
@@ -47,7 +50,7 @@ export class Task {
   }
 
   isBlocked(version?: string): boolean {
-    return this.run.blocks.some((block) => refersTo(block, this.plugin, version));
+    return anyCovers(this.run.registry.blocks, this.plugin, version);
   }
 
   isAccepted(version: string): boolean {

@@ -2,11 +2,12 @@ import type { Plugin } from '../model/catalog.ts';
 import { pluginId, pluginKey } from '../model/ids.ts';
 import { Problems, UsageError } from '../model/problem.ts';
 import type { Assembly, Registry } from '../model/registry.ts';
-import { stabilityOfRelease, type Release } from '../model/release.ts';
+import type { Release } from '../model/release.ts';
 import { matching } from '../model/requests.ts';
 import { didYouMean } from '../util/suggest.ts';
 import { quote } from '../util/text.ts';
 import { linkDependencies } from './dependencies.ts';
+import { bestOf } from './latest.ts';
 import { PluginLookup } from './lookup.ts';
 import { linkSuccessors } from './successors.ts';
 
@@ -65,9 +66,7 @@ export function narrowTo(
 
   const narrowed = plugins.flatMap((plugin) => {
     const releases = plugin.releases.filter((release) => kept.has(release));
-    const latest = kept.has(plugin.latest)
-      ? plugin.latest
-      : (releases.find((it) => stabilityOfRelease(it) === 'stable') ?? releases[0]);
+    const latest = kept.has(plugin.latest) ? plugin.latest : bestOf(releases);
     return latest ? { ...plugin, latest, releases } : [];
   });
   // What now leads out of the set is no fault of the registry's.

@@ -1,7 +1,8 @@
 // Entries may ship other extensions than the one that they are named after. A block reaches those too.
 import { mainArchiveOf, type Archive } from '../model/archives.ts';
 import type { Plugin } from '../model/catalog.ts';
-import { refersTo, releaseId, spellingsOf, splitExtensionId } from '../model/ids.ts';
+import { anyCovers } from '../model/blocks.ts';
+import { releaseId, spellingsOf, splitExtensionId } from '../model/ids.ts';
 import type { Finding, Problems } from '../model/problem.ts';
 import type { Block, Registry } from '../model/registry.ts';
 import type { Release } from '../model/release.ts';
@@ -11,7 +12,7 @@ import { reporterFor } from './reporter.ts';
 function blockedIn({ archives }: Release, blocks: readonly Block[]): Archive[] {
   return archives.filter(({ facts }) => {
     const { id, version } = facts?.extension ?? {};
-    return id && blocks.some((block) => refersTo(block, splitExtensionId(id), version));
+    return id && anyCovers(blocks, splitExtensionId(id), version);
   });
 }
 

@@ -1,47 +1,25 @@
-import { extensionsOf, mainArchiveOf } from '../model/archives.ts';
+import { mainArchiveOf } from '../model/archives.ts';
+import { anyCovers, covers, publisherOf } from '../model/blocks.ts';
 import type { Blocked } from '../model/catalog.ts';
-import { needsOf } from '../model/extensions.ts';
-import { pluginKey, splitExtensionId, type PluginName } from '../model/ids.ts';
+import { pluginId, pluginKey, spellingsOf, splitExtensionId } from '../model/ids.ts';
+import { knownVersions } from '../model/known-versions.ts';
 import type { Problems } from '../model/problem.ts';
-import type { Registry } from '../model/registry.ts';
+import type { Block, Registry } from '../model/registry.ts';
 import type { Release } from '../model/release.ts';
-import { didYouMean } from '../util/suggest.ts';
-import { quote, sameIgnoringCase } from '../util/text.ts';
-import { LATEST } from '../model/versions.ts';
+import type { BlockJson } from '../model/schemas/api.ts';
+import { compareVersions, LATEST } from '../model/versions.ts';
 import { findCarriers } from './blocked-archives.ts';
 import { runsTheSame } from './copies.ts';
-import { PluginLookup, samePlugin } from './lookup.ts';
+import { PluginLookup } from './lookup.ts';
 import { ownershipTest } from './owners.ts';
+import { dependenciesOnlyOf } from './unused-locks.ts';
 
-/** The releases that `block` takes out of the registry. */
+/** The releases that `block` takes out of the registry, with the dependencies that only those need. */
 export function findBlocked(registry: Registry, problems: Problems): Set<Release> {
-  const blocked = new Set<Release>();
-  if (registry.blocks.length === 0) return blocked;
-  const lookup = new PluginLookup(registry.entries.map((entry) => entry.release));
-  const expected = expectedPlugins(registry);
-
-  for (const block of registry.blocks) {
-    const { plugin, version, at } = block;
-    const releases = lookup.findAll(plugin);
-    const matches = releases.filter(
-      (release) => version === undefined || sameIgnoringCase(release.version, version),
-    );
-    for (const release of matches) blocked.add(release);
-    if (matches.length > 0 || registry.unreadable.some((it) => samePlugin(it, block))) continue;
-    if (expected.findAll(plugin).length > 0) continue;
-
-    const versions = releases.map((release) => release.version);
-    const hint =
-      releases.length > 0
-        ? didYouMean(version ?? '', versions)
-        : didYouMean(plugin, lookup.spellings());
-    problems.warning(at, {
-      code: 'unused-block',
-      message: `${quote(version === undefined ? plugin : `${plugin}@${version}`)} is not in the registry, so nothing is blocked.`,
-      fix: `${hint}Correct it, or remove it if it is no longer needed.`,
-    });
-  }
-
+  if (registry.blocks.length === 0) return new Set();
+  const releases = registry.entries.map((entry) => entry.release);
+  const lookup = new PluginLookup(releases);
+  const blocked = new Set(releases.filter((it) => anyCovers(registry.blocks, it, it.version)));
   for (const release of findCarriers(registry, blocked, problems)) blocked.add(release);
 
   // A committed latest/ folder must not keep a blocked release alive under another name.
@@ -58,32 +36,45 @@ export function findBlocked(registry: Registry, problems: Problems): Set<Release
       fix: 'Delete the folder, or copy a version that is allowed.',
     });
   }
-  return blocked;
+  return new Set([...blocked, ...dependenciesOnlyOf(blocked, registry)]);
 }
 
 export function describeBlocked(registry: Registry): Blocked {
   const { blocks, entries } = registry;
   const isOwned = ownershipTest(registry);
-  const lookup = new PluginLookup(entries.map((entry) => entry.release));
+  const known = blocks.length > 0 ? knownVersions(registry) : [];
   const ids = blocks
     .filter(({ version }) => version === undefined)
-    .flatMap(({ plugin }) => [
-      plugin.replace('/', '.'),
-      ...lookup.findAll(plugin).flatMap((release) => {
-        const main = mainArchiveOf(release);
+    .flatMap((block) => [
+      ...(publisherOf(block) ? [] : [block.plugin.replace('/', '.')]),
+      ...known.filter((it) => covers(block, it)).map((it) => spellingsOf(it)[1]),
+      ...entries.flatMap(({ release }) => {
+        const main = covers(block, release) ? mainArchiveOf(release) : undefined;
         // Blocking an impostor must not call the extension that it imitates malicious.
         return (main && isOwned(main, release) ? main.facts?.extension.id : undefined) ?? [];
       }),
     ]);
+
+  function toRecord(block: Block): BlockJson {
+    const { plugin, version, isExact, reason } = block;
+    const matches = known.filter((it) => covers(block, it, it.version));
+    const publisher = publisherOf(block);
+    const written = plugin.includes('/')
+      ? plugin
+      : pluginId(matches[0] ?? splitExtensionId(plugin));
+    return {
+      id: publisher === undefined ? written : `${publisher}/*`,
+      ...(isExact ? { version } : { range: version }),
+      reason,
+      versions: publisher
+        ? []
+        : [...new Set(matches.map((it) => it.version))].sort((a, b) => compareVersions(b, a)),
+    };
+  }
   return {
     references: blocks.map(({ plugin, version }) => ({ plugin, version })),
     extensionIds: [...new Set(ids.map((id) => id.toLowerCase()))],
+    publishers: [...new Set(blocks.flatMap((it) => publisherOf(it) ?? []))],
+    records: blocks.map(toRecord),
   };
-}
-
-/** What a block works on without a release of that id: by keeping it out of the lock or the gallery. */
-function expectedPlugins({ subscriptions, entries }: Registry): PluginLookup<PluginName> {
-  const extensions = entries.flatMap(({ release }) => extensionsOf(release));
-  const named = [...extensions, ...extensions.flatMap(needsOf)];
-  return new PluginLookup([...subscriptions, ...named.map(({ id }) => splitExtensionId(id))]);
 }

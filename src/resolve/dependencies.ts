@@ -2,7 +2,8 @@ import { cheArchivesOf, extensionsOf, type Archive } from '../model/archives.ts'
 import { cheLatestOf, type Plugin } from '../model/catalog.ts';
 import { groupBy } from '../util/collections.ts';
 import { describeNeed, type Need } from '../model/extensions.ts';
-import { pluginId, refersTo, releaseId, spellingsOf, splitExtensionId } from '../model/ids.ts';
+import { anyCovers } from '../model/blocks.ts';
+import { pluginId, releaseId, spellingsOf, splitExtensionId } from '../model/ids.ts';
 import type { Problems } from '../model/problem.ts';
 import type { Registry } from '../model/registry.ts';
 import type { Release } from '../model/release.ts';
@@ -61,22 +62,23 @@ export function linkDependencies(
   return linked;
 }
 
-/** By extension id: the plug-in of that name, else the first that ships it. Never with foreign bytes. */
+/** By extension id: the plug-in of that name, else the first that ships it. Never with foreign or held bytes. */
 function providersOf(plugins: readonly Plugin[]): Map<string, Provider> {
   const providers = new Map<string, Provider>();
   const bestFirst = ({ latest, releases }: Plugin) => [latest, ...releases];
-  for (const plugin of plugins) {
+  for (const plugin of plugins.filter(({ latest }) => !latest.heldBack)) {
     const [, id] = spellingsOf(plugin);
     const archives = cheArchivesOf(cheLatestOf(plugin) ?? plugin.latest);
-    const isForeign = (it: Archive) =>
-      it.ownership === 'foreign' && it.facts?.extension.id.toLowerCase() === id;
-    if (!archives.some(isForeign)) providers.set(id, { plugin, archives });
+    const isWithheld = (it: Archive) =>
+      (it.ownership === 'foreign' || it.isHeldBack === true) &&
+      it.facts?.extension.id.toLowerCase() === id;
+    if (!archives.some(isWithheld)) providers.set(id, { plugin, archives });
   }
   for (const plugin of plugins) {
     for (const archive of bestFirst(plugin).flatMap((release) => release.archives)) {
       const id = archive.facts?.extension.id.toLowerCase();
-      if (id === undefined || archive.ownership === 'foreign' || providers.get(id)?.archives.length)
-        continue;
+      if (archive.isHeldBack || archive.ownership === 'foreign') continue;
+      if (id === undefined || providers.get(id)?.archives.length) continue;
       providers.set(id, { plugin, archives: cheArchivesOf({ archives: [archive] }) });
     }
   }
@@ -96,7 +98,7 @@ function reportUnmet(
     const need = all.find(({ isRequired }) => isRequired) ?? all[0];
     const { release, id } = need;
     const entry = byId.get(releaseId(release));
-    const isBlocked = blocks.some((block) => refersTo(block, splitExtensionId(id)));
+    const isBlocked = anyCovers(blocks, splitExtensionId(id));
     // A source with nothing locked has a warning of its own.
     if (!entry || (sourced.has(key) && !isBlocked)) continue;
 

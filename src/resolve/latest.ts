@@ -1,40 +1,93 @@
 import type { Plugin } from '../model/catalog.ts';
+import { pluginId } from '../model/ids.ts';
 import type { Problems } from '../model/problem.ts';
-import type { Entry, Pin } from '../model/registry.ts';
-import { stabilityOfRelease } from '../model/release.ts';
-import { compareVersions, LATEST } from '../model/versions.ts';
+import type { Entry, Pin, Subscription } from '../model/registry.ts';
+import { stabilityOfRelease, type Hold, type Release } from '../model/release.ts';
+import { isAllowedBy } from '../model/requests.ts';
+import { compareVersions, isAbovePin, LATEST } from '../model/versions.ts';
 import { isCopyOf } from './copies.ts';
 
-/** Orders one plug-in's releases and decides which of them `latest` stands for. */
+/** What holds back a version. `versions` is that of the source that it came from, and the pin outranks it. */
+export function holdOn(version: string, pinned?: string, versions?: string): Hold | undefined {
+  if (isAbovePin(version, pinned)) return 'pin';
+  return version === pinned || isAllowedBy(versions, version) ? undefined : 'versions';
+}
+
+/** Of releases in order: the newest that is stable and not held back, or failing that the best of the rest. */
+export function bestOf(releases: readonly Release[]): Release | undefined {
+  const offered = releases.filter(({ heldBack }) => !heldBack);
+  // Pre-releases sort before channels.
+  return offered.find((it) => stabilityOfRelease(it) === 'stable') ?? offered[0] ?? releases[0];
+}
+
+/** Orders one plug-in's releases, marks those that are held back, and decides which `latest` stands for. */
 export function toPlugin(
   entries: readonly [Entry, ...Entry[]],
-  pin: Pin | undefined,
+  { pin, subscription }: { pin?: Pin; subscription?: Subscription },
   problems: Problems,
 ): Plugin {
   const { publisher, name } = entries[0].release;
-  const all = entries
-    .map((entry) => entry.release)
-    .sort((a, b) => compareVersions(b.version, a.version));
-  const releases = all.filter((release) => release.version !== LATEST);
   const committed = entries.find((entry) => entry.release.version === LATEST);
-  const pinned = releases.find((release) => release.version === pin?.release.version);
+  const numbered = entries.filter((entry) => entry !== committed);
+  const pinned = holdingVersion(pin, entries, problems);
+  const releases = numbered
+    .map(({ release, isLocked }) => {
+      const heldBack = holdOn(
+        release.version,
+        pinned,
+        isLocked ? subscription?.versions : undefined,
+      );
+      return heldBack ? { ...release, heldBack } : release;
+    })
+    .sort((a, b) => compareVersions(b.version, a.version));
+  const chosen = releases.find(({ version }) => version === pinned);
 
-  if (committed && pinned && !isCopyOf(pinned, committed.release)) {
+  if (committed && chosen && !isCopyOf(chosen, committed.release)) {
     problems.warning(committed.idAt, {
       code: 'ignored-file',
-      message: `This folder is ignored, because latest.txt pins ${pinned.version}.`,
+      message: `This folder is ignored, because latest.txt pins ${chosen.version}.`,
       fix: 'Delete the folder, or delete latest.txt.',
     });
   }
-  if (pinned) return { publisher, name, latest: pinned, releases };
+  if (chosen) return { publisher, name, latest: chosen, releases };
 
-  if (committed) {
-    const original = releases.find((release) => isCopyOf(release, committed.release));
-    return original
-      ? { publisher, name, latest: original, releases }
-      : { publisher, name, latest: committed.release, releases: [committed.release, ...releases] };
+  const original = committed && releases.find((release) => isCopyOf(release, committed.release));
+  if (committed && !original)
+    return {
+      publisher,
+      name,
+      latest: committed.release,
+      releases: [committed.release, ...releases],
+    };
+  const latest =
+    (original?.heldBack ? undefined : original) ?? bestOf(releases) ?? entries[0].release;
+  if (latest.heldBack && subscription) {
+    problems.warning(subscription.at, {
+      code: 'held-back',
+      message: `Every locked release of ${pluginId(latest)} is held back, so editors are offered none.`,
+      fix: `Run "pegboard refresh --only ${pluginId(latest)}" to lock one that is allowed, or widen "versions" so that it takes in ${latest.version}.`,
+    });
   }
-  // Pre-releases sort before channels, so the first release is the best of the rest.
-  const stable = releases.find((release) => stabilityOfRelease(release) === 'stable');
-  return { publisher, name, latest: stable ?? releases[0] ?? entries[0].release, releases };
+  return { publisher, name, latest, releases };
+}
+
+/** Blocking the pinned version must not let out what the pin held back, as long as an older one of `versions` is left. */
+export function isPinInForce(pinned: string | undefined, versions: readonly string[]): boolean {
+  return versions.some((it) => it === pinned || isAbovePin(pinned ?? '', it));
+}
+
+function holdingVersion(
+  pin: Pin | undefined,
+  entries: readonly Entry[],
+  problems: Problems,
+): string | undefined {
+  const versions = entries.map(({ release }) => release.version);
+  if (!pin || versions.includes(pin.version)) return pin?.version;
+  const holds = isPinInForce(pin.version, versions);
+  problems.warning(pin.at, {
+    code: 'blocked-pin',
+    message: `Version ${pin.version} is blocked, so ${holds ? 'an older one takes its place. Newer ones stay held back' : 'this pin is ignored'}.`,
+    fix: 'Pin another version, or delete this file to use the highest that is allowed.',
+  });
+  return holds ? pin.version : undefined;
 }

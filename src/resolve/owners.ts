@@ -19,7 +19,10 @@ interface Owner {
 
 const idOf = ({ facts }: Archive) => facts?.extension.id.toLowerCase();
 
-/** Marks each archive whose id another owns: as a copy if it has the owner's bytes, else as foreign. */
+/**
+ * Marks each archive whose id another owns: as a copy if it has the owner's bytes, else as foreign. Also marks
+ * those that the gallery holds back, in which a copy follows the owner.
+ */
 export function markOwnership(
   plugins: readonly Plugin[],
   registry: Registry,
@@ -27,21 +30,29 @@ export function markOwnership(
 ): Plugin[] {
   const ownerOf = ownerFinder(registry);
   const isOwned = ownershipTest(registry, ownerOf);
-  // A hash covers the id too, so one set serves all owners.
-  const ownedBytes = new Set(
+  // A hash covers the id too, so one map serves all owners.
+  const owning = groupBy(
     plugins.flatMap(({ releases }) =>
       releases.flatMap((release) =>
-        release.archives.filter((it) => isOwned(it, release)).map((it) => it.facts?.sha256),
+        release.archives
+          .filter((it) => isOwned(it, release))
+          .map(({ facts }) => ({ release, facts })),
       ),
     ),
+    ({ facts }) => facts?.sha256,
   );
 
   const foreign: { release: Release; archive: Archive }[] = [];
   const marked = mapReleases(plugins, (release) => {
-    if (release.archives.every((it) => isOwned(it, release))) return release;
+    if (!release.heldBack && release.archives.every((it) => isOwned(it, release))) return release;
     const archives = release.archives.map((archive): Archive => {
-      if (isOwned(archive, release)) return archive;
-      if (ownedBytes.has(archive.facts?.sha256)) return { ...archive, ownership: 'copy' };
+      if (isOwned(archive, release))
+        return release.heldBack ? { ...archive, isHeldBack: true } : archive;
+      const originals = owning.get(archive.facts?.sha256);
+      if (originals) {
+        const isHeldBack = originals.every((it) => it.release.heldBack) || undefined;
+        return { ...archive, ownership: 'copy', isHeldBack };
+      }
       if (archive.facts && isForEditors(archive.facts.extension))
         foreign.push({ release, archive });
       return { ...archive, ownership: 'foreign' };

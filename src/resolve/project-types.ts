@@ -18,7 +18,9 @@ export function resolveProjectTypes(
   const shipping = new Map(
     plugins.toReversed().flatMap((plugin) =>
       extensionsOf({
-        archives: plugin.latest.archives.filter((it) => it.ownership !== 'foreign'),
+        archives: plugin.latest.archives.filter(
+          (it) => it.ownership !== 'foreign' && !it.isHeldBack,
+        ),
       }).map(({ id }) => [id.toLowerCase(), plugin]),
     ),
   );

@@ -1,9 +1,10 @@
-import { blockedPin } from '../load/pins.ts';
-import type { Catalog } from '../model/catalog.ts';
+import type { Catalog, Plugin, Withheld } from '../model/catalog.ts';
 import { groupBy } from '../util/collections.ts';
-import { pluginKey } from '../model/ids.ts';
+import { anyCovers } from '../model/blocks.ts';
+import { pluginKey, type ReleaseName } from '../model/ids.ts';
+import { keptOutOfLocks } from '../model/known-versions.ts';
 import { hasErrors, Problems } from '../model/problem.ts';
-import type { Pin, Registry } from '../model/registry.ts';
+import type { Registry } from '../model/registry.ts';
 import { compareText } from '../util/text.ts';
 import { checkAssemblies, findAssembly, narrowTo } from './assemblies.ts';
 import { withoutBlockedArchives } from './blocked-archives.ts';
@@ -22,6 +23,7 @@ import { enforcePolicy } from './policy.ts';
 import { resolveProjectTypes } from './project-types.ts';
 import { reporterFor } from './reporter.ts';
 import { linkSuccessors } from './successors.ts';
+import { reportUnusedBlocks } from './unused-blocks.ts';
 import { reportUnusedLocks } from './unused-locks.ts';
 
 export interface ResolveOptions {
@@ -42,18 +44,15 @@ export function resolveCatalog(
   const allowed = registry.entries.filter((entry) => !blocked.has(entry.release));
   const entriesByPlugin = groupBy(allowed, (entry) => pluginKey(entry.release));
   reportUnusedLocks(registry, allowed, problems);
+  reportUnusedBlocks(registry, problems);
 
-  const pins = new Map<string, Pin>();
-  for (const pin of registry.pins) {
-    const key = pluginKey(pin.release);
-    if (!entriesByPlugin.has(key) || pins.has(key)) continue;
-    if (!blocked.has(pin.release)) pins.set(key, pin);
-    else problems.warning(pin.at, blockedPin(pin.release.version));
-  }
-
+  const pins = groupBy(registry.pins, pluginKey);
+  const sources = new Map(registry.subscriptions.map((it) => [pluginKey(it), it]));
   const plugins = [...entriesByPlugin]
     .sort(([a], [b]) => compareText(a, b))
-    .map(([key, entries]) => toPlugin(entries, pins.get(key), problems));
+    .map(([key, entries]) =>
+      toPlugin(entries, { pin: pins.get(key)?.[0], subscription: sources.get(key) }, problems),
+    );
   const offered = withoutBlockedArchives(
     linkSuccessors(plugins, registry, problems),
     registry,
@@ -79,13 +78,17 @@ export function resolveCatalog(
   else reportLogins(published, report);
   const relocated = relocateImages(published, registry, images, problems);
   enforcePolicy(relocated.plugins, registry, problems);
+  const recommendable = published.filter(({ latest }) => !latest.heldBack);
+  const keptOut = keptOutOfLocks(registry).filter((it) =>
+    anyCovers(registry.blocks, it, it.version),
+  );
   return {
     settings: { ...registry.settings, baseUrl, mirror },
     ...relocated,
-    fileTypes: fileTypesOf(published),
+    fileTypes: fileTypesOf(recommendable),
     projectTypes: resolveProjectTypes(
       registry.projectTypes,
-      published,
+      recommendable,
       assembly ? new Problems() : problems,
     ),
     assemblies: (assembly ? [assembly] : registry.assemblies).map(({ name, members }) => ({
@@ -93,5 +96,21 @@ export function resolveCatalog(
       requests: members.map(({ text }) => text),
     })),
     blocked: describeBlocked(registry),
+    withheld: listWithheld([...blocked, ...keptOut], published),
   };
+}
+
+function listWithheld(blocked: readonly ReleaseName[], plugins: readonly Plugin[]): Withheld[] {
+  const row = ({ publisher, name, version }: ReleaseName, reason: Withheld['reason']) => ({
+    publisher,
+    name,
+    version,
+    reason,
+  });
+  return [
+    ...blocked.map((it) => row(it, 'blocked')),
+    ...plugins.flatMap(({ releases }) =>
+      releases.flatMap((it) => (it.heldBack ? row(it, it.heldBack) : [])),
+    ),
+  ];
 }

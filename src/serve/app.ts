@@ -79,5 +79,9 @@ function onlyReads(handler: RequestHandler): RequestHandler {
   };
 }
 
+const HOW_TO_PUBLISH =
+  'This registry is built from a folder in git, and takes no uploads. To publish here, run "pegboard add FILE.vsix" in a checkout of that folder, and open a pull request.';
+
+/** `ovsx publish` prints the `error` of a reply. */
 const notAllowed: RequestHandler = (_, response) =>
-  response.set('Allow', 'GET, HEAD, OPTIONS').sendStatus(405);
+  response.set('Allow', 'GET, HEAD, OPTIONS').status(405).json({ error: HOW_TO_PUBLISH });

@@ -48,6 +48,7 @@ export interface VersionRow {
   readonly version: string;
   readonly date?: string;
   readonly deprecated: boolean;
+  readonly heldBack: boolean;
   readonly runnable: boolean;
   readonly stability: Stability;
   /** Of its main archive. */
@@ -83,7 +84,8 @@ export type View =
   | {
       readonly view: 'plugin';
       readonly release: Release;
-      readonly latestVersion: string;
+      /** Absent while every version is held back. */
+      readonly latestVersion?: string;
       /** Only on a plug-in's main page. */
       readonly versions?: readonly VersionRow[];
       readonly documents?: Documents;

@@ -25,7 +25,8 @@ export function installOptions(release: Release, isNewest: boolean): InstallOpti
 function editorOptions(release: Release, isNewest: boolean): InstallOption[] {
   // Without a version an editor takes the newest that fits it, of whichever plug-in ships that id.
   const follows = release.version === LATEST && isNewest;
-  const names = extensionsOf({ archives: galleryArchivesOf(release) }).map(({ id, version }) =>
+  const listed = galleryArchivesOf(release).filter(({ isHeldBack }) => !isHeldBack);
+  const names = extensionsOf({ archives: listed }).map(({ id, version }) =>
     follows && id.toLowerCase() === spellingsOf(release)[1]
       ? id
       : `${id}@${toManifestVersion(version)}`,

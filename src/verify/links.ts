@@ -73,14 +73,16 @@ const catalogPlugin: Reader = (json) =>
     ...archives.map(({ url, sha256 }) => ({ to: url, sha256, isDownload: true })),
   ]);
 
-const galleryIndex: Reader = (json) =>
-  (JSON.parse(json) as GalleryIndex).extensions.flatMap(({ page, builds }) => [
+const galleryIndex: Reader = (json) => {
+  const { extensions, heldBack = [] } = JSON.parse(json) as GalleryIndex;
+  return [...extensions, ...heldBack].flatMap(({ page, builds }) => [
     { to: page },
     ...builds.flatMap(({ path, url = '', sha256, files }) => [
       { to: path === undefined ? url : encodePath(path), sha256, isDownload: true },
       ...plain(valuesOf(files).map((it) => it && encodePath(it))),
     ]),
   ]);
+};
 
 const openVsx: Reader = (json) => {
   const record = JSON.parse(json) as {

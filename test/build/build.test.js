@@ -39,14 +39,19 @@ test('builds that run at once are equal, and name no folder of this machine', as
   expect(everything).not.toContain(PROJECT);
 });
 
-test('a blocked release is in no file but the one that warns editors of it', async () => {
-  const { 'vscode/control.json': control, ...output } = await emitted({
+test('a blocked release is in no file but the two that name blocks', async () => {
+  const {
+    'vscode/control.json': control,
+    'catalog/v1/blocked.json': blocked,
+    ...output
+  } = await emitted({
     ...entries('acme/tool/1.0.0', 'acme/tool/6.6.6'),
     ...entry('villain/tool/1', { spec: { extensions: ['a.vsix'] } }),
     'plugins/villain/tool/1/a.vsix': vsix('villain.tool@1.0.0'),
     'pegboard.yaml': 'block: [villain.tool, acme.tool@6.6.6]',
   });
   expect(Object.entries(output).flat().join('\n')).not.toMatch(/villain|6\.6\.6/);
+  expect(JSON.parse(blocked).blocked).toHaveLength(2);
   expect(JSON.parse(control).malicious).toEqual(['villain.tool']);
 });
 

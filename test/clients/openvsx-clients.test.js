@@ -94,3 +94,24 @@ test("Theia's client searches, and resolves the release for its version and plat
   );
   expect(await hashOf('acme.absent')).toBeUndefined();
 });
+
+test.each(['ovsx', 'ovsx-old'])('%s publish is told how to publish here', async (name) => {
+  const { build, bytes } = await registryForEditors();
+  const folder = join(import.meta.dirname, 'node_modules', name);
+  const args = [
+    'publish',
+    'app.vsix',
+    '--pat',
+    'none',
+    '--registryUrl',
+    await servedAt(await build()),
+  ];
+  const cwd = folderWith({ 'app.vsix': bytes['acme.app@1.0.0'] });
+  const result = await run(NODE_24, [join(folder, readJson(folder, 'package.json').bin), ...args], {
+    cwd,
+  });
+  expect(result).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('run "pegboard add FILE.vsix"'),
+  });
+});

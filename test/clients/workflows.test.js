@@ -14,6 +14,7 @@ test.each([
   ...listFiles(TEMPLATES)
     .filter((name) => /^github.*yml$/.test(name))
     .map((name) => [name, TEMPLATES]),
+  ['publish.yml', join(PROJECT, 'examples/publish-extension')],
 ])('%s passes actionlint, and would not with a typo', async (name, folder) => {
   const text = readText(folder, name);
   expect((await createLinter())(text, name)).toEqual([]);

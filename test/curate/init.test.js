@@ -33,7 +33,7 @@ test('every commented setting works, and fits the schema that editors are pointe
   const text = readText(path, 'pegboard.yaml').replace(/^# (?=\w+: )/gm, '');
   expect(Object.keys(parseYaml(text)).length).toBeGreaterThan(10);
   const { problems } = await checkFiles({ 'pegboard.yaml': text, 'policy.schema.json': '{}' });
-  expect(problems.map((it) => it.code)).toEqual(['unused-block', 'unused-block']);
+  expect(problems.map((it) => it.code)).toEqual(Array(3).fill('unused-block'));
 
   const hints = readJson(path, '.vscode/settings.json')['yaml.schemas'];
   const [config] = Object.keys(hints).map((file) => validatorFor(readJson(path, file)));
@@ -50,7 +50,9 @@ test('nothing is overwritten or doubled', () => {
   const path = folderWith(own);
   expect(init(path).kept).toEqual(['Pegboard.yml', '.gitignore', '.gitlab-ci.yml']);
   expect(
-    listFiles(path).filter((file) => !(file in own) && !/^\.(pegboard|vscode)\//.test(file)),
+    listFiles(path).filter(
+      (file) => !(file in own) && !/^\.(gitattributes$|pegboard|vscode)\//.test(file),
+    ),
   ).toEqual([]);
   for (const [file, text] of Object.entries(own)) expect(readText(path, file)).toBe(text);
 

@@ -107,6 +107,6 @@ test('the OpenAPI document is valid, and each of its routes is a file', async ()
   const files = Object.keys(document.paths).map((path) =>
     path.slice(1).replace(/\{(\w+)\}/g, (_, name) => example[name]),
   );
-  expect(files).toHaveLength(11);
+  expect(files).toHaveLength(12);
   expect(Object.keys(output)).toEqual(expect.arrayContaining(files));
 });

@@ -5,7 +5,7 @@ import { join, posix } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { gunzipSync } from 'node:zlib';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { wholeWord } from '../../src/model/search-terms.ts';
+import { indexWords } from '../../src/model/search-terms.ts';
 import { buildWithCommand, run } from '../support/command.js';
 import { entry } from '../support/entries.js';
 import { folderWith, listFiles, PROJECT, readFiles, readJson, readText } from '../support/files.js';
@@ -77,7 +77,7 @@ describe("Pagefind's private", () => {
       folderWith({ 'pagefind.mjs': readText(out, 'pagefind/pagefind.js') }),
       'pagefind.mjs',
     );
-    const word = JSON.stringify(wholeWord('w123a7'));
+    const word = JSON.stringify(indexWords('w123a7'));
     const { stdout, stderr } = await run(process.execPath, [
       '--input-type=module',
       '--eval',

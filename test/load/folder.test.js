@@ -45,7 +45,7 @@ describe('pegboard.yaml', () => {
     ['editUrl: "javascript:x"', '1:10 error invalid-url'],
     ['theme: { logo: ../logo.svg }', '1:16 error missing-file'],
     ['theme: { css: pegboard.yaml }', '1:15 error missing-file'],
-    ['block: [acme.*]', '1:9 error invalid-id'],
+    ['block: [acme.t*]', '1:9 error invalid-id'],
     ['block: acme.a, acme.b', '1:8 error invalid-value'],
   ])('%s', async (text, problem) => {
     expect(await problemsIn({ 'pegboard.yaml': text })).toEqual([problem]);

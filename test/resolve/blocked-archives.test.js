@@ -24,6 +24,7 @@ test('a blocked extension leaves every file, whichever entry ships it, and those
   ]);
   const files = Object.entries(readFiles(result.out));
   expect(files.filter(([, bytes]) => bytes.includes('villain')).map(([path]) => path)).toEqual([
+    'catalog/v1/blocked.json',
     'vscode/control.json',
   ]);
   expect(

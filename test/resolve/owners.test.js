@@ -129,10 +129,12 @@ test('blocking an impostor does not call the real extension malicious', async ()
 
 test("a policy's list of publishers holds for archives too", async () => {
   const policy = JSON.stringify({ properties: { publisher: { enum: ['acme'] } } });
-  const result = await builtFrom(
-    (url) => ({ ...source('acme/theme', { url: `${url}/newer` }), 'policy.json': policy }),
-    { policy: 'policy.json' },
-  );
+  const { registry } = await builtFrom((url) => ({
+    ...source('acme/theme', { url: `${url}/newer` }),
+    'policy.json': policy,
+  }));
+  registry.configure({ policy: 'policy.json' });
+  const result = await registry.check();
   expect([codesOf(result), messagesOf(result)]).toEqual([
     ['error policy-violation'],
     expect.stringContaining('in its archive Corp.Auth, publisher "corp"'),

@@ -7,9 +7,58 @@ import { checkFiles } from '../support/registry.js';
 import { startOpenVsx } from '../support/stand-ins/openvsx.js';
 import { EDITOR, EDITOR_PATH } from '../support/written-files.js';
 
-const [LICENCES, PUBLISHERS, REGISTRIES, MEMORY, TAGS] = [
-  ...readText(PROJECT, 'docs/guides/policy.md').matchAll(/```json\n(.*?)```/gs),
-].map(([, text]) => text);
+const LICENCES = JSON.stringify(
+  {
+    description: 'Only approved licences.',
+    properties: {
+      archives: {
+        items: {
+          required: ['extension'],
+          properties: {
+            extension: {
+              required: ['license'],
+              properties: { license: { enum: ['MIT', 'Apache-2.0', 'EPL-2.0', 'BSD-3-Clause'] } },
+            },
+          },
+        },
+      },
+    },
+  },
+  undefined,
+  2,
+);
+const PUBLISHERS = JSON.stringify(
+  { properties: { publisher: { enum: ['acme', 'eclipse', 'redhat'] } } },
+  undefined,
+  2,
+);
+const REGISTRIES = JSON.stringify(
+  {
+    patternProperties: {
+      '^(containers|initContainers)$': {
+        items: { properties: { registry: { enum: ['quay.io', 'mirror.example.com'] } } },
+      },
+    },
+  },
+  undefined,
+  2,
+);
+const MEMORY = JSON.stringify(
+  {
+    description: 'Every container needs a memory limit of at most 2Gi.',
+    properties: {
+      containers: {
+        items: {
+          required: ['memoryLimitBytes'],
+          properties: { memoryLimitBytes: { minimum: 1, maximum: 2147483648 } },
+        },
+      },
+    },
+  },
+  undefined,
+  2,
+);
+const [, TAGS] = /```json\n(.*?)```/s.exec(readText(PROJECT, 'docs/guides/policy.md'));
 
 const under = (policy, files) =>
   checkFiles({ 'pegboard.yaml': 'policy: policy.json', 'policy.json': policy, ...files });
@@ -17,7 +66,7 @@ const under = (policy, files) =>
 const linesOf = ({ problems }) =>
   problems.map((it) => `${it.code} ${it.excerpt.at(-1)?.trim() ?? it.file}`);
 
-describe("the manual's examples", () => {
+describe('schemas', () => {
   test.each([PUBLISHERS, REGISTRIES, MEMORY, TAGS])('allow what they should', async (policy) => {
     expect((await under(policy, { [TOOL_PATH]: TOOL })).problems).toEqual([]);
   });
@@ -50,11 +99,9 @@ describe("the manual's examples", () => {
     openvsx.publish('acme.app@1.0.0', { license: 'MIT', extensionPack: ['acme.base'] });
     openvsx.publish('acme.app@2.0.0', { license: 'BUSL-1.1' });
     openvsx.publish('acme.base@1.0.0', { license: 'GPL-3.0' });
-    const registry = curated(
-      { ...following('acme.app'), 'policy.json': LICENCES },
-      { openvsx, policy: 'policy.json' },
-    );
+    const registry = curated({ ...following('acme.app'), 'policy.json': LICENCES }, { openvsx });
     await registry.refresh();
+    registry.configure({ policy: 'policy.json' });
     const result = await registry.check();
     expect(linesOf(result)).toEqual([
       'policy-violation "license": "GPL-3.0",',

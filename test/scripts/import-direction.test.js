@@ -22,11 +22,11 @@ test.each([
   [
     'src/resolve/latest.ts',
     'import "./load-and-resolve.ts"',
-    'This import makes a cycle: resolve/load-and-resolve.ts → resolve/resolve-catalog.ts → resolve/latest.ts.',
+    'This import makes a cycle: resolve/load-and-resolve.ts → resolve/resolve-catalog.ts → resolve/assemblies.ts → resolve/latest.ts.',
   ],
   ['src/emit/che/a.js', 'import "../site/pages.ts"', 'An emitter may not import another: site.'],
   ['src/site/a.js', 'import "fs"', 'site also runs in the browser, so it may not import fs.'],
-  ['src/load/a.js', 'import "yaml/util"', 'yaml is a dev dependency, which users do not get.'],
+  ['src/load/a.js', 'import "yazl/index.js"', 'yazl is a dev dependency, which users do not get.'],
   ['src/new/a.js', 'import "zod"', 'Add src/new to scripts/import-direction.js.'],
 ])('%s: %s', (file, code, message) => {
   const messages = new Linter().verify(

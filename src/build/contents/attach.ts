@@ -1,4 +1,3 @@
-import { join } from 'node:path';
 import { mainArchiveOf, underChe, type Archive } from '../../model/archives.ts';
 import type { Plugin } from '../../model/catalog.ts';
 import { groupBy } from '../../util/collections.ts';
@@ -9,7 +8,7 @@ import type { Icon, Release } from '../../model/release.ts';
 import { mapReleases } from '../../resolve/map-releases.ts';
 import type { Reporter } from '../../resolve/reporter.ts';
 import { fetchContents } from './archive-contents.ts';
-import { fetchAll, type FetchContext } from './fetch-all.ts';
+import { copiesOf, fetchAll, type FetchContext } from './fetch-all.ts';
 
 interface Gap {
   readonly release: Release;
@@ -28,15 +27,16 @@ const PART_NAMES = {
 /** Gives releases their documents and icons. What cannot be had is left out, with a warning. */
 export async function attachContents(
   plugins: readonly Plugin[],
-  { store, out, report }: FetchContext,
+  context: FetchContext,
 ): Promise<Plugin[]> {
+  const { store, report } = context;
   const releases = plugins.flatMap((plugin) => plugin.releases);
   const contents = await fetchContents(releases, store);
   const icons = await fetchAll(
     releases.flatMap(({ icon }) => (icon.file ? [] : (icon.locked ?? []))),
     async (icon) => {
       const path = paths.icon(icon.sha256, icon.type);
-      return { path, source: await store.icon({ ...icon, copyAt: out && join(out, path) }) };
+      return { path, source: await store.icon({ ...icon, ...copiesOf(path, context) }) };
     },
   );
   const gaps: Gap[] = [];

@@ -1,5 +1,7 @@
+import { join } from 'node:path';
 import pLimit from 'p-limit';
 import { attempt, type Fault } from '../../model/fault.ts';
+import { encodePath } from '../../model/urls.ts';
 import type { Reporter } from '../../resolve/reporter.ts';
 import type { Store } from '../../cache/store.ts';
 
@@ -7,7 +9,17 @@ export interface FetchContext {
   readonly store: Store;
   /** The output folder, which may still have a file that the cache has lost. */
   readonly out?: string;
+  /** For a mirror, the address of its deployed copy, which may have such a file too. */
+  readonly deployedAt?: string;
   readonly report: Reporter;
+}
+
+/** The places besides the cache and its source where a file of the output may be. */
+export function copiesOf(path: string, { out, deployedAt }: FetchContext) {
+  return {
+    copyAt: out && join(out, path),
+    deployedAt: deployedAt && deployedAt + encodePath(path),
+  };
 }
 
 /** Bounds open files and memory. Each host has a limit of its own. */

@@ -1,4 +1,3 @@
-import { join } from 'node:path';
 import {
   REGISTRY_RELATIVE,
   underChe,
@@ -8,26 +7,28 @@ import {
 import type { Plugin } from '../../model/catalog.ts';
 import { archiveFileName } from '../../model/extensions.ts';
 import { Fault } from '../../model/fault.ts';
-import { releaseId } from '../../model/ids.ts';
+import { pluginId, releaseId } from '../../model/ids.ts';
 import { paths } from '../../model/paths.ts';
+import type { Finding } from '../../model/problem.ts';
 import type { Release } from '../../model/release.ts';
 import { quoteAddress } from '../../util/text.ts';
 import { isWebUrl } from '../../model/urls.ts';
 import { mapReleases } from '../../resolve/map-releases.ts';
-import { fetchAll, type FetchContext } from './fetch-all.ts';
+import { copiesOf, fetchAll, type FetchContext } from './fetch-all.ts';
 
 /** Points every release at copies of its archives. One that cannot be had is an error. */
 export async function mirrorArchives(
   plugins: readonly Plugin[],
-  { store, out, report }: FetchContext,
+  context: FetchContext,
 ): Promise<{ plugins: Plugin[]; isWhole: boolean }> {
+  const { store, report } = context;
   const archives = plugins
     .flatMap((plugin) => plugin.releases)
     .flatMap((release) => release.archives);
   const copies = await fetchAll(archives, async ({ url, file, facts }) => {
     if (file || !facts) return undefined;
     const path = mirrorPathOf(facts);
-    return { path, source: await store.archive({ ...facts, url, copyAt: out && join(out, path) }) };
+    return { path, source: await store.archive({ ...facts, url, ...copiesOf(path, context) }) };
   });
   const moved = new Map<string, string>();
 
@@ -35,12 +36,7 @@ export async function mirrorArchives(
     const file = copies.get(archive);
     if (!file) return archive;
     if (file instanceof Fault) {
-      report(
-        'error',
-        release,
-        archive.url,
-        file.about(`${releaseId(release)} cannot be mirrored from ${quoteAddress(archive.url)}`),
-      );
+      report('error', release, archive.url, cannotMirror(release, archive, file));
       return archive;
     }
     const url = REGISTRY_RELATIVE + underChe(file);
@@ -57,6 +53,22 @@ export async function mirrorArchives(
     dependencyUrls: release.dependencyUrls?.map((url) => moved.get(url) ?? url),
   }));
   return { plugins: linked, isWhole: ![...copies.values()].some((it) => it instanceof Fault) };
+}
+
+function cannotMirror(release: Release, { url }: Archive, fault: Fault): Finding {
+  const { code, message, fix } = fault.about(
+    `${releaseId(release)} cannot be mirrored from ${quoteAddress(url)}`,
+  );
+  const block = `run "pegboard block ${pluginId(release)}@${release.version}".`;
+  // No address can be corrected for what its source has deleted.
+  return {
+    code,
+    message,
+    fix:
+      code === 'dead-link'
+        ? `To go on without it, ${block}`
+        : `${fix} Or, to go on without it, ${block}`,
+  };
 }
 
 /** For Che too, each icon is then the registry's own copy, or the default one. */

@@ -1,7 +1,8 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { InvalidArgumentError, type Command } from 'commander';
-import { hasErrors } from '../../model/problem.ts';
+import { parseReference } from '../../model/ids.ts';
+import { hasErrors, UsageError } from '../../model/problem.ts';
 import type { RefreshOptions } from '../../refresh/refresh.ts';
 import { EXIT } from '../exit.ts';
 import { collect } from '../repeatable.ts';
@@ -39,6 +40,10 @@ async function run(given: string | undefined, { report, ...options }: Options): 
   const { refresh } = await import('../../refresh/refresh.ts');
   const { summarize, toMarkdown } = await import('../../refresh/report/markdown.ts');
   const { changeLines, showProgress } = await import('../report/refresh.ts');
+  if (given !== undefined && !existsSync(given) && parseReference(given))
+    throw new UsageError(
+      `"${given}" is not a folder. To refresh one plug-in, run "pegboard refresh --only ${given.replace(/@.*/, '')}".`,
+    );
   const registry = registryOrDefault(given);
   const progress = showProgress(process.stderr);
   const result = await refresh(registry, {

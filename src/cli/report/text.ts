@@ -1,10 +1,8 @@
 import { join, resolve } from 'node:path';
-import { styleText } from 'node:util';
 import type { Size } from '../../model/catalog.ts';
 import type { Problem } from '../../model/problem.ts';
 import { count } from '../../util/text.ts';
-
-type Paint = (style: 'red' | 'yellow' | 'bold' | 'dim', text: string) => string;
+import { paintFor, type Paint } from './paint.ts';
 
 const FRAME_WIDTH = 120;
 
@@ -14,8 +12,7 @@ export function printable(text: string): string {
 }
 
 export function printProblems(problems: readonly Problem[], registry: string): void {
-  const colour = process.stderr.isTTY && !process.env.NO_COLOR;
-  const paint: Paint = (style, text) => (colour ? styleText(style, text) : text);
+  const paint = paintFor(process.stderr);
   for (const problem of problems) console.error(`${formatProblem(problem, registry, paint)}\n`);
 }
 

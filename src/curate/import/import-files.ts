@@ -2,6 +2,7 @@ import { join, relative, sep } from 'node:path';
 import { fileMatches, hashFile } from '../../util/hash.ts';
 import { hasErrors, Problems, sortProblems, wholeFile, type Problem } from '../../model/problem.ts';
 import type { RunOptions } from '../../util/run-options.ts';
+import { policyRefusal } from '../objections.ts';
 import { RegistryEditor, type Placed } from '../registry-editor.ts';
 import { requireImage } from '../starter.ts';
 import type { ImportContext, Imported } from './context.ts';
@@ -49,7 +50,7 @@ export async function importFiles(
     ...(await proposeListed(contents, context)),
   ];
   const entries: Placed[] = [];
-  for (const proposal of proposals) entries.push(await place(proposal, path, context));
+  for (const proposal of proposals) entries.push(...(await place(proposal, path, context)));
   return { entries, problems: sortProblems(problems.list) };
 }
 
@@ -57,8 +58,13 @@ async function place(
   proposal: Imported,
   registry: string,
   { registryEditor, problems }: ImportContext,
-): Promise<Placed> {
+): Promise<Placed[]> {
   const { content, at } = proposal;
+  const refusal = policyRefusal(proposal, registryEditor.registry);
+  if (refusal) {
+    problems.error(at, refusal);
+    return [];
+  }
   const placed = registryEditor.place(proposal);
   if (placed.outcome === 'blocked')
     problems.warning(at, {
@@ -71,7 +77,7 @@ async function place(
     typeof content === 'object' &&
     'copyOf' in content &&
     (await fileMatches(join(registry, placed.file), await hashFile(content.copyOf)));
-  return isSameArchive ? { ...placed, outcome: 'unchanged' } : placed;
+  return [isSameArchive ? { ...placed, outcome: 'unchanged' } : placed];
 }
 
 async function readFile(path: string, name: string, context: ImportContext): Promise<Contents> {

@@ -18,6 +18,7 @@ export function emitCatalog({
   plugins,
   fileTypes,
   projectTypes,
+  blocked,
   settings: { title, baseUrl },
 }: Catalog): Batch[] {
   const index: CatalogIndexJson = {
@@ -40,6 +41,12 @@ export function emitCatalog({
       paths.projectTypes,
       'index',
       { $schema: schemaLink(paths.projectTypes, 'project-types'), types: projectTypes },
+      toJson,
+    ),
+    outputFile(
+      paths.blocked,
+      'index',
+      { $schema: schemaLink(paths.blocked, 'blocked'), blocked: blocked.records },
       toJson,
     ),
     outputFile(paths.catalogIndex, 'index', index, toJson),

@@ -8,6 +8,7 @@ const RESPONSE_SCHEMAS: Readonly<Record<string, SchemaName>> = {
   getPlugin: 'plugin',
   listFileTypes: 'file-types',
   listProjectTypes: 'project-types',
+  listBlocked: 'blocked',
   getCheMeta: 'meta',
 };
 

@@ -9,7 +9,7 @@ import {
 import { pluginKey } from '../../model/ids.ts';
 import { paths } from '../../model/paths.ts';
 import { compareText } from '../../util/text.ts';
-import { buildPath, findBuild, latestBuild } from '../../formats/gallery-builds.ts';
+import { buildPath, findBuild, latestBuild, withHeldBack } from '../../formats/gallery-builds.ts';
 import { CHECKSUM_FILE, OpenVsxDocuments } from '../../formats/openvsx.ts';
 import { batch, outputFile, type Batch, type OutputFile, type Stage } from '../output.ts';
 import { toCompactJson, toJson } from '../../formats/serialize.ts';
@@ -17,8 +17,15 @@ import { galleryExtensionsOf } from './extensions.ts';
 
 /** What editors read: the index that `serve` answers from, and all that needs no server. */
 export function emitGallery(catalog: Catalog): Batch[] {
-  const extensions = galleryExtensionsOf(catalog);
-  const index: GalleryIndex = { formatVersion: GALLERY_FORMAT, extensions };
+  const { listed, heldBack } = galleryExtensionsOf(catalog);
+  const index: GalleryIndex = {
+    formatVersion: GALLERY_FORMAT,
+    extensions: listed,
+    heldBack: heldBack.length > 0 ? heldBack : undefined,
+  };
+  const byId = new Map(listed.map((it) => [it.uuid, it]));
+  for (const held of heldBack) byId.set(held.uuid, withHeldBack(byId.get(held.uuid), held));
+  const extensions = [...byId.values()];
   const { baseUrl } = catalog.settings;
   return [
     ...(baseUrl === undefined
@@ -44,9 +51,13 @@ function toControl(extensions: readonly GalleryExtension[], { blocked }: Catalog
       : absentReplacement && { additionalInfo };
     return [[idOf(it), advice ?? true] as const];
   });
+  // Editors take an item without a dot for a publisher.
+  const publishers = blocked.publishers.filter((it) => !it.includes('.'));
   return {
     // The only list that stops an install on the command line too.
-    malicious: blocked.extensionIds.filter((id) => !offered.has(id)).sort(compareText),
+    malicious: [...blocked.extensionIds.filter((id) => !offered.has(id)), ...publishers].sort(
+      compareText,
+    ),
     deprecated: Object.fromEntries(deprecated),
   };
 }
@@ -60,27 +71,33 @@ function openVsxFiles({
   baseUrl: string;
 }): OutputFile[] {
   const documents = new OpenVsxDocuments(baseUrl, { isStatic: true });
-  const { builds } = extension;
+  const builds = extension.builds.filter((it) => !it.isHeldBack);
   const key = pluginKey(extension);
   const file = (folder: string, stage: Stage, document: unknown): OutputFile => ({
     path: `${ENDPOINTS.openVsx}/${folder}/index.json`,
     stage,
     content: toCompactJson(document),
   });
+  const byVersion = extension.builds.flatMap((build): OutputFile[] => [
+    {
+      path: `${ENDPOINTS.openVsx}/${buildPath(extension, build)}/file/${CHECKSUM_FILE}`,
+      stage: 'leaf',
+      content: build.sha256,
+    },
+    file(buildPath(extension, build), 'leaf', documents.details(extension, build)),
+  ]);
+  if (builds.length === 0) return byVersion;
   return [
-    ...builds.flatMap((build): OutputFile[] => [
-      {
-        path: `${ENDPOINTS.openVsx}/${buildPath(extension, build)}/file/${CHECKSUM_FILE}`,
-        stage: 'leaf',
-        content: build.sha256,
-      },
-      file(buildPath(extension, build), 'leaf', documents.details(extension, build)),
-    ]),
+    ...byVersion,
     ...[...new Set(builds.map((it) => it.platform))].map((platform) =>
       file(
         `${key}/${platform}`,
         'record',
-        documents.metadata(extension, findBuild(extension, { platform }) ?? builds[0], platform),
+        documents.metadata(
+          extension,
+          findBuild(extension, { platform }) ?? extension.builds[0],
+          platform,
+        ),
       ),
     ),
     file(key, 'record', documents.metadata(extension, latestBuild(extension))),

@@ -27,11 +27,15 @@ interface Shipped {
 }
 
 const idOf = ({ facts }: Shipped) => facts.extension.id.toLowerCase();
+const keyOf = ({ facts: { extension } }: Shipped) =>
+  `${extension.id} ${extension.version} ${extension.platform}`.toLowerCase();
 const isCopy = ({ archive }: Shipped) => archive.ownership === 'copy';
 const isNamesake = (it: Shipped) => spellingsOf(it.plugin)[1] === idOf(it) && !isCopy(it);
 
 /** Every VSIX that has been read and is not foreign, by the identity in it. */
-export function galleryExtensionsOf({ plugins }: Catalog): GalleryExtension[] {
+export function galleryExtensionsOf({
+  plugins,
+}: Catalog): Record<'listed' | 'heldBack', GalleryExtension[]> {
   const shipped = plugins
     .flatMap((plugin) =>
       plugin.releases.flatMap((release) =>
@@ -48,9 +52,16 @@ export function galleryExtensionsOf({ plugins }: Catalog): GalleryExtension[] {
         Number(isNamesake(b)) - Number(isNamesake(a)),
     );
   const byKey = new Map(plugins.map((plugin) => [pluginKey(plugin), plugin]));
-  return [...groupBy(shipped, idOf)]
-    .sort(([a], [b]) => compareText(a, b))
-    .map(([, all]) => toExtension(all, byKey));
+  const toExtensions = (some: readonly Shipped[]) =>
+    [...groupBy(some, idOf)]
+      .sort(([a], [b]) => compareText(a, b))
+      .map(([, all]) => toExtension(all, byKey));
+  const listed = shipped.filter(({ archive }) => !archive.isHeldBack);
+  const listedBuilds = new Set(listed.map(keyOf));
+  return {
+    listed: toExtensions(listed),
+    heldBack: toExtensions(shipped.filter((it) => !listedBuilds.has(keyOf(it)))),
+  };
 }
 
 function newestFirst({ extension: a }: ArchiveFacts, { extension: b }: ArchiveFacts): number {
@@ -61,8 +72,6 @@ function toExtension(
   all: readonly [Shipped, ...Shipped[]],
   plugins: ReadonlyMap<string, Plugin>,
 ): GalleryExtension {
-  const keyOf = ({ facts: { extension } }: Shipped) =>
-    `${extension.version} ${extension.platform}`.toLowerCase();
   const [, ...older] = [...groupBy(all, keyOf).values()].map(([first]) => first);
   const shown = all.find((it) => !isPreRelease(it)) ?? all[0];
   const { extension } = shown.facts;
@@ -110,6 +119,7 @@ function toBuild(shipped: Shipped): GalleryBuild {
     dependencies: extension.dependencies,
     pack: extension.pack,
     sha256: facts.sha256,
+    isHeldBack: archive.isHeldBack,
     ...(archive.file ? { path: archive.file.path } : { url: archive.url }),
     files: {
       ...Object.fromEntries(FILE_ROLES.map((role) => [role, archive.contents?.[role]?.path])),

@@ -1,5 +1,5 @@
 import { mainArchiveOf } from '../../model/archives.ts';
-import type { Plugin } from '../../model/catalog.ts';
+import { latestVersionOf, type Plugin } from '../../model/catalog.ts';
 import { paths } from '../../model/paths.ts';
 import { dateOf, isRunnable, stabilityOfRelease, type Release } from '../../model/release.ts';
 import { rootFrom } from '../../model/urls.ts';
@@ -18,7 +18,7 @@ export async function pluginPages(plugin: Plugin, site: Site): Promise<Page[]> {
     path,
     site,
     release,
-    latestVersion: latest.version,
+    latestVersion: latestVersionOf(plugin),
     versions,
     documents: await documentsOf(release, rootFrom(path), rendered),
     contributions: contributionsOf(release),
@@ -27,6 +27,7 @@ export async function pluginPages(plugin: Plugin, site: Site): Promise<Page[]> {
     version: release.version,
     date: dateOf(release),
     deprecated: release.deprecation !== undefined,
+    heldBack: release.heldBack !== undefined,
     runnable: isRunnable(release),
     stability: stabilityOfRelease(release),
     size: mainArchiveOf(release)?.facts?.size,

@@ -1,10 +1,10 @@
 import type { LocalFile } from '../../model/archives.ts';
 import type { Settings } from '../../model/catalog.ts';
-import { EXTENSION_ID, parseReference } from '../../model/ids.ts';
+import { EXTENSION_ID } from '../../model/ids.ts';
 import { extensionOf, isImage } from '../../model/media-types.ts';
 import { Problems, sortProblems, type Problem } from '../../model/problem.ts';
 import { DEFAULT_REFRESH_SETTINGS } from '../../model/refresh-settings.ts';
-import type { Block, Config } from '../../model/registry.ts';
+import type { Config } from '../../model/registry.ts';
 import { configSchema } from '../../model/schemas/config.ts';
 import { quote } from '../../util/text.ts';
 import { BASE_URL_RULE, isWebUrl, parseBaseUrl } from '../../model/urls.ts';
@@ -14,6 +14,7 @@ import { conform } from '../yaml/conform.ts';
 import type { Place } from '../yaml/place.ts';
 import { readYaml } from '../yaml/read.ts';
 import { readAssemblies } from './assemblies.ts';
+import { readBlocks } from './blocks.ts';
 import { readImageSettings } from './images.ts';
 import { readJobs } from './jobs.ts';
 import { readRefreshSettings } from './refresh.ts';
@@ -69,12 +70,12 @@ export async function loadConfig(
         footer: theme?.footer,
       },
     },
-    blocks: block.flatMap((text, index) => readBlock(text, place.at('block').at(index)) ?? []),
+    blocks: readBlocks(block, place.at('block')),
     without: without.flatMap((text, index) => readId(text, place.at('without').at(index)) ?? []),
     policy:
       file.policy === undefined
         ? undefined
-        : (await import('./policy.ts')).loadPolicy(folder, file.policy, place.at('policy')),
+        : await (await import('./policy.ts')).readPolicy(folder, file.policy, place.at('policy')),
     refresh: readRefreshSettings(folder, file, place),
     images: readImageSettings(file.images, place.at('images')),
     assemblies: readAssemblies(file.assemblies, place.at('assemblies')),
@@ -120,17 +121,6 @@ function findThemeFile(folder: RegistryFolder, path: string, place: Place): Loca
     code: 'missing-file',
     message: `${quote(path)} is not ${isLogo ? 'an image' : 'a .css file'} in the registry folder.`,
     fix: 'Put the file there and write its path relative to pegboard.yaml, without "..".',
-  });
-  return undefined;
-}
-
-function readBlock(text: string, place: Place): Block | undefined {
-  const reference = parseReference(text);
-  if (reference) return { ...reference, at: place.location };
-  place.error({
-    code: 'invalid-id',
-    message: `${quote(text)} does not name a plug-in.`,
-    fix: 'Write publisher.name, or publisher.name@version for one version. Ranges and wildcards are not read.',
   });
   return undefined;
 }

@@ -16,7 +16,7 @@ export function readImageSettings(
 }
 
 /** A registry, perhaps with the start of a path. */
-function readPrefix(written: string, place: Place): string {
+export function readPrefix(written: string, place: Place): string {
   const [host = '', ...path] = written.trim().replace(/\/+$/, '').split('/');
   const prefix = [host.toLowerCase().replace(/^index\.docker\.io$/, 'docker.io'), ...path].join(
     '/',

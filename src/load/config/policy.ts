@@ -1,158 +1,112 @@
-import { Ajv, type ErrorObject, type Options } from 'ajv';
-import { Ajv2019 } from 'ajv/dist/2019.js';
-import { Ajv2020 } from 'ajv/dist/2020.js';
-import * as z from 'zod';
-import type { Policy, Violation } from '../../model/registry.ts';
-import { policySubjectSchema } from '../../model/schemas/api.ts';
-import { didYouMean } from '../../util/suggest.ts';
-import { quote, shorten } from '../../util/text.ts';
+import { ID_PART } from '../../model/ids.ts';
+import { fullNameOf, parseImageReference } from '../../model/images.ts';
+import { parseMemory, tidyMemory } from '../../model/quantities.ts';
+import type { Policy, Rule, Violation } from '../../model/registry.ts';
+import type { PolicySubject } from '../../model/schemas/api.ts';
+import type { ConfigFile } from '../../model/schemas/config.ts';
+import { quote, quoteAddress } from '../../util/text.ts';
 import type { RegistryFolder } from '../folder.ts';
-import { valueOf } from '../yaml/node.ts';
 import type { Place } from '../yaml/place.ts';
-import { looksLikeJson, parseJson, parseYaml } from '../yaml/read.ts';
-import { unwrap } from '../yaml/zod-shape.ts';
+import { readBlocks } from './blocks.ts';
+import { readPrefix } from './images.ts';
+import { licenceRule } from './licences.ts';
 
-/** Strict about keywords, because a misspelt rule would otherwise allow everything. */
-const OPTIONS: Options = {
-  allErrors: true,
-  verbose: true,
-  logger: false,
-  strict: false,
-  strictSchema: true,
-};
-
-/** The curator's JSON Schema as a function, or nothing once the reason has been reported. */
-export function loadPolicy(folder: RegistryFolder, written: string, at: Place): Policy | undefined {
-  const path = written.replaceAll('\\', '/').replace(/^\.\//, '');
-  if (!folder.find(path)) {
-    at.error({
-      code: 'missing-file',
-      message: `There is no file ${quote(written)} in the registry folder.`,
-      fix: 'Put the schema there and write its path relative to pegboard.yaml, without "..".',
-    });
-    return undefined;
-  }
-  const source = folder.readText(path);
-  const top = source && (looksLikeJson(source) ? parseJson : parseYaml)(source, folder.problems);
-  if (!top?.node) return undefined;
-  const refuse = (place: Place, cause: string) => {
-    place.error({
-      code: 'invalid-policy',
-      message: `This is not a JSON Schema that can be used: ${cause}.`,
-      fix: 'Correct it. Drafts 7, 2019-09 and 2020-12 are read, without "format" and without references to other files.',
-    });
-  };
-  if (top.node.kind !== 'map') {
-    refuse(top, 'it should be an object');
-    return undefined;
-  }
-
-  const { $schema: draft, ...schema } = valueOf(top.node, readBare) as Record<string, unknown>;
-  const Validator = String(draft).includes('2020-12')
-    ? Ajv2020
-    : String(draft).includes('2019-09')
-      ? Ajv2019
-      : Ajv;
-  const ajv = new Validator(OPTIONS).removeKeyword('$async');
-  try {
-    const [fault] = ajv.validateSchema(schema) === true ? [] : (ajv.errors ?? []);
-    if (fault) {
-      refuse(top.nearest(stepsOf(fault.instancePath)), `this value ${fault.message ?? 'is wrong'}`);
-      return undefined;
-    }
-    const validate = ajv.compile(schema);
-    checkFieldNames(top, policySubjectSchema);
-    return (release) =>
-      validate(release)
-        ? []
-        : (validate.errors ?? []).filter(isCause).map((it) => toViolation(it, top));
-  } catch (error) {
-    const cause = (error as Error).message.replace('strict mode: ', '');
-    const keyword = /^unknown keyword: "(.*)"/.exec(cause)?.[1];
-    refuse(
-      findKey(top, keyword ?? (cause.startsWith('unknown format') ? 'format' : '')) ?? top,
-      cause,
+export async function readPolicy(
+  folder: RegistryFolder,
+  written: NonNullable<ConfigFile['policy']>,
+  place: Place,
+): Promise<Policy> {
+  const isPath = typeof written === 'string';
+  const { licenses, publishers, imageRegistries, maxMemory, except, schema } = isPath
+    ? ({ schema: written } as Exclude<typeof written, string>)
+    : written;
+  const check =
+    schema &&
+    (await import('./policy-schema.ts')).loadSchema(
+      folder,
+      schema,
+      isPath ? place : place.at('schema'),
     );
+  const rules = [
+    publishers && publisherRule(publishers, place.at('publishers')),
+    licenses && licenceRule(licenses, place.at('licenses')),
+    imageRegistries && registryRule(imageRegistries, place.at('imageRegistries')),
+    maxMemory && memoryRule(maxMemory, place.at('maxMemory')),
+    check && { needsArchive: true, check },
+  ];
+  return {
+    rules: rules.filter((rule) => typeof rule === 'object'),
+    except: readBlocks(except, place.at('except')),
+  };
+}
+
+function publisherRule(written: readonly string[], place: Place): Rule {
+  for (const [index, text] of written.entries()) {
+    if (ID_PART.test(text)) continue;
+    place.at(index).error({
+      code: 'invalid-id',
+      message: `${quote(text)} is not the name of a publisher.`,
+      fix: 'Write the part of an id before the dot, such as redhat for redhat.java.',
+    });
+  }
+  const allowed = new Set(written.map((it) => it.toLowerCase()));
+  const ruleAt = place.location;
+  return {
+    needsArchive: false,
+    check: ({ publisher }) =>
+      allowed.has(publisher)
+        ? []
+        : [
+            {
+              path: ['publisher'],
+              message: `the publisher ${quote(publisher)} is not under "publishers"`,
+              ruleAt,
+            },
+          ],
+  };
+}
+
+function registryRule(written: readonly string[], place: Place): Rule {
+  const prefixes = written.map((text, index) => readPrefix(text, place.at(index)));
+  return containerRule(place, 'image', ({ image }) => {
+    const reference = parseImageReference(image);
+    const name = 'fault' in reference ? '' : fullNameOf(reference);
+    if (prefixes.some((prefix) => `${name}/`.startsWith(`${prefix}/`))) return undefined;
+    return `the image ${quoteAddress(image)} is not from one of "imageRegistries"`;
+  });
+}
+
+function memoryRule(written: string, place: Place): Rule | undefined {
+  const most = parseMemory(tidyMemory(written));
+  if (!most) {
+    place.error({
+      code: 'invalid-quantity',
+      message: `${quote(written)} is not an amount of memory.`,
+      fix: 'Write one such as 512Mi or 2Gi.',
+    });
     return undefined;
   }
+  return containerRule(place, 'memoryLimit', ({ memoryLimit, memoryLimitBytes }) => {
+    // Otherwise leaving the limit out would get past the rule.
+    if (!memoryLimit || !memoryLimitBytes)
+      return 'a container has no "memoryLimit", which "maxMemory" asks for';
+    return memoryLimitBytes > most
+      ? `the memory limit ${quote(memoryLimit)} is above the "maxMemory" of ${written}`
+      : undefined;
+  });
 }
 
-function readBare(text: string): unknown {
-  if (/^(true|false)$/i.test(text)) return text.toLowerCase() === 'true';
-  return /^-?\d+(\.\d+)?(e[-+]?\d+)?$/i.test(text) ? Number(text) : text;
-}
-
-function stepsOf(pointer: string): (string | number)[] {
-  const steps = pointer.split('/').slice(1);
-  return steps.map((it) =>
-    /^\d+$/.test(it) ? Number(it) : it.replaceAll('~1', '/').replaceAll('~0', '~'),
-  );
-}
-
-function childrenOf(place: Place): Place[] {
-  const { node } = place;
-  if (node?.kind === 'list') return node.items.map((_, index) => place.at(index));
-  return node?.kind === 'map' ? [...node.fields.keys()].map((key) => place.at(key)) : [];
-}
-
-function findKey(place: Place, key: string): Place | undefined {
-  return place.key === key
-    ? place
-    : childrenOf(place)
-        .map((child) => findKey(child, key))
-        .find(Boolean);
-}
-
-/** A rule for a field that no release has can never fail. */
-function checkFieldNames(rule: Place, subject: z.ZodType): void {
-  for (const key of ['allOf', 'anyOf', 'oneOf'])
-    for (const part of childrenOf(rule.at(key))) checkFieldNames(part, subject);
-  for (const key of ['if', 'then', 'else', 'not'])
-    if (rule.at(key).node) checkFieldNames(rule.at(key), subject);
-  if (subject instanceof z.ZodArray) checkFieldNames(rule.at('items'), unwrap(subject.element));
-  if (!(subject instanceof z.ZodObject)) return;
-  const fields = new Map(Object.entries<z.ZodType>(subject.shape));
-  for (const property of childrenOf(rule.at('properties'))) {
-    const field = fields.get(property.key);
-    if (field) checkFieldNames(property, unwrap(field));
-    else {
-      property.reportKey('warning', {
-        code: 'invalid-policy',
-        message: `A release has no ${quote(property.key)} here, so this rule never applies.`,
-        fix: `${didYouMean(property.key, fields.keys())}The fields are: ${[...fields.keys()].join(', ')}.`,
-      });
-    }
-  }
-}
-
-/** Not the echo of a failed `then`, nor each branch that was tried in vain. */
-function isCause({ keyword, schemaPath }: ErrorObject): boolean {
-  return keyword !== 'if' && !/\/((anyOf|oneOf)\/\d+|contains)\//.test(schemaPath);
-}
-
-function toViolation(error: ErrorObject, top: Place): Violation {
-  const { missingProperty, allowedValues, allowedValue } = error.params as Record<string, unknown>;
-  const path = [
-    ...stepsOf(error.instancePath),
-    ...(typeof missingProperty === 'string' ? [missingProperty] : []),
-  ];
-  const show = (value: unknown) => shorten(JSON.stringify(value), 200);
-  const allowed = allowedValues ?? allowedValue;
-  let demand =
-    allowed === undefined
-      ? (error.message ?? '')
-      : `must be ${allowedValues ? 'one of ' : ''}${show(allowed)}`;
-  if (['not', 'false schema'].includes(error.keyword)) demand = 'is not allowed';
-  const value = typeof error.data === 'object' ? '' : ` ${show(error.data)}`;
-
-  const ruleSteps = stepsOf(decodeURIComponent(error.schemaPath));
-  const reasons = ruleSteps.map(
-    (_, depth) => top.nearest(ruleSteps.slice(0, depth)).at('description').node,
-  );
-  return {
-    path,
-    message: `${path.join('.') || 'the release'}${missingProperty === undefined ? `${value} ${demand}` : ' is missing'}`,
-    reason: reasons.findLast((node) => node?.kind === 'scalar')?.text,
-    ruleAt: top.nearest(ruleSteps).location,
-  };
+function containerRule(
+  { location: ruleAt }: Place,
+  field: string,
+  objectTo: (container: PolicySubject['containers'][number]) => string | undefined,
+): Rule {
+  const check = (release: PolicySubject) =>
+    (['containers', 'initContainers'] as const).flatMap((list) =>
+      release[list].flatMap((container, index): Violation[] => {
+        const message = objectTo(container);
+        return message ? [{ path: [list, index, field], message, ruleAt }] : [];
+      }),
+    );
+  return { needsArchive: false, check };
 }

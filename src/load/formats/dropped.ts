@@ -11,9 +11,9 @@ import {
 } from '../../model/ids.ts';
 import { paths } from '../../model/paths.ts';
 import { wholeFile, type Problems } from '../../model/problem.ts';
-import type { Entry } from '../../model/registry.ts';
+import type { Entry, Overlay } from '../../model/registry.ts';
 import { compareVersions } from '../../model/versions.ts';
-import { deriveEntry, type Overlay } from '../entry-from-archives.ts';
+import { deriveEntry } from '../entry-from-archives.ts';
 import type { LoadContext } from '../entry.ts';
 
 interface Dropped {

@@ -7,7 +7,6 @@ import { LATEST } from '../../model/versions.ts';
 import { checkCategory, checkRepository, deprecationOf } from '../checks/about.ts';
 import { checkSpec } from '../checks/spec.ts';
 import { checkSourceUrl, readDuration } from '../config/values.ts';
-import type { Overlay } from '../entry-from-archives.ts';
 import type { SourceFile } from '../discover.ts';
 import type { LoadContext } from '../entry.ts';
 import { locatorOf } from '../locator.ts';
@@ -17,11 +16,6 @@ import { conform } from '../yaml/conform.ts';
 import type { Place } from '../yaml/place.ts';
 import { readYaml } from '../yaml/read.ts';
 import { readOrigin } from './origin.ts';
-
-export interface LoadedSource {
-  readonly subscription: Subscription;
-  readonly overlay: Overlay;
-}
 
 /** The plug-in that a folder stands for, as `publisher/name/` or `publisher.name/`. */
 export function pluginOfFolder(segments: readonly string[]): PluginName | undefined {
@@ -36,7 +30,7 @@ export function pluginOfFolder(segments: readonly string[]): PluginName | undefi
 export function loadSource(
   { folder, locks, keepsPlaces }: LoadContext,
   found: SourceFile,
-): LoadedSource | undefined {
+): Subscription | undefined {
   const place = readYaml(folder, found.path);
   if (!place) return undefined;
   const file = conform(place, sourceSchema);
@@ -66,16 +60,14 @@ export function loadSource(
     return checkSourceUrl(url, at) ? files.archive(url, at) : [];
   });
   return {
-    subscription: {
-      ...plugin,
-      origin,
-      versions,
-      keep: file.keep ?? DEFAULT_KEEP,
-      preReleases: file.preReleases ?? false,
-      cooldown,
-      remote: remoteOf(spec, file.icon, place),
-      at: place.at(origin.kind).location,
-    },
+    ...plugin,
+    origin,
+    versions,
+    keep: file.keep ?? DEFAULT_KEEP,
+    preReleases: file.preReleases ?? false,
+    cooldown,
+    remote: remoteOf(spec, file.icon, place),
+    at: place.at(origin.kind).location,
     overlay: {
       displayName: file.displayName,
       title: file.title,

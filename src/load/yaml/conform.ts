@@ -19,6 +19,7 @@ export function conform<Schema extends z.ZodType>(place: Place, schema: Schema):
 }
 
 function read(place: Place, schema: z.ZodType): unknown {
+  if (schema instanceof z.ZodUnion) return read(place, optionFor(place, schema));
   if (schema instanceof z.ZodObject) return readObject(place, schema);
   if (schema instanceof z.ZodRecord) return readRecord(place, unwrap(schema.valueType));
   if (schema instanceof z.ZodArray) return readList(place, unwrap(schema.element));
@@ -36,6 +37,11 @@ function read(place: Place, schema: z.ZodType): unknown {
     fix: fixFor(schema, node.text, result.error),
   });
   return standIn(schema);
+}
+
+/** A union is a short form as text and a long one with keys, in that order. */
+function optionFor({ node }: Place, { options }: z.ZodUnion): z.ZodType {
+  return options.at(node?.kind === 'scalar' || node?.kind === 'empty' ? 0 : -1) as z.ZodType;
 }
 
 function readObject(place: Place, schema: z.ZodObject): Record<string, unknown> {

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { PLUGIN_TYPES, RUN_PLACES } from '../release.ts';
+import { HOLDS, PLUGIN_TYPES, RUN_PLACES } from '../release.ts';
 import { STABILITIES } from '../versions.ts';
 import { changesSchema, contributionsSchema } from './contributions.ts';
 import { extensionSchema, imageFactsSchema } from './lock.ts';
@@ -68,6 +68,12 @@ const summary = {
 const release = z.object({
   version: z.string(),
   stability: z.enum(STABILITIES),
+  heldBack: z
+    .enum(HOLDS)
+    .optional()
+    .describe(
+      'What holds it back. Take such a release only if it is asked for by its exact version.',
+    ),
   ...summary,
   title: z.string(),
   repository: text('An http or https address.').optional(),
@@ -108,7 +114,9 @@ const plugin = {
   id: text('publisher/name, spelt as in the entry. Ids match in any letter case.'),
   publisher: z.string(),
   name: z.string(),
-  latest: text('The version that "latest" stands for. The fields beside it describe that one.'),
+  latest: text(
+    'The version that "latest" stands for. The fields beside it describe that one. Empty while every version is held back.',
+  ),
   ...summary,
   links: z.object({ page: link('Its page.'), json: link('Its full record.') }),
 };
@@ -119,7 +127,7 @@ const judgedContainer = container.extend({
 });
 
 export const policySubjectSchema = release
-  .omit({ contributions: true, changes: true, icon: true })
+  .omit({ contributions: true, changes: true, icon: true, heldBack: true })
   .extend({
     id: text('publisher/name, in lower case.'),
     publisher: text('In lower case.'),
@@ -178,6 +186,21 @@ export const projectTypesSchema = z
   .object({ $schema: schemaPointer, types: z.array(projectType) })
   .meta({ title: 'Project types', description: 'Kinds of project, and the plug-ins for each.' });
 
+const block = z.object({
+  id: text('publisher/name, or publisher/* for a whole publisher.'),
+  version: text('Set if this one version is blocked.').optional(),
+  range: text('Set if a semver range is blocked, pre-releases included.').optional(),
+  reason: text('What the curator wrote.').optional(),
+  versions: texts('The blocked versions that the registry knows of.'),
+});
+
+export const blockedSchema = z.object({ $schema: schemaPointer, blocked: z.array(block) }).meta({
+  title: 'Blocks',
+  description: 'What is blocked, and why. With neither a version nor a range, all of it is.',
+});
+
+export type BlockJson = z.output<typeof block>;
+export type BlockedJson = z.output<typeof blockedSchema>;
 export type FileType = z.output<typeof fileType>;
 export type FileTypesJson = z.output<typeof fileTypesSchema>;
 export type ProjectType = z.output<typeof projectType>;

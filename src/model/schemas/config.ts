@@ -19,6 +19,24 @@ const jobSchema = z.strictObject({
   only: z.enum(REFRESH_SCOPES).optional().describe('What to refresh. Default: all.'),
 });
 
+const blockSchema = z.strictObject({
+  id: z
+    .string()
+    .trim()
+    .min(1)
+    .meta({ description: 'What is blocked.', examples: ['acme.tool@1.x'] }),
+  reason: text('Why. It is published in catalog/v1/blocked.json.'),
+});
+
+const policySchema = z.strictObject({
+  licenses: texts('The SPDX ids of the licences that an archive may have, such as MIT.'),
+  publishers: texts('The publishers that a plug-in and its archives may have.'),
+  imageRegistries: texts('Where images may come from, such as quay.io or quay.io/acme.'),
+  maxMemory: text('The highest memory limit that a container may have, such as 2Gi.'),
+  except: texts('What the policy does not apply to, written as in "block".'),
+  schema: text('A JSON Schema in the registry folder that every release must satisfy.'),
+});
+
 /** Strict, because in our own file an unknown key is a typo whose setting would be lost. */
 export const configSchema = z
   .strictObject({
@@ -34,9 +52,15 @@ export const configSchema = z
       })
       .optional()
       .describe('How the site looks.'),
-    block: texts('Plug-ins (acme.tool) or single versions (acme.tool@1.2.3) to leave out.'),
+    block: z
+      .array(z.union([z.string().trim(), blockSchema]))
+      .optional()
+      .describe('What no one may get: acme.tool, acme.tool@1.2.3, acme.tool@1.x or acme.*.'),
     without: texts('Dependencies and pack members (acme.extra) that are not needed.'),
-    policy: text('A JSON Schema in the registry folder that every release must satisfy.'),
+    policy: z
+      .union([z.string().trim(), policySchema])
+      .optional()
+      .describe('The rules that every release must meet, or the path of a JSON Schema.'),
     assemblies: z
       .record(z.string(), z.array(z.string().trim()))
       .optional()

@@ -95,6 +95,10 @@ export const lockSchema = z
       }),
       'The releases found at the source, newest first.',
     ),
+    blocked: z
+      .array(z.string())
+      .optional()
+      .describe('Versions that the source has and that "block" keeps out of the releases.'),
     archives: listOf(
       z.object({
         reference: text('The vscode:extension/ id and the entry version that this stands for.'),

@@ -1,4 +1,5 @@
 import {
+  blockedSchema,
   catalogIndexSchema,
   catalogPluginSchema,
   fileTypesSchema,
@@ -18,6 +19,7 @@ export const PUBLISHED_SCHEMAS = {
   plugin: catalogPluginSchema,
   'file-types': fileTypesSchema,
   'project-types': projectTypesSchema,
+  blocked: blockedSchema,
   meta: metaV2Schema,
   'meta-v1': metaV1Schema,
   'che-plugin': chePluginSchema,

@@ -30,6 +30,7 @@ export function describeChanges(before: Lock | undefined, after: Lock, reason?: 
     ...(newSource ? [change('source', `The source is now ${quoteAddress(newSource)}.`)] : []),
     ...deprecationChanges(before, after),
     ...releaseChanges(known, after.releases),
+    ...blockChanges(before, after),
     ...listChanges('archive', before?.archives, after.archives, keyOfNamed, (old, it) => {
       if (old) return replacement(old, it, `Archive ${quoteAddress(it.url)}`);
       const namesake = newest(
@@ -82,6 +83,23 @@ function deprecationChanges(before: Lock | undefined, after: Lock): Change[] {
     ? `Its replacement is ${quote(replacement.id)}.`
     : 'It names no replacement.';
   return [change('source', 'Its source calls it deprecated.', [point])];
+}
+
+/** For the versions that neither enter nor leave the releases. */
+function blockChanges(before: Lock | undefined, after: Lock): Change[] {
+  const onlyIn = (lock: Lock | undefined, other: Lock | undefined) =>
+    (lock?.blocked ?? []).filter(
+      (version) =>
+        !other?.blocked?.includes(version) && !other?.releases.some((it) => it.version === version),
+    );
+  return [
+    ...onlyIn(after, before).map((it) =>
+      change('source', `${it} is blocked, so it is not locked.`),
+    ),
+    ...(after.releases.length > 0 ? onlyIn(before, after) : []).map((it) =>
+      change('source', `${it} is no longer blocked.`),
+    ),
+  ];
 }
 
 function listChanges<Item>(

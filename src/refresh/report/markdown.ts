@@ -18,6 +18,8 @@ export function toMarkdown(result: RefreshResult): string {
   const { outcomes, problems } = result;
   const all = outcomes ?? [];
   const isAlarm = ({ code, severity }: Problem) => ALARMS.includes(code) && severity === 'error';
+  const isRefusal = ({ code }: Problem) => code === 'policy-violation' && outcomes !== undefined;
+  const others = problems.filter((it) => !isAlarm(it) && !isRefusal(it));
   const alarms = (code: string) =>
     problems.filter((it) => isAlarm(it) && it.code === code).flatMap(problemLines);
   const notes = (kind: string) =>
@@ -25,15 +27,14 @@ export function toMarkdown(result: RefreshResult): string {
   const sections = Object.entries({
     'Alarm: locked bytes have changed': alarms('changed-bytes'),
     'Alarm: a source delivers another extension': alarms('changed-id'),
-    Failures: problems
-      .filter((it) => it.severity === 'error' && !isAlarm(it))
-      .flatMap(problemLines),
+    Failures: others.filter((it) => it.severity === 'error').flatMap(problemLines),
+    'Refused by the policy': problems.filter(isRefusal).flatMap(problemLines),
     'To review': grouped(all, ({ changes }) =>
       changes
         .filter(({ review }) => review.length > 0)
         .map(({ text, review }) => [text, ...review]),
     ),
-    Warnings: problems.filter((it) => it.severity === 'warning').flatMap(problemLines),
+    Warnings: others.filter((it) => it.severity === 'warning').flatMap(problemLines),
     Updates: grouped(all, ({ changes }) => changes.map(({ text }) => [text])),
     Waiting: notes('waiting'),
     'Passed over': notes('passed-over'),

@@ -1,4 +1,5 @@
 import { extensionIdOf, type GalleryExtension } from '../../formats/gallery.ts';
+import { withHeldBack } from '../../formats/gallery-builds.ts';
 import { compareText, fold } from '../../util/text.ts';
 
 export interface Search {
@@ -37,8 +38,10 @@ export class Extensions {
   /** By title. */
   readonly #rows: readonly Row[];
   readonly #byKey: ReadonlyMap<string, GalleryExtension>;
+  readonly #heldBack: ReadonlyMap<string, GalleryExtension>;
 
-  constructor(extensions: readonly GalleryExtension[]) {
+  constructor(extensions: readonly GalleryExtension[], heldBack: readonly GalleryExtension[] = []) {
+    this.#heldBack = new Map(heldBack.map((it) => [extensionIdOf(it).toLowerCase(), it]));
     this.#rows = extensions.map(toRow).sort((a, b) => compareText(a.title, b.title));
     this.#byKey = new Map(
       this.#rows.flatMap(({ id, extension }) => [
@@ -51,6 +54,12 @@ export class Extensions {
   /** By `publisher.name` or by UUID, in any letter case. */
   find(key: string): GalleryExtension | undefined {
     return this.#byKey.get(key.toLowerCase());
+  }
+
+  /** For a request that names a version. */
+  findWithHeldBack(id: string): GalleryExtension | undefined {
+    const held = this.#heldBack.get(id.toLowerCase());
+    return held ? withHeldBack(this.find(id), held) : this.find(id);
   }
 
   /** By id. Without a publisher, all of them. */

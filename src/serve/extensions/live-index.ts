@@ -38,7 +38,8 @@ export class LiveIndex {
     const file = await readOutputFile(this.#out, paths.galleryIndex);
     try {
       const index = JSON.parse(String(file?.bytes)) as GalleryIndex;
-      if (index.formatVersion === GALLERY_FORMAT) return new Extensions(index.extensions);
+      if (index.formatVersion === GALLERY_FORMAT)
+        return new Extensions(index.extensions, index.heldBack);
     } catch {
       // Reported below.
     }

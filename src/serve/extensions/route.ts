@@ -54,16 +54,26 @@ export function route({ out, index, addressOf }: Service, answer: Answer): Reque
   };
 }
 
-/** For routes with `:publisher` and `:name`. */
-export function forExtension(
-  answer: Answer<Call & { readonly extension: GalleryExtension }>,
-): Answer {
+type ExtensionAnswer = Answer<Call & { readonly extension: GalleryExtension }>;
+
+/** For routes with `:publisher` and `:name` that list builds. */
+export function forExtension(answer: ExtensionAnswer): Answer {
   return (call) => {
-    const extension = call.extensions.find(
-      `${call.parameter('publisher') ?? ''}.${call.parameter('name') ?? ''}`,
-    );
+    const extension = call.extensions.find(idIn(call));
     return extension !== undefined && answer({ ...call, extension });
   };
+}
+
+/** For routes that hand out one build, which `findBuild` gives by its exact version even if it is held back. */
+export function forBuild(answer: ExtensionAnswer): Answer {
+  return (call) => {
+    const extension = call.extensions.findWithHeldBack(idIn(call));
+    return extension !== undefined && answer({ ...call, extension });
+  };
+}
+
+function idIn({ parameter }: Call): string {
+  return `${parameter('publisher') ?? ''}.${parameter('name') ?? ''}`;
 }
 
 export function sendJson({ response }: Call, value: unknown): true {

@@ -6,6 +6,7 @@ import { downloadName, findBuild, type BuildQuery } from '../../formats/gallery-
 import { CHECKSUM_FILE, fileNameOf, OpenVsxDocuments } from '../../formats/openvsx.ts';
 import { sendArchive, sendPart } from '../extensions/assets.ts';
 import {
+  forBuild,
   forExtension,
   route,
   sendJson,
@@ -47,7 +48,7 @@ const namespace: Answer = (call) => {
   return first !== undefined && sendJson(call, documentsFor(call).namespace([first, ...others]));
 };
 
-const metadata = forExtension((call) => {
+const metadata = forBuild((call) => {
   const wanted = buildQueryOf(call);
   const build = wanted && findBuild(call.extension, wanted);
   return (
@@ -72,7 +73,7 @@ const references = forExtension((call) => {
   });
 });
 
-const file = forExtension((call) => {
+const file = forBuild((call) => {
   const { extension, response } = call;
   const wanted = buildQueryOf(call);
   const build = wanted && findBuild(extension, wanted);

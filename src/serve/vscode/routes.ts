@@ -6,7 +6,14 @@ import { PLATFORMS } from '../../model/platforms.ts';
 import { findBuild } from '../../formats/gallery-builds.ts';
 import { sendArchive, sendOutputFile, sendPart } from '../extensions/assets.ts';
 import { sendMember } from '../extensions/members.ts';
-import { forExtension, route, sendJson, type Answer, type Service } from '../extensions/route.ts';
+import {
+  forBuild,
+  forExtension,
+  route,
+  sendJson,
+  type Answer,
+  type Service,
+} from '../extensions/route.ts';
 import { assetsOf } from './asset-types.ts';
 import { FLAGS, toGalleryJson } from './extension-json.ts';
 import { queryHandlers } from './query-route.ts';
@@ -44,7 +51,7 @@ const latest = forExtension((call) =>
   ),
 );
 
-const vspackage = forExtension((call) => {
+const vspackage = forBuild((call) => {
   const { extension, parameter } = call;
   const build = findBuild(extension, {
     version: parameter('version'),
@@ -53,7 +60,7 @@ const vspackage = forExtension((call) => {
   return build !== undefined && sendArchive(call, extension, build);
 });
 
-const asset = forExtension((call) => {
+const asset = forBuild((call) => {
   const { extension, parameter } = call;
   const build = findBuild(extension, {
     version: parameter('version'),
@@ -68,7 +75,7 @@ const asset = forExtension((call) => {
 });
 
 /** A platform's build is asked for as `1.0.0+web`. */
-const unpkg = forExtension((call) => {
+const unpkg = forBuild((call) => {
   const { extension, parameter } = call;
   const written = parameter('version') ?? '';
   const platform = PLATFORMS.find((it) => written.endsWith(`+${it}`));

@@ -1,0 +1,51 @@
+import { join } from 'node:path';
+import type { Command } from 'commander';
+import { hasErrors } from '../../model/problem.ts';
+import { EXIT } from '../exit.ts';
+import { REGISTRY_HELP, registryOrDefault } from '../registry-argument.ts';
+import { table } from '../report/columns.ts';
+import { printable, printProblems, printWait } from '../report/text.ts';
+
+interface Options {
+  readonly registry?: string;
+  readonly reason?: string;
+}
+
+export function addBlock(program: Command): void {
+  program
+    .command('block')
+    .description('withdraw a plug-in, some of its versions, or a publisher')
+    .argument('<id[@range]>', "such as acme.tool, acme.tool@1.2.3, acme.tool@1.x or 'acme.*'")
+    .option('--reason <text>', 'why, as it is published in catalog/v1/blocked.json')
+    .option('--registry <dir>', REGISTRY_HELP)
+    .action(run);
+}
+
+async function run(target: string, { registry: given, reason }: Options): Promise<void> {
+  const { block } = await import('../../curate/block.ts');
+  const registry = registryOrDefault(given);
+  const { file, outcome, affected, problems } = await block(registry, target, {
+    reason,
+    onWait: printWait,
+  });
+  printProblems(problems, registry);
+  process.exitCode = outcome ? EXIT.done : EXIT.failed;
+  if (!outcome) {
+    console.error('Nothing was blocked.');
+    return;
+  }
+  const verb = outcome === 'written' ? `Added ${target} to` : `${target} is already in`;
+  const rows = affected.map(({ id, lost, latest }) => [
+    id,
+    { text: lost.join(', '), style: 'red' } as const,
+    latest ?? 'none',
+  ]);
+  const lines = table(['Plug-in', 'Withdrawn', 'Latest now'], rows);
+  console.log(printable(`${verb} "block" in ${join(registry, file)}.`));
+  if (lines.length > 0) console.log(`\n${lines.join('\n')}\n`);
+  console.log(
+    hasErrors(problems)
+      ? 'No build can publish this until the errors above are mended.'
+      : 'It takes effect with the next "pegboard build".',
+  );
+}

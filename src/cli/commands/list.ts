@@ -1,0 +1,54 @@
+import type { Command } from 'commander';
+import type { ListedPlugin } from '../../curate/list.ts';
+import { groupBy } from '../../util/collections.ts';
+import { count, shorten } from '../../util/text.ts';
+import { REGISTRY_HELP, registryOrDefault } from '../registry-argument.ts';
+import { table, type Cell } from '../report/columns.ts';
+import { formatOption, printRows, type RowOptions } from '../rows.ts';
+
+const SHOWN = 3;
+const SOURCE_WIDTH = 48;
+
+export function addList(program: Command): void {
+  program
+    .command('list')
+    .alias('ls')
+    .description('show what is in a registry, and what is withheld')
+    .argument('[registry]', REGISTRY_HELP)
+    .addOption(formatOption())
+    .action(run);
+}
+
+async function run(given: string | undefined, options: RowOptions): Promise<void> {
+  const { list } = await import('../../curate/list.ts');
+  const registry = registryOrDefault(given);
+  printRows(await list(registry), { ...options, registry }, (plugins) => [
+    ...table(['Plug-in', 'Latest', 'Source', 'Needed by', 'Withheld'], plugins.map(toCells)),
+    plugins.length > 0
+      ? `\n${count(plugins.length, 'plug-in')}.`
+      : 'There is no plug-in yet. Add one with "pegboard add".',
+  ]);
+}
+
+function toCells({ id, latest, source, neededBy, withheld, blocked }: ListedPlugin): Cell[] {
+  const byReason = [...groupBy(withheld, ({ reason }) => reason)].map(
+    ([reason, same]) => `${firstFew(same.map(({ version }) => version))} (${reason})`,
+  );
+  const isBlocked = blocked || withheld.some(({ reason }) => reason === 'blocked');
+  return [
+    id,
+    latest ?? { text: 'none', style: 'dim' },
+    // An extension that is followed under its own id needs no second column for that.
+    shorten(
+      source === `openvsx:${id.replace('/', '.').toLowerCase()}` ? 'openvsx' : source,
+      SOURCE_WIDTH,
+    ),
+    firstFew(neededBy),
+    { text: blocked ? 'all (blocked)' : byReason.join('; '), style: isBlocked ? 'red' : 'yellow' },
+  ];
+}
+
+function firstFew(texts: readonly string[]): string {
+  const more = texts.length > SHOWN ? ` and ${texts.length - SHOWN} more` : '';
+  return texts.slice(0, SHOWN).join(', ') + more;
+}

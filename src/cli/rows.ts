@@ -1,0 +1,28 @@
+// What the commands that print a list of rows share.
+import { Option } from 'commander';
+import { hasErrors, type Problem } from '../model/problem.ts';
+import { EXIT } from './exit.ts';
+import { printProblems, tally } from './report/text.ts';
+
+export interface RowOptions {
+  readonly format: 'text' | 'json';
+}
+
+export function formatOption(): Option {
+  return new Option('--format <format>', 'how to print').choices(['text', 'json']).default('text');
+}
+
+/** Problems go to standard error, so that standard output is whole JSON or nothing. */
+export function printRows<Row>(
+  { plugins, problems }: { plugins?: readonly Row[]; problems: readonly Problem[] },
+  { registry, format }: RowOptions & { registry: string },
+  toLines: (rows: readonly Row[]) => string[],
+): void {
+  printProblems(problems, registry);
+  process.exitCode = hasErrors(problems) ? EXIT.failed : EXIT.done;
+  if (!plugins) console.error(`Found ${tally(problems)}.`);
+  else
+    console.log(
+      format === 'json' ? JSON.stringify({ plugins }, undefined, 2) : toLines(plugins).join('\n'),
+    );
+}

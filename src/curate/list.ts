@@ -1,0 +1,70 @@
+import { anyCovers } from '../model/blocks.ts';
+import { latestVersionOf, type Catalog, type Withholding } from '../model/catalog.ts';
+import { pluginId, pluginKey } from '../model/ids.ts';
+import type { Problem } from '../model/problem.ts';
+import type { Registry } from '../model/registry.ts';
+import { labelOf } from '../model/source-kinds.ts';
+import { compareVersions } from '../model/versions.ts';
+import { dependentsIn } from '../resolve/dependents.ts';
+import { loadAndResolve } from '../resolve/load-and-resolve.ts';
+import { groupBy } from '../util/collections.ts';
+import { compareText } from '../util/text.ts';
+
+export interface ListedPlugin {
+  /** `publisher/name`. */
+  readonly id: string;
+  /** Null if no version is published. */
+  readonly latest: string | null;
+  /** As in the lock, such as `openvsx:redhat.java`. Otherwise `archive` for dropped files, or `entry`. */
+  readonly source: string;
+  readonly neededBy: readonly string[];
+  /** Those that are published and not held back, newest first. */
+  readonly versions: readonly string[];
+  readonly withheld: readonly { readonly version: string; readonly reason: Withholding }[];
+  /** Whether it is blocked as a whole. */
+  readonly blocked: boolean;
+}
+
+export interface ListResult {
+  /** By id. Absent if the registry has an error. */
+  readonly plugins?: readonly ListedPlugin[];
+  /** The registry's errors. Its warnings are for `check`. */
+  readonly problems: readonly Problem[];
+}
+
+/** What is in a registry, and what of that is withheld. It uses no network. */
+export async function list(path: string): Promise<ListResult> {
+  const { registry, catalog, problems } = await loadAndResolve(path);
+  return {
+    plugins: catalog && listCatalog(registry, catalog),
+    problems: problems.filter(({ severity }) => severity === 'error'),
+  };
+}
+
+/** @internal */
+export function listCatalog(registry: Registry, catalog: Catalog): ListedPlugin[] {
+  const { entries, subscriptions, locks, blocks } = registry;
+  const published = new Map(catalog.plugins.map((it) => [pluginKey(it), it]));
+  const origins = new Map(subscriptions.map((it) => [pluginKey(it), labelOf(it.origin)]));
+  const dropped = new Set(entries.filter((it) => it.isDropped).map((it) => pluginKey(it.release)));
+  const withheld = groupBy(catalog.withheld, pluginKey);
+  const dependents = dependentsIn(catalog.plugins);
+
+  return [...groupBy([...entries.map((it) => it.release), ...subscriptions], pluginKey)]
+    .sort(([a], [b]) => compareText(a, b))
+    .map(([key, [name]]) => {
+      const plugin = published.get(key);
+      return {
+        id: pluginId(name),
+        latest: (plugin && latestVersionOf(plugin)) ?? null,
+        source:
+          origins.get(key) ?? locks.get(key)?.source ?? (dropped.has(key) ? 'archive' : 'entry'),
+        neededBy: [...new Set(dependents.get(key)?.map(pluginId))],
+        versions: plugin?.releases.filter((it) => !it.heldBack).map((it) => it.version) ?? [],
+        withheld: [...new Map(withheld.get(key)?.map((it) => [it.version, it.reason]))]
+          .sort(([a], [b]) => compareVersions(b, a))
+          .map(([version, reason]) => ({ version, reason })),
+        blocked: anyCovers(blocks, name),
+      };
+    });
+}

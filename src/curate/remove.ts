@@ -1,0 +1,218 @@
+import { existsSync, readdirSync, rmdirSync, rmSync } from 'node:fs';
+import { join, posix, relative, sep } from 'node:path';
+import { RegistryFolder } from '../load/folder.ts';
+import { loadRegistry } from '../load/load-registry.ts';
+import {
+  parseReference,
+  pluginId,
+  pluginKey,
+  spellingsOf,
+  splitExtensionId,
+  splitPluginId,
+  type PluginName,
+} from '../model/ids.ts';
+import { LOCK_FOLDER, lockPath } from '../model/lock.ts';
+import {
+  hasErrors,
+  Problems,
+  sortProblems,
+  UsageError,
+  wholeFile,
+  type Problem,
+} from '../model/problem.ts';
+import type { Registry } from '../model/registry.ts';
+import type { Release } from '../model/release.ts';
+import { serializeLock, writeLock } from '../refresh/lock-files.ts';
+import { withReleases } from '../refresh/plugin.ts';
+import { dependentsIn } from '../resolve/dependents.ts';
+import { loadAndResolve } from '../resolve/load-and-resolve.ts';
+import { resolveCatalog } from '../resolve/resolve-catalog.ts';
+import { dependenciesOnlyOf } from '../resolve/unused-locks.ts';
+import { groupBy } from '../util/collections.ts';
+import { withFolderLock } from '../util/folder-lock.ts';
+import type { RunOptions } from '../util/run-options.ts';
+import { didYouMean } from '../util/suggest.ts';
+import { quote } from '../util/text.ts';
+import { listPluginFiles, usedFiles, type PluginFile } from './plugin-files.ts';
+
+export interface RemoveOptions extends RunOptions {
+  /** Removes a plug-in even if another depends on it. */
+  readonly force?: boolean;
+}
+
+export interface RemoveResult {
+  /** Absent if nothing was removed, because of an error. */
+  readonly removed?: readonly { readonly id: string; readonly isDependency: boolean }[];
+  /** What was deleted, relative to the registry. */
+  readonly files: readonly string[];
+  /** What stays in the removed plug-ins' folders: other plug-ins' files, and those that Pegboard does not know. */
+  readonly kept: readonly string[];
+  /** Why nothing was removed, or else what the removal causes. */
+  readonly problems: readonly Problem[];
+}
+
+const dotted = (plugin: PluginName) => spellingsOf(plugin)[1];
+
+/** Takes plug-ins out of a registry: their entries, their locks, and the dependencies that nothing else needs. */
+export async function remove(
+  path: string,
+  ids: readonly string[],
+  options: RemoveOptions = {},
+): Promise<RemoveResult> {
+  const folder = new RegistryFolder(path, new Problems());
+  return withFolderLock(join(path, LOCK_FOLDER), options, async () => {
+    const found = new Problems();
+    const registry = await loadRegistry(path, found);
+    const all = await listPluginFiles(folder, registry);
+    const plugins = [
+      ...new Map(
+        ids.map((id) => findPlugin(id, registry, all)).map((it) => [dotted(it), it]),
+      ).values(),
+    ];
+    const isTarget = (id: string) => plugins.some((it) => dotted(it) === id);
+    const shared = new Set(
+      usedFiles(
+        folder,
+        registry,
+        all.map((it) => it.path),
+      )
+        .filter(({ id }) => !isTarget(id))
+        .map((it) => it.path),
+    );
+    const own = [...new Set(all.filter(({ id }) => isTarget(id)).map((it) => it.path))];
+    const files = own.filter((it) => !shared.has(it));
+    const locks = plugins.map(lockPath).filter((it) => existsSync(join(path, it)));
+
+    // A plug-in that cannot be read may be one that needs these.
+    const errors = found.list.filter(
+      ({ severity, code, file }) =>
+        severity === 'error' && code !== 'not-locked' && ![...files, ...locks].includes(file),
+    );
+    const gone = new Set(
+      registry.entries.map((it) => it.release).filter((it) => isTarget(dotted(it))),
+    );
+    const orphans = dependenciesOnlyOf(gone, registry);
+    const needs = neededBy(registry, plugins, [...gone, ...orphans], found);
+    if (!options.force) errors.push(...needs.map((it): Problem => ({ ...it, severity: 'error' })));
+    if (hasErrors(errors)) return { files: [], kept: [], problems: sortProblems(errors) };
+
+    // From the far end, so that a run that is killed can be run again and still finds the rest.
+    const dependencies = [...groupBy(orphans, pluginKey).values()].map(([first]) => first);
+    for (const dependency of dependencies.toReversed()) {
+      const lock = registry.locks.get(pluginKey(dependency));
+      await writeLock(
+        path,
+        dependency,
+        lock && serializeLock({ ...lock, ...withReleases(lock, []) }),
+      );
+    }
+    for (const file of [...locks, ...files]) rmSync(join(path, file), { force: true });
+    const deleted = [...files, ...locks, ...dependencies.map(lockPath)].filter(
+      (it) => !existsSync(join(path, it)),
+    );
+    for (const file of deleted) removeEmptyFolders(path, posix.dirname(file));
+
+    const known = new Set(found.list.map(({ message }) => message));
+    const { problems } = await loadAndResolve(path);
+    return {
+      removed: [...plugins, ...dependencies].map((it, index) => ({
+        id: pluginId(it),
+        isDependency: index >= plugins.length,
+      })),
+      files: deleted,
+      kept: leftIn(path, own, plugins),
+      problems: problems.filter(({ message }) => !known.has(message)),
+    };
+  });
+}
+
+function findPlugin(
+  text: string,
+  { entries, subscriptions, locks }: Registry,
+  files: readonly PluginFile[],
+): PluginName {
+  const reference = parseReference(text);
+  if (!reference)
+    throw new UsageError(`${quote(text)} does not name a plug-in. Write publisher.name.`);
+  if (reference.version !== undefined)
+    throw new UsageError(
+      `"remove" takes out a whole plug-in. To withdraw one version, run "pegboard block ${text.trim()}".`,
+    );
+  const wanted = reference.plugin.replace('/', '.').toLowerCase();
+  const names = [
+    ...entries.map((it) => it.release),
+    ...subscriptions,
+    ...[...locks.values()].map(({ id }) => splitPluginId(id)),
+  ];
+  const known = names.find((it) => dotted(it) === wanted);
+  if (known) return { publisher: known.publisher, name: known.name };
+  // One that cannot be read, or that a killed run has half removed.
+  const isShipped = entries.some(({ release }) =>
+    release.archives.some((it) => it.facts?.extension.id.toLowerCase() === wanted),
+  );
+  if (!isShipped && files.some(({ id }) => id === wanted)) return splitExtensionId(wanted);
+  const hint = didYouMean(
+    reference.plugin,
+    names.map((it) => spellingsOf(it)[reference.plugin.includes('/') ? 0 : 1]),
+  );
+  throw new UsageError(`${quote(reference.plugin)} is not in the registry. ${hint}`.trimEnd());
+}
+
+/** For each plug-in that another still needs, who that is. */
+function neededBy(
+  registry: Registry,
+  plugins: readonly PluginName[],
+  gone: readonly Release[],
+  problems: Problems,
+) {
+  const dependents = dependentsIn(resolveCatalog(registry, problems).plugins);
+  const goneKeys = new Set(gone.map(pluginKey));
+  return plugins.flatMap((plugin) => {
+    const needing =
+      dependents.get(pluginKey(plugin))?.filter((it) => !goneKeys.has(pluginKey(it))) ?? [];
+    const names = [...groupBy(needing, pluginId)].map(
+      ([id, same]) => `${id} (${same.map((it) => it.version).join(', ')})`,
+    );
+    if (!needing[0]) return [];
+    return {
+      ...wholeFile(needing[0].file),
+      code: 'still-needed' as const,
+      message: `${pluginId(plugin)} is needed by ${names.join(' and ')}.`,
+      fix: `Remove those too. To go without it, add --force, and list ${dotted(plugin)} under "without" in pegboard.yaml, or the next refresh locks it again.`,
+    };
+  });
+}
+
+/** The trees themselves stay, or the folder would no longer be a registry. */
+function removeEmptyFolders(root: string, deepest: string): void {
+  try {
+    for (
+      let folder = deepest;
+      !/^((v3\/)?plugins|v3|lock|\.)$/i.test(folder);
+      folder = posix.dirname(folder)
+    )
+      if (existsSync(join(root, folder))) rmdirSync(join(root, folder));
+  } catch {
+    // The first folder that still holds something ends the climb.
+  }
+}
+
+function leftIn(root: string, own: readonly string[], plugins: readonly PluginName[]): string[] {
+  const homes = own.flatMap((file) => {
+    const [, home, id = ''] = /^((?:v3\/)?plugins\/([^/.]+\/[^/]+|[^/]+))\//i.exec(file) ?? [];
+    return home && plugins.some((it) => spellingsOf(it).includes(id.toLowerCase())) ? home : [];
+  });
+  const inside = [...new Set(homes)]
+    .filter((home) => existsSync(join(root, home)))
+    .flatMap((home) =>
+      readdirSync(join(root, home), { recursive: true, withFileTypes: true })
+        .filter((it) => !it.isDirectory())
+        .map((it) =>
+          posix.join(
+            home,
+            relative(join(root, home), join(it.parentPath, it.name)).replaceAll(sep, '/'),
+          ),
+        ),
+    );
+  return [...new Set([...own.filter((it) => existsSync(join(root, it))), ...inside])].sort();
+}

@@ -1,0 +1,63 @@
+import valid from 'semver/functions/valid.js';
+import { sameIgnoringCase } from '../util/text.ts';
+import { toManifestVersion, toReleaseVersion } from './extensions.ts';
+import { spellingsOf, type PluginName, type Reference } from './ids.ts';
+import { isInRange } from './requests.ts';
+
+export const PATTERN_RULE =
+  'Write publisher.name, with "@" and a version or a range if you mean only some, or publisher.* for a whole publisher.';
+
+/** An item of `block` or of `policy.except`: a plug-in, some of its versions, or a publisher as `evil.*`. */
+export interface Pattern extends Reference {
+  /** Set if `version` is the name of a release, and so is not read as a range. */
+  readonly isExact?: boolean;
+}
+
+export function parsePattern(text: string): Pattern | undefined {
+  if (/^[-.\w]+[./]\*$/.test(text.trim())) return { plugin: text.trim() };
+  const [, plugin, version] =
+    /^([-.\w]+\/[-.\w]+|[-.\w]+\.[-\w]+)(?:\s*[@/]\s*([-+.\w^~<>=*| ]{1,200}))?$/.exec(
+      text.trim(),
+    ) ?? [];
+  return plugin === undefined
+    ? undefined
+    : { plugin, version: version && toReleaseVersion(version) };
+}
+
+export function patternText({ plugin, version }: Pattern): string {
+  return version === undefined ? plugin : `${plugin}@${version}`;
+}
+
+/** In lower case, if the pattern names a whole publisher. */
+export function publisherOf({ plugin }: Pattern): string | undefined {
+  return plugin.endsWith('*') ? plugin.slice(0, -2).toLowerCase() : undefined;
+}
+
+/** Whether it speaks of this plug-in, if only of some versions. */
+export function namesPlugin(pattern: Pattern, plugin: PluginName): boolean {
+  const publisher = publisherOf(pattern);
+  return publisher === undefined
+    ? spellingsOf(plugin).includes(pattern.plugin.toLowerCase())
+    : publisher === plugin.publisher.toLowerCase();
+}
+
+/** Whether it takes in this release, or with no version the plug-in as a whole. */
+export function covers(pattern: Pattern, plugin: PluginName, version?: string): boolean {
+  const { version: written, isExact } = pattern;
+  if (!namesPlugin(pattern, plugin)) return false;
+  if (written === undefined || version === undefined) return written === undefined;
+  if (sameIgnoringCase(written, version)) return true;
+  if (isExact) return false;
+  // One whole version is no range: 1.2.0 is v1.2.0, but not 1.2.0.1.
+  return valid(written)
+    ? valid(written) === valid(toManifestVersion(version))
+    : isInRange(version, written);
+}
+
+export function anyCovers(
+  patterns: readonly Pattern[],
+  plugin: PluginName,
+  version?: string,
+): boolean {
+  return patterns.some((pattern) => covers(pattern, plugin, version));
+}

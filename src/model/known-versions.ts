@@ -1,0 +1,37 @@
+import { sameIgnoringCase } from '../util/text.ts';
+import { extensionsOf } from './archives.ts';
+import { namesPlugin, type Pattern } from './blocks.ts';
+import { splitExtensionId, splitPluginId, type ReleaseName } from './ids.ts';
+import type { Registry } from './registry.ts';
+
+type Contents = Pick<Registry, 'entries' | 'locks'>;
+
+/** The versions that a source has, but that a block keeps out of its lock. */
+export function keptOutOfLocks({ locks }: Contents): ReleaseName[] {
+  return [...locks.values()].flatMap(({ id, blocked = [] }) =>
+    blocked.map((version) => ({ ...splitPluginId(id), version })),
+  );
+}
+
+/** All that a pattern could match: releases, and the extensions that they ship. */
+export function knownVersions(contents: Contents): ReleaseName[] {
+  const releases = contents.entries.map(({ release }) => release);
+  const shipped = releases
+    .flatMap(extensionsOf)
+    .map(({ id, version }) => ({ ...splitExtensionId(id), version }));
+  return [...releases, ...keptOutOfLocks(contents), ...shipped];
+}
+
+/** `acme.tool@1.10` is the range 1.10.x, unless a release is called 1.10. */
+export function markExact<Item extends Pattern>(
+  patterns: readonly Item[],
+  contents: Contents,
+): Item[] {
+  const known = patterns.some(({ version }) => version) ? knownVersions(contents) : [];
+  return patterns.map((pattern) => ({
+    ...pattern,
+    isExact: known.some(
+      (it) => sameIgnoringCase(it.version, pattern.version ?? '') && namesPlugin(pattern, it),
+    ),
+  }));
+}

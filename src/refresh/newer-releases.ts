@@ -1,0 +1,144 @@
+import { anyCovers } from '../model/blocks.ts';
+import { attempt, Fault } from '../model/fault.ts';
+import { pluginKey } from '../model/ids.ts';
+import { isAmong } from '../model/platforms.ts';
+import type { Subscription } from '../model/registry.ts';
+import type { Hold } from '../model/release.ts';
+import type { Lock } from '../model/schemas/lock.ts';
+import { compareVersions, isPreReleaseAtSource } from '../model/versions.ts';
+import { holdOn } from '../resolve/latest.ts';
+import { quote } from '../util/text.ts';
+import { fetchBuilds } from './builds.ts';
+import { Refusals } from './refusals.ts';
+import { coolsUntil } from './selection.ts';
+import { ANY_RELEASE, type Build, type Details, type Offer } from './sources/source.ts';
+import type { Task } from './task.ts';
+
+/** Why a release is not offered here. `new` means that the next refresh takes it. */
+export type Lag = 'new' | 'blocked' | Hold | 'cooldown' | 'policy';
+
+export interface Newer {
+  readonly version: string;
+  readonly reason: Lag;
+}
+
+/** What the registry offers of a plug-in, and the pin that is in force. */
+export interface Standing {
+  readonly highest?: string;
+  readonly pinned?: string;
+}
+
+/** Finds the releases of one source above those that the registry offers. */
+export class NewerReleases {
+  readonly #task: Task;
+  readonly #subscription: Subscription;
+  readonly #standing: Standing;
+  readonly #lock: Lock | undefined;
+  readonly #refusals: Refusals;
+
+  constructor(task: Task, subscription: Subscription, standing: Standing) {
+    const { registry } = task.run;
+    this.#task = task;
+    this.#subscription = subscription;
+    this.#standing = standing;
+    this.#lock = registry.locks.get(pluginKey(subscription));
+    this.#refusals = new Refusals(registry, subscription, this.#lock);
+  }
+
+  /** The newest of all, and the newest that a refresh would take. */
+  async find(): Promise<{ newest?: Newer; wanted?: string }> {
+    const { highest } = this.#standing;
+    const isNewer = (version?: string) =>
+      !version || !highest || compareVersions(version, highest) > 0;
+    const demand = {
+      ...ANY_RELEASE,
+      trust: this.#task.trust,
+      wants: ({ version }: Pick<Offer, 'version'>) => isNewer(version),
+    };
+    let newest: Newer | undefined;
+    for await (const offer of this.#task.run.sources.offersOf(this.#subscription.origin, demand)) {
+      if ('remark' in offer) continue;
+      const version = this.#versionOf(offer);
+      if (version === undefined) {
+        const message = `Only a download would tell the version ${offer.label ? `of ${quote(offer.label)}` : 'at its address'}.`;
+        throw new Fault({
+          code: 'invalid-source',
+          message,
+          fix: `To find out, run "pegboard refresh --dry-run --only ${this.#task.id}".`,
+        });
+      }
+      if (!isNewer(version)) break;
+      const reason = await this.#reasonFor(version, offer, newest === undefined);
+      newest ??= reason && { version, reason };
+      if (reason === 'new') return { newest, wanted: version };
+      if (this.#refusals.isExhausted) break;
+    }
+    return { newest };
+  }
+
+  /** By the lock, else by the list, else by the numbers in its tag. */
+  #versionOf({ version, label, builds }: Offer): string | undefined {
+    // An address may give another version at any time.
+    if (this.#subscription.origin.kind === 'url') return undefined;
+    const locked = this.#lock?.releases.find(({ archives }) =>
+      archives.some(({ url }) => builds.some((build) => build.url === url)),
+    );
+    return (
+      locked?.version ??
+      version ??
+      /\d+(\.\d+)+(-(alpha|beta|rc|next|pre)[.\d]*)?/i.exec(label ?? '')?.[0]
+    );
+  }
+
+  /** Nothing for a release that the source.yaml does not ask for, such as a pre-release. */
+  async #reasonFor(version: string, offer: Offer, isNewest: boolean): Promise<Lag | undefined> {
+    const { settings, registry, now } = this.#task.run;
+    const { versions, preReleases, cooldown = settings.cooldown } = this.#subscription;
+    const isUnasked = (isFlagged?: boolean) =>
+      !preReleases &&
+      version !== this.#subscription.pinned &&
+      isPreReleaseAtSource(version, isFlagged);
+    const builds = offer.builds.filter(({ platform }) => isAmong(settings.platforms, platform));
+    const isBlocked = anyCovers(registry.blocks, this.#subscription, version);
+    const decided = isBlocked ? 'blocked' : holdOn(version, this.#standing.pinned, versions);
+    if (isUnasked(offer.preRelease) || (decided && !isNewest)) return undefined;
+
+    const details = await detailsOf(builds);
+    if (!details || isUnasked(details.preRelease)) return undefined;
+    if (decided) return decided;
+    // Only a block of what it ships, or of all that needs it, withholds a locked release otherwise.
+    if (this.#lock?.releases.some((it) => it.version === version)) return 'blocked';
+    if (this.#refusals.refuses({ version })) return 'policy';
+    if (version !== this.#subscription.pinned && coolsUntil(details.published, cooldown, now))
+      return 'cooldown';
+    return (await this.#isRefusedByArchive(version, details, builds)) ? 'policy' : 'new';
+  }
+
+  async #isRefusedByArchive(
+    version: string,
+    { preRelease, deprecation }: Details,
+    builds: readonly Build[],
+  ) {
+    const { policy } = this.#task.run.registry;
+    if (!policy?.rules.some(({ needsArchive }) => needsArchive)) return false;
+    if (anyCovers(policy.except, this.#subscription, version)) return false;
+    const { archives, failures } = await fetchBuilds(this.#task, builds);
+    if (archives.length === 0 && failures[0]) throw failures[0].fault;
+    return this.#refusals.refuses({
+      version,
+      preRelease,
+      deprecation,
+      archives: archives.map((it) => this.#task.dated(it)),
+    });
+  }
+}
+
+/** Nothing for a release that is listed but not there. A source that fails must not look up to date. */
+async function detailsOf(builds: readonly Build[]): Promise<Details | undefined> {
+  for (const build of builds) {
+    const details = await attempt(() => build.details());
+    if (details instanceof Fault && details.code !== 'dead-link') throw details;
+    if (!(details instanceof Fault) && !details.absence) return details;
+  }
+  return undefined;
+}

@@ -1,0 +1,37 @@
+import type { Subscription } from '../model/registry.ts';
+import { quoteAddress } from '../util/text.ts';
+import type { Fetched } from './downloads.ts';
+import type { Task } from './task.ts';
+
+/** The ids that a source may deliver. An archive that calls itself something else could take another publisher's place in every editor. */
+export class OwnIds {
+  /** In lower case. Empty means any. */
+  readonly ids: Set<string>;
+  readonly #task: Task;
+  readonly #subscription: Subscription;
+
+  constructor(task: Task, subscription: Subscription, ids: Iterable<string>) {
+    this.#task = task;
+    this.#subscription = subscription;
+    this.ids = new Set(ids);
+  }
+
+  /** Raises the alarm for any other id, unless the curator accepts that. */
+  admit({ url, extension: { id, version } }: Fetched, isLocked: boolean): boolean {
+    const task = this.#task;
+    const { origin, at } = this.#subscription;
+    if (this.ids.size === 0 || this.ids.has(id.toLowerCase())) return true;
+    if (task.isAccepted(version)) return Boolean(this.ids.add(id.toLowerCase()));
+
+    const otherwise =
+      origin.kind === 'url' || isLocked
+        ? 'correct the source'
+        : `list ${task.id}@${version} under "block"`;
+    task.problems.error(at, {
+      code: 'changed-id',
+      message: `${task.id} ${version}: The archive at ${quoteAddress(url)} calls itself ${id}, but this source delivers ${[...this.ids].join(' and ')}. It is not locked.`,
+      fix: `Find out why. To trust the new id, run "pegboard refresh --accept ${task.id}@${version}". Otherwise ${otherwise}.`,
+    });
+    return false;
+  }
+}

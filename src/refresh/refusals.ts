@@ -1,0 +1,83 @@
+import { deriveEntry } from '../load/entry-from-archives.ts';
+import { toArchive } from '../load/locks.ts';
+import type { PluginName } from '../model/ids.ts';
+import type { Registry, Subscription, Violation } from '../model/registry.ts';
+import type { Lock, LockedArchive } from '../model/schemas/lock.ts';
+import { isPreReleaseAtSource } from '../model/versions.ts';
+import { foreseeViolations } from '../resolve/policy.ts';
+import { groupBy } from '../util/collections.ts';
+import type { Deprecation } from './sources/source.ts';
+
+/** Each may cost a download, and a source may have hundreds under one licence. */
+export const MOST_REFUSED_DOWNLOADS = 20;
+
+export interface Prospect {
+  readonly version: string;
+  readonly preRelease?: boolean;
+  readonly deprecation?: Deprecation;
+  /** Absent before the download. The rules that need them are then left out. */
+  readonly archives?: readonly LockedArchive[];
+}
+
+/** Holds a source's releases to the policy before they are locked, and keeps what it refused. */
+export class Refusals {
+  readonly #registry: Registry;
+  readonly #plugin: PluginName;
+  readonly #subscription: Subscription;
+  readonly #lock: Lock | undefined;
+  readonly #refused: { version: string; violation: Violation; wasRead: boolean }[] = [];
+
+  /** `lock` has the digests of the images that the source.yaml names. */
+  constructor(registry: Registry, subscription: Subscription, lock?: Lock) {
+    this.#registry = registry;
+    this.#plugin = { publisher: subscription.publisher, name: subscription.name };
+    this.#subscription = subscription;
+    this.#lock = lock;
+  }
+
+  /** Whether so many were downloaded in vain that older releases are not tried. */
+  get isExhausted(): boolean {
+    return this.#refused.filter(({ wasRead }) => wasRead).length >= MOST_REFUSED_DOWNLOADS;
+  }
+
+  /** The versions that were refused, by cause. */
+  get list(): { violation: Violation; versions: string[] }[] {
+    return [...groupBy(this.#refused, ({ violation }) => violation.message).values()].map(
+      (same) => ({
+        violation: same[0].violation,
+        versions: [...new Set(same.map(({ version }) => version))],
+      }),
+    );
+  }
+
+  /** Whether it breaks a rule for which `counts` holds. */
+  refuses(prospect: Prospect, counts: (violation: Violation) => boolean = () => true): boolean {
+    const violation = this.violationsOf(prospect).find(counts);
+    if (violation)
+      this.#refused.push({ version: prospect.version, violation, wasRead: !!prospect.archives });
+    return violation !== undefined;
+  }
+
+  violationsOf({ version, preRelease, deprecation, archives }: Prospect): Violation[] {
+    const { policy } = this.#registry;
+    if (!policy) return [];
+    const { overlay, at } = this.#subscription;
+    const { release } = deriveEntry({
+      id: { ...this.#plugin, version },
+      builds: archives?.map(toArchive) ?? [],
+      at,
+      preRelease: isPreReleaseAtSource(version, preRelease),
+      overlay: {
+        ...overlay,
+        // The curator wrote those down, and `check` judges them.
+        archives: [],
+        deprecation: overlay?.deprecation ?? (deprecation?.deprecated && {}),
+      },
+      lock: this.#lock,
+    });
+    const rules = policy.rules.filter(
+      ({ needsArchive }) => archives !== undefined || !needsArchive,
+    );
+    return foreseeViolations(release, this.#registry, { ...policy, rules });
+  }
+}

@@ -1,0 +1,65 @@
+import { extensionsOf } from '../model/archives.ts';
+import { covers, namesPlugin, patternText, publisherOf } from '../model/blocks.ts';
+import { needsOf } from '../model/extensions.ts';
+import { spellingsOf, splitExtensionId, type PluginName } from '../model/ids.ts';
+import { knownVersions } from '../model/known-versions.ts';
+import type { Finding, Problems } from '../model/problem.ts';
+import type { Block, Registry } from '../model/registry.ts';
+import { compareVersions } from '../model/versions.ts';
+import { didYouMean } from '../util/suggest.ts';
+import { quote } from '../util/text.ts';
+import { samePlugin } from './lookup.ts';
+
+const VERSIONS_SHOWN = 20;
+
+/** Warns of each block that matches nothing. */
+export function reportUnusedBlocks(registry: Registry, problems: Problems): void {
+  const { blocks, entries, subscriptions, unreadable } = registry;
+  if (blocks.length === 0) return;
+  const known = knownVersions(registry);
+  const needs = entries.flatMap(({ release }) => extensionsOf(release).flatMap(needsOf));
+  // A block works on these without a release, by keeping them out of the lock.
+  const expected = [...subscriptions, ...needs.map(({ id }) => splitExtensionId(id))];
+
+  for (const block of blocks) {
+    const own = known.filter((it) => namesPlugin(block, it));
+    if (own.some((it) => covers(block, it, it.version))) continue;
+    if (unreadable.some((it) => samePlugin(it, block))) continue;
+    if (own.length > 0)
+      problems.warning(
+        block.at,
+        noSuchVersion(
+          block,
+          own.map((it) => it.version),
+        ),
+      );
+    else if (!expected.some((it) => namesPlugin(block, it)))
+      problems.warning(block.at, noSuchPlugin(block, [...known, ...expected]));
+  }
+}
+
+function noSuchVersion(block: Block, versions: readonly string[]): Finding {
+  const sorted = [...new Set(versions)].sort((a, b) => compareVersions(b, a));
+  const older = sorted.length > VERSIONS_SHOWN ? ' and older ones' : '';
+  return {
+    code: 'unused-block',
+    message: `${quote(patternText(block))} matches no version, so it blocks nothing now. The versions are ${sorted.slice(0, VERSIONS_SHOWN).join(', ')}${older}.`,
+    fix: 'Name one of those or a range that has one, or remove this block.',
+  };
+}
+
+function noSuchPlugin(block: Block, plugins: readonly PluginName[]): Finding {
+  const publisher = publisherOf(block);
+  const names = plugins.map((it) =>
+    publisher ? `${it.publisher}.*` : spellingsOf(it)[block.plugin.includes('/') ? 0 : 1],
+  );
+  const effect =
+    block.version === undefined
+      ? `Editors are still told that ${publisher ? 'its extensions are' : 'it is'} malicious.`
+      : 'The block only keeps it from being added.';
+  return {
+    code: 'unused-block',
+    message: `${quote(patternText(block))} is not in the registry. ${effect}`,
+    fix: `${didYouMean(block.plugin, names)}Correct it, or remove it if you did not mean that.`,
+  };
+}
