@@ -11,6 +11,7 @@ const CONNECTIONS = 16;
 const SEARCHES = 500;
 /** What VS Code asks for in its Extensions view. */
 const FLAGS = 950;
+const LAST_CHUNK = Buffer.from('\r\n0\r\n\r\n');
 
 export interface Rates {
   readonly bare: number;
@@ -89,20 +90,22 @@ async function open({ hostname, port, host }: URL) {
         received = received ? Buffer.concat([received, chunk]) : chunk;
         const start = received.indexOf('\r\n\r\n') + 4;
         if (start < 4) return;
-        const length = Number(
-          /^HTTP\/1.1 200 .*content-length: (\d+)/is.exec(
-            received.toString('latin1', 0, start),
-          )?.[1],
-        );
-        if (!length)
-          reject(
-            new Error(
-              `This is no reply of a known length: ${received.toString('latin1', 0, start)}`,
-            ),
-          );
-        else if (received.length >= start + length) resolve(received.subarray(start));
+        const headers = received.toString('latin1', 0, start);
+        const length = /content-length: (\d+)/i.exec(headers)?.[1];
+        if (!headers.startsWith('HTTP/1.1 200 ')) reject(new Error(`A search failed: ${headers}`));
+        else if (length && received.length >= start + Number(length))
+          resolve(received.subarray(start));
+        else if (!length && received.subarray(-LAST_CHUNK.length).equals(LAST_CHUNK))
+          resolve(joinChunks(received.subarray(start)));
       });
       socket.write(`${head}\r\nContent-Length: ${body.length}\r\n\r\n${body}`);
     });
   return { ask, close: () => socket.destroy() };
+}
+
+function joinChunks(body: Buffer): Buffer {
+  const start = body.indexOf('\r\n') + 2;
+  const end = start + parseInt(body.toString('latin1', 0, start), 16);
+  if (end === start) return Buffer.alloc(0);
+  return Buffer.concat([body.subarray(start, end), joinChunks(body.subarray(end + 2))]);
 }

@@ -51,7 +51,7 @@ test('nothing is overwritten or doubled', () => {
   expect(init(path).kept).toEqual(['Pegboard.yml', '.gitignore', '.gitlab-ci.yml']);
   expect(
     listFiles(path).filter(
-      (file) => !(file in own) && !/^\.(gitattributes$|pegboard|vscode)\//.test(file),
+      (file) => !(file in own) && !/^\.(gitattributes$|pegboard\/|vscode\/)/.test(file),
     ),
   ).toEqual([]);
   for (const [file, text] of Object.entries(own)) expect(readText(path, file)).toBe(text);
