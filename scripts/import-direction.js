@@ -19,6 +19,7 @@ const LAYERS = [
   ['formats'],
   ['load'],
   ['cache'],
+  ['review'],
   ['archive', 'net', 'schedule'],
   ['model'],
   ['util'],

@@ -21,12 +21,21 @@ export { list, type ListedPlugin, type ListResult } from './curate/list.ts';
 export { outdated, type OutdatedPlugin, type OutdatedResult } from './curate/outdated.ts';
 export { remove, type RemoveOptions, type RemoveResult } from './curate/remove.ts';
 export { block, type BlockOptions, type BlockResult } from './curate/block.ts';
+export {
+  review,
+  type ReviewOptions,
+  type ReviewResult,
+  type WaitingRelease,
+  type WaitingResult,
+} from './curate/review.ts';
+export { approve, type ApproveOptions, type ApproveResult } from './curate/approve.ts';
 export { compareVersions } from './model/versions.ts';
 export { UsageError, type Problem, type ProblemCode, type Severity } from './model/problem.ts';
 
 export type { Catalog, CheckResult, Plugin, Settings } from './model/catalog.ts';
 export type { Archive } from './model/archives.ts';
 export type { Lock } from './model/schemas/lock.ts';
+export type { ReleaseChanges, ReleaseReview } from './model/review.ts';
 export type { Clock } from './util/clock.ts';
 export type { Deprecation, PluginType, Release } from './model/release.ts';
 export type { BlockedJson, CatalogIndexJson, CatalogPluginJson } from './model/schemas/api.ts';

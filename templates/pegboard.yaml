@@ -3,6 +3,12 @@
 
 title: Plug-in registry
 
+## A release waits for "pegboard approve" if it raises an alarm or can do more than the one before. Also: all, none.
+review: changes
+
+## Block what these lists call malicious. Each is an address, or a file in this folder.
+# advisories: { from: [https://raw.githubusercontent.com/EclipseFdn/publish-extensions/master/extension-control/extensions.json] }
+
 ## Where the output is published. The deploy workflow passes this by itself.
 # baseUrl: https://ide.example.com/plugins/
 

@@ -1,5 +1,4 @@
 // Peak memory of the compiled command with a 500 MB VSIX, against the same with a tiny one.
-import { createCipheriv } from 'node:crypto';
 import { once } from 'node:events';
 import {
   createReadStream,
@@ -7,6 +6,7 @@ import {
   linkSync,
   mkdirSync,
   mkdtempSync,
+  readFileSync,
   rmSync,
   writeFileSync,
 } from 'node:fs';
@@ -14,10 +14,10 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import yazl from 'yazl';
 import { COMMAND, measure as run } from './measure.ts';
+import { noise } from './noise.ts';
 
 /** `npm run bench:memory -- NODE` measures another Node than the system's. */
 const [node] = process.argv.slice(2);
@@ -60,6 +60,7 @@ async function measure(megabytes: number): Promise<Record<string, number>> {
     return {
       'check, dropped': await peakOf('check', dropped),
       'build, dropped': await peakOf('build', dropped, '--out', join(folder, 'out-1')),
+      review: await peakOf('review', archive),
       refresh: await peakOf('refresh', remote),
       'build, from the lock': await peakOf('build', remote, '--out', join(folder, 'out-2')),
     };
@@ -68,19 +69,20 @@ async function measure(megabytes: number): Promise<Record<string, number>> {
   }
 }
 
-/** Seeded noise, which no compression shrinks. */
+/** A fifth of it is two scripts, each nearly as long as a review reads. */
 async function writeArchive(path: string, megabytes: number): Promise<void> {
-  const cipher = createCipheriv('aes-128-ctr', Buffer.alloc(16), Buffer.alloc(16));
-  function* noise() {
-    for (let count = 0; count < megabytes; count++) yield cipher.update(Buffer.alloc(MB));
-  }
   const zip = new yazl.ZipFile();
   zip.addBuffer(
     Buffer.from('{"publisher":"acme","name":"big","version":"1.0.0"}'),
     'extension/package.json',
   );
   zip.addBuffer(Buffer.from('# Big'), 'extension/README.md');
-  zip.addReadStream(Readable.from(noise()), 'extension/server.bin', { compressionLevel: 1 });
+  zip.addReadStream(noise(megabytes * 0.8), 'extension/server.bin', { compress: false });
+  // A character beyond Latin-1 doubles the memory of a text.
+  const module = `(() => { '…'; ${readFileSync('node_modules/typescript/lib/typescript.js', 'utf8')}\n})();\n`;
+  const script = Buffer.from(module.repeat(Math.ceil((megabytes * MB) / 10 / module.length)));
+  for (const name of ['a.js', 'b.js'])
+    zip.addBuffer(script, `extension/${name}`, { compress: false });
   zip.end();
   await pipeline(zip.outputStream, createWriteStream(path));
 }

@@ -10,6 +10,7 @@ import { generate, writeFile } from './generate.ts';
 import { measureHomePage } from './home-page.ts';
 import { COMMAND, measure, median, NODE } from './measure.ts';
 import { measureRateLimit, measureRefresh, RATE_LIMIT } from './refresh.ts';
+import { measureReading } from './review.ts';
 
 const { values, positionals: registries } = parseArgs({
   allowPositionals: true,
@@ -33,6 +34,7 @@ console.log(
 await reportStart();
 const work = mkdtempSync(join(tmpdir(), 'pegboard-bench-'));
 try {
+  await reportReading(join(work, 'reading'));
   await reportRateLimit(join(work, 'limited'), Math.min(60, Math.max(100, ...sizes) / 5));
   for (const [index, registry] of registries.entries()) {
     console.log(`\n${basename(registry)}`);
@@ -75,6 +77,14 @@ async function reportStart(): Promise<void> {
   }
   const [floor, own] = [median(bare, Number), median(help, Number)];
   say('--help', `${time(own)}, ${times(own, floor)} the ${time(floor)} of node -e ""`);
+}
+
+async function reportReading(folder: string): Promise<void> {
+  const { megabytes, floor, own } = await measureReading(folder, runs);
+  say(
+    'review',
+    `${time(own)} for ${megabytes.toFixed(0)} MB of scripts, ${times(own, floor)} the ${time(floor)} of the tokenizer`,
+  );
 }
 
 async function reportList(registry: string): Promise<void> {

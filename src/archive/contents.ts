@@ -1,5 +1,6 @@
 import { PICTURE } from '../model/archives.ts';
 import { decodeText } from '../util/decode.ts';
+import { maskSecrets } from '../util/secrets.ts';
 import { LIMITS } from '../model/limits.ts';
 import { isImage } from '../model/media-types.ts';
 import { formatLimit } from '../model/quantities.ts';
@@ -35,7 +36,7 @@ export function extractContents(path: string, keep: (file: Extracted) => void): 
     for (const role of ['readme', 'changelog', 'license'] as const) {
       const member = parts[role];
       if (!member) continue;
-      const text = await readDocument(zip, member);
+      const text = maskSecrets(await readDocument(zip, member));
       const isMarkdown = /\.(md|markdown)$/i.test(member.name);
       if (isMarkdown) markdown += text.toLowerCase();
       keep({ role, type: 'txt', bytes: text, isMarkdown });
@@ -58,7 +59,7 @@ export function extractContents(path: string, keep: (file: Extracted) => void): 
   });
 }
 
-async function readDocument(zip: Zip, member: Member): Promise<string> {
+export async function readDocument(zip: Zip, member: Member): Promise<string> {
   const bytes = await zip.read(member, LIMITS.documentBytes);
   if (member.size <= LIMITS.documentBytes) return decodeText(bytes).text;
   // At a line end, because half a character would make the whole text look like a code page.

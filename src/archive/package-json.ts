@@ -2,6 +2,7 @@ import { parse, type ParseError } from 'jsonc-parser';
 import { decodeText } from '../util/decode.ts';
 import { LIMITS } from '../model/limits.ts';
 import { formatLimit } from '../model/quantities.ts';
+import { maskSecrets } from '../util/secrets.ts';
 import { quote } from '../util/text.ts';
 import { invalidArchive, overLimit } from './faults.ts';
 import type { Member, Zip } from './zip.ts';
@@ -42,7 +43,8 @@ export async function readText(zip: Zip, member: Member): Promise<string> {
   if (member.size > LIMITS.manifestBytes) {
     throw overLimit(`Its ${quote(member.name)}`, formatLimit(LIMITS.manifestBytes));
   }
-  return decodeText(await zip.read(member)).text;
+  // What a manifest says is locked and published.
+  return maskSecrets(decodeText(await zip.read(member)).text);
 }
 
 function parseJson(text: string): unknown {

@@ -60,6 +60,11 @@ export class Zip {
     }
   }
 
+  /** Also links and odd names, which an editor may unpack as plain files. */
+  get files(): Member[] {
+    return this.#everything.filter(({ name }) => !name.endsWith('/'));
+  }
+
   close(): void {
     this.#file.close();
   }
@@ -85,7 +90,7 @@ export class Zip {
   /** Reads every member to its end, and gives a hash that does not depend on how they were zipped. */
   async verify(): Promise<string> {
     const lines: string[] = [];
-    for (const member of this.#everything.filter(({ name }) => !name.endsWith('/'))) {
+    for (const member of this.files) {
       const hash = createHash('sha256');
       for await (const chunk of this.stream(member)) hash.update(chunk);
       lines.push(JSON.stringify([member.name, isPlainFile(member), hash.digest('hex')]));

@@ -5,6 +5,7 @@ import { isInside, RegistryFolder } from '../load/folder.ts';
 import { LOCK_FOLDER } from '../model/lock.ts';
 import { paths } from '../model/paths.ts';
 import { Problems, UsageError } from '../model/problem.ts';
+import { REVIEWS_FOLDER } from '../model/review.ts';
 import { requireBaseUrl } from '../model/urls.ts';
 import { readImageOverrides } from '../resolve/images/variables.ts';
 import type { ResolveOptions } from '../resolve/resolve-catalog.ts';
@@ -37,7 +38,7 @@ export function toJob(registry: string, options: BuildOptions): BuildJob {
 
 function assertApart(root: string, out: string): void {
   const target = realPathOf(resolve(out));
-  const amongEntries = [paths.che, LOCK_FOLDER, ...PLUGIN_TREES].some((it) =>
+  const amongEntries = [paths.che, LOCK_FOLDER, REVIEWS_FOLDER, ...PLUGIN_TREES].some((it) =>
     isInside(join(root, it), target),
   );
   if (isInside(target, root) || amongEntries) {

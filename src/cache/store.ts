@@ -57,7 +57,7 @@ export class Store {
 
   /** The manifest, documents, icon and pictures of an archive. */
   contents(wanted: Wanted): Promise<StoredFile[]> {
-    const key = `contents ${wanted.sha256}`;
+    const key = `contents-2 ${wanted.sha256}`;
     return this.#once(`${key} ${wanted.url}`, async () => {
       const known = await this.#findContents(key);
       if (known) return known;

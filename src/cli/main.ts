@@ -4,6 +4,7 @@ import { Command, CommanderError } from 'commander';
 import { UsageError } from '../model/problem.ts';
 import { VERSION } from '../util/installation.ts';
 import { addAdd } from './commands/add.ts';
+import { addApprove } from './commands/approve.ts';
 import { addBlock } from './commands/block.ts';
 import { addBuild } from './commands/build.ts';
 import { addCheck } from './commands/check.ts';
@@ -15,6 +16,7 @@ import { addPlan } from './commands/plan.ts';
 import { addRecommend } from './commands/recommend.ts';
 import { addRefresh } from './commands/refresh.ts';
 import { addRemove } from './commands/remove.ts';
+import { addReview } from './commands/review.ts';
 import { addSchedule } from './commands/schedule.ts';
 import { addServe } from './commands/serve.ts';
 import { addVerify } from './commands/verify.ts';
@@ -29,7 +31,7 @@ const program = new Command('pegboard')
 const GROUPS = {
   'Start a registry:': [addInit, addImport],
   'Decide what is in it:': [addList, addOutdated, addAdd, addRemove, addBlock],
-  'Keep it current:': [addRefresh, addSchedule],
+  'Keep it current:': [addRefresh, addReview, addApprove, addSchedule],
   'Publish it:': [addCheck, addBuild, addServe, addVerify],
   'Choose plug-ins for a project:': [addRecommend, addPlan],
 };

@@ -9,7 +9,7 @@ import { summarize } from '../refresh/report/markdown.ts';
 import type { Job } from '../schedule/runner.ts';
 import { timetableOf } from '../schedule/timetable.ts';
 import { changeLines } from './report/refresh.ts';
-import { printProblems, tally } from './report/text.ts';
+import { printable, printProblems, tally } from './report/text.ts';
 
 /** The jobs of `schedule`. Each refreshes, and rebuilds unless the output is known to be current. */
 export function refreshJobs(
@@ -49,6 +49,7 @@ export function refreshJobs(
       if (!result.outcomes) return refuse(result.problems, 'no source was asked');
       printProblems(result.problems, registry);
       for (const line of result.outcomes.flatMap(changeLines)) console.log(line);
+      for (const line of result.advisories ?? []) console.log(printable(line));
       return `${summarize(result)}; ${await rebuild(signal)}`;
     },
   }));

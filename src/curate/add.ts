@@ -82,7 +82,17 @@ export async function add(
       problems: problems.map((it) => (it.file === entry.file ? { ...it, ...wholeFile('.') } : it)),
     };
   }
-  return { entry, outcomes, problems: [...problems, ...heldByPin(proposal, registry)] };
+  const lookalike = own?.problems.some(({ code }) => code === 'lookalike-id')
+    ? undefined
+    : registryEditor.lookalike(proposal);
+  const warnings = lookalike
+    ? [{ ...wholeFile(entry.file), severity: 'warning' as const, ...lookalike }]
+    : [];
+  return {
+    entry,
+    outcomes,
+    problems: [...problems, ...warnings, ...heldByPin(proposal, registry)],
+  };
 }
 
 function takeBack(file: string): void {

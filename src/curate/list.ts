@@ -1,5 +1,5 @@
 import { anyCovers } from '../model/blocks.ts';
-import { latestVersionOf, type Catalog, type Withholding } from '../model/catalog.ts';
+import { latestVersionOf, type Catalog, type Withheld } from '../model/catalog.ts';
 import { pluginId, pluginKey } from '../model/ids.ts';
 import type { Problem } from '../model/problem.ts';
 import type { Registry } from '../model/registry.ts';
@@ -7,7 +7,7 @@ import { labelOf } from '../model/source-kinds.ts';
 import { compareVersions } from '../model/versions.ts';
 import { dependentsIn } from '../resolve/dependents.ts';
 import { loadAndResolve } from '../resolve/load-and-resolve.ts';
-import { groupBy } from '../util/collections.ts';
+import { distinctBy, groupBy } from '../util/collections.ts';
 import { compareText } from '../util/text.ts';
 
 export interface ListedPlugin {
@@ -20,7 +20,7 @@ export interface ListedPlugin {
   readonly neededBy: readonly string[];
   /** Those that are published and not held back, newest first. */
   readonly versions: readonly string[];
-  readonly withheld: readonly { readonly version: string; readonly reason: Withholding }[];
+  readonly withheld: readonly Omit<Withheld, 'publisher' | 'name'>[];
   /** Whether it is blocked as a whole. */
   readonly blocked: boolean;
 }
@@ -61,9 +61,16 @@ export function listCatalog(registry: Registry, catalog: Catalog): ListedPlugin[
           origins.get(key) ?? locks.get(key)?.source ?? (dropped.has(key) ? 'archive' : 'entry'),
         neededBy: [...new Set(dependents.get(key)?.map(pluginId))],
         versions: plugin?.releases.filter((it) => !it.heldBack).map((it) => it.version) ?? [],
-        withheld: [...new Map(withheld.get(key)?.map((it) => [it.version, it.reason]))]
-          .sort(([a], [b]) => compareVersions(b, a))
-          .map(([version, reason]) => ({ version, reason })),
+        withheld: distinctBy(
+          withheld.get(key) ?? [],
+          (it) => `${it.version} ${it.platforms?.join() ?? ''}`,
+        )
+          .sort((a, b) => compareVersions(b.version, a.version))
+          .map(({ version, reason, platforms }) => ({
+            version,
+            reason,
+            ...(platforms && { platforms }),
+          })),
         blocked: anyCovers(blocks, name),
       };
     });

@@ -14,6 +14,7 @@ import { withRun } from '../refresh/with-run.ts';
 import { isPinInForce } from '../resolve/latest.ts';
 import { resolveCatalog } from '../resolve/resolve-catalog.ts';
 import { stabilityOfRelease } from '../model/release.ts';
+import { groupBy } from '../util/collections.ts';
 import type { RunOptions } from '../util/run-options.ts';
 import { compareText } from '../util/text.ts';
 
@@ -27,7 +28,8 @@ export interface OutdatedPlugin {
   /** The newest that the source has. */
   readonly newest: string;
   /** Why they do not get `newest`. */
-  readonly reason: 'new' | 'pin' | 'versions' | 'cooldown' | 'policy' | 'blocked';
+  readonly reason:
+    'new' | 'pin' | 'versions' | 'cooldown' | 'policy' | 'review' | 'advisory' | 'blocked';
 }
 
 export interface OutdatedResult {
@@ -45,6 +47,7 @@ export async function outdated(path: string, options: RunOptions = {}): Promise<
   if (Array.isArray(registry)) return { problems: registry };
   const catalog = resolveCatalog(registry, new Problems());
   const published = new Map(catalog.plugins.map((it) => [pluginKey(it), it]));
+  const withheld = groupBy(catalog.withheld, pluginKey);
   const problems = new Problems();
 
   const rows = await withRun(registry, options, (run, redact) =>
@@ -66,7 +69,11 @@ export async function outdated(path: string, options: RunOptions = {}): Promise<
             ? subscription.pinned
             : undefined;
         const found = await attempt(() =>
-          new NewerReleases(task, subscription, { highest, pinned }).find(),
+          new NewerReleases(task, subscription, {
+            highest,
+            pinned,
+            withheld: withheld.get(pluginKey(subscription)),
+          }).find(),
         );
         if (found instanceof Fault) {
           const { code, message, fix } = found.about(task.id);

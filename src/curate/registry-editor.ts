@@ -8,8 +8,9 @@ import { extensionsOf, type ArchiveFacts } from '../model/archives.ts';
 import { covers } from '../model/blocks.ts';
 import { groupBy } from '../util/collections.ts';
 import { pluginId, pluginKey, type PluginName } from '../model/ids.ts';
-import { Problems, type Problem } from '../model/problem.ts';
+import { Problems, type Finding, type Problem } from '../model/problem.ts';
 import type { Entry, Registry, Subscription } from '../model/registry.ts';
+import { lookalikesOf } from '../resolve/lookalikes.ts';
 import { sameIgnoringCase } from '../util/text.ts';
 import { createFile, type NewContent } from './create-file.ts';
 
@@ -40,6 +41,7 @@ export class RegistryEditor {
   readonly #entries: ReadonlyMap<string, readonly Entry[]>;
   readonly #sources: ReadonlyMap<string, Subscription>;
   readonly #spellings = new Map<string, PluginName>();
+  #lookalikeOf: ReturnType<typeof lookalikesOf> | undefined;
 
   private constructor(path: string, registry: Registry) {
     this.registry = registry;
@@ -74,6 +76,12 @@ export class RegistryEditor {
         name: plugin.name.toLowerCase(),
       }
     );
+  }
+
+  /** A warning, if a plug-in that the registry did not have looks like one that it had. */
+  lookalike({ plugin }: Proposal): Finding | undefined {
+    this.#lookalikeOf ??= lookalikesOf(this.#spellings.values());
+    return this.#lookalikeOf(this.spell(plugin));
   }
 
   /** Whether it has a source or entries of its own. */

@@ -4,17 +4,18 @@ import { isMap, isNode, isScalar, isSeq, parseDocument, type Node, type YAMLMap 
 import { utf16Of } from '../util/decode.ts';
 import { applyEdit, editableText, type TextEdit } from '../util/edit-file.ts';
 
-export type Item = string | Readonly<Record<string, string>>;
+export type Item = string | Readonly<Record<string, string | readonly string[]>>;
 
 /**
  * Adds an item to the list under a top-level key, or puts it in the place of the one at `index`. It gives nothing
  * for a form that it does not know. The caller must read the result back: an alias may make it mean something else.
+ * With `asBlock`, a mapping gets a line for each key, unless the list is in flow style.
  */
 export function putInList(
   bytes: Buffer,
   key: string,
   item: Item,
-  index?: number,
+  { index, asBlock }: { index?: number; asBlock?: boolean } = {},
 ): Buffer | undefined {
   const raw = editableText(bytes);
   const start = /^(\uFEFF|ï»¿)?/.exec(raw)?.[0].length ?? 0;
@@ -29,14 +30,17 @@ export function putInList(
   const isJson = isMap(top) && top.flow === true;
   const isUnicode = utf16Of(bytes) !== undefined || isUtf8(bytes);
   const written = (value: Item) => toFlow(value, isJson, isUnicode);
-  const edit = new ListEdit(text, raw.slice(start), eol).put(top, key, written(item), index);
+  const lines = asBlock ? toBlock(item, written) : [written(item)];
+  const edit = new ListEdit(text, raw.slice(start), eol, lines).put(top, key, written(item), index);
   return edit && applyEdit(bytes, { ...edit, offset: edit.offset + start });
 }
 
 /** On one line, so that it fits into a list of either style. */
 export function toFlow(item: Item, isJson = false, isUnicode = true): string {
   const quoted = (text: string) =>
-    !isJson && /^[a-z][-+./@\w^~<>=*| ]*[\w*.]$/i.test(text) && !/^(null|true|false)$/i.test(text)
+    !isJson &&
+    /^[a-z][-+./@\w^~<>=*| ]*[\w*.]$/i.test(text) &&
+    !/^(null|true|false|yes|no|on|off)$/i.test(text)
       ? text
       : JSON.stringify(text).replace(
           isUnicode ? /[\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff]/g : /[^ -~]/g,
@@ -44,8 +48,18 @@ export function toFlow(item: Item, isJson = false, isUnicode = true): string {
         );
   if (typeof item === 'string') return quoted(item);
   return `{ ${Object.entries(item)
-    .map(([key, value]) => `${quoted(key)}: ${quoted(value)}`)
+    .map(
+      ([key, value]) =>
+        `${quoted(key)}: ${typeof value === 'string' ? quoted(value) : `[${value.map(quoted).join(', ')}]`}`,
+    )
     .join(', ')} }`;
+}
+
+function toBlock(item: Item, written: (text: string) => string): string[] {
+  return Object.entries(item).flatMap(([key, value]: [string, string | readonly string[]]) => {
+    if (typeof value === 'string') return `${key}: ${written(value)}`;
+    return value.length > 0 ? [`${key}:`, ...value.map((it) => `  - ${written(it)}`)] : [];
+  });
 }
 
 const startOf = (node: unknown) => (isNode(node) ? (node.range?.[0] ?? 0) : 0);
@@ -55,15 +69,18 @@ class ListEdit {
   readonly #text: string;
   readonly #raw: string;
   readonly #eol: string;
+  /** The item as it is written in a block list. */
+  readonly #lines: readonly string[];
 
-  constructor(text: string, raw: string, eol: string) {
+  constructor(text: string, raw: string, eol: string, lines: readonly string[]) {
+    this.#lines = lines;
     this.#text = text;
     this.#raw = raw;
     this.#eol = eol;
   }
 
   put(top: Node | null, key: string, item: string, index?: number): TextEdit | undefined {
-    if (!isMap(top)) return this.#addLines(this.#text.length, [`${key}:`, `  - ${item}`]);
+    if (!isMap(top)) return this.#addLines(this.#text.length, [`${key}:`, ...this.#after('  - ')]);
     const pair = top.items.find((it) => isScalar(it.key) && it.key.value === key);
     if (!pair) return this.#addKey(top, key, item);
     const list = pair.value;
@@ -71,19 +88,30 @@ class ListEdit {
     if (isSeq(list)) {
       const last = list.items.at(-1);
       if (!list.flow)
-        return this.#addLines(this.#endOf(last), [
-          `${this.#marginAt(startOf(list))}${/^-[ \t]+/.exec(this.#raw.slice(startOf(list)))?.[0] ?? '- '}${item}`,
-        ]);
+        return this.#addLines(
+          this.#endOf(last),
+          this.#after(
+            this.#marginAt(startOf(list)) +
+              (/^-[ \t]+/.exec(this.#raw.slice(startOf(list)))?.[0] ?? '- '),
+          ),
+        );
       return this.#addToFlow(startOf(list), list.items[0], item, last);
     }
     if (isScalar(list) && list.source === '' && list.type === 'PLAIN' && !top.flow)
-      return this.#addLines(startOf(pair.key), [`${this.#marginAt(startOf(pair.key))}  - ${item}`]);
+      return this.#addLines(
+        startOf(pair.key),
+        this.#after(`${this.#marginAt(startOf(pair.key))}  - `),
+      );
     // A lone item stands for a list of one.
     const lone =
       isScalar(list) && [null, ''].includes(list.value as string)
         ? ''
         : `${this.#text.slice(startOf(list), this.#endOf(list))}, `;
     return this.#replace(list, `[${lone}${item}]`);
+  }
+
+  #after(dash: string): string[] {
+    return this.#lines.map((line, index) => (index === 0 ? dash : dash.replace('-', ' ')) + line);
   }
 
   #addKey(top: YAMLMap, key: string, item: string): TextEdit {
@@ -93,7 +121,7 @@ class ListEdit {
     const endsEarly = /^(---|\.\.\.)/m.test(this.#text.slice(this.#endOf(last?.value)));
     return this.#addLines(endsEarly ? this.#endOf(last?.value) : this.#text.length, [
       `${margin}${key}:`,
-      `${margin}  - ${item}`,
+      ...this.#after(`${margin}  - `),
     ]);
   }
 

@@ -6,4 +6,5 @@ export { emitGallery } from './gallery/emit-gallery.ts';
 export { emitHostFiles } from './hosts.ts';
 export { emitImageCopies } from './image-copies.ts';
 export { emitLocalFiles } from './local-files.ts';
+export { emitSbom } from './sbom.ts';
 export { emitSite } from './site/emit-site.ts';

@@ -58,6 +58,7 @@ export function toReleaseJson({ release, contributions, changes }: Described): R
     })),
     contributions,
     changes,
+    review: toReviewJson(release),
     containers: release.containers.map((it) => toContainerJson(it, release)),
     initContainers: release.initContainers.map((it) => toContainerJson(it, release)),
     endpoints: release.endpoints.map((endpoint) => ({
@@ -73,6 +74,17 @@ export function toReleaseJson({ release, contributions, changes }: Described): R
       page: paths.releasePage(release),
       meta: isRunnable(release) ? `${paths.cheRelease(release)}meta.yaml` : undefined,
     },
+  };
+}
+
+function toReviewJson({ archives, approvals }: Release): ReleaseJson['review'] {
+  const inspections = archives.flatMap(({ facts }) => facts?.inspection ?? []);
+  const isRead = inspections.length > 0 && inspections.length === archives.length;
+  if (!isRead && !approvals) return undefined;
+  const names = inspections.flatMap(({ capabilities }) => capabilities.map(({ name }) => name));
+  return {
+    capabilities: isRead ? [...new Set(names)] : undefined,
+    approvals: approvals && [...approvals],
   };
 }
 

@@ -1,10 +1,15 @@
 import { posix } from 'node:path';
+import type { AdvisorySettings } from '../model/advisories.ts';
 import { anyCovers } from '../model/blocks.ts';
 import { pluginId, pluginKey } from '../model/ids.ts';
 import { markExact } from '../model/known-versions.ts';
 import { LOCK_FOLDER } from '../model/lock.ts';
 import { Problems, sortProblems, wholeFile, type Problem } from '../model/problem.ts';
 import type { Block, Registry, Subscription } from '../model/registry.ts';
+import { REVIEWS_FOLDER } from '../model/review.ts';
+import type { Hit } from '../model/schemas/advisories.ts';
+import { loadHits } from './advisory-hits.ts';
+import { loadApprovals } from './approvals.ts';
 import { loadConfig } from './config/config.ts';
 import { discover, type SourceFile } from './discover.ts';
 import { dropDuplicates } from './duplicates.ts';
@@ -25,7 +30,7 @@ export async function loadRegistry(
   cache?: LoadCache,
 ): Promise<Registry> {
   const folder = new RegistryFolder(path, problems, cache);
-  const top = folder.list('', /^(plugins|v3|lock|(pegboard|project-types)\.ya?ml)$/i);
+  const top = folder.list('', /^(plugins|v3|lock|reviews|(pegboard|project-types)\.ya?ml)$/i);
   const configPath = folder.pick(top, 'pegboard.yaml');
   const config = await loadConfig(folder, configPath);
   const found = discover(folder, top, configPath !== undefined);
@@ -33,7 +38,7 @@ export async function loadRegistry(
   const context = {
     folder,
     locks,
-    localArchives: new LocalArchives(folder),
+    localArchives: new LocalArchives(folder, config.review !== 'none'),
     keepsPlaces: config.policy !== undefined && !cache,
   };
 
@@ -74,6 +79,9 @@ export async function loadRegistry(
       ...config.policy,
       except: markExact(config.policy.except, contents),
     },
+    approvals: top.folders.includes(REVIEWS_FOLDER) ? loadApprovals(folder) : new Map(),
+    advisories: { ...config.advisories, ignore: markExact(config.advisories.ignore, contents) },
+    hits: hitsFor(folder, config.advisories),
     subscriptions: [...sources].map(([key, it]) => ({ ...it, pinned: pinned.get(key) })),
     projectTypes: loadProjectTypes(folder, folder.pick(top, 'project-types.yaml')),
     pins,
@@ -95,6 +103,18 @@ export async function loadWhole(
     (it) => it.severity === 'error' && it.code !== 'not-locked' && !isHarmless(it),
   );
   return errors.length > 0 ? sortProblems(errors) : registry;
+}
+
+function hitsFor(folder: RegistryFolder, { from: [list] }: AdvisorySettings): Hit[] {
+  const hits = list && loadHits(folder);
+  if (list && !hits) {
+    folder.problems.warning(list.at, {
+      code: 'not-locked',
+      message: 'No list of advisories has been read yet, so they block nothing.',
+      fix: 'Run "pegboard refresh".',
+    });
+  }
+  return hits ?? [];
 }
 
 function loadSources(context: LoadContext, files: readonly SourceFile[], blocks: readonly Block[]) {

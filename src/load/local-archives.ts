@@ -4,15 +4,19 @@ import { withPackage } from '../archive/package.ts';
 import { hashFile } from '../util/hash.ts';
 import type { ArchiveFacts } from '../model/archives.ts';
 import { attempt, Fault } from '../model/fault.ts';
+import type { Inspection } from '../model/schemas/inspection.ts';
 import type { RegistryFolder } from './folder.ts';
 
 /** Reads each archive in the registry folder once, and remembers which were asked for. */
 export class LocalArchives {
   readonly #folder: RegistryFolder;
+  readonly #inspects: boolean;
   readonly #read = new Map<string, ArchiveFacts | Fault>();
 
-  constructor(folder: RegistryFolder) {
+  /** Only a registry under review has the files inside inspected. */
+  constructor(folder: RegistryFolder, inspects = false) {
     this.#folder = folder;
+    this.#inspects = inspects;
   }
 
   async read(source: string): Promise<ArchiveFacts | Fault> {
@@ -21,10 +25,15 @@ export class LocalArchives {
     const result =
       this.#read.get(source) ??
       (await folder.cached(
-        `archive ${path}`,
+        `${this.#inspects ? 'inspected' : 'archive'} ${path}`,
         () => {
           folder.recordFile(path);
-          return attempt(() => readFacts(source));
+          return attempt(async () => {
+            const facts = await readArchiveFacts(source);
+            return this.#inspects
+              ? { ...facts, inspection: await inspectOnce(source, facts) }
+              : facts;
+          });
         },
         (facts) => !(facts instanceof Fault),
       ));
@@ -37,7 +46,17 @@ export class LocalArchives {
   }
 }
 
-async function readFacts(source: string): Promise<ArchiveFacts> {
+/** By hash. Several commands load a registry more than once, and `schedule` does at every run. */
+const inspections = new Map<string, Inspection>();
+
+async function inspectOnce(source: string, { sha256 }: ArchiveFacts): Promise<Inspection> {
+  const { inspect } = await import('../review/inspect.ts');
+  const inspection = inspections.get(sha256) ?? (await inspect(source)).inspection;
+  inspections.set(sha256, inspection);
+  return inspection;
+}
+
+export async function readArchiveFacts(source: string): Promise<ArchiveFacts> {
   try {
     return await withPackage(source, async (found, zip) => ({
       ...(await hashFile(source)),

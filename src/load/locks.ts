@@ -35,8 +35,10 @@ export function nameOf({ id }: Lock): PluginName {
 
 export function toArchive(locked: LockedArchive): Archive {
   const { url, apiUrl, needsLogin, sha256, size, extension } = locked;
+  const { uploader, verified, inspection, comparison } = locked;
+  const reviewed = { uploader, verified, inspection, comparison };
   const published = isPlausible(locked.published) ? locked.published : undefined;
-  return { url, facts: { sha256, size, published, apiUrl, needsLogin, extension } };
+  return { url, facts: { sha256, size, published, apiUrl, needsLogin, extension, ...reviewed } };
 }
 
 function readLock(source: SourceText, problems: Problems): Lock | undefined {

@@ -1,5 +1,6 @@
 import { isForEditors } from './extensions.ts';
 import { spellingsOf, type PluginName } from './ids.ts';
+import type { Comparison, Inspection } from './schemas/inspection.ts';
 import type { Extension } from './schemas/lock.ts';
 import { encodePath } from './urls.ts';
 
@@ -24,7 +25,12 @@ export interface ArchiveFacts {
   readonly published?: string;
   readonly apiUrl?: string;
   readonly needsLogin?: boolean;
+  readonly uploader?: string;
+  readonly verified?: boolean;
   readonly extension: Extension;
+  readonly inspection?: Inspection;
+  /** Only for a locked archive that refresh has compared with a baseline. */
+  readonly comparison?: Comparison;
 }
 
 export interface Document extends LocalFile {

@@ -26,6 +26,8 @@ export interface Plugin extends PluginName {
   readonly latest: Release;
   /** Newest first, then channels. */
   readonly releases: readonly Release[];
+  /** Its releases that wait for review, newest first. */
+  readonly waiting?: readonly Withheld[];
 }
 
 /** An image that has to be copied before workspaces can pull it. */
@@ -44,11 +46,13 @@ export interface Blocked {
 }
 
 /** Why a release is not offered. */
-export type Withholding = Hold | 'blocked';
+export type Withholding = Hold | 'review' | 'advisory' | 'blocked';
 
 /** A release that is left out of the output, or held back in it. */
 export interface Withheld extends ReleaseName {
   readonly reason: Withholding;
+  /** Set if only the builds for these are withheld. */
+  readonly platforms?: readonly string[];
 }
 
 /** Everything that a build publishes, as plain data. */

@@ -19,7 +19,12 @@ export const LIMITS = {
   documentBytes: MiB,
   /** The pictures of one archive's README and changelog, together. */
   pictureBytes: 32 * MiB,
+  /** A review reports a longer script, and does not read it. */
+  scriptBytes: 64 * MiB,
+  /** All the scripts of one archive. */
+  scriptsBytes: 1024 * MiB,
 
+  advisoryBytes: 256 * MiB,
   replyBytes: 32 * MiB,
   redirects: 10,
 } as const;

@@ -3,6 +3,9 @@ import { LOCK_FORMAT, type Lock, type LockedArchive, type NamedArchive } from '.
 
 export const LOCK_FOLDER = 'lock';
 
+/** Beside the locks, so that whatever commits those commits it too. */
+export const ADVISORIES_FILE = `${LOCK_FOLDER}/advisories.json`;
+
 /** The prefix of an archive that an entry names by id instead of by address. */
 export const BY_ID = 'vscode:extension/';
 
@@ -22,8 +25,12 @@ export function emptyLock(plugin: PluginName): Lock {
   };
 }
 
-export function isEmptyLock({ releases, archives, definitions, icons, images }: Lock): boolean {
-  return [releases, archives, definitions, icons, images].every((list) => list.length === 0);
+export function isEmptyLock(lock: Lock): boolean {
+  const { releases, archives, definitions, icons, images, isEmptied } = lock;
+  return (
+    !isEmptied &&
+    [releases, archives, definitions, icons, images].every((list) => list.length === 0)
+  );
 }
 
 /** What an entry's archive is locked under. An id may mean another file in each version. */
@@ -37,4 +44,16 @@ export function keyOfNamed(archive: NamedArchive): string {
 
 export function archivesIn(lock: Lock): LockedArchive[] {
   return [...lock.releases.flatMap((release) => release.archives), ...lock.archives];
+}
+
+export function mapArchives(
+  lock: Lock,
+  change: (archive: LockedArchive) => Partial<LockedArchive> | undefined,
+): Lock {
+  const apply = <Item extends LockedArchive>(it: Item): Item => ({ ...it, ...change(it) });
+  return {
+    ...lock,
+    releases: lock.releases.map((it) => ({ ...it, archives: it.archives.map(apply) })),
+    archives: lock.archives.map(apply),
+  };
 }

@@ -34,6 +34,7 @@ export const paths = {
   control: 'vscode/control.json',
   imageCopies: 'mirror/images.txt',
   feed: 'feed.xml',
+  sbom: 'sbom.cdx.json',
   notFoundPage: '404.html',
   search: 'pagefind/',
   searchChunks: 'pagefind/chunk-words.json',

@@ -1,3 +1,4 @@
+import type { AdvisorySettings } from './advisories.ts';
 import type { Pattern } from './blocks.ts';
 import type { Settings } from './catalog.ts';
 import type { PluginName, Reference, ReleaseName } from './ids.ts';
@@ -5,8 +6,11 @@ import type { Location } from './problem.ts';
 import type { ProjectTypeDefinition } from './project-types.ts';
 import type { JobSettings, RefreshSettings } from './refresh-settings.ts';
 import type { PluginType, Release } from './release.ts';
+import type { ReviewMode } from './review.ts';
+import type { Hit } from './schemas/advisories.ts';
 import type { PolicySubject } from './schemas/api.ts';
 import type { Lock } from './schemas/lock.ts';
+import type { Approval } from './schemas/reviews.ts';
 import type { Spec } from './schemas/spec.ts';
 import type { Origin } from './source-kinds.ts';
 
@@ -85,6 +89,8 @@ export interface Pin extends ReleaseName {
 export interface Block extends Pattern {
   readonly reason?: string;
   readonly at: Location;
+  /** Set by resolving, on a block that stands for an advisory. */
+  readonly isAdvisory?: boolean;
 }
 
 export interface ImageSettings {
@@ -124,6 +130,8 @@ export interface Config {
   readonly blocks: readonly Block[];
   /** In lower case: the ids of the dependencies and pack members that we do without. */
   readonly without: readonly string[];
+  readonly review: ReviewMode;
+  readonly advisories: AdvisorySettings;
   readonly refresh: RefreshSettings;
   readonly images: ImageSettings;
   readonly assemblies: readonly Assembly[];
@@ -136,6 +144,10 @@ export interface Registry extends Config {
   readonly subscriptions: readonly Subscription[];
   /** By `publisher/name` in lower case. */
   readonly locks: ReadonlyMap<string, Lock>;
+  /** By `publisher/name` in lower case. */
+  readonly approvals: ReadonlyMap<string, readonly Approval[]>;
+  /** What the last refresh found in the lists of advisories. */
+  readonly hits: readonly Hit[];
   readonly projectTypes: readonly ProjectTypeDefinition[];
   readonly pins: readonly Pin[];
   /** What the folders of unreadable entries are called, so that one fault is reported once. */

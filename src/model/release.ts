@@ -3,6 +3,7 @@ import type { Need } from './extensions.ts';
 import type { PluginName, ReleaseName } from './ids.ts';
 import type { Devfile } from './schemas/devfile.ts';
 import type { LockedIcon, LockedImage, Replacement } from './schemas/lock.ts';
+import type { Approval } from './schemas/reviews.ts';
 import type { Container, Endpoint, EnvVariable } from './schemas/spec.ts';
 import { stabilityOf, type Stability } from './versions.ts';
 
@@ -78,6 +79,8 @@ export interface Release extends ReleaseName {
   readonly preRelease?: boolean;
   /** Set by resolving. Such a release is offered to no one, and goes only to those who name its version. */
   readonly heldBack?: Hold;
+  /** Set by resolving: those that name its bytes. */
+  readonly approvals?: readonly Approval[];
   readonly deprecation?: Deprecation;
   readonly archives: readonly Archive[];
   /** Filled in by resolving. */

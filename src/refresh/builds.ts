@@ -42,7 +42,7 @@ export async function fetchBuilds(task: Task, builds: readonly Build[], release?
       const locked = lockedBuildOf(release, build);
       let { url } = build;
       const archive = await attempt(async () => {
-        if (locked && (await isUnchanged(build, locked))) return locked;
+        if (locked && !task.lacksFacts(locked) && (await isUnchanged(build, locked))) return locked;
         const details = await build.details();
         ({ url } = details);
         return task.archive(details, locked);

@@ -1,4 +1,5 @@
 import pLimit from 'p-limit';
+import { nameOf } from '../load/locks.ts';
 import { extensionsOf } from '../model/archives.ts';
 import { anyCovers } from '../model/blocks.ts';
 import { pluginId, pluginKey, refersTo, splitExtensionId, type Reference } from '../model/ids.ts';
@@ -6,8 +7,10 @@ import { archivesIn, lockPath } from '../model/lock.ts';
 import { sortProblems, wholeFile, type Location } from '../model/problem.ts';
 import type { Registry } from '../model/registry.ts';
 import type { Lock } from '../model/schemas/lock.ts';
+import { distinctBy } from '../util/collections.ts';
 import { compareText } from '../util/text.ts';
 import { needsLogin } from '../resolve/logins.ts';
+import { lookalikesOf } from '../resolve/lookalikes.ts';
 import type { Wanted } from '../resolve/needs.ts';
 import { dependenciesOnlyOf } from '../resolve/unused-locks.ts';
 import { blockedNeed, keyOfExtension, Needs } from './dependencies.ts';
@@ -16,6 +19,8 @@ import type { Outcome, Progress, Shard } from './outcome.ts';
 import { isInShard, listPlugins, unlisted, type Listed } from './inventory.ts';
 import { refreshPlugin, withReleases } from './plugin.ts';
 import { describeChanges } from './report/changes.ts';
+import { recordReview } from './review/record.ts';
+import { describeWaiting } from './review/waiting.ts';
 import { Task, type Run } from './task.ts';
 
 export interface CrawlOptions {
@@ -39,6 +44,7 @@ export class Crawl {
   readonly #locks: Map<string, Lock>;
   readonly #needs: Needs;
   readonly #outcomes = new Map<string, Outcome>();
+  readonly #lookalikeOf: ReturnType<typeof lookalikesOf>;
   #total = 0;
 
   constructor(run: Run, registry: Registry, options: CrawlOptions) {
@@ -48,6 +54,17 @@ export class Crawl {
     this.#listed = listPlugins(registry);
     this.#locks = new Map(registry.locks);
     this.#needs = new Needs(this.#listed, this.#locks, registry);
+    this.#lookalikeOf = lookalikesOf(
+      distinctBy(
+        registry.entries.map((it) => it.release),
+        pluginKey,
+      ),
+    );
+  }
+
+  /** As they stand. */
+  get locks(): ReadonlyMap<string, Lock> {
+    return this.#locks;
   }
 
   async run(): Promise<Outcome[]> {
@@ -104,7 +121,14 @@ export class Crawl {
     const at = isDependency && !before ? this.#placeOf(need) : undefined;
     const isBlocked = anyCovers(this.#registry.blocks, listed.plugin);
     const reason = isDependency && !isBlocked ? { ...need, at } : undefined;
-    const { task, lock } = await refreshPlugin(this.#run, listed, before, reason);
+    const { task, lock: next } = await refreshPlugin(this.#run, listed, before, reason);
+    const lock = await recordReview(task, listed, before, next);
+    const lookalike = !before && lock.releases.length > 0 && this.#lookalikeOf(nameOf(lock));
+    if (lookalike)
+      task.problems.warning(
+        listed.subscription?.at ?? at ?? wholeFile(lockPath(listed.plugin)),
+        lookalike,
+      );
     if (isDependency && isBlocked)
       task.problems.warning(at ?? this.#placeOf(need), blockedNeed(need));
     const hidden = archivesIn(lock).find((it) => it.needsLogin);
@@ -155,6 +179,7 @@ export class Crawl {
         original ?? { ...lock, releases: [], archives: [], definitions: [], icons: [], images: [] },
       );
     }
+    const waiting = await describeWaiting(task, listed, original, lock);
     if (text !== serializeLock(this.#locks.get(key))) await save(listed, text);
     if (text === undefined) this.#locks.delete(key);
     else this.#locks.set(key, lock);
@@ -166,6 +191,7 @@ export class Crawl {
       notes: task.notes
         .map((it) => ({ ...it, text: redact(it.text) }))
         .sort((a, b) => compareText(a.text, b.text)),
+      waiting,
       problems: sortProblems(task.problems.list).map((it) => ({
         ...it,
         message: redact(it.message),

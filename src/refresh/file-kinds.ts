@@ -28,7 +28,7 @@ export interface Kind<Facts> {
 }
 
 const archiveFacts = lockedArchiveSchema
-  .omit({ url: true, apiUrl: true, needsLogin: true })
+  .pick({ sha256: true, size: true, contentsSha256: true, published: true, extension: true })
   .partial({ published: true });
 
 export const ARCHIVE: Kind<z.output<typeof archiveFacts>> = {

@@ -4,7 +4,7 @@ import { extensionsOf } from '../model/archives.ts';
 import { groupBy } from '../util/collections.ts';
 import { anyCovers } from '../model/blocks.ts';
 import { pluginKey, type PluginName } from '../model/ids.ts';
-import type { Registry, Subscription } from '../model/registry.ts';
+import type { Entry, Registry, Subscription } from '../model/registry.ts';
 import type { Extension } from '../model/schemas/lock.ts';
 import { compareText } from '../util/text.ts';
 import { LATEST } from '../model/versions.ts';
@@ -16,6 +16,8 @@ export interface Listed {
   readonly plugin: PluginName;
   readonly subscription?: Subscription;
   readonly references: readonly FileReferences[];
+  /** Its entries and dropped archives, the blocked ones too. */
+  readonly entries: readonly Entry[];
   /** The versions that have an entry or a dropped archive. */
   readonly written: ReadonlySet<string>;
   /** What its archives in the registry folder hold. */
@@ -23,7 +25,7 @@ export interface Listed {
 }
 
 export function unlisted(plugin: PluginName): Listed {
-  return { plugin, references: [], written: new Set(), localExtensions: [] };
+  return { plugin, references: [], entries: [], written: new Set(), localExtensions: [] };
 }
 
 /** Every plug-in that has an entry, a source or a lock, by key. */
@@ -64,6 +66,7 @@ export function listPlugins({
           ),
           ...(subscription ? [{ ...subscription.remote, version: LATEST }] : []),
         ],
+        entries: own.get(key) ?? [],
         written: new Set(allowed.map(({ release }) => release.version)),
         localExtensions: allowed.flatMap(({ release }) =>
           extensionsOf({ archives: release.archives.filter((archive) => archive.file) }),

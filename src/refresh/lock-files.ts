@@ -42,12 +42,16 @@ export function serializeLock(lock: Lock | undefined): string | undefined {
 }
 
 /** Replaces a lock file in one step, so that a run killed at any point leaves the old or the new. */
-export async function writeLock(
+export function writeLock(
   registry: string,
   plugin: PluginName,
   text: string | undefined,
 ): Promise<void> {
-  const path = join(registry, lockPath(plugin));
+  return replaceInLockFolder(join(registry, lockPath(plugin)), text);
+}
+
+/** With no text, the file is deleted. */
+export async function replaceInLockFolder(path: string, text: string | undefined): Promise<void> {
   if (text === undefined) {
     await rm(path, { force: true });
     return;

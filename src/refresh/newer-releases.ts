@@ -1,11 +1,12 @@
 import { anyCovers } from '../model/blocks.ts';
+import type { Withheld, Withholding } from '../model/catalog.ts';
 import { attempt, Fault } from '../model/fault.ts';
 import { pluginKey } from '../model/ids.ts';
 import { isAmong } from '../model/platforms.ts';
 import type { Subscription } from '../model/registry.ts';
-import type { Hold } from '../model/release.ts';
 import type { Lock } from '../model/schemas/lock.ts';
 import { compareVersions, isPreReleaseAtSource } from '../model/versions.ts';
+import { isAdvisedAgainst } from '../resolve/advisories.ts';
 import { holdOn } from '../resolve/latest.ts';
 import { quote } from '../util/text.ts';
 import { fetchBuilds } from './builds.ts';
@@ -15,7 +16,7 @@ import { ANY_RELEASE, type Build, type Details, type Offer } from './sources/sou
 import type { Task } from './task.ts';
 
 /** Why a release is not offered here. `new` means that the next refresh takes it. */
-export type Lag = 'new' | 'blocked' | Hold | 'cooldown' | 'policy';
+export type Lag = 'new' | Withholding | 'cooldown' | 'policy';
 
 export interface Newer {
   readonly version: string;
@@ -26,6 +27,7 @@ export interface Newer {
 export interface Standing {
   readonly highest?: string;
   readonly pinned?: string;
+  readonly withheld?: readonly Withheld[];
 }
 
 /** Finds the releases of one source above those that the registry offers. */
@@ -100,7 +102,11 @@ export class NewerReleases {
       isPreReleaseAtSource(version, isFlagged);
     const builds = offer.builds.filter(({ platform }) => isAmong(settings.platforms, platform));
     const isBlocked = anyCovers(registry.blocks, this.#subscription, version);
-    const decided = isBlocked ? 'blocked' : holdOn(version, this.#standing.pinned, versions);
+    const isAdvised = isAdvisedAgainst(registry, this.#subscription, version);
+    const known = this.#standing.withheld?.find((it) => it.version === version && !it.platforms);
+    const decided =
+      (isBlocked ? 'blocked' : isAdvised ? 'advisory' : known?.reason) ??
+      holdOn(version, this.#standing.pinned, versions);
     if (isUnasked(offer.preRelease) || (decided && !isNewest)) return undefined;
 
     const details = await detailsOf(builds);

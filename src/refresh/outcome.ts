@@ -1,5 +1,6 @@
 // What callers see of a refresh. It imports nothing that needs Node's types.
 import type { Problem } from '../model/problem.ts';
+import type { ReleaseReview } from '../model/review.ts';
 
 /** One difference between two locks. Text from outside is in double quotes, as JSON would write it. */
 export interface Change {
@@ -23,6 +24,8 @@ export interface Outcome {
   readonly isChanged: boolean;
   readonly changes: readonly Change[];
   readonly notes: readonly Note[];
+  /** Its releases that wait for an approval, newest first. */
+  readonly waiting: readonly ReleaseReview[];
   readonly problems: readonly Problem[];
 }
 

@@ -1,16 +1,18 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { loadWhole } from '../load/load-registry.ts';
-import { parseReference, pluginId, refersTo, type Reference } from '../model/ids.ts';
+import { parseReference, pluginId, refersTo, splitPluginId, type Reference } from '../model/ids.ts';
 import { LOCK_FOLDER } from '../model/lock.ts';
 import { sortProblems, UsageError, type Problem } from '../model/problem.ts';
 import type { RefreshScope } from '../model/refresh-settings.ts';
 import type { Registry } from '../model/registry.ts';
+import { isAdvisedAgainst } from '../resolve/advisories.ts';
 import { didYouMean } from '../util/suggest.ts';
 import { quote } from '../util/text.ts';
 import type { RunOptions } from '../util/run-options.ts';
 import { explainFullDisk } from '../util/full-disk.ts';
 import { withFolderLock } from '../util/folder-lock.ts';
+import { Advisories } from './advisories/advisories.ts';
 import { Crawl } from './crawl.ts';
 import { sweepLockFolder, writeLock } from './lock-files.ts';
 import type { Outcome, Progress, Shard } from './outcome.ts';
@@ -37,7 +39,9 @@ export interface RefreshOptions extends RunOptions {
 export interface RefreshResult {
   /** By id. Absent if the registry has an error, in which case no source was asked. */
   readonly outcomes?: readonly Outcome[];
-  /** The registry's errors, or else all that the outcomes have. */
+  /** How the stored hits of advisories changed, a sentence for each. */
+  readonly advisories?: readonly string[];
+  /** The registry's errors, or else all that the outcomes and the advisories have. */
   readonly problems: readonly Problem[];
   /** How many archives were downloaded. */
   readonly downloads: number;
@@ -62,17 +66,39 @@ async function refreshNow(path: string, options: RefreshOptions): Promise<Refres
   const only = (options.only ?? []).map((text) => findPlugin(registry, text, 'only'));
   const accept = (options.accept ?? []).map((text) => findPlugin(registry, text, 'accept'));
 
-  return withRun(registry, { ...options, accept }, async (run, redact) => {
+  return withRun(registry, { ...options, accept }, async (run, redact, context) => {
     if (!dryRun) await sweepLockFolder(path);
-    const outcomes = await new Crawl(run, registry, {
+    const lists =
+      run.scope === 'images' ? undefined : await Advisories.read(path, registry, context);
+    const withHits = (it: Registry) => ({ ...it, hits: lists?.hitsIn(it) ?? it.hits });
+    const crawl = new Crawl({ ...run, registry: withHits(registry) }, registry, {
       only,
       shard,
       onProgress,
       save: async ({ plugin }, text) => (dryRun ? undefined : writeLock(path, plugin, text)),
       redact,
-    }).run();
-    const problems = sortProblems(outcomes.flatMap((outcome) => outcome.problems));
-    return { outcomes, problems, downloads: run.downloads.archiveCount };
+    });
+    const crawled = await crawl.run();
+    const after = { ...registry, locks: crawl.locks };
+    // The hits are one file, which only one shard may write.
+    const advisories =
+      (shard?.index ?? 1) === 1 ? await lists?.store(path, after, dryRun) : undefined;
+    const advised = withHits(after);
+    const outcomes = crawled.map((it) => ({
+      ...it,
+      waiting: it.waiting.filter(
+        ({ id, version }) => !isAdvisedAgainst(advised, splitPluginId(id), version),
+      ),
+    }));
+    return {
+      outcomes,
+      advisories: advisories?.changes ?? [],
+      problems: sortProblems([
+        ...outcomes.flatMap((outcome) => outcome.problems),
+        ...(advisories?.problems ?? []).map((it) => ({ ...it, message: redact(it.message) })),
+      ]),
+      downloads: run.downloads.archiveCount + run.inspections.downloads,
+    };
   });
 }
 

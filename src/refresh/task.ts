@@ -5,10 +5,12 @@ import { anyCovers } from '../model/blocks.ts';
 import type { Registry } from '../model/registry.ts';
 import { Problems, type Location, type Severity } from '../model/problem.ts';
 import type { RefreshScope, RefreshSettings } from '../model/refresh-settings.ts';
+import { INSPECTION_RULES } from '../model/schemas/inspection.ts';
 import type { LockedArchive } from '../model/schemas/lock.ts';
 import { quoteAddress } from '../util/text.ts';
 import { trustingRecords, type CacheTrust } from './cache-trust.ts';
 import type { Downloads, Fetched } from './downloads.ts';
+import type { Inspections } from './review/inspections.ts';
 import type { Note } from './outcome.ts';
 import type { Sources } from './sources/index.ts';
 import type { Details } from './sources/source.ts';
@@ -17,6 +19,7 @@ import type { Details } from './sources/source.ts';
 export interface Run {
   readonly sources: Sources;
   readonly downloads: Downloads;
+  readonly inspections: Inspections;
   readonly settings: RefreshSettings;
   /** As it was before the run. */
   readonly registry: Registry;
@@ -57,8 +60,16 @@ export class Task {
     return this.run.accept.some((reference) => refersTo(reference, this.plugin, version));
   }
 
-  archive(details: Details, locked?: LockedArchive): Promise<Fetched> {
-    return this.run.downloads.archive(details, locked, this.trust);
+  /** Whether the review needs facts about it that the lock does not have yet. */
+  lacksFacts({ inspection }: LockedArchive): boolean {
+    return this.run.registry.review !== 'none' && inspection?.rules !== INSPECTION_RULES;
+  }
+
+  async archive(details: Details, locked?: LockedArchive): Promise<Fetched> {
+    const archive = await this.run.downloads.archive(details, locked, this.trust);
+    if (archive.sha256 === locked?.sha256 && !this.lacksFacts(locked)) return archive;
+    const { uploader = archive.uploader, verified = archive.verified } = details;
+    return { ...archive, uploader, verified };
   }
 
   /** The result, or nothing once its Fault has been reported. */

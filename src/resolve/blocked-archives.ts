@@ -6,6 +6,7 @@ import { releaseId, spellingsOf, splitExtensionId } from '../model/ids.ts';
 import type { Finding, Problems } from '../model/problem.ts';
 import type { Block, Registry } from '../model/registry.ts';
 import type { Release } from '../model/release.ts';
+import { howToLift } from './advisories.ts';
 import { mapReleases } from './map-releases.ts';
 import { reporterFor } from './reporter.ts';
 
@@ -16,11 +17,17 @@ function blockedIn({ archives }: Release, blocks: readonly Block[]): Archive[] {
   });
 }
 
-function shipsBlocked(release: Release, { facts }: Archive, consequence: string): Finding {
+function shipsBlocked(
+  release: Release,
+  { facts }: Archive,
+  { blocks }: Registry,
+  consequence: string,
+): Finding {
+  const { id = '', version = '' } = facts?.extension ?? {};
   return {
     code: 'missing-dependency',
-    message: `${releaseId(release)} ships ${facts?.extension.id ?? ''} ${facts?.extension.version ?? ''}, which is blocked, so ${consequence}.`,
-    fix: 'Take the archive out of the entry, block the entry too, or lift the block.',
+    message: `${releaseId(release)} ships ${id} ${version}, which is blocked, so ${consequence}.`,
+    fix: `Take the archive out of the entry, block the entry too, or ${howToLift(blocks, splitExtensionId(id), version)}.`,
   };
 }
 
@@ -36,7 +43,7 @@ export function findCarriers(
     if (!main) return [];
     const isNamesake = main.facts?.extension.id.toLowerCase() === spellingsOf(release)[1];
     if (remote && !isNamesake && lost.length < release.archives.length) return [];
-    problems.warning(idAt, shipsBlocked(release, main, 'it is left out too'));
+    problems.warning(idAt, shipsBlocked(release, main, registry, 'it is left out too'));
     return release;
   });
 }
@@ -51,7 +58,12 @@ export function withoutBlockedArchives(
   return mapReleases(plugins, (release) => {
     const lost = blockedIn(release, registry.blocks);
     for (const archive of lost)
-      report('warning', release, archive.url, shipsBlocked(release, archive, 'it goes without'));
+      report(
+        'warning',
+        release,
+        archive.url,
+        shipsBlocked(release, archive, registry, 'it goes without'),
+      );
     return { ...release, archives: release.archives.filter((it) => !lost.includes(it)) };
   });
 }

@@ -1,5 +1,5 @@
 import { cheArchivesOf, extensionsOf, type Archive } from '../model/archives.ts';
-import { cheLatestOf, type Plugin } from '../model/catalog.ts';
+import { cheLatestOf, type Catalog, type Plugin } from '../model/catalog.ts';
 import { groupBy } from '../util/collections.ts';
 import { describeNeed, type Need } from '../model/extensions.ts';
 import { anyCovers } from '../model/blocks.ts';
@@ -7,6 +7,7 @@ import { pluginId, releaseId, spellingsOf, splitExtensionId } from '../model/ids
 import type { Problems } from '../model/problem.ts';
 import type { Registry } from '../model/registry.ts';
 import type { Release } from '../model/release.ts';
+import { howToLift } from './advisories.ts';
 import { mapReleases } from './map-releases.ts';
 import { followNeeds, goWithout } from './needs.ts';
 
@@ -19,12 +20,14 @@ interface Unmet extends Need {
   readonly release: Release;
 }
 
+type Decided = Registry & Partial<Pick<Catalog, 'withheld'>>;
+
 const NEEDERS_SHOWN = 5;
 
 /** Points each release at the plug-ins that it needs, and reports those that are not there. */
 export function linkDependencies(
   plugins: readonly Plugin[],
-  registry: Registry,
+  registry: Decided,
   problems: Problems,
 ): Plugin[] {
   const providers = providersOf(plugins);
@@ -88,7 +91,7 @@ function providersOf(plugins: readonly Plugin[]): Map<string, Provider> {
 /** Once for each id, however many need it. */
 function reportUnmet(
   unmet: readonly Unmet[],
-  { entries, subscriptions, blocks }: Registry,
+  { entries, subscriptions, blocks, withheld = [] }: Decided,
   problems: Problems,
 ): void {
   if (unmet.length === 0) return;
@@ -98,9 +101,11 @@ function reportUnmet(
     const need = all.find(({ isRequired }) => isRequired) ?? all[0];
     const { release, id } = need;
     const entry = byId.get(releaseId(release));
-    const isBlocked = anyCovers(blocks, splitExtensionId(id));
+    const absent = withheld.filter((it) => spellingsOf(it)[1] === key);
+    const waiting = absent.find(({ reason }) => reason === 'review');
+    const isBlocked = !waiting && (absent.length > 0 || anyCovers(blocks, splitExtensionId(id)));
     // A source with nothing locked has a warning of its own.
-    if (!entry || (sourced.has(key) && !isBlocked)) continue;
+    if (!entry || (sourced.has(key) && !isBlocked && !waiting)) continue;
 
     const others = [...new Set(all.map((it) => pluginId(it.release)))].filter(
       (it) => it !== pluginId(release),
@@ -114,10 +119,15 @@ function reportUnmet(
     const take = entry.isLocked
       ? 'run "pegboard add" with its id, file or address'
       : 'run "pegboard refresh", which takes it from Open VSX if it is there';
+    const [state, remedy] = waiting
+      ? ['waits for review', `run "pegboard approve ${pluginId(waiting)}@${waiting.version}"`]
+      : isBlocked
+        ? ['is blocked', howToLift(blocks, splitExtensionId(id))]
+        : ['is not in the registry', take];
     problems.warning(entry.idAt, {
       code: 'missing-dependency',
-      message: `${describeNeed(`${pluginId(release)} ${release.version}`, need)}, which is ${isBlocked ? 'blocked' : 'not in the registry'}.${also}`,
-      fix: `${goWithout(id)} To have it, ${isBlocked ? 'lift the block' : take}.`,
+      message: `${describeNeed(`${pluginId(release)} ${release.version}`, need)}, which ${state}.${also}`,
+      fix: `${goWithout(id)} To have it, ${remedy}.`,
     });
   }
 }

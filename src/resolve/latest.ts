@@ -1,4 +1,4 @@
-import type { Plugin } from '../model/catalog.ts';
+import type { Plugin, Withheld } from '../model/catalog.ts';
 import { pluginId } from '../model/ids.ts';
 import type { Problems } from '../model/problem.ts';
 import type { Entry, Pin, Subscription } from '../model/registry.ts';
@@ -23,13 +23,18 @@ export function bestOf(releases: readonly Release[]): Release | undefined {
 /** Orders one plug-in's releases, marks those that are held back, and decides which `latest` stands for. */
 export function toPlugin(
   entries: readonly [Entry, ...Entry[]],
-  { pin, subscription }: { pin?: Pin; subscription?: Subscription },
+  { pin, subscription, waiting }: { pin?: Pin; subscription?: Subscription; waiting?: Withheld[] },
   problems: Problems,
 ): Plugin {
   const { publisher, name } = entries[0].release;
+  const plugin = {
+    publisher,
+    name,
+    ...(waiting && { waiting: waiting.toSorted((a, b) => compareVersions(b.version, a.version)) }),
+  };
   const committed = entries.find((entry) => entry.release.version === LATEST);
   const numbered = entries.filter((entry) => entry !== committed);
-  const pinned = holdingVersion(pin, entries, problems);
+  const pinned = holdingVersion(pin, entries, waiting ?? [], problems);
   const releases = numbered
     .map(({ release, isLocked }) => {
       const heldBack = holdOn(
@@ -49,13 +54,12 @@ export function toPlugin(
       fix: 'Delete the folder, or delete latest.txt.',
     });
   }
-  if (chosen) return { publisher, name, latest: chosen, releases };
+  if (chosen) return { ...plugin, latest: chosen, releases };
 
   const original = committed && releases.find((release) => isCopyOf(release, committed.release));
   if (committed && !original)
     return {
-      publisher,
-      name,
+      ...plugin,
       latest: committed.release,
       releases: [committed.release, ...releases],
     };
@@ -68,7 +72,7 @@ export function toPlugin(
       fix: `Run "pegboard refresh --only ${pluginId(latest)}" to lock one that is allowed, or widen "versions" so that it takes in ${latest.version}.`,
     });
   }
-  return { publisher, name, latest, releases };
+  return { ...plugin, latest, releases };
 }
 
 /** Blocking the pinned version must not let out what the pin held back, as long as an older one of `versions` is left. */
@@ -79,15 +83,17 @@ export function isPinInForce(pinned: string | undefined, versions: readonly stri
 function holdingVersion(
   pin: Pin | undefined,
   entries: readonly Entry[],
+  waiting: readonly Withheld[],
   problems: Problems,
 ): string | undefined {
   const versions = entries.map(({ release }) => release.version);
   if (!pin || versions.includes(pin.version)) return pin?.version;
   const holds = isPinInForce(pin.version, versions);
+  const waits = waiting.some(({ version }) => version === pin.version);
   problems.warning(pin.at, {
     code: 'blocked-pin',
-    message: `Version ${pin.version} is blocked, so ${holds ? 'an older one takes its place. Newer ones stay held back' : 'this pin is ignored'}.`,
-    fix: 'Pin another version, or delete this file to use the highest that is allowed.',
+    message: `Version ${pin.version} ${waits ? 'waits for review' : 'is blocked'}, so ${holds ? 'an older one takes its place. Newer ones stay held back' : 'this pin is ignored'}.`,
+    fix: `${waits ? 'Approve it, pin' : 'Pin'} another version, or delete this file to use the highest that is allowed.`,
   });
   return holds ? pin.version : undefined;
 }

@@ -98,7 +98,8 @@ function violationsOf(release: Release, { rules, except }: Policy): Violation[] 
 
 /** In lower case, so that another spelling of an id does not get past a rule. */
 function subjectOf(release: Release): PolicySubject {
-  const json = toReleaseJson({ release });
+  // Refresh asks the policy before it reads an archive's files, so a rule may not depend on those.
+  const json = { ...toReleaseJson({ release }), review: undefined };
   return {
     ...json,
     id: pluginKey(release),

@@ -1,14 +1,12 @@
-import type { Catalog, Plugin, Withheld } from '../model/catalog.ts';
+import type { Catalog } from '../model/catalog.ts';
 import { groupBy } from '../util/collections.ts';
-import { anyCovers } from '../model/blocks.ts';
-import { pluginKey, type ReleaseName } from '../model/ids.ts';
-import { keptOutOfLocks } from '../model/known-versions.ts';
+import { pluginKey } from '../model/ids.ts';
 import { hasErrors, Problems } from '../model/problem.ts';
 import type { Registry } from '../model/registry.ts';
 import { compareText } from '../util/text.ts';
 import { checkAssemblies, findAssembly, narrowTo } from './assemblies.ts';
 import { withoutBlockedArchives } from './blocked-archives.ts';
-import { describeBlocked, findBlocked } from './blocks.ts';
+import { describeBlocked } from './blocks.ts';
 import { linkDependencies } from './dependencies.ts';
 import { fileTypesOf } from './file-types.ts';
 import { reportFlaws } from './flaws.ts';
@@ -25,6 +23,7 @@ import { reporterFor } from './reporter.ts';
 import { linkSuccessors } from './successors.ts';
 import { reportUnusedBlocks } from './unused-blocks.ts';
 import { reportUnusedLocks } from './unused-locks.ts';
+import { toWithheld, withhold } from './withhold.ts';
 
 export interface ResolveOptions {
   /** Each overrides `pegboard.yaml`. */
@@ -36,22 +35,29 @@ export interface ResolveOptions {
 }
 
 export function resolveCatalog(
-  registry: Registry,
+  loaded: Registry,
   problems: Problems,
   options: ResolveOptions = {},
 ): Catalog {
-  const blocked = findBlocked(registry, problems);
-  const allowed = registry.entries.filter((entry) => !blocked.has(entry.release));
+  const { registry, allowed, withheld } = withhold(loaded, problems);
   const entriesByPlugin = groupBy(allowed, (entry) => pluginKey(entry.release));
   reportUnusedLocks(registry, allowed, problems);
-  reportUnusedBlocks(registry, problems);
+  reportUnusedBlocks(loaded, problems);
 
+  const waiting = groupBy(
+    withheld.filter(({ reason }) => reason === 'review'),
+    pluginKey,
+  );
   const pins = groupBy(registry.pins, pluginKey);
   const sources = new Map(registry.subscriptions.map((it) => [pluginKey(it), it]));
   const plugins = [...entriesByPlugin]
     .sort(([a], [b]) => compareText(a, b))
     .map(([key, entries]) =>
-      toPlugin(entries, { pin: pins.get(key)?.[0], subscription: sources.get(key) }, problems),
+      toPlugin(
+        entries,
+        { pin: pins.get(key)?.[0], subscription: sources.get(key), waiting: waiting.get(key) },
+        problems,
+      ),
     );
   const offered = withoutBlockedArchives(
     linkSuccessors(plugins, registry, problems),
@@ -59,7 +65,11 @@ export function resolveCatalog(
     problems,
   );
   const report = reporterFor(registry, problems);
-  const linked = linkDependencies(markOwnership(offered, registry, report), registry, problems);
+  const linked = linkDependencies(
+    markOwnership(offered, registry, report),
+    { ...registry, withheld },
+    problems,
+  );
   const {
     baseUrl = registry.settings.baseUrl,
     mirror = registry.settings.mirror,
@@ -79,8 +89,8 @@ export function resolveCatalog(
   const relocated = relocateImages(published, registry, images, problems);
   enforcePolicy(relocated.plugins, registry, problems);
   const recommendable = published.filter(({ latest }) => !latest.heldBack);
-  const keptOut = keptOutOfLocks(registry).filter((it) =>
-    anyCovers(registry.blocks, it, it.version),
+  const heldBack = published.flatMap(({ releases }) =>
+    releases.flatMap((it) => (it.heldBack ? toWithheld(it, it.heldBack) : [])),
   );
   return {
     settings: { ...registry.settings, baseUrl, mirror },
@@ -96,21 +106,6 @@ export function resolveCatalog(
       requests: members.map(({ text }) => text),
     })),
     blocked: describeBlocked(registry),
-    withheld: listWithheld([...blocked, ...keptOut], published),
+    withheld: [...withheld, ...heldBack],
   };
-}
-
-function listWithheld(blocked: readonly ReleaseName[], plugins: readonly Plugin[]): Withheld[] {
-  const row = ({ publisher, name, version }: ReleaseName, reason: Withheld['reason']) => ({
-    publisher,
-    name,
-    version,
-    reason,
-  });
-  return [
-    ...blocked.map((it) => row(it, 'blocked')),
-    ...plugins.flatMap(({ releases }) =>
-      releases.flatMap((it) => (it.heldBack ? row(it, it.heldBack) : [])),
-    ),
-  ];
 }

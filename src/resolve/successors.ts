@@ -81,7 +81,7 @@ function danglingFinding(
     : didYouMean(reference?.plugin ?? written, lookup.spellings());
   return {
     code: 'dangling-migration',
-    message: `${quote(written)} is not in the registry, or is blocked, so this leads nowhere.`,
+    message: `${quote(written)} is not in the registry, or is blocked or waiting, so this leads nowhere.`,
     fix: `${hint}Name a published release as publisher/name/version, or remove "migrateTo".`,
   };
 }

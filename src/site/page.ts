@@ -1,4 +1,4 @@
-import type { Settings } from '../model/catalog.ts';
+import type { Settings, Withheld } from '../model/catalog.ts';
 import type { Facet, FacetOption } from '../model/facets.ts';
 import type { PluginName } from '../model/ids.ts';
 import type { Release } from '../model/release.ts';
@@ -8,10 +8,12 @@ import type { Changes, Contributions } from '../model/schemas/contributions.ts';
 import type { PluginSummary } from '../model/summary.ts';
 import { rootFrom } from '../model/urls.ts';
 import type { Plan } from '../plan/plan.ts';
+import type { Section } from '../review/sections.ts';
 
 export const SITE_PATHS = {
   browse: 'browse/',
   publishers: 'publishers/',
+  waiting: 'waiting/',
   connect: 'connect/',
   fileTypes: 'file-types/',
   projectTypes: 'project-types/',
@@ -67,6 +69,13 @@ export interface ShownDocument {
 
 export type Documents = Partial<Record<'readme' | 'changelog' | 'license', ShownDocument>>;
 
+export interface ShownReview {
+  readonly sections: readonly Section[];
+  /** The version against which it has gained nothing. */
+  readonly unchangedSince?: string;
+  readonly caveat: string;
+}
+
 interface PluginList {
   readonly list: Paged<PluginSummary>;
 }
@@ -78,7 +87,11 @@ export type View =
       readonly facets: readonly FacetGroup[];
       readonly recent: readonly PluginSummary[];
     })
-  | (PluginList & { readonly view: 'browse'; readonly facets: readonly FacetGroup[] })
+  | (PluginList & {
+      readonly view: 'browse';
+      readonly facets: readonly FacetGroup[];
+      readonly hasWaiting: boolean;
+    })
   | (PluginList & { readonly view: 'facet'; readonly facet: Facet; readonly value: string })
   | { readonly view: 'publishers'; readonly list: Paged<FacetOption> }
   | {
@@ -90,6 +103,9 @@ export type View =
       readonly versions?: readonly VersionRow[];
       readonly documents?: Documents;
       readonly contributions?: Contributions;
+      readonly review?: ShownReview;
+      /** Only on a plug-in's main page. */
+      readonly waiting?: readonly Withheld[];
     }
   | {
       readonly view: 'api';
@@ -115,6 +131,10 @@ export type View =
       readonly name: string;
       readonly requests: readonly string[];
       readonly plan: Plan;
+    }
+  | {
+      readonly view: 'waiting';
+      readonly releases: readonly (Withheld & { readonly hasPage: boolean })[];
     }
   | { readonly view: 'not-found' };
 

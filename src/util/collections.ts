@@ -17,3 +17,13 @@ export function groupBy<Item, Key>(
 export function unlessEmpty<Item>(items: readonly Item[] | undefined): readonly Item[] | undefined {
   return items?.length ? items : undefined;
 }
+
+export function without<Item>(items: readonly Item[], others: readonly Item[]): Item[] {
+  const known = new Set(others);
+  return items.filter((it) => !known.has(it));
+}
+
+/** The first of each key. */
+export function distinctBy<Item>(items: Iterable<Item>, keyOf: (item: Item) => unknown): Item[] {
+  return [...groupBy(items, keyOf).values()].map(([first]) => first);
+}

@@ -54,3 +54,12 @@ export function quoteAddress(address: string): string {
 export function shorten(text: string, length: number): string {
   return text.length > length ? `${text.slice(0, length).replace(/[\ud800-\udbff]$/, '')}…` : text;
 }
+
+const UNSEEN = /[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}\p{Default_Ignorable_Code_Point}]/gu;
+
+/** Writes what a screen would hide or obey as an escape, such as `\u{202E}`. */
+export function visible(text: string): string {
+  return text.replace(UNSEEN, (it) =>
+    it === '\n' ? '\\n' : `\\u{${(it.codePointAt(0) ?? 0).toString(16).toUpperCase()}}`,
+  );
+}

@@ -33,7 +33,7 @@ test('every commented setting works, and fits the schema that editors are pointe
   const text = readText(path, 'pegboard.yaml').replace(/^# (?=\w+: )/gm, '');
   expect(Object.keys(parseYaml(text)).length).toBeGreaterThan(10);
   const { problems } = await checkFiles({ 'pegboard.yaml': text, 'policy.schema.json': '{}' });
-  expect(problems.map((it) => it.code)).toEqual(Array(3).fill('unused-block'));
+  expect(problems.map((it) => it.code)).toEqual(['not-locked', ...Array(3).fill('unused-block')]);
 
   const hints = readJson(path, '.vscode/settings.json')['yaml.schemas'];
   const [config] = Object.keys(hints).map((file) => validatorFor(readJson(path, file)));

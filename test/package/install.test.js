@@ -69,7 +69,7 @@ describe.each([
     );
     expect([stdout, [...new Set(parts)].sort()]).toEqual([
       'a/b\n',
-      ['client.js', 'fastest-levenshtein', 'model', 'plan', 'protocols', 'semver'],
+      ['client.js', 'fastest-levenshtein', 'formats', 'model', 'plan', 'semver', 'util'],
     ]);
   });
 

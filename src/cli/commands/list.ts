@@ -32,9 +32,11 @@ async function run(given: string | undefined, options: RowOptions): Promise<void
 
 function toCells({ id, latest, source, neededBy, withheld, blocked }: ListedPlugin): Cell[] {
   const byReason = [...groupBy(withheld, ({ reason }) => reason)].map(
-    ([reason, same]) => `${firstFew(same.map(({ version }) => version))} (${reason})`,
+    ([reason, same]) =>
+      `${firstFew(same.map(({ version, platforms }) => (platforms ? `${version} for ${platforms.join(' and ')}` : version)))} (${reason})`,
   );
-  const isBlocked = blocked || withheld.some(({ reason }) => reason === 'blocked');
+  const isBlocked =
+    blocked || withheld.some(({ reason }) => reason === 'blocked' || reason === 'advisory');
   return [
     id,
     latest ?? { text: 'none', style: 'dim' },

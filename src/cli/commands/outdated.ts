@@ -11,6 +11,8 @@ const REASONS: Record<OutdatedPlugin['reason'], Cell> = {
   pin: { text: 'pin: latest.txt holds it back', style: 'yellow' },
   versions: { text: 'versions: it is outside the range', style: 'yellow' },
   policy: { text: 'policy: it breaks a rule', style: 'red' },
+  review: { text: 'review: it waits for an approval', style: 'yellow' },
+  advisory: { text: 'advisory: a list calls it malicious', style: 'red' },
   blocked: { text: 'blocked', style: 'red' },
 };
 

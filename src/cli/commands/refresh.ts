@@ -7,7 +7,7 @@ import type { RefreshOptions } from '../../refresh/refresh.ts';
 import { EXIT } from '../exit.ts';
 import { collect } from '../repeatable.ts';
 import { REGISTRY_HELP, registryOrDefault } from '../registry-argument.ts';
-import { printProblems, printWait, tally } from '../report/text.ts';
+import { printable, printProblems, printWait, tally } from '../report/text.ts';
 
 type Options = RefreshOptions & { readonly report?: string };
 
@@ -57,6 +57,7 @@ async function run(given: string | undefined, { report, ...options }: Options): 
   process.exitCode = hasErrors(problems) ? EXIT.failed : EXIT.done;
   if (outcomes) {
     for (const line of outcomes.flatMap(changeLines)) console.log(line);
+    for (const line of result.advisories ?? []) console.log(printable(line));
     console.log(
       `${summarize(result)}.${options.dryRun ? ' This was a dry run: no lock was written.' : ''}`,
     );

@@ -1,6 +1,7 @@
 import { SingleBar } from 'cli-progress';
 import { hasErrors } from '../../model/problem.ts';
 import type { Outcome, Progress } from '../../refresh/outcome.ts';
+import { approveCommand } from '../../review/markdown.ts';
 import { printable } from './text.ts';
 
 export interface ProgressView {
@@ -43,12 +44,16 @@ export function showProgress(stream: NodeJS.WriteStream, env = process.env): Pro
   };
 }
 
-export function changeLines({ id, changes, notes }: Outcome): string[] {
+export function changeLines({ id, changes, notes, waiting }: Outcome): string[] {
   return [
     ...changes.flatMap(({ text, review }) => [
       `${id}: ${text}`,
       ...review.map((point) => `  Review: ${point}`),
     ]),
     ...notes.map(({ text }) => `${id}: ${text}`),
+    ...waiting.flatMap((review) => [
+      `${id}: ${review.version} waits for review. ${review.reasons.join(' ')}`,
+      `  See "pegboard review ${id}@${review.version}". To publish it, run "${approveCommand(review)}".`,
+    ]),
   ].map(printable);
 }

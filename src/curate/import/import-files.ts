@@ -72,6 +72,8 @@ async function place(
       message: `${placed.id} is blocked, so it is not imported.`,
       fix: `To have it, lift the block in ${placed.file}.`,
     });
+  const lookalike = placed.outcome === 'written' && registryEditor.lookalike(proposal);
+  if (lookalike) problems.warning(at, lookalike);
   const isSameArchive =
     placed.outcome === 'kept' &&
     typeof content === 'object' &&

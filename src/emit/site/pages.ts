@@ -11,6 +11,8 @@ import {
   facetValue,
   PAGE_SIZE,
 } from '../../model/facets.ts';
+import { pluginKey } from '../../model/ids.ts';
+import { compareVersions } from '../../model/versions.ts';
 import { paths } from '../../model/paths.ts';
 import { isRunnable } from '../../model/release.ts';
 import { PUBLISHED_SCHEMAS } from '../../model/schemas/published.ts';
@@ -46,8 +48,18 @@ export async function pagesOf(catalog: Catalog): Promise<Page[]> {
     description,
   }));
   const [archive] = plugins.flatMap(({ latest }) => galleryArchivesOf(latest));
+  const published = new Set(plugins.map(pluginKey));
+  const waiting = catalog.withheld
+    .filter(({ reason }) => reason === 'review')
+    .map((it) => ({ ...it, hasPage: published.has(pluginKey(it)) }))
+    .sort(
+      (a, b) => compareText(pluginKey(a), pluginKey(b)) || compareVersions(b.version, a.version),
+    );
   const drafts: PageDraft[] = [
-    ...listPages(summaries),
+    ...listPages(summaries, waiting.length > 0),
+    ...(waiting.length > 0
+      ? [{ view: 'waiting' as const, path: SITE_PATHS.waiting, releases: waiting }]
+      : []),
     ...(await advicePages(catalog, summaries)),
     { view: 'api', path: SITE_PATHS.api, example: exampleOf(plugins), schemas },
     { view: 'connect', path: SITE_PATHS.connect, example: archive?.facts?.extension.id },
@@ -56,7 +68,7 @@ export async function pagesOf(catalog: Catalog): Promise<Page[]> {
   return drafts.map((draft) => ({ ...draft, site }));
 }
 
-function listPages(summaries: readonly PluginSummary[]): PageDraft[] {
+function listPages(summaries: readonly PluginSummary[], hasWaiting: boolean): PageDraft[] {
   const grouped = FACETS.map((facet) => ({
     facet,
     groups: [...groupBy(summaries, (summary) => facetValue(facet, summary))],
@@ -73,7 +85,13 @@ function listPages(summaries: readonly PluginSummary[]): PageDraft[] {
 
   return [
     { view: 'home', path: '', list: browse[0], facets, recent: recent.slice(0, RECENT_COUNT) },
-    ...browse.map((list): PageDraft => ({ view: 'browse', path: pathOf(list), list, facets })),
+    ...browse.map((list): PageDraft => ({
+      view: 'browse',
+      path: pathOf(list),
+      list,
+      facets,
+      hasWaiting,
+    })),
     ...grouped.flatMap(({ facet, groups }) =>
       groups.flatMap(([value, members]) =>
         paginate(facetPage(facet, value), members, PAGE_SIZE).map((list): PageDraft => ({

@@ -8,6 +8,7 @@ import { describeReleases } from '../../formats/changes.ts';
 import type { Page, Site, VersionRow } from '../../site/page.ts';
 import { contributionsOf } from '../../cache/contributions.ts';
 import { documentsOf, type Rendered } from './documents.ts';
+import { reviewOf } from './review.ts';
 
 /** Only the main page lists all versions, so a new release does not make the others grow. */
 export async function pluginPages(plugin: Plugin, site: Site): Promise<Page[]> {
@@ -22,6 +23,8 @@ export async function pluginPages(plugin: Plugin, site: Site): Promise<Page[]> {
     versions,
     documents: await documentsOf(release, rootFrom(path), rendered),
     contributions: contributionsOf(release),
+    review: reviewOf(release, releases),
+    waiting: versions && plugin.waiting,
   });
   const versions = describeReleases(releases, contributionsOf).map(({ release, changes }) => ({
     version: release.version,

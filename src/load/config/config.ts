@@ -13,6 +13,7 @@ import { holdsLfsPointer, lfsPointer } from '../lfs.ts';
 import { conform } from '../yaml/conform.ts';
 import type { Place } from '../yaml/place.ts';
 import { readYaml } from '../yaml/read.ts';
+import { NO_ADVISORIES, readAdvisorySettings } from './advisories.ts';
 import { readAssemblies } from './assemblies.ts';
 import { readBlocks } from './blocks.ts';
 import { readImageSettings } from './images.ts';
@@ -47,6 +48,8 @@ export async function loadConfig(
       settings: DEFAULT_SETTINGS,
       blocks: [],
       without: [],
+      review: 'none',
+      advisories: NO_ADVISORIES,
       refresh: DEFAULT_REFRESH_SETTINGS,
       images: { pin: false, rewrite: [] },
       assemblies: [],
@@ -76,6 +79,8 @@ export async function loadConfig(
       file.policy === undefined
         ? undefined
         : await (await import('./policy.ts')).readPolicy(folder, file.policy, place.at('policy')),
+    review: file.review ?? 'none',
+    advisories: readAdvisorySettings(file.advisories, place.at('advisories')),
     refresh: readRefreshSettings(folder, file, place),
     images: readImageSettings(file.images, place.at('images')),
     assemblies: readAssemblies(file.assemblies, place.at('assemblies')),

@@ -1,28 +1,13 @@
-import { createRequire } from 'node:module';
-import parse from 'spdx-expression-parse';
+import type parse from 'spdx-expression-parse';
 import satisfies from 'spdx-satisfies';
 import type { Rule, Violation } from '../../model/registry.ts';
+import { LICENCE_IDS, parseLicence } from '../../util/spdx.ts';
 import { didYouMean } from '../../util/suggest.ts';
 import { quote, quoteAddress } from '../../util/text.ts';
 import type { Place } from '../yaml/place.ts';
 
-const listIn = (name: string) => createRequire(import.meta.url)(name) as string[];
-const IDS = listIn('spdx-license-ids');
-/** SPDX ignores letter case, and its parser does not. */
-const SPELLINGS = new Map(
-  [
-    ...IDS,
-    ...listIn('spdx-license-ids/deprecated.json'),
-    ...listIn('spdx-exceptions'),
-    'AND',
-    'OR',
-    'WITH',
-  ].map((it) => [it.toLowerCase(), it]),
-);
 /** npm's word for "all rights reserved", which a company's own extensions often have. */
 const UNLICENSED = 'UNLICENSED';
-/** The parser recurses, and the text comes from an archive. */
-const MAX_LENGTH = 500;
 
 /** Every archive must be usable under these licences alone: both sides of an AND, one side of an OR. */
 export function licenceRule(written: readonly string[], place: Place): Rule {
@@ -65,20 +50,9 @@ function readLicence(text: string, place: Place): string[] {
     message: `${quote(text)} is not the SPDX id of one licence.`,
     fix: tree
       ? 'List each of its licences by itself.'
-      : `${didYouMean(text, IDS)}Write an id such as MIT or Apache-2.0. For a licence that has none, list the plug-in under "except".`,
+      : `${didYouMean(text, LICENCE_IDS)}Write an id such as MIT or Apache-2.0. For a licence that has none, list the plug-in under "except".`,
   });
   return [];
-}
-
-function parseLicence(text: string): parse.Info | undefined {
-  if (text.length > MAX_LENGTH) return undefined;
-  try {
-    return parse(
-      text.trim().replace(/[-.\w]+/g, (word) => SPELLINGS.get(word.toLowerCase()) ?? word),
-    );
-  } catch {
-    return undefined;
-  }
 }
 
 function textOf({ license, plus, exception }: parse.LicenseInfo): string {

@@ -3,6 +3,7 @@ import { HOLDS, PLUGIN_TYPES, RUN_PLACES } from '../release.ts';
 import { STABILITIES } from '../versions.ts';
 import { changesSchema, contributionsSchema } from './contributions.ts';
 import { extensionSchema, imageFactsSchema } from './lock.ts';
+import { approvalSchema } from './reviews.ts';
 
 const text = (description: string) => z.string().describe(description);
 const link = (description: string) => text(`${description} Relative to the registry's address.`);
@@ -91,6 +92,15 @@ const release = z.object({
   ),
   contributions: contributionsSchema.optional(),
   changes: changesSchema.optional(),
+  review: z
+    .object({
+      capabilities: z
+        .array(z.string())
+        .optional()
+        .describe('What it can do. Absent unless all its archives were read.'),
+      approvals: z.array(approvalSchema.loose()).optional(),
+    })
+    .optional(),
   containers: z.array(container),
   initContainers: z.array(container),
   endpoints: z.array(
@@ -127,7 +137,7 @@ const judgedContainer = container.extend({
 });
 
 export const policySubjectSchema = release
-  .omit({ contributions: true, changes: true, icon: true, heldBack: true })
+  .omit({ contributions: true, changes: true, review: true, icon: true, heldBack: true })
   .extend({
     id: text('publisher/name, in lower case.'),
     publisher: text('In lower case.'),
@@ -190,7 +200,7 @@ const block = z.object({
   id: text('publisher/name, or publisher/* for a whole publisher.'),
   version: text('Set if this one version is blocked.').optional(),
   range: text('Set if a semver range is blocked, pre-releases included.').optional(),
-  reason: text('What the curator wrote.').optional(),
+  reason: text('What the curator wrote, or which advisory names it.').optional(),
   versions: texts('The blocked versions that the registry knows of.'),
 });
 

@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { PLATFORMS, UNIVERSAL } from '../platforms.ts';
 import { REFRESH_SCOPES } from '../refresh-settings.ts';
+import { REVIEW_MODES } from '../review.ts';
 
 const text = (description: string) => z.string().trim().optional().describe(description);
 const texts = (description: string) => z.array(z.string().trim()).optional().describe(description);
@@ -61,6 +62,17 @@ export const configSchema = z
       .union([z.string().trim(), policySchema])
       .optional()
       .describe('The rules that every release must meet, or the path of a JSON Schema.'),
+    review: z
+      .enum(REVIEW_MODES)
+      .optional()
+      .describe('Which releases wait for "pegboard approve": those with risky changes, or all.'),
+    advisories: z
+      .strictObject({
+        from: texts("Addresses or files with Open VSX's list of malicious ids, or OSV records."),
+        ignore: texts('False hits: ids as in "block", or the ids of OSV records.'),
+      })
+      .optional()
+      .describe('Lists of malicious extensions. What they name is blocked.'),
     assemblies: z
       .record(z.string(), z.array(z.string().trim()))
       .optional()

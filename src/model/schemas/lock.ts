@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { EXTENSION_ID, ID_PART } from '../ids.ts';
 import { languageSchema } from './contributions.ts';
+import { comparisonSchema, inspectionSchema } from './inspection.ts';
 
 export const LOCK_FORMAT = 1;
 
@@ -61,7 +62,11 @@ export const lockedArchiveSchema = z.object({
   ...bytes,
   contentsSha256: sha256.describe('A hash of the files inside, however they were zipped.'),
   published: z.iso.datetime().describe('When its source published it.'),
+  uploader: text('The account that uploaded it to Open VSX, such as github/octocat.'),
+  verified: z.boolean().optional().describe('Whether Open VSX knew that account as the publisher.'),
   extension: extensionSchema,
+  inspection: inspectionSchema.optional(),
+  comparison: comparisonSchema.optional(),
 });
 
 export const imageFactsSchema = z.object({
@@ -99,6 +104,7 @@ export const lockSchema = z
       .array(z.string())
       .optional()
       .describe('Versions that the source has and that "block" keeps out of the releases.'),
+    isEmptied: flag('Whether it has had archives and has none now. The next are no first import.'),
     archives: listOf(
       z.object({
         reference: text('The vscode:extension/ id and the entry version that this stands for.'),

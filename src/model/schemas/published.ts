@@ -11,6 +11,7 @@ import { devfileSchema } from './devfile.ts';
 import { chePluginSchema, metaV1Schema, metaV2Schema } from './entry.ts';
 import { lockSchema } from './lock.ts';
 import { projectTypesFileSchema } from './project-types.ts';
+import { reviewsSchema } from './reviews.ts';
 import { sourceSchema } from './source.ts';
 
 /** The schemas that every registry publishes, by file name. */
@@ -28,5 +29,6 @@ export const PUBLISHED_SCHEMAS = {
   pegboard: configSchema,
   'project-types-yaml': projectTypesFileSchema,
   lock: lockSchema,
+  reviews: reviewsSchema,
   release: policySubjectSchema,
 };

@@ -1,16 +1,22 @@
 import { hasErrors, type Problem } from '../../model/problem.ts';
+import { newsOf, reviewToMarkdown, waitingToMarkdown } from '../../review/markdown.ts';
+import type { ReleaseReview } from '../../model/review.ts';
+import { code, inline } from '../../util/markdown.ts';
 import { count } from '../../util/text.ts';
 import type { Outcome } from '../outcome.ts';
 import type { RefreshResult } from '../refresh.ts';
 
 /** GitHub refuses the body of a pull request beyond 65,536 characters. */
 const MAX_LENGTH = 60_000;
+/** So that what waits leaves room for the failures. */
+const MAX_EVIDENCE_LENGTH = 35_000;
 const ALARMS = ['changed-bytes', 'changed-id'];
 
 export function summarize({ outcomes = [], downloads }: RefreshResult): string {
   const changed = outcomes.filter((outcome) => outcome.isChanged).length;
   const failed = outcomes.filter((outcome) => hasErrors(outcome.problems)).length;
-  return `${count(outcomes.length, 'plug-in')} checked, ${changed} changed, ${failed} failed, ${count(downloads, 'archive')} downloaded`;
+  const waiting = outcomes.flatMap((outcome) => outcome.waiting).length;
+  return `${count(outcomes.length, 'plug-in')} checked, ${changed} changed, ${failed} failed, ${count(downloads, 'archive')} downloaded${waiting > 0 ? `, ${count(waiting, 'release')} waiting for review` : ''}`;
 }
 
 /** The description of a pull request: what needs a person first, then the rest. */
@@ -19,12 +25,14 @@ export function toMarkdown(result: RefreshResult): string {
   const all = outcomes ?? [];
   const isAlarm = ({ code, severity }: Problem) => ALARMS.includes(code) && severity === 'error';
   const isRefusal = ({ code }: Problem) => code === 'policy-violation' && outcomes !== undefined;
-  const others = problems.filter((it) => !isAlarm(it) && !isRefusal(it));
+  const others = problems.filter((it) => !isAlarm(it) && !isRefusal(it) && it.code !== 'advisory');
   const alarms = (code: string) =>
     problems.filter((it) => isAlarm(it) && it.code === code).flatMap(problemLines);
   const notes = (kind: string) =>
     grouped(all, (it) => it.notes.filter((note) => note.kind === kind).map(({ text }) => [text]));
   const sections = Object.entries({
+    'Waiting for your review': waitingLines(all.flatMap(({ waiting }) => waiting)),
+    'Blocked by an advisory': problems.filter((it) => it.code === 'advisory').flatMap(problemLines),
     'Alarm: locked bytes have changed': alarms('changed-bytes'),
     'Alarm: a source delivers another extension': alarms('changed-id'),
     Failures: others.filter((it) => it.severity === 'error').flatMap(problemLines),
@@ -36,6 +44,7 @@ export function toMarkdown(result: RefreshResult): string {
     ),
     Warnings: others.filter((it) => it.severity === 'warning').flatMap(problemLines),
     Updates: grouped(all, ({ changes }) => changes.map(({ text }) => [text])),
+    Advisories: (result.advisories ?? []).map((it) => `- ${inline(it)}`),
     Waiting: notes('waiting'),
     'Passed over': notes('passed-over'),
     'Newer image tags': notes('newer-tags'),
@@ -62,6 +71,26 @@ export function toMarkdown(result: RefreshResult): string {
   ].join('\n');
 }
 
+/** Alarms first. Those for whose evidence there is no room get one line each. */
+function waitingLines(waiting: readonly ReleaseReview[]): string[] {
+  if (waiting.length === 0) return [];
+  const [whole, short]: [string[], string[]] = [[], []];
+  let length = 0;
+  for (const review of waiting.toSorted(
+    (a, b) => Math.sign(b.alarms.length) - Math.sign(a.alarms.length),
+  )) {
+    const lines = ['', ...reviewToMarkdown(review, newsOf(review))];
+    length += lines.join('\n').length;
+    if (length <= MAX_EVIDENCE_LENGTH) whole.push(...lines);
+    else short.push(waitingToMarkdown(review));
+  }
+  return [
+    `Editors get none of these until it is approved, whether or not this is merged. ${code('pegboard review ID@VERSION')} shows more.`,
+    ...whole,
+    ...(short.length > 0 ? ['', '### More releases', '', ...short] : []),
+  ];
+}
+
 /** A list of plug-ins, each with its items, and each item with its details. */
 function grouped(
   outcomes: readonly Outcome[],
@@ -78,26 +107,4 @@ function grouped(
 
 function problemLines({ file, line, message, fix }: Problem): string[] {
   return [`- ${inline(message)}`, `  - In ${code(`${file}:${line}`)}. ${inline(fix)}`];
-}
-
-/** Quoted text becomes code, where GitHub finds no markup, link or mention. The rest is escaped. */
-function inline(text: string): string {
-  return text
-    .split(/("(?:[^"\\]|\\.)*")/)
-    .map((piece, index) =>
-      index % 2 === 1
-        ? code(piece.slice(1, -1))
-        : oneLine(piece)
-            .replace(/[\\`*_[\]<>&|~$!]/g, '\\$&')
-            .replace(/[@#](?=\w)|:(?=\/\/)|\bwww(?=\.)/g, '$&\u200b'),
-    )
-    .join('');
-}
-
-function code(text: string): string {
-  return `\`${oneLine(text).replaceAll('`', "'") || ' '}\``;
-}
-
-function oneLine(text: string): string {
-  return text.replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu, ' ');
 }

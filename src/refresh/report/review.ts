@@ -2,11 +2,13 @@ import { engineFloor } from '../../model/engines.ts';
 import { needsOf } from '../../model/extensions.ts';
 import { formatBytes } from '../../model/quantities.ts';
 import type { LockedArchive } from '../../model/schemas/lock.ts';
+import { compare } from '../../review/compare.ts';
 import { quote, quoteAddress, sameIgnoringCase } from '../../util/text.ts';
 import { compareVersions } from '../../model/versions.ts';
 
 /** A size has jumped when it grew by half and by more than this. */
 const NOTABLE_BYTES = 100_000;
+const NAMES_SHOWN = 10;
 
 /** What a reviewer should look at when one build follows another. Nothing is usual. */
 export function reviewPoints(before: LockedArchive, after: LockedArchive): string[] {
@@ -36,7 +38,32 @@ export function reviewPoints(before: LockedArchive, after: LockedArchive): strin
       `It needs a newer editor: the engine floor rose from ${quote(was.engine ?? '*')} to ${quote(is.engine)}.`,
     );
   }
-  return [...points, ...sizeJump(before.size, after.size)];
+  return [...points, ...gainPoints(before, after), ...sizeJump(before.size, after.size)];
+}
+
+/** Also for a release that does not wait. */
+function gainPoints(before: LockedArchive, after: LockedArchive): string[] {
+  const { formerUploader, wasVerified, ...gained } = compare(after, before);
+  const isRead = before.inspection !== undefined;
+  const listing = (lead: string, all: readonly string[]) => {
+    const more = all.length > NAMES_SHOWN ? ` and ${all.length - NAMES_SHOWN} more` : '';
+    return all.length > 0
+      ? [`${lead}: ${all.slice(0, NAMES_SHOWN).map(quote).join(', ')}${more}.`]
+      : [];
+  };
+  const alarms = [...new Set(after.inspection?.alarms.map(({ code }) => code))];
+  return [
+    ...listing('Alarms', alarms),
+    ...(formerUploader
+      ? [`The uploader changed from ${quote(formerUploader)} to ${quote(after.uploader ?? '')}.`]
+      : []),
+    ...(wasVerified === undefined
+      ? []
+      : [`Its uploader is ${wasVerified ? 'no longer' : 'now'} verified.`]),
+    ...listing('New capabilities', isRead ? gained.capabilities.filter((it) => it !== 'code') : []),
+    ...listing('New binaries', isRead ? gained.binaries : []),
+    ...listing('New hosts', isRead ? gained.hosts : []),
+  ];
 }
 
 export function sizeJump(before: number, after: number): string[] {

@@ -53,6 +53,9 @@ export interface Details {
   readonly stamp?: string;
   readonly published?: string;
   readonly preRelease?: boolean;
+  /** The account that uploaded it, and whether the source knows that account as its publisher. */
+  readonly uploader?: string;
+  readonly verified?: boolean;
   /** Set if the source describes the file but does not have it. */
   readonly absence?: Fault;
   /** Of the whole extension. Absent if the source knows no such thing. */

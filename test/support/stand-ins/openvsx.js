@@ -44,13 +44,15 @@ export async function startOpenVsx({ checksums = true, isProxy = false, limit } 
   }
 
   function metadata(build, own) {
-    const { id, version, preRelease, timestamp } = build;
+    const { id, version, preRelease, timestamp, uploader, verified } = build;
     const versions = ['latest', ...new Set(own.map((it) => it.version))];
     const replacement = deprecations.get(id);
     return {
       ...describe(build),
       preRelease,
       timestamp,
+      publishedBy: { loginName: uploader, provider: 'github' },
+      verified,
       deprecated: deprecations.has(id),
       replacement: replacement && {
         url: `${server.url}/extension/${replacement.replace('.', '/')}`,
@@ -102,12 +104,30 @@ export async function startOpenVsx({ checksums = true, isProxy = false, limit } 
      */
     publish(
       release,
-      { timestamp = '2026-01-02T03:04:05.678901Z', bytes, checksum, lacks, ...options } = {},
+      {
+        timestamp = '2026-01-02T03:04:05.678901Z',
+        bytes,
+        checksum,
+        lacks,
+        uploader = 'acme-ci',
+        verified = true,
+        ...options
+      } = {},
     ) {
       const [id, version] = release.split('@');
       const { platform = 'universal', engine = '^1.60.0', preRelease = false } = options;
       const body = bytes ?? vsix(release, options);
-      const build = { id, version, platform, engine, preRelease, timestamp, lacks };
+      const build = {
+        id,
+        version,
+        platform,
+        engine,
+        preRelease,
+        timestamp,
+        lacks,
+        uploader,
+        verified,
+      };
       const twin = builds.findIndex((it) => fileOf(it) === fileOf(build));
       builds.splice(twin < 0 ? builds.length : twin, 1, build);
       storage.files.set(fileOf(build), lacks ? undefined : body);

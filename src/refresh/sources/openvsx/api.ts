@@ -4,7 +4,7 @@ import { toReleaseVersion } from '../../../model/extensions.ts';
 import { attempt, Fault } from '../../../model/fault.ts';
 import { EXTENSION_ID, pluginKey, splitExtensionId } from '../../../model/ids.ts';
 import { UNIVERSAL } from '../../../model/platforms.ts';
-import { shorten } from '../../../util/text.ts';
+import { shorten, visible } from '../../../util/text.ts';
 import { parseUrl } from '../../../model/urls.ts';
 import { getJson } from '../api.ts';
 import { getChecksumFile, onlyChecksum } from '../checksum.ts';
@@ -74,6 +74,8 @@ export class ExtensionApi {
         stamp: metadata.timestamp ?? undefined,
         published: parseTimestamp(metadata.timestamp),
         preRelease: metadata.preRelease ?? undefined,
+        uploader: uploaderOf(metadata),
+        verified: metadata.verified ?? undefined,
         deprecation: deprecationOf(metadata),
         identity: { id: this.#id, version: toReleaseVersion(version), platform },
       };
@@ -110,6 +112,13 @@ export class ExtensionApi {
       throw bytes;
     });
   }
+}
+
+/** One login may belong to two people, at two providers. */
+function uploaderOf({ publishedBy }: Metadata): string | undefined {
+  const { loginName, provider } = publishedBy ?? {};
+  if (!loginName) return undefined;
+  return visible(shorten(provider ? `${provider}/${loginName}` : loginName, 200));
 }
 
 /** The replacement is named only by its address: its page, or its place in the API. */

@@ -17,6 +17,8 @@ export const metadataSchema = z.object({
   files,
   timestamp: text,
   preRelease: z.boolean().nullish(),
+  publishedBy: z.object({ loginName: text, provider: text }).nullish().catch(undefined),
+  verified: z.boolean().nullish().catch(undefined),
   deprecated: z.boolean().nullish(),
   replacement: z.object({ url: text, displayName: text }).nullish().catch(undefined),
   /** By version or alias. */

@@ -1,0 +1,174 @@
+import { execFileSync } from 'node:child_process';
+import { loadWhole } from '../load/load-registry.ts';
+import { parseReference, pluginId, pluginKey, releaseId } from '../model/ids.ts';
+import { toReleaseVersion } from '../model/extensions.ts';
+import {
+  hasErrors,
+  Problems,
+  sortProblems,
+  UsageError,
+  wholeFile,
+  type Problem,
+} from '../model/problem.ts';
+import type { Registry } from '../model/registry.ts';
+import type { Release } from '../model/release.ts';
+import type { Approval } from '../model/schemas/reviews.ts';
+import { compareVersions } from '../model/versions.ts';
+import { withhold } from '../resolve/withhold.ts';
+import { approvalsOf } from '../review/standing.ts';
+import { systemClock } from '../util/clock.ts';
+import { groupBy, without } from '../util/collections.ts';
+import { toTimestamp } from '../util/dates.ts';
+import { withFolderLock } from '../util/folder-lock.ts';
+import type { RunOptions } from '../util/run-options.ts';
+import { quote, quoteAddress } from '../util/text.ts';
+import { ApprovalFiles } from './approval-files.ts';
+import { findReleases } from './find-release.ts';
+import { waitingIn, type WaitingRelease } from './review.ts';
+
+export interface ApproveOptions extends RunOptions {
+  /** Approves every release that the registry has and does not block. */
+  readonly all?: boolean;
+  /** Default: git's `user.name`. Like the note, it is published. */
+  readonly by?: string;
+  readonly note?: string;
+}
+
+export interface ApproveResult {
+  /** Absent if nothing was written, because of an error. `unchanged` means that its bytes were approved already. */
+  readonly approved?: readonly {
+    readonly id: string;
+    readonly version: string;
+    /** Relative to the registry. */
+    readonly file: string;
+    readonly outcome: 'written' | 'unchanged';
+  }[];
+  /** Other releases that waited for the same change, and now go out too. */
+  readonly released: readonly WaitingRelease[];
+  /** What still waits. */
+  readonly waiting: readonly WaitingRelease[];
+  readonly problems: readonly Problem[];
+}
+
+/** Records in `reviews/` that a person has approved these releases, each as `ID@VERSION`, by their hashes. */
+export async function approve(
+  path: string,
+  targets: readonly string[],
+  options: ApproveOptions = {},
+): Promise<ApproveResult> {
+  const { all = false, clock = systemClock } = options;
+  if (all === targets.length > 0)
+    throw new UsageError('Name the releases as ID@VERSION, or give --all.');
+  const files = new ApprovalFiles(path);
+  const by = options.by?.trim() ?? gitUser(path, options);
+  if (!by) throw new UsageError("Say who approves with --by NAME, or set git's user.name.");
+  const note = options.note?.trim();
+  const signed = { by, at: toTimestamp(clock.now()), ...(note && { note }) };
+
+  return withFolderLock(path, options, async () => {
+    const registry = await loadWhole(path);
+    if (Array.isArray(registry)) return { released: [], waiting: [], problems: registry };
+    const problems = new Problems();
+    const releases = choose(registry, targets, problems);
+    const approvals = new Map(registry.approvals);
+    const due = releases.filter((it) => !isApproved(it, approvals.get(pluginKey(it))));
+    for (const [key, same] of groupBy(due, pluginKey)) {
+      const added = same.map((it) => ({ version: it.version, ...signed, sha256: hashesOf(it) }));
+      approvals.set(key, [...(approvals.get(key) ?? []), ...added]);
+      files.add(same[0], added, problems);
+    }
+    if (hasErrors(problems.list))
+      return { released: [], waiting: [], problems: sortProblems(problems.list) };
+    files.write();
+
+    const waiting = waitingIn({ ...registry, approvals });
+    const known = [
+      ...waiting,
+      ...releases.map((it) => ({ id: pluginId(it), version: it.version })),
+    ];
+    return {
+      approved: releases.map((it) => ({
+        id: pluginId(it),
+        version: it.version,
+        file: files.pathOf(it),
+        outcome: due.includes(it) ? 'written' : 'unchanged',
+      })),
+      released: waitingIn(registry).filter(
+        ({ id, version }) => !known.some((it) => it.id === id && it.version === version),
+      ),
+      waiting,
+      problems: sortProblems(problems.list),
+    };
+  });
+}
+
+/** With no targets, all that is not blocked. */
+function choose(registry: Registry, targets: readonly string[], problems: Problems): Release[] {
+  const { withheld } = withhold(registry, new Problems());
+  const blocked = new Map(
+    withheld.filter((it) => it.reason !== 'review').map((it) => [releaseId(it), it.reason]),
+  );
+  const named = targets.map((text) => {
+    const [release] = findReleases(registry, text);
+    if (parseReference(toReleaseVersion(text))?.version !== undefined) return release;
+    throw new UsageError(
+      `${quote(text)} names no version. Write one, such as ${pluginId(release)}@${release.version}.`,
+    );
+  });
+  const rest = registry.entries.map((it) => it.release).filter((it) => !blocked.has(releaseId(it)));
+  const chosen = [...new Set(targets.length > 0 ? named : rest)].filter((release) => {
+    const subject = `${pluginId(release)} ${release.version}`;
+    const reason = blocked.get(releaseId(release));
+    if (reason) {
+      problems.warning(wholeFile(release.file), {
+        code: reason === 'advisory' ? 'advisory' : 'held-back',
+        message: `${subject} stays blocked${reason === 'advisory' ? ' by an advisory' : ''}, whoever approves it.`,
+        fix:
+          reason === 'advisory'
+            ? `If the hit is false, list ${pluginId(release)} under "advisories.ignore".`
+            : 'To publish it, lift the block.',
+      });
+    }
+    const unlocked = release.archives.find(({ facts }) => !facts);
+    if (!unlocked) return true;
+    problems.add(targets.length > 0 ? 'error' : 'warning', wholeFile(release.file), {
+      code: 'not-locked',
+      message: `${subject} is not approved, because the hash of ${quoteAddress(unlocked.url)} is not known.`,
+      fix: 'Run "pegboard refresh", and then approve it.',
+    });
+    return false;
+  });
+  return [...groupBy(chosen, pluginKey).values()].flatMap((same) =>
+    same.sort((a, b) => compareVersions(a.version, b.version)),
+  );
+}
+
+function hashesOf({ archives }: Release): string[] {
+  return [...new Set(archives.flatMap(({ facts }) => facts?.sha256 ?? []))];
+}
+
+function isApproved(release: Release, all: readonly Approval[] = []): boolean {
+  const own = approvalsOf(release, all);
+  return (
+    own.length > 0 &&
+    without(
+      hashesOf(release),
+      own.flatMap(({ sha256 = [] }) => sha256),
+    ).length === 0
+  );
+}
+
+function gitUser(cwd: string, { env }: RunOptions): string | undefined {
+  try {
+    const options = {
+      cwd,
+      env: { ...process.env, ...env },
+      encoding: 'utf8',
+      stdio: 'pipe',
+    } as const;
+    return execFileSync('git', ['config', 'user.name'], options).trim();
+  } catch {
+    // There is no git, or no such setting.
+    return undefined;
+  }
+}

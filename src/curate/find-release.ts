@@ -1,0 +1,38 @@
+import { parseReference, pluginId, refersTo, spellingsOf } from '../model/ids.ts';
+import { toReleaseVersion } from '../model/extensions.ts';
+import { UsageError } from '../model/problem.ts';
+import type { Registry } from '../model/registry.ts';
+import type { Release } from '../model/release.ts';
+import { compareVersions } from '../model/versions.ts';
+import { didYouMean } from '../util/suggest.ts';
+import { quote } from '../util/text.ts';
+
+/** The releases that `ID` or `ID@VERSION` names, newest first. Those that are withheld count too. */
+export function findReleases({ entries }: Registry, text: string): [Release, ...Release[]] {
+  const reference = parseReference(toReleaseVersion(text));
+  if (!reference)
+    throw new UsageError(`${quote(text)} does not name a release. Write publisher.name@version.`);
+  const all = entries.map(({ release }) => release);
+  const [newest, ...older] = all
+    .filter((it) => refersTo({ plugin: reference.plugin }, it))
+    .sort((a, b) => compareVersions(b.version, a.version));
+  if (!newest) {
+    const spelling = reference.plugin.includes('/') ? 0 : 1;
+    const hint = didYouMean(reference.plugin, new Set(all.map((it) => spellingsOf(it)[spelling])));
+    throw new UsageError(
+      `${quote(reference.plugin)} has no release in the registry. ${hint}`.trimEnd(),
+    );
+  }
+  if (reference.version === undefined) return [newest, ...older];
+  const own = [newest, ...older];
+  const found =
+    own.find((it) => refersTo(reference, it, it.version)) ??
+    own.find((it) => refersTo(reference, it, `v${it.version}`));
+  if (found) return [found];
+  throw new UsageError(
+    `${pluginId(newest)} has no version ${quote(reference.version)}. It has ${own
+      .slice(0, 20)
+      .map((it) => it.version)
+      .join(', ')}.`,
+  );
+}

@@ -1,0 +1,162 @@
+import { statSync } from 'node:fs';
+import type { Store } from '../cache/store.ts';
+import { readArchiveFacts } from '../load/local-archives.ts';
+import type { Archive, ArchiveFacts } from '../model/archives.ts';
+import { attempt, Fault } from '../model/fault.ts';
+import { pluginId, pluginKey, releaseId, splitExtensionId } from '../model/ids.ts';
+import { Problems, UsageError, wholeFile } from '../model/problem.ts';
+import type { Registry } from '../model/registry.ts';
+import type { Release } from '../model/release.ts';
+import type { ReleaseReview } from '../model/review.ts';
+import { withhold } from '../resolve/withhold.ts';
+import { compare } from '../review/compare.ts';
+import { describeRelease, type Examined } from '../review/describe.ts';
+import { standingsAmong, type Standing } from '../review/standing.ts';
+import { nearest } from '../review/verdicts.ts';
+import { quote, quoteAddress } from '../util/text.ts';
+import { findReleases } from './find-release.ts';
+
+export function namesFile(text = ''): boolean {
+  if (statSync(text, { throwIfNoEntry: false })?.isFile()) return true;
+  if (/\.(vsix|theia)$/i.test(text)) throw new UsageError(`There is no file ${quote(text)}.`);
+  return false;
+}
+
+/** Reads one release and its baseline, each from a registry or from a file. */
+export class Reviewer {
+  readonly #store: Store;
+  readonly #registry: Registry | undefined;
+  readonly #problems: Problems;
+  readonly #read = new Map<string, Examined>();
+
+  constructor(store: Store, registry: Registry | undefined, problems: Problems) {
+    this.#store = store;
+    this.#registry = registry;
+    this.#problems = problems;
+  }
+
+  async review(target: string, since: string | undefined): Promise<ReleaseReview | undefined> {
+    const subject = namesFile(target) ? await this.#fromFile(target) : this.#fromRegistry(target);
+    if (!subject) return undefined;
+    const { id, version, archives, standing, others } = subject;
+    const chosen =
+      since === undefined
+        ? undefined
+        : namesFile(since)
+          ? await this.#fromFile(since)
+          : this.#fromRegistry(`${id}@${since}`);
+    if (since !== undefined && !chosen) return undefined;
+
+    const builds: Examined[] = [];
+    for (const archive of archives) {
+      const own = await this.#examine(archive);
+      if (!own) continue;
+      const recorded = chosen
+        ? undefined
+        : standing?.verdicts.find((it) => it.facts.sha256 === own.facts.sha256)?.comparison;
+      const baseline = recorded
+        ? others.find(({ facts }) => facts?.sha256 === recorded.baseline?.sha256)
+        : baselineAmong(chosen?.archives ?? others, own.facts, chosen !== undefined);
+      const before = baseline && (await this.#examine(baseline));
+      builds.push({
+        ...own,
+        baseline: before?.details,
+        comparison: recorded ?? (before && compare(own.facts, before.facts)),
+      });
+    }
+    const { reasons = [], approvals = [] } = standing ?? {};
+    return describeRelease({ id, version, reasons, approvals }, builds);
+  }
+
+  async #fromFile(path: string): Promise<Subject | undefined> {
+    const facts = await attempt(() => readArchiveFacts(path));
+    if (facts instanceof Fault) {
+      this.#problems.error(wholeFile('.'), facts.about(quoteAddress(path)));
+      return undefined;
+    }
+    const { id, version } = facts.extension;
+    const archives = [{ url: path, facts, file: { source: path, path } }];
+    return { id: pluginId(splitExtensionId(id)), version, archives, others: [] };
+  }
+
+  /** Without a version: the newest release that waits, or else the newest. */
+  #fromRegistry(text: string): Subject | undefined {
+    const registry = this.#registry;
+    if (!registry) return undefined;
+    const named = findReleases(registry, text);
+    const all = findReleases(registry, pluginId(named[0]));
+    const standingOf = standingsAmong(
+      all,
+      registry.review,
+      registry.approvals.get(pluginKey(named[0])),
+    );
+    const { waiting } = withhold(registry, new Problems());
+    const waits = (it: Release) =>
+      waiting.some(({ entry }) => releaseId(entry.release) === releaseId(it));
+    const release = named.find(waits) ?? named[0];
+    const standing = standingOf(release);
+    return {
+      id: pluginId(release),
+      version: release.version,
+      archives: release.archives,
+      // A release that is blocked waits for nothing.
+      standing: waits(release) ? standing : { ...standing, reasons: [] },
+      others: all.filter((it) => it !== release).flatMap((it) => it.archives),
+    };
+  }
+
+  /** From the bytes. Where those cannot be had, what the lock knows is still shown. */
+  async #examine({ url, facts, file }: Archive): Promise<Examined | undefined> {
+    if (!facts) {
+      const fix = 'Run "pegboard refresh", which locks it or says why it cannot.';
+      this.#problems.error(wholeFile('.'), {
+        code: 'not-locked',
+        message: `${quoteAddress(url)} has not been read.`,
+        fix,
+      });
+      return undefined;
+    }
+    const known = this.#read.get(facts.sha256);
+    if (known) return known;
+    const { inspect } = await import('../review/inspect.ts');
+    const found = await attempt(async () =>
+      inspect(await this.#store.archive({ ...facts, url, localPath: file?.source })),
+    );
+    if (found instanceof Fault) {
+      const { id, version } = facts.extension;
+      const finding = found.about(`The files of ${id} ${version} cannot be read`);
+      this.#problems.add(facts.inspection ? 'warning' : 'error', wholeFile('.'), finding);
+    }
+    const examined =
+      found instanceof Fault
+        ? { facts }
+        : { facts: { ...facts, inspection: found.inspection }, details: found.details };
+    this.#read.set(facts.sha256, examined);
+    return examined;
+  }
+}
+
+interface Subject {
+  readonly id: string;
+  readonly version: string;
+  readonly archives: readonly Archive[];
+  readonly standing?: Standing;
+  /** The archives of its plug-in's other releases. */
+  readonly others: readonly Archive[];
+}
+
+/** The nearest lower build of the same extension. One that was asked for may be higher, or have another id. */
+function baselineAmong(
+  archives: readonly Archive[],
+  facts: ArchiveFacts,
+  isAskedFor: boolean,
+): Archive | undefined {
+  const all = archives.flatMap((it) => it.facts ?? []);
+  const same = all.filter(
+    (it) => it.extension.id.toLowerCase() === facts.extension.id.toLowerCase(),
+  );
+  const found = isAskedFor
+    ? (nearest(facts, same, -1) ?? nearest(facts, same, 0) ?? nearest(facts, same, 1) ?? all[0])
+    : nearest(facts, same, -1);
+  return found && archives.find((it) => it.facts === found);
+}

@@ -1,0 +1,68 @@
+// What a review tells about a release.
+import { pluginKey, type PluginName } from './ids.ts';
+import type { Alarm, Inspection, Sighting } from './schemas/inspection.ts';
+import type { Approval } from './schemas/reviews.ts';
+
+export const REVIEW_MODES = ['none', 'changes', 'all'] as const;
+export type ReviewMode = (typeof REVIEW_MODES)[number];
+
+export const REVIEWS_FOLDER = 'reviews';
+
+export function reviewsPath(plugin: PluginName): string {
+  return `${REVIEWS_FOLDER}/${pluginKey(plugin)}.yaml`;
+}
+
+/** What differs from the baseline. */
+export interface ReleaseChanges {
+  /** The baseline's version. Null if no release was left to compare with, so that all is new. */
+  readonly since: string | null;
+  /** Capabilities. */
+  readonly gained: readonly string[];
+  readonly hosts: readonly string[];
+  readonly binaries: readonly string[];
+  readonly unread: readonly string[];
+  /** Dependencies and pack members. */
+  readonly dependencies: readonly string[];
+  readonly uploader?: { readonly from: string; readonly to: string };
+  readonly verified?: { readonly from: boolean; readonly to: boolean };
+  /** Whether both archives were at hand. Otherwise the fields below are empty. */
+  readonly hasFiles: boolean;
+  readonly files: Readonly<Record<'added' | 'removed' | 'changed', readonly string[]>>;
+  /** For each changed file, by how many bytes it grew. The largest change is first. */
+  readonly growth: readonly { readonly file: string; readonly bytes: number }[];
+  /** The packages in `node_modules` that are new, and those that changed while their package.json did not. */
+  readonly packages: Readonly<Record<'added' | 'altered', readonly string[]>>;
+  /** New string literals, the most telling first. */
+  readonly strings: readonly string[];
+  /** How many there are in all. */
+  readonly stringCount: number;
+  /** False if the scripts have more strings than are compared. */
+  readonly hasAllStrings: boolean;
+  /** Its lines that the baseline's changelog lacks. */
+  readonly changelog: readonly string[];
+}
+
+/** One release, with all its builds taken together. */
+export interface ReleaseReview {
+  /** `publisher/name`. */
+  readonly id: string;
+  readonly version: string;
+  /** Why it waits. Empty if it does not. */
+  readonly reasons: readonly string[];
+  readonly capabilities: readonly string[];
+  readonly hosts: readonly string[];
+  readonly binaries: readonly string[];
+  readonly alarms: readonly Alarm[];
+  readonly unread: Inspection['unread'];
+  /** Where each capability, host and binary was seen. */
+  readonly evidence: readonly (Sighting & { readonly kind: 'capability' | 'host' | 'binary' })[];
+  /** Null if it has no baseline. */
+  readonly changes: ReleaseChanges | null;
+  readonly archives: readonly {
+    readonly platform: string;
+    readonly sha256: string;
+    readonly uploader?: string;
+    readonly verified?: boolean;
+  }[];
+  readonly approvals: readonly Approval[];
+}

@@ -1,0 +1,106 @@
+// Other people's lists of malicious extensions.
+import * as z from 'zod';
+import type { Hit } from '../../model/schemas/advisories.ts';
+import { compareVersions } from '../../model/versions.ts';
+import { shorten, visible } from '../../util/text.ts';
+
+/** What a list says of one extension. An id without a dot is a whole publisher. */
+export type Claim = Omit<Hit, 'from'>;
+
+export interface Claims {
+  readonly claims: Claim[];
+  /** The items that could not be read. */
+  readonly damaged: number;
+}
+
+const text = z.string().optional();
+const event = z.object({ introduced: text, fixed: text, last_affected: text, limit: text });
+const recordSchema = z.object({
+  id: z.string(),
+  summary: z.string().nullish(),
+  withdrawn: z.string().nullish(),
+  affected: z
+    .array(
+      z.object({
+        package: z.object({ ecosystem: z.string(), name: z.string() }).nullish(),
+        versions: z.array(z.string()).nullish(),
+        ranges: z.array(z.object({ type: text, events: z.array(event) })).nullish(),
+      }),
+    )
+    .nullish(),
+});
+const documentSchema = z.union([
+  z.object({ malicious: z.array(z.unknown()) }),
+  z.object({ vulns: z.array(z.unknown()) }),
+  z.array(z.unknown()),
+  z
+    .looseObject({
+      id: z.string(),
+      modified: z.unknown().optional(),
+      affected: z.unknown().optional(),
+    })
+    .refine((it) => it.modified !== undefined || it.affected !== undefined),
+]);
+
+/** Nothing if it is no list that we know. */
+export function readClaims(json: unknown): Claims | undefined {
+  const { data } = documentSchema.safeParse(json);
+  if (!data) return undefined;
+  const lists = data as { malicious?: unknown[]; vulns?: unknown[] };
+  const items = lists.malicious?.map(fromId) ?? (lists.vulns ?? [data].flat()).map(fromRecord);
+  return {
+    claims: items.flatMap((it) => it ?? []),
+    damaged: items.filter((it) => it === undefined).length,
+  };
+}
+
+function toId(written: string): string {
+  return written.trim().toLowerCase().replace('/', '.');
+}
+
+/** People keep this list by hand. A version that is glued on still means the whole extension. */
+function fromId(item: unknown): Claim[] | undefined {
+  if (typeof item !== 'string') return undefined;
+  const id = toId(item);
+  return [...new Set([id, id.replace(/[-@ ]v?\d+\.\d+\.\d+[-+.@\w]*$|@.*/, '')])].map((it) => ({
+    id: it,
+  }));
+}
+
+function fromRecord(item: unknown): Claim[] | undefined {
+  const { data: record } = recordSchema.safeParse(item);
+  if (!record) return undefined;
+  if (record.withdrawn) return [];
+  return (record.affected ?? []).flatMap(({ package: named, versions, ranges }) => {
+    const id = toId(named?.name ?? '');
+    if (!/^VSCode(:|$)/i.test(named?.ecosystem ?? '') || !id.includes('.')) return [];
+    const numbered = (ranges ?? []).filter(({ type }) => type !== 'GIT');
+    const spans = numbered.flatMap(({ events }) => toSpans(events));
+    return {
+      id,
+      advisory: visible(shorten(record.id, 100)),
+      summary: record.summary ? visible(shorten(record.summary, 200)) : undefined,
+      versions: versions?.length ? versions : undefined,
+      ranges: spans.length > 0 ? spans : undefined,
+    };
+  });
+}
+
+/** Events need not be in order. Each start pairs with the nearest end above it. */
+function toSpans(events: readonly z.output<typeof event>[]): NonNullable<Hit['ranges']> {
+  const ends = events
+    .flatMap(({ fixed, limit, last_affected: lastAffected }) => {
+      const end = fixed ?? (limit === '*' ? undefined : limit);
+      const version = end ?? lastAffected;
+      return version === undefined ? [] : { version, fixed: end, lastAffected };
+    })
+    .sort((a, b) => compareVersions(a.version, b.version));
+  return events.flatMap(({ introduced }) => {
+    if (introduced === undefined) return [];
+    const end = ends.find(
+      ({ version, fixed }) =>
+        introduced === '0' || compareVersions(version, introduced) >= (fixed === undefined ? 0 : 1),
+    );
+    return { introduced, fixed: end?.fixed, lastAffected: end?.lastAffected };
+  });
+}

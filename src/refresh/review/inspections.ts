@@ -1,0 +1,54 @@
+import pLimit from 'p-limit';
+import { Store, type Wanted } from '../../cache/store.ts';
+import type { Inspection } from '../../model/schemas/inspection.ts';
+import { detailsSchema, type Details } from '../../review/details.ts';
+import type { SourceContext } from '../sources/source.ts';
+
+/** Reads each archive once in a run, from the cache or else from its address. */
+export class Inspections {
+  /** How many archives came over the network for this. */
+  downloads = 0;
+  readonly #context: SourceContext;
+  readonly #store: Store;
+  readonly #pending = new Map<string, Promise<Inspection>>();
+  /** One at a time, so that the largest script bounds the memory. */
+  readonly #inTurn = pLimit(1);
+
+  constructor(context: SourceContext) {
+    this.#context = context;
+    this.#store = new Store(
+      () => context.cache,
+      () => {
+        this.downloads++;
+        return Promise.resolve(context.http);
+      },
+    );
+  }
+
+  /** Always from the bytes, because it goes into a lock. */
+  of(archive: Wanted): Promise<Inspection> {
+    const pending = this.#pending.get(archive.sha256) ?? this.#read(archive);
+    this.#pending.set(archive.sha256, pending);
+    return pending;
+  }
+
+  /** The cache's record will do, because these are only shown. */
+  async detailsOf(archive: Wanted): Promise<Details | undefined> {
+    const recall = () => this.#context.cache.read(keyOf(archive), detailsSchema);
+    return recall() ?? (await this.of(archive).then(recall));
+  }
+
+  async #read(archive: Wanted): Promise<Inspection> {
+    const path = await this.#store.archive(archive);
+    const { inspect } = await import('../../review/inspect.ts');
+    return this.#inTurn(async () => {
+      const { inspection, details } = await inspect(path);
+      this.#context.cache.write(keyOf(archive), details);
+      return inspection;
+    });
+  }
+}
+
+function keyOf({ sha256 }: Wanted): string {
+  return `details ${sha256}`;
+}

@@ -1,0 +1,92 @@
+import type { ArchiveFacts } from '../model/archives.ts';
+import type { ReleaseChanges, ReleaseReview } from '../model/review.ts';
+import type { Comparison, Sighting } from '../model/schemas/inspection.ts';
+import { distinctBy } from '../util/collections.ts';
+import type { Details } from './details.ts';
+import { differenceOf } from './difference.ts';
+
+/** One archive, with as much as is at hand of it and its baseline. */
+export interface Examined {
+  readonly facts: ArchiveFacts;
+  readonly comparison?: Comparison;
+  readonly details?: Details;
+  readonly baseline?: Details;
+}
+
+/** Takes the builds of a release together. */
+export function describeRelease(
+  release: Pick<ReleaseReview, 'id' | 'version' | 'reasons' | 'approvals'>,
+  builds: readonly Examined[],
+): ReleaseReview {
+  const { id, version, reasons, approvals } = release;
+  const inspections = builds.flatMap(({ facts }) => facts.inspection ?? []);
+  const details = builds.flatMap((it) => it.details ?? []);
+  const seen = (kind: 'capability' | 'host' | 'binary', all: Sighting[]) =>
+    distinctBy(all, ({ name }) => name).map((it) => ({ kind, ...it }));
+  const capabilities = seen(
+    'capability',
+    inspections.flatMap((it) => it.capabilities),
+  );
+  return {
+    id,
+    version,
+    reasons,
+    capabilities: capabilities.map(({ name }) => name),
+    hosts: [...new Set(inspections.flatMap((it) => it.hosts))],
+    binaries: [...new Set(inspections.flatMap((it) => it.binaries))],
+    alarms: distinctBy(
+      inspections.flatMap((it) => it.alarms),
+      (it) => JSON.stringify(it),
+    ),
+    unread: distinctBy(
+      inspections.flatMap((it) => it.unread),
+      ({ file }) => file,
+    ),
+    evidence: [
+      ...capabilities,
+      ...seen(
+        'host',
+        details.flatMap((it) => it.hosts),
+      ),
+      ...seen(
+        'binary',
+        details.flatMap((it) => it.binaries),
+      ),
+    ],
+    changes: changesOf(builds.filter(({ comparison }) => comparison)),
+    archives: builds.map(({ facts: { extension, sha256, uploader, verified } }) => ({
+      platform: extension.platform,
+      sha256,
+      uploader,
+      verified,
+    })),
+    approvals,
+  };
+}
+
+function changesOf(builds: readonly Examined[]): ReleaseChanges | null {
+  if (builds.length === 0) return null;
+  const comparisons = builds.flatMap((it) => it.comparison ?? []);
+  const inAny = (pick: (it: Comparison) => string[]) => [...new Set(comparisons.flatMap(pick))];
+  const pairs = builds.flatMap(({ details, baseline }) =>
+    details && baseline ? [[details, baseline] as const] : [],
+  );
+  const [uploader] = builds.flatMap(({ facts: { uploader: to = '' }, comparison }) =>
+    comparison?.formerUploader === undefined ? [] : { from: comparison.formerUploader, to },
+  );
+  const [verified] = comparisons.flatMap(({ wasVerified: from }) =>
+    from === undefined ? [] : { from, to: !from },
+  );
+  return {
+    since: comparisons.find((it) => it.baseline)?.baseline?.version ?? null,
+    gained: inAny((it) => it.capabilities),
+    hosts: inAny((it) => it.hosts),
+    binaries: inAny((it) => it.binaries),
+    unread: inAny((it) => it.unread),
+    dependencies: inAny((it) => it.dependencies),
+    uploader,
+    verified,
+    hasFiles: pairs.length === builds.length,
+    ...differenceOf(pairs),
+  };
+}

@@ -1,0 +1,15 @@
+import * as z from 'zod';
+import { inspectionSchema } from '../model/schemas/inspection.ts';
+
+/** What is too large for a lock, and is only ever shown. No decision rests on it. */
+export const detailsSchema = z.object({
+  files: z.array(z.object({ name: z.string(), size: z.int(), sha256: z.string() })),
+  hosts: inspectionSchema.shape.capabilities,
+  binaries: inspectionSchema.shape.capabilities,
+  /** As they are in the scripts, so they need `toEvidence` before they are shown. */
+  strings: z.array(z.string()),
+  hasAllStrings: z.boolean(),
+  changelog: z.string(),
+});
+
+export type Details = z.output<typeof detailsSchema>;

@@ -1,0 +1,25 @@
+// Files that are read line by line.
+import type { Findings } from './findings.ts';
+import { readCommand, readLiteral } from './literals.ts';
+
+const COMMENT = /^\s*(#|::|'|@?rem\b)/i;
+const SECRET_NAME = /token|secret|passw|key|_pat$|credential/i;
+
+export function readShellScript(name: string, text: string, findings: Findings): void {
+  // npm writes such a launcher for each program in a library.
+  if (/\.psm?1$/i.test(name) && !name.includes('/.bin/'))
+    findings.capability('powershell', 'It is a PowerShell script.');
+  for (const line of text.replaceAll('\\\n', ' ').split('\n')) {
+    if (COMMENT.test(line) || findings.isKnownString(line.trim())) continue;
+    readLiteral(line, findings);
+    readCommand(line, findings);
+  }
+}
+
+/** Only the names are shown. Some libraries ship settings for their own tests in such a file. */
+export function readEnvFile(text: string, findings: Findings): void {
+  const names = [...text.matchAll(/^[ \t]*(?:export )?([\w.]+) ?= ?["']?[^\s"']/gm)]
+    .map(([, name = '']) => name)
+    .filter((name) => !findings.isInLibrary || SECRET_NAME.test(name));
+  if (names.length > 0) findings.alarm('secret', `a .env file that sets ${names.join(', ')}`);
+}

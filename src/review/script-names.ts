@@ -1,0 +1,40 @@
+// The names in a script that show a capability.
+import type { Capability } from '../model/capabilities.ts';
+
+function byName(lists: Partial<Record<Capability, string>>): Map<string, Capability> {
+  return new Map(
+    Object.entries(lists).flatMap(([capability, names]) =>
+      names.split(' ').map((name) => [name, capability as Capability] as const),
+    ),
+  );
+}
+
+/** Most are also common words, so they count only where they are loaded, or after `node:`. */
+export const MODULES = byName({
+  process: 'child_process cluster node-pty execa cross-spawn shelljs',
+  files: 'fs fs/promises fs-extra graceful-fs original-fs',
+  network: 'http https http2 net tls dgram dns dns/promises axios node-fetch undici ws',
+  eval: 'vm',
+});
+
+/** These mean one thing wherever they stand, as a name or as a string. */
+export const NAMES = byName({
+  process: 'child_process',
+  terminal: 'createTerminal sendText executeTask ShellExecution ProcessExecution',
+  network: 'XMLHttpRequest sendBeacon',
+  edits: 'onDidChangeTextDocument',
+  eval: 'runInNewContext runInThisContext',
+  native: 'dlopen',
+  wasm: 'WebAssembly',
+  blockchain: 'JsonRpcProvider getSignaturesForAddress',
+});
+
+/** These count as globals, and not as methods of something else. */
+export const GLOBALS = byName({ network: 'fetch WebSocket EventSource', eval: 'eval Function' });
+
+export const GLOBAL_OBJECTS = new Set(['globalThis', 'global', 'window', 'self']);
+
+/** In the argument of `eval`: functions, and the encodings that `Buffer.from` takes. */
+export const DECODERS = new Set(
+  'atob unescape decodeURIComponent fromCharCode fromCodePoint base64 base64url hex'.split(' '),
+);
