@@ -5,6 +5,7 @@ import Slugger from 'github-slugger';
 import { fromHtml } from 'hast-util-from-html';
 import MarkdownIt from 'markdown-it';
 import { expect, test } from 'vitest';
+import { ALARMS, CAPABILITIES } from '../src/model/capabilities.ts';
 import { PROBLEM_CODES } from '../src/model/problem.ts';
 import { descendantsOf, textOf } from './support/connect-page.js';
 import { listFiles, PROJECT, readJson, readText } from './support/files.js';
@@ -117,4 +118,17 @@ test("the guides' settings and sources work as written", async () => {
     );
     expect(unexpected, text).toEqual([]);
   }
+});
+
+test('the manual explains every capability and alarm, and its examples of the review work', async () => {
+  const rows = readText(PROJECT, 'docs/reference/review.md').split(
+    /^## Capabilities|^## Advisories/m,
+  )[1];
+  expect(rows.match(/(?<=^\| `)[-a-z]+/gm)).toEqual(Object.keys({ ...CAPABILITIES, ...ALARMS }));
+  const [approvals, settings] = blocks('reference/review.md', 'yaml');
+  const { problems } = await checkFiles({
+    'reviews/acme/tool.yaml': approvals,
+    'pegboard.yaml': settings,
+  });
+  expect(problems.map((it) => it.code)).toEqual(['not-locked']);
 });

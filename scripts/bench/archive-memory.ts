@@ -14,6 +14,7 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import yazl from 'yazl';
 import { COMMAND, measure as run } from './measure.ts';
@@ -73,16 +74,20 @@ async function measure(megabytes: number): Promise<Record<string, number>> {
 async function writeArchive(path: string, megabytes: number): Promise<void> {
   const zip = new yazl.ZipFile();
   zip.addBuffer(
-    Buffer.from('{"publisher":"acme","name":"big","version":"1.0.0"}'),
+    Buffer.from(
+      '{"publisher":"acme","name":"big","version":"1.0.0","engines":{"vscode":"^1.80.0"}}',
+    ),
     'extension/package.json',
   );
   zip.addBuffer(Buffer.from('# Big'), 'extension/README.md');
   zip.addReadStream(noise(megabytes * 0.8), 'extension/server.bin', { compress: false });
   // A character beyond Latin-1 doubles the memory of a text.
   const module = `(() => { '…'; ${readFileSync('node_modules/typescript/lib/typescript.js', 'utf8')}\n})();\n`;
-  const script = Buffer.from(module.repeat(Math.ceil((megabytes * MB) / 10 / module.length)));
+  const copies = Array<Buffer>(Math.ceil((megabytes * MB) / 10 / module.length)).fill(
+    Buffer.from(module),
+  );
   for (const name of ['a.js', 'b.js'])
-    zip.addBuffer(script, `extension/${name}`, { compress: false });
+    zip.addReadStream(Readable.from(copies), `extension/${name}`, { compress: false });
   zip.end();
   await pipeline(zip.outputStream, createWriteStream(path));
 }

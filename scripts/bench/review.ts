@@ -16,7 +16,9 @@ export async function measureReading(folder: string, runs: number) {
   ];
   const zip = new yazl.ZipFile();
   zip.addBuffer(
-    Buffer.from('{"publisher":"acme","name":"big","version":"1.0.0"}'),
+    Buffer.from(
+      '{"publisher":"acme","name":"big","version":"1.0.0","engines":{"vscode":"^1.80.0"}}',
+    ),
     'extension/package.json',
   );
   for (const path of scripts) zip.addFile(path, `extension/${path}`);

@@ -80,7 +80,7 @@ function changePoints(review: ReleaseReview, changes: ReleaseChanges, listing: L
   const located = hosts.slice(0, 5).filter((it) => sighting(review, 'host', it).file);
   return [
     ...(uploader
-      ? [{ text: 'Another account uploaded it', evidence: [`${uploader.from} → ${uploader.to}`] }]
+      ? [{ text: 'Another account uploaded it:', evidence: [`${uploader.from} → ${uploader.to}`] }]
       : []),
     ...(verified
       ? [{ text: `Open VSX ${verified.to ? 'now' : 'no longer'} calls its uploader verified` }]
@@ -98,7 +98,7 @@ function changePoints(review: ReleaseReview, changes: ReleaseChanges, listing: L
       ...sighting(review, 'host', name),
     })),
     ...listing(
-      'Newly names the hosts',
+      'Newly names these hosts:',
       hosts.filter((it) => !located.includes(it)),
     ),
   ];

@@ -1,7 +1,13 @@
-import { tokenizer, tokTypes, type Token as AcornToken } from 'acorn';
+import { tokenizer, tokTypes, type Token as AcornToken, type TokenType } from 'acorn';
 
 export interface Token extends AcornToken {
   readonly value?: unknown;
+}
+
+/** The part of the tokenizer's state by which it tells a pattern from a division. */
+interface Guess {
+  exprAllowed: boolean;
+  type: TokenType;
 }
 
 /** Each new start may search to the end of the text, so their number bounds the time. */
@@ -18,13 +24,14 @@ export function walkTokens(
   let [base, firstError]: [number, number | undefined] = [0, undefined];
   for (let errors = 0; errors < MOST_ERRORS; errors++) {
     const tokens = tokenizer(text.slice(base), { ecmaVersion: 'latest', allowHashBang: true });
-    let end = 0;
+    let [end, previous] = [0, tokTypes.eof];
     try {
       for (;;) {
         const token = tokens.getToken();
         visit(token, base);
         if (token.type === tokTypes.eof) return firstError;
-        ({ end } = token);
+        correctGuess(tokens as unknown as Guess, token, previous);
+        ({ end, type: previous } = token);
       }
     } catch (error) {
       // A RangeError is a pattern that is nested too deeply for acorn's check of it.
@@ -36,4 +43,11 @@ export function walkTokens(
     }
   }
   return firstError;
+}
+
+/** Without its parser, acorn misreads `await /a/.test(b)` and `list.with(a) / 2`. */
+function correctGuess(guess: Guess, { type, value }: Token, previous: TokenType): void {
+  if (previous === tokTypes.dot || previous === tokTypes.questionDot) {
+    if (type.keyword) guess.type = tokTypes.name;
+  } else if (type === tokTypes.name && value === 'await') guess.exprAllowed = true;
 }

@@ -1,25 +1,24 @@
 // Keys and tokens that their own form gives away.
 
-const KINDS: readonly (readonly [kind: string, pattern: string])[] = [
-  ['Open VSX token', 'ovsx(?:at|p)_[0-9a-f]{8}-[-0-9a-f]{27}'],
-  ['Azure DevOps token', '[A-Za-z0-9]{52}JQQJ9[A-Za-z0-9]{18,19}AZDO[A-Za-z0-9]{4}'],
-  ['GitHub token', 'gh[pousr]_[A-Za-z0-9]{36,255}|github_pat_\\w{60,255}'],
-  ['GitLab token', 'glpat-[-\\w]{20,255}'],
-  ['npm token', 'npm_[A-Za-z0-9]{36}(?!\\w)'],
-  ['AWS access key', 'AKIA(?<![A-Za-z0-9+/]{2}AKIA)[A-Z0-9]{16}(?![A-Za-z0-9+/])'],
-  ['Slack token', 'xox[abpr]-\\d{8,15}-[-A-Za-z0-9]{10,255}'],
-  ['Stripe key', '[rs]k_live_[A-Za-z0-9]{24,255}'],
-  ['AI service key', 'sk-(?:ant-api\\d\\d|proj)-[-\\w]{40,255}'],
+/** Each has a part that is many times quicker to look for than its whole pattern. */
+const KINDS: readonly (readonly [kind: string, hint: RegExp, pattern: RegExp])[] = [
+  ['Open VSX token', /ovsx/, /ovsx(at|p)_[0-9a-f]{8}-[-0-9a-f]{27}/g],
+  ['Azure DevOps token', /JQQJ9/, /[^\W_]{52}JQQJ9[^\W_]{18,19}AZDO[^\W_]{4}/g],
+  ['GitHub token', /gh[pousr]_|github_pat_/, /gh[pousr]_[^\W_]{36,255}|github_pat_\w{60,255}/g],
+  ['GitLab token', /glpat-/, /glpat-[-\w]{20,255}/g],
+  ['npm token', /npm_/, /npm_[^\W_]{36}(?!\w)/g],
+  ['AWS access key', /AKIA/, /AKIA(?<![\w+/]{2}AKIA)[A-Z0-9]{16}(?![\w+/])/g],
+  ['Slack token', /xox[abpr]-/, /xox[abpr]-\d{8,15}-[-\w]{10,255}/g],
+  ['Stripe key', /k_live_/, /[rs]k_live_[^\W_]{24,255}/g],
+  ['AI service key', /sk-[ap]/, /sk-(ant-api\d\d|proj)-[-\w]{40,255}/g],
   [
     'private key',
+    /PRIVATE KEY/,
     // Its line ends may be written as escapes.
-    '-----BEGIN [A-Z ]{0,20}PRIVATE KEY-----(?:\\s|\\\\[rn]){1,99}[A-Za-z0-9+/]{16}(?:[\\sA-Za-z0-9+/=]|\\\\[rn/]){0,20000}',
+    /-----BEGIN [A-Z ]{0,20}PRIVATE KEY-----(\s|\\[rn]){1,99}[\w+/]{16}([\s\w+/=]|\\[rn/]){0,20000}/g,
   ],
 ];
-const SECRET = new RegExp(KINDS.map(([, pattern]) => `(${pattern})`).join('|'), 'g');
-/** A part of each pattern, which is many times quicker to look for. */
-const HINT =
-  /ovsx|JQQJ9|gh[pousr]_|github_pat_|glpat-|npm_|AKIA|xox[abpr]-|k_live_|sk-[ap]|PRIVATE KEY/;
+const ANY_HINT = new RegExp(KINDS.map(([, hint]) => hint.source).join('|'));
 const PLACEHOLDER = /x{12}|X{12}|EXAMPLE/;
 
 export interface Secret {
@@ -29,17 +28,24 @@ export interface Secret {
 }
 
 export function findSecrets(text: string): Secret[] {
-  if (!HINT.test(text)) return [];
-  return [...text.matchAll(SECRET)].flatMap(([secret, ...groups]) => {
-    const [kind = ''] = KINDS[groups.findIndex(Boolean)] ?? [];
-    return PLACEHOLDER.test(secret) ? [] : { kind, shown: startOf(secret) };
-  });
+  return kindsIn(text).flatMap(([kind, , pattern]) =>
+    (text.match(pattern) ?? [])
+      .filter((it) => !PLACEHOLDER.test(it))
+      .map((it) => ({ kind, shown: startOf(it) })),
+  );
 }
 
 /** Cuts each secret short. JSON stays JSON. */
 export function maskSecrets(text: string): string {
-  if (!HINT.test(text)) return text;
-  return text.replace(SECRET, (secret) => (PLACEHOLDER.test(secret) ? secret : startOf(secret)));
+  return kindsIn(text).reduce(
+    (rest, [, , pattern]) =>
+      rest.replace(pattern, (it) => (PLACEHOLDER.test(it) ? it : startOf(it))),
+    text,
+  );
+}
+
+function kindsIn(text: string): typeof KINDS {
+  return ANY_HINT.test(text) ? KINDS.filter(([, hint]) => hint.test(text)) : [];
 }
 
 function startOf(secret: string): string {

@@ -9,6 +9,7 @@ import { snippetAt } from '../support/connect-page.js';
 import { curated, following } from '../support/curated.js';
 import { folderWith, PROJECT, readText, writeFiles } from '../support/files.js';
 import { servedAt } from '../support/for-editors.js';
+import { WITH_FORMATTER } from '../support/reviewed.js';
 import { startOpenVsx } from '../support/stand-ins/openvsx.js';
 import { newUser, openTerminal } from '../support/terminal.js';
 
@@ -88,6 +89,19 @@ test('Roll back an update', SLOW, async () => {
   await type('code-server --install-extension acme.tool --force');
   expect(await installed()).toEqual(['acme.tool@1.2.1']);
   await follow('roll-back', 'Stay on');
+});
+
+test('Review an update', SLOW, async () => {
+  const { follow, type, installed, openvsx } = await start();
+  await follow('review-an-update', '1.');
+  openvsx.publish('acme.tool@1.3.0', WITH_FORMATTER);
+  await follow('review-an-update', '2.');
+  await type('pegboard build\ncode-server --install-extension acme.tool@1.3.0  # fails');
+  await type('code-server --install-extension acme.tool');
+  expect(await installed()).toEqual(['acme.tool@1.2.0']);
+  for (const step of ['3.', '4.']) await follow('review-an-update', step);
+  await type('code-server --install-extension acme.tool --force');
+  expect(await installed()).toEqual(['acme.tool@1.3.0']);
 });
 
 test('Block in an emergency', SLOW, async () => {

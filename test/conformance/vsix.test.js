@@ -14,6 +14,7 @@ import {
 import { brokenLinks } from '../support/links.js';
 import { validateCatalog } from '../support/output-checks.js';
 import { realArchives, realManifests } from '../support/real-extensions.js';
+import { validSbom } from '../support/sbom.js';
 import { data } from '../support/shared-data.js';
 
 const PLACEHOLDER = /%[a-z][-.\w]*%/i;
@@ -57,4 +58,18 @@ test('real manifests, with their hundreds of placeholders, are left with none', 
   expect(readText(data('vscode-manifests/git/package.json'))).toMatch(PLACEHOLDER);
   const out = await buildWithCommand(folderWith(realManifests()));
   expect([withPlaceholders(out), validateCatalog(out)]).toEqual([[], { checked: 8, errors: [] }]);
+});
+
+test("the real archives pass the review, and their SBOM with Che's entries is valid", async () => {
+  const registry = folderWith({
+    ...readFiles(data('che-7.18.2')),
+    ...realArchives(),
+    'pegboard.yaml': 'review: changes',
+  });
+  expect((await pegboard(['review', '--registry', registry])).stdout).toBe(
+    'No release waits for review.\n',
+  );
+  const { components } = await validSbom(await buildWithCommand(registry));
+  expect(components.filter((it) => it.purl)).toHaveLength(14);
+  expect(components.filter((it) => it.type === 'container')).toHaveLength(91);
 });

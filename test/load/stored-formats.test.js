@@ -57,3 +57,19 @@ test('a build over a manifest in format 1 leaves nothing of the old output', asy
   await built(files, { out });
   expect(hashFiles(out)).toEqual(hashFiles(await built(files)));
 });
+
+test('approvals, advisories and the facts of a review in format 1 open whole', async () => {
+  const fixture = join(PROJECT, 'test/fixtures/review-format-1');
+  const { registry, catalog } = await loadAndResolve(fixture);
+  expect(catalog.plugins[0].latest).toMatchObject({
+    version: '1.1.0',
+    approvals: [{ by: 'The curator' }],
+  });
+  expect(catalog.withheld.map((it) => `${it.version} ${it.reason}`)).toEqual([
+    '1.0.1 advisory',
+    '1.2.0 review',
+  ]);
+  expect(serializeLock(registry.locks.get('acme/tool'))).toBe(
+    readText(fixture, 'lock/acme/tool.json'),
+  );
+});

@@ -29,6 +29,8 @@ test.each([
   ['new globalThis.WebSocket(a)', 'network'],
   ['w.window.createTerminal().show()', 'terminal'],
   ['v.tasks["executeTask"](t)', 'terminal'],
+  ['await /"/.test(a); fetch(b) //"', 'network'],
+  ['a.with(0, 1) / 2; fetch(b); c = d / 2', 'network'],
   ['process.env.HOME', 'environment'],
   ['const { env } = process', 'environment'],
   ['process["env"]', 'environment'],

@@ -60,3 +60,16 @@ export async function underReview(first = PLAIN, { files, ...settings } = {}) {
   await helpers.update('1.0.0', first);
   return { ...registry, ...helpers, openvsx };
 }
+
+/** The update of the guide "Review an update". */
+export const WITH_FORMATTER = {
+  ...running("require('child_process').execFile('bin/formatter', [file]);", {
+    activationEvents: ['*'],
+    license: 'MIT',
+    files: {
+      'bin/formatter': ELF,
+      'CHANGELOG.md': '## 1.3.0\n\nFormats files with a bundled program.',
+    },
+  }),
+  uploader: 'acme-releases',
+};

@@ -31,7 +31,7 @@ export function reviewOf(release: Release, releases: readonly Release[]): ShownR
   const isUnchanged = !sections.some(({ kind }) => kind === 'changes');
   return {
     sections,
-    unchangedSince: (isUnchanged && review.changes?.since) || undefined,
+    unchangedSince: isUnchanged ? (review.changes?.since ?? undefined) : undefined,
     caveat:
       caveatOf(review) +
       (own.length > 0 && own.length < release.archives.length
