@@ -41,6 +41,7 @@ test.each([
   ['an id in any case, twice', { malicious: ['ACME.tool', 'acme.tool'] }, ALL],
   ['a slash for the dot', { malicious: ['acme/tool'] }, ALL],
   ['a version glued on', { malicious: ['acme.tool-1.0.0'] }, ALL],
+  ['a comment and a last comma', Buffer.from('// Ours\n{"malicious": [" acme.tool ",]}'), ALL],
   ['a publisher', { malicious: ['acme'] }, ALL],
   [
     'other ids',

@@ -54,8 +54,12 @@ export function readClaims(json: unknown): Claims | undefined {
   };
 }
 
+function plain(written: string): string {
+  return written.normalize('NFKC').trim().toLowerCase();
+}
+
 function toId(written: string): string {
-  return written.trim().toLowerCase().replace('/', '.');
+  return plain(written).replace('/', '.');
 }
 
 /** People keep this list by hand. A version that is glued on still means the whole extension. */
@@ -73,14 +77,14 @@ function fromRecord(item: unknown): Claim[] | undefined {
   if (record.withdrawn) return [];
   return (record.affected ?? []).flatMap(({ package: named, versions, ranges }) => {
     const id = toId(named?.name ?? '');
-    if (!/^VSCode(:|$)/i.test(named?.ecosystem ?? '') || !id.includes('.')) return [];
+    if (!/^vscode\b/.test(plain(named?.ecosystem ?? '')) || !id.includes('.')) return [];
     const numbered = (ranges ?? []).filter(({ type }) => type !== 'GIT');
     const spans = numbered.flatMap(({ events }) => toSpans(events));
     return {
       id,
       advisory: visible(shorten(record.id, 100)),
       summary: record.summary ? visible(shorten(record.summary, 200)) : undefined,
-      versions: versions?.length ? versions : undefined,
+      versions: versions?.length ? versions.map(plain) : undefined,
       ranges: spans.length > 0 ? spans : undefined,
     };
   });

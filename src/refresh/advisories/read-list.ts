@@ -1,4 +1,5 @@
 import { readFileSync, statSync } from 'node:fs';
+import { parse as parseJson, type ParseError } from 'jsonc-parser';
 import { describeBytes, readHead } from '../../archive/sniff.ts';
 import { Zip } from '../../archive/zip.ts';
 import { download } from '../../cache/download.ts';
@@ -60,8 +61,12 @@ async function readZip(zip: Zip): Promise<Claims | undefined> {
 
 function parse(bytes: Buffer): Claims | undefined {
   try {
-    return readClaims(JSON.parse(decodeText(bytes).text));
+    const errors: ParseError[] = [];
+    // People keep such lists by hand too.
+    const json: unknown = parseJson(decodeText(bytes).text, errors, { allowTrailingComma: true });
+    return errors.length === 0 ? readClaims(json) : undefined;
   } catch {
+    // Nested too deeply for the parser.
     return undefined;
   }
 }
