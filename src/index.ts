@@ -29,6 +29,13 @@ export {
   type WaitingResult,
 } from './curate/review.ts';
 export { approve, type ApproveOptions, type ApproveResult } from './curate/approve.ts';
+export {
+  install,
+  type InstalledExtension,
+  type InstallOptions,
+  type InstallResult,
+} from './install/install.ts';
+export { audit, type AuditFinding, type AuditOptions, type AuditResult } from './install/audit.ts';
 export { compareVersions } from './model/versions.ts';
 export { UsageError, type Problem, type ProblemCode, type Severity } from './model/problem.ts';
 

@@ -9,6 +9,9 @@ review: changes
 ## Block what these lists call malicious. Each is an address, or a file in this folder.
 # advisories: { from: [https://raw.githubusercontent.com/EclipseFdn/publish-extensions/master/extension-control/extensions.json] }
 
+## Leave out the API and the pages for Eclipse Che.
+# clients: [vscode]
+
 ## Where the output is published. The deploy workflow passes this by itself.
 # baseUrl: https://ide.example.com/plugins/
 

@@ -15,7 +15,7 @@ import { parseManifest } from '../../src/formats/output-manifest.ts';
 import { paths } from '../../src/model/paths.ts';
 import { loadAndResolve } from '../../src/resolve/load-and-resolve.ts';
 import { withStore } from '../../src/cache/with-store.ts';
-import { COMMAND, measure, median, settleDisk, type Measured } from './measure.ts';
+import { COMMAND, filesWritten, measure, median, settleDisk, type Measured } from './measure.ts';
 
 export interface Build extends Measured {
   readonly phases: Record<string, number>;
@@ -64,10 +64,9 @@ export async function measureBuilds(folder: string, runs: number): Promise<Build
       ],
       env,
     );
-    const written = Number(/([\d,]+) files? written/.exec(run.stdout)?.[1]?.replaceAll(',', ''));
     return {
       ...run,
-      written,
+      written: filesWritten(run.stdout),
       phases: JSON.parse(run.stdout.trim().split('\n').at(-1) ?? '') as Build['phases'],
     };
   }

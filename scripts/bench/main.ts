@@ -5,6 +5,7 @@ import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { measureBuilds, type Build, type Builds } from './builds.ts';
+import { measureClients } from './clients.ts';
 import { measureGallery } from './gallery.ts';
 import { generate, writeFile } from './generate.ts';
 import { measureHomePage } from './home-page.ts';
@@ -36,6 +37,7 @@ const work = mkdtempSync(join(tmpdir(), 'pegboard-bench-'));
 try {
   await reportReading(join(work, 'reading'));
   await reportRateLimit(join(work, 'limited'), Math.min(60, Math.max(100, ...sizes) / 5));
+  await reportClients(join(work, 'clients'), Math.ceil(Math.max(100, ...sizes) / 5));
   for (const [index, registry] of registries.entries()) {
     console.log(`\n${basename(registry)}`);
     const folder = join(work, `real-${index}`);
@@ -111,6 +113,16 @@ async function reportRateLimit(folder: string, count: number): Promise<void> {
   say(
     'unchanged',
     `${unchanged.withCache} requests each, ${unchanged.withoutCache} without a cache`,
+  );
+}
+
+async function reportClients(folder: string, count: number): Promise<void> {
+  const { both, vscode } = await measureClients(folder, count, runs);
+  console.log(`\n${count.toLocaleString('en-US')} extensions, dropped`);
+  say('both clients', `${time(both.seconds)}, ${both.files} files`);
+  say(
+    'clients: [vscode]',
+    `${time(vscode.seconds)}, ${times(vscode.seconds, both.seconds)} that; ${vscode.files} files, ${times(vscode.files, both.files)} that`,
   );
 }
 

@@ -67,3 +67,8 @@ export function settleDisk(): void {
 export function median<Item>(items: readonly Item[], valueOf: (item: Item) => number): Item {
   return items.toSorted((a, b) => valueOf(a) - valueOf(b))[Math.floor(items.length / 2)] as Item;
 }
+
+/** From what `build` prints. */
+export function filesWritten(stdout: string): number {
+  return Number(/([\d,]+) files? written/.exec(stdout)?.[1]?.replaceAll(',', ''));
+}

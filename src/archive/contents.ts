@@ -5,6 +5,7 @@ import { LIMITS } from '../model/limits.ts';
 import { isImage } from '../model/media-types.ts';
 import { formatLimit } from '../model/quantities.ts';
 import { encodePath } from '../model/urls.ts';
+import { galleryPropertiesOf } from './gallery-properties.ts';
 import { withPackage } from './package.ts';
 import { imageTypeOf } from './sniff.ts';
 import type { Member, Zip } from './zip.ts';
@@ -17,6 +18,8 @@ export interface Extracted {
   readonly bytes: Uint8Array | string;
   /** For a document, whether it is Markdown rather than plain text. */
   readonly isMarkdown?: boolean;
+  /** For the manifest. */
+  readonly properties?: Record<string, string>;
 }
 
 const NAMES_IMAGE = /\.(png|jpe?g|gif|webp|ico|svg)/;
@@ -30,7 +33,8 @@ export function extractContents(path: string, keep: (file: Extracted) => void): 
       if (type) keep({ role, type, bytes });
     }
 
-    keep({ role: 'manifest', type: 'json', bytes: `${JSON.stringify(manifest)}\n` });
+    const properties = await galleryPropertiesOf(manifest);
+    keep({ role: 'manifest', type: 'json', bytes: `${JSON.stringify(manifest)}\n`, properties });
     if (parts.icon) await keepImage('icon', parts.icon);
     let markdown = '';
     for (const role of ['readme', 'changelog', 'license'] as const) {

@@ -25,6 +25,7 @@ const contentsSchema = z.array(
     sha256: z.string().regex(/^[0-9a-f]{64}$/),
     size: z.int(),
     isMarkdown: z.boolean().optional(),
+    properties: z.record(z.string(), z.string()).optional(),
   }),
 );
 
@@ -57,7 +58,7 @@ export class Store {
 
   /** The manifest, documents, icon and pictures of an archive. */
   contents(wanted: Wanted): Promise<StoredFile[]> {
-    const key = `contents-2 ${wanted.sha256}`;
+    const key = `contents-3 ${wanted.sha256}`;
     return this.#once(`${key} ${wanted.url}`, async () => {
       const known = await this.#findContents(key);
       if (known) return known;

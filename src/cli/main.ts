@@ -5,11 +5,13 @@ import { UsageError } from '../model/problem.ts';
 import { VERSION } from '../util/installation.ts';
 import { addAdd } from './commands/add.ts';
 import { addApprove } from './commands/approve.ts';
+import { addAudit } from './commands/audit.ts';
 import { addBlock } from './commands/block.ts';
 import { addBuild } from './commands/build.ts';
 import { addCheck } from './commands/check.ts';
 import { addImport } from './commands/import.ts';
 import { addInit } from './commands/init.ts';
+import { addInstall } from './commands/install.ts';
 import { addList } from './commands/list.ts';
 import { addOutdated } from './commands/outdated.ts';
 import { addPlan } from './commands/plan.ts';
@@ -33,6 +35,7 @@ const GROUPS = {
   'Decide what is in it:': [addList, addOutdated, addAdd, addRemove, addBlock],
   'Keep it current:': [addRefresh, addReview, addApprove, addSchedule],
   'Publish it:': [addCheck, addBuild, addServe, addVerify],
+  'Use it on a machine:': [addInstall, addAudit],
   'Choose plug-ins for a project:': [addRecommend, addPlan],
 };
 for (const [heading, commands] of Object.entries(GROUPS)) {

@@ -13,16 +13,23 @@ import { toLines } from '../formats/serialize.ts';
 
 /** What web servers need to answer as `serve` does: directory URLs, media types and CORS. */
 export function emitHostFiles({ settings }: Catalog): Batch[] {
-  const base = basePathOf(settings.baseUrl);
+  const host = { base: basePathOf(settings.baseUrl), isForChe: settings.clients.includes('che') };
   return [
-    outputFile('nginx.conf', 'leaf', base, nginxConfig),
-    outputFile('.htaccess', 'leaf', base, apacheConfig),
-    outputFile('_headers', 'leaf', base, headersFile),
+    outputFile('nginx.conf', 'leaf', host, nginxConfig),
+    outputFile('.htaccess', 'leaf', host, apacheConfig),
+    outputFile('_headers', 'leaf', host, headersFile),
     // Without it GitHub Pages runs Jekyll, which hides names that start with an underscore.
     fixedFile('.nojekyll', 'leaf', ''),
   ];
 }
 
+interface Host {
+  readonly base: string;
+  readonly isForChe: boolean;
+}
+
+const indexesOf = (isForChe: boolean) =>
+  DIRECTORY_INDEXES.filter((it) => isForChe || it !== 'meta.yaml').join(' ');
 const HEADERS = Object.entries(COMMON_HEADERS);
 const TYPES = [...MEDIA_TYPES];
 /** Without text/html, which nginx always includes and warns of if it is named again. */
@@ -36,11 +43,11 @@ function unversionedPattern(base: string): string {
   return `^${base.replace(/[.+]/g, '\\$&')}((?:${UNVERSIONED_FOLDERS.join('|')})(?:/.*)?)$`;
 }
 
-function nginxConfig(base: string): string {
+function nginxConfig({ base, isForChe }: Host): string {
   return toLines([
     `# Include this in a server block whose root has this folder at ${base}`,
     `location ${base} {`,
-    `  index ${DIRECTORY_INDEXES.join(' ')};`,
+    `  index ${indexesOf(isForChe)};`,
     `  error_page 404 ${base}${paths.notFoundPage};`,
     '  absolute_redirect off;',
     '  types {',
@@ -55,30 +62,36 @@ function nginxConfig(base: string): string {
     '  expires -1;',
     ...HEADERS.map(([name, value]) => `  add_header ${name} "${value}" always;`),
     '  if ($request_method = OPTIONS) { return 204; }',
-    `  rewrite "${unversionedPattern(base)}" ${base}${paths.che}/$1 redirect;`,
+    ...(isForChe
+      ? [`  rewrite "${unversionedPattern(base)}" ${base}${paths.che}/$1 redirect;`]
+      : []),
     `  location ${base}${ASSETS_FOLDER}/ { expires 1y; }`,
     '}',
   ]);
 }
 
-function apacheConfig(base: string): string {
+function apacheConfig({ base, isForChe }: Host): string {
   return toLines([
     '# Needs "AllowOverride FileInfo Indexes", and mod_headers for CORS.',
-    `DirectoryIndex ${DIRECTORY_INDEXES.join(' ')}`,
+    `DirectoryIndex ${indexesOf(isForChe)}`,
     `ErrorDocument 404 ${base}${paths.notFoundPage}`,
     ...TYPES.map(([extension, type]) => `AddType "${type}" .${extension}`),
     '<IfModule mod_headers.c>',
     ...HEADERS.map(([name, value]) => `  Header always set ${name} "${value}"`),
     '  Header set Cache-Control "no-cache"',
     '</IfModule>',
-    '<IfModule mod_alias.c>',
-    `  RedirectMatch 302 "${unversionedPattern(base)}" "${base}${paths.che}/$1"`,
-    '</IfModule>',
+    ...(isForChe
+      ? [
+          '<IfModule mod_alias.c>',
+          `  RedirectMatch 302 "${unversionedPattern(base)}" "${base}${paths.che}/$1"`,
+          '</IfModule>',
+        ]
+      : []),
   ]);
 }
 
 /** For Netlify and Cloudflare Pages, which serve a folder's index.html and nothing else. */
-function headersFile(base: string): string {
+function headersFile({ base, isForChe }: Host): string {
   const release = paths.cheRelease({ publisher: ':publisher', name: ':name', version: ':version' });
   const typed = (pattern: string, file: string) => [
     base + pattern,
@@ -87,8 +100,12 @@ function headersFile(base: string): string {
   return toLines([
     `${base}*`,
     ...HEADERS.map(([name, value]) => `  ${name}: ${value}`),
-    ...typed(`${paths.che}/plugins/`, paths.cheIndex),
-    ...typed(release, 'meta.yaml'),
-    ...typed(`${paths.che}/*.yaml`, 'meta.yaml'),
+    ...(isForChe
+      ? [
+          ...typed(`${paths.che}/plugins/`, paths.cheIndex),
+          ...typed(release, 'meta.yaml'),
+          ...typed(`${paths.che}/*.yaml`, 'meta.yaml'),
+        ]
+      : []),
   ]);
 }

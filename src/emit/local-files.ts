@@ -18,9 +18,10 @@ export function emitLocalFiles({ plugins, settings }: Catalog): Batch[] {
   add(settings.theme.css);
   for (const { icon, archives } of plugins.flatMap((plugin) => plugin.releases)) {
     add(icon.file);
-    for (const { file, facts, contents: { pictures = [], ...parts } = {} } of archives) {
+    for (const { file, facts, contents } of archives) {
+      const { manifest, readme, changelog, license, icon, pictures = [] } = contents ?? {};
       add(file, facts?.sha256);
-      for (const part of [...Object.values<LocalFile | undefined>(parts), ...pictures]) add(part);
+      for (const part of [manifest, readme, changelog, license, icon, ...pictures]) add(part);
     }
   }
   return [...byPath.values()];

@@ -1,7 +1,6 @@
 // A CycloneDX 1.6 bill of materials. It has no time and no serial number, so that it is reproducible.
 import { toJson } from '../formats/serialize.ts';
-import { licenceExpression } from '../util/spdx.ts';
-import { mainArchiveOf, type Archive } from '../model/archives.ts';
+import { extensionsOf, mainArchiveOf, type Archive } from '../model/archives.ts';
 import type { Catalog } from '../model/catalog.ts';
 import { toManifestVersion } from '../model/extensions.ts';
 import { pluginId, pluginKey, releaseId, splitExtensionId } from '../model/ids.ts';
@@ -14,11 +13,20 @@ import { outputFile, type Batch } from './output.ts';
 
 type Component = Readonly<Record<string, unknown>> & { readonly 'bom-ref': string };
 
-export function emitSbom({ plugins, settings: { title, baseUrl } }: Catalog): Batch[] {
+type Licences = Map<string, object>;
+interface Context {
+  readonly baseUrl?: string;
+  readonly licences: Licences;
+}
+
+export async function emitSbom({
+  plugins,
+  settings: { title, baseUrl },
+}: Catalog): Promise<Batch[]> {
+  const all = plugins.flatMap((plugin) => plugin.releases);
+  const context = { baseUrl, licences: await licencesIn(all) };
   const latest = new Map(plugins.map((it) => [pluginKey(it), it.latest]));
-  const releases = plugins
-    .flatMap((plugin) => plugin.releases)
-    .map((release) => ({ release, components: componentsOf(release, baseUrl) }));
+  const releases = all.map((release) => ({ release, components: componentsOf(release, context) }));
   const mainOf = (release: Release) => {
     const sha256 = mainArchiveOf(release)?.facts?.sha256;
     return sha256 === undefined ? releaseId(release) : refOf(sha256);
@@ -51,12 +59,12 @@ export function emitSbom({ plugins, settings: { title, baseUrl } }: Catalog): Ba
 const refOf = (sha256: string) => `sha256:${sha256}`;
 
 /** Its archives and its images. A release that no archive speaks for stands by its own name. */
-function componentsOf(release: Release, baseUrl: string | undefined): Component[] {
+function componentsOf(release: Release, context: Context): Component[] {
   const { publisher: group, name, version, archives, containers, initContainers } = release;
   const own = { type: 'application', 'bom-ref': releaseId(release), group, name, version };
   return [
     ...(mainArchiveOf(release)?.facts ? [] : [own]),
-    ...archives.flatMap((it) => archiveComponent(it, release, baseUrl) ?? []),
+    ...archives.flatMap((it) => archiveComponent(it, release, context) ?? []),
     ...[...containers, ...initContainers].map(({ image }) => imageComponent(image, release)),
   ];
 }
@@ -64,7 +72,7 @@ function componentsOf(release: Release, baseUrl: string | undefined): Component[
 function archiveComponent(
   { url, facts }: Archive,
   release: Release,
-  baseUrl?: string,
+  { baseUrl, licences }: Context,
 ): Component | undefined {
   if (!facts) return undefined;
   const { id, platform, license, format } = facts.extension;
@@ -91,15 +99,24 @@ function archiveComponent(
         ? [purl, unlessEmpty(qualifiers)?.join('&')].filter(Boolean).join('?')
         : undefined,
     hashes: [{ alg: 'SHA-256', content: facts.sha256 }],
-    licenses: license && [licenceOf(license)],
+    licenses: license && [licences.get(license)],
     properties: [{ name: 'pegboard:plugin', value: pluginId(release) }],
   };
 }
 
-function licenceOf(text: string) {
-  const expression = licenceExpression(text);
-  if (expression === undefined) return { license: { name: text } };
-  return COMMON.has(expression) ? { license: { id: expression } } : { expression };
+/** For each text that an archive gives as its licence. The parser is loaded only for an unusual one. */
+async function licencesIn(releases: readonly Release[]): Promise<Licences> {
+  const texts = new Set(releases.flatMap(extensionsOf).flatMap((it) => it.license ?? []));
+  const licences: Licences = new Map();
+  for (const text of texts) {
+    const expression = COMMON.has(text)
+      ? text
+      : (await import('../util/spdx.ts')).licenceExpression(text);
+    if (expression === undefined) licences.set(text, { license: { name: text } });
+    else
+      licences.set(text, COMMON.has(expression) ? { license: { id: expression } } : { expression });
+  }
+  return licences;
 }
 
 /** An `id` must be on the list that a reader's schema has, which may be older than ours. Any expression is valid. */

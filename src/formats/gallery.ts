@@ -31,6 +31,8 @@ export interface GalleryBuild extends Pick<
   readonly url?: string;
   /** Paths in the output. */
   readonly files: Readonly<Partial<Record<FileRole, string>>>;
+  /** The gallery's properties that the fields above do not give, without their prefix. */
+  readonly properties?: Readonly<Record<string, string>>;
   /** For a language pack, the path in the archive of the editor's own texts, by language. */
   readonly translations?: Readonly<Record<string, string>>;
 }
@@ -47,6 +49,8 @@ export interface GalleryExtension extends PluginName {
   readonly tags: readonly string[];
   readonly deprecated?: {
     readonly replacement?: { readonly id: string; readonly displayName: string };
+    /** Whether editors switch to the replacement by themselves. */
+    readonly automigrate?: true;
     /** The id that its source names in its place, if the registry lacks that. */
     readonly absentReplacement?: string;
   };

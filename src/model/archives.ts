@@ -40,6 +40,8 @@ export interface Document extends LocalFile {
 /** The members of an archive that are published by themselves. */
 export interface Contents {
   readonly manifest?: LocalFile;
+  /** What the gallery tells editors beyond the facts in the lock. */
+  readonly properties?: Readonly<Record<string, string>>;
   readonly readme?: Document;
   readonly changelog?: Document;
   readonly license?: Document;

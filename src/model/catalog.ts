@@ -1,4 +1,5 @@
 import type { LocalFile } from './archives.ts';
+import type { Client } from './editors.ts';
 import type { PluginName, Reference, ReleaseName } from './ids.ts';
 import type { Problem } from './problem.ts';
 import { isRunnable, stabilityOfRelease, type Hold, type Release } from './release.ts';
@@ -14,11 +15,24 @@ export interface Settings {
   readonly editUrl?: string;
   /** Whether the output has a copy of every archive and icon. */
   readonly mirror: boolean;
+  /** Whose APIs the output has. */
+  readonly clients: readonly Client[];
+  /** Set by resolving. */
+  readonly content?: ContentProfile;
   readonly theme: {
     readonly logo?: LocalFile;
     readonly css?: LocalFile;
     readonly footer?: string;
   };
+}
+
+/** What a registry's plug-ins have in common, so that the site can leave out what says nothing. */
+export interface ContentProfile {
+  readonly hasContainers: boolean;
+  /** Whether more of them are made for Che than are plain extensions. */
+  readonly isMostlyForChe: boolean;
+  /** The facets in which they do not differ. */
+  readonly uniform: readonly string[];
 }
 
 export interface Plugin extends PluginName {

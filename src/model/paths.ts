@@ -1,6 +1,11 @@
 import { pluginKey, releaseId, type PluginName, type ReleaseName } from './ids.ts';
 import { LATEST } from './versions.ts';
 
+export const ALLOW_LISTS = ['allowed-extensions', 'allowed-versions'] as const;
+export type AllowList = (typeof ALLOW_LISTS)[number];
+
+const POLICY_ENDINGS = { windows: '.reg', macos: '.mobileconfig', linux: '/policy.json' };
+
 /** Addresses in the output that one part writes and another links to, relative to its root. */
 export const paths = {
   che: 'v3',
@@ -31,7 +36,11 @@ export const paths = {
   icon: (sha256: string, type: string) => `v3/images/${sha256.slice(0, 32)}.${type}`,
   content: (sha256: string, type: string) => `content/${sha256.slice(0, 32)}.${type}`,
   galleryIndex: 'vscode/extensions.json',
+  galleryManifest: 'vscode/gallery-manifest.json',
   control: 'vscode/control.json',
+  allowList: (list: AllowList) => `policies/${list}.json`,
+  policy: (editor: string, list: AllowList, system: keyof typeof POLICY_ENDINGS) =>
+    `policies/${editor}/${list}${POLICY_ENDINGS[system]}`,
   imageCopies: 'mirror/images.txt',
   feed: 'feed.xml',
   sbom: 'sbom.cdx.json',
@@ -40,6 +49,11 @@ export const paths = {
   searchChunks: 'pagefind/chunk-words.json',
   manifest: 'pegboard-manifest.json',
 } as const;
+
+/** A registry that is not for Che has no `v3/`, and keeps its archives and icons in `files/`. */
+export function outsideChe(path: string): string {
+  return path.replace(/^v3\//, 'files/');
+}
 
 /** What a directory URL answers with: the first of these that the folder has. */
 export const DIRECTORY_INDEXES = ['meta.yaml', 'index.json', 'index.html'] as const;

@@ -60,6 +60,8 @@ export const PROBLEM_CODES = [
   'needs-login',
   'foreign-id',
   'not-installable',
+  'deprecated',
+  'not-audited',
   'superseded',
   'no-release',
   'left-out',

@@ -1,3 +1,4 @@
+import type { Client } from './editors.ts';
 import { paths } from './paths.ts';
 
 export interface Route {
@@ -86,3 +87,7 @@ export const ROUTES = [
     summary: 'Every container image that a release names, one to a line.',
   },
 ] as const satisfies readonly Route[];
+
+export function routesFor(clients: readonly Client[]): Route[] {
+  return ROUTES.filter(({ api }) => api !== 'che' || clients.includes('che'));
+}

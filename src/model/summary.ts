@@ -1,11 +1,14 @@
+import { galleryArchivesOf, mainArchiveOf } from './archives.ts';
 import { latestVersionOf, type Plugin } from './catalog.ts';
 import { pluginId } from './ids.ts';
 import { paths } from './paths.ts';
-import { dateOf, runPlaceOf, type PluginType, type RunPlace } from './release.ts';
+import { dateOf, runPlaceOf, type PluginType, type Release, type RunPlace } from './release.ts';
 
 /** What a row in a list or a search result shows of a plug-in. */
 export interface PluginSummary {
   readonly id: string;
+  /** What editors know it by, if they can have it. */
+  readonly extensionId?: string;
   readonly publisher: string;
   readonly page: string;
   readonly displayName: string;
@@ -27,6 +30,7 @@ export function summarize(plugin: Plugin): PluginSummary {
   const characters = Array.from(latest.description);
   return {
     id: pluginId(plugin),
+    extensionId: extensionIdOf(latest),
     publisher: plugin.publisher,
     page: paths.pluginPage(plugin),
     displayName: latest.displayName,
@@ -42,4 +46,9 @@ export function summarize(plugin: Plugin): PluginSummary {
     icon: latest.icon.file?.path,
     date: dateOf(latest),
   };
+}
+
+/** The id of its main extension, if that is in the gallery. */
+export function extensionIdOf(release: Release): string | undefined {
+  return mainArchiveOf({ ...release, archives: galleryArchivesOf(release) })?.facts?.extension.id;
 }

@@ -1,7 +1,7 @@
 // An advisory acts as a block does, but only from here on: refresh goes on locking what it names.
 import { affects, describeHit, isAboutAllVersions, isIgnored } from '../model/advisories.ts';
-import { covers } from '../model/blocks.ts';
-import { spellingsOf, type PluginName, type ReleaseName } from '../model/ids.ts';
+import { covers, namesPlugin } from '../model/blocks.ts';
+import { spellingsOf, splitExtensionId, type PluginName, type ReleaseName } from '../model/ids.ts';
 import { knownVersions } from '../model/known-versions.ts';
 import { ADVISORIES_FILE } from '../model/lock.ts';
 import { wholeFile, type Problems } from '../model/problem.ts';
@@ -33,10 +33,9 @@ export function advisoryBlocks(
   return hits.flatMap((hit) => {
     const named = (known.get(hit.id) ?? []).filter(({ version }) => affects(hit, version));
     const left = named.filter(({ version }) => !isIgnored(hit, advisories, version));
-    if (left.length === 0) return [];
     const at =
       advisories.from.find(({ text }) => text === hit.from)?.at ?? wholeFile(ADVISORIES_FILE);
-    const isWhole = isAboutAllVersions(hit) && left.length === named.length;
+    const isWhole = isAboutAllVersions(hit) && left.length > 0 && left.length === named.length;
     const blocked = [...new Set(left.map(({ version }) => version))];
     if (!left.every((it) => blocks.some((block) => covers(block, it, it.version)))) {
       problems.warning(at, {
@@ -46,8 +45,32 @@ export function advisoryBlocks(
       });
     }
     const block = { plugin: hit.id, reason: publicReason(hit), at, isAdvisory: true };
-    return isWhole ? block : blocked.map((version) => ({ ...block, version, isExact: true }));
+    if (isWhole) return block;
+    // Versions that the registry never had may be installed all the same, so allow lists and audits need them.
+    const isPartlyIgnored =
+      isIgnored(hit, advisories) ||
+      advisories.ignore.some((it) => namesPlugin(it, splitExtensionId(hit.id)));
+    const { versions: listed = [], ranges = [] } =
+      isPartlyIgnored || isAboutAllVersions(hit) ? {} : hit;
+    return [
+      ...[...new Set([...blocked, ...listed])].map((version) => ({
+        ...block,
+        version,
+        isExact: true,
+      })),
+      ...ranges.map((range) => ({ ...block, version: toSemverRange(range) })),
+    ];
   });
+}
+
+function toSemverRange({
+  introduced,
+  fixed,
+  lastAffected,
+}: NonNullable<Hit['ranges']>[number]): string {
+  return [`>=${introduced}`, fixed && `<${fixed}`, lastAffected && `<=${lastAffected}`]
+    .filter(Boolean)
+    .join(' ');
 }
 
 /** Without the list's address, which may be a private one. */

@@ -1,5 +1,5 @@
 import { mainArchiveOf } from '../model/archives.ts';
-import { anyCovers, covers, publisherOf } from '../model/blocks.ts';
+import { anyCovers, covers, namesPlugin, publisherOf } from '../model/blocks.ts';
 import type { Blocked } from '../model/catalog.ts';
 import { pluginId, pluginKey, spellingsOf, splitExtensionId } from '../model/ids.ts';
 import { knownVersions } from '../model/known-versions.ts';
@@ -62,6 +62,12 @@ export function describeBlocked(registry: Registry): Blocked {
     const written = plugin.includes('/')
       ? plugin
       : pluginId(matches[0] ?? splitExtensionId(plugin));
+    const shipped = entries.flatMap(({ release }) => {
+      const main = namesPlugin(block, release) ? mainArchiveOf(release) : undefined;
+      const id =
+        main && isOwned(main, release) ? main.facts?.extension.id.toLowerCase() : undefined;
+      return id === undefined || id === spellingsOf(release)[1] ? [] : id;
+    });
     return {
       id: publisher === undefined ? written : `${publisher}/*`,
       ...(isExact ? { version } : { range: version }),
@@ -69,6 +75,7 @@ export function describeBlocked(registry: Registry): Blocked {
       versions: publisher
         ? []
         : [...new Set(matches.map((it) => it.version))].sort((a, b) => compareVersions(b, a)),
+      ...(shipped.length > 0 && { extensions: [...new Set(shipped)] }),
     };
   }
   return {

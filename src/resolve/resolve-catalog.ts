@@ -7,6 +7,7 @@ import { compareText } from '../util/text.ts';
 import { checkAssemblies, findAssembly, narrowTo } from './assemblies.ts';
 import { withoutBlockedArchives } from './blocked-archives.ts';
 import { describeBlocked } from './blocks.ts';
+import { entriesForEditors, profileOf, withoutContainers } from './clients.ts';
 import { linkDependencies } from './dependencies.ts';
 import { fileTypesOf } from './file-types.ts';
 import { reportFlaws } from './flaws.ts';
@@ -40,7 +41,11 @@ export function resolveCatalog(
   options: ResolveOptions = {},
 ): Catalog {
   const { registry, allowed, withheld } = withhold(loaded, problems);
-  const entriesByPlugin = groupBy(allowed, (entry) => pluginKey(entry.release));
+  const isForChe = registry.settings.clients.includes('che');
+  const entriesByPlugin = groupBy(
+    isForChe ? allowed : entriesForEditors(allowed, problems),
+    (entry) => pluginKey(entry.release),
+  );
   reportUnusedLocks(registry, allowed, problems);
   reportUnusedBlocks(loaded, problems);
 
@@ -59,8 +64,9 @@ export function resolveCatalog(
         problems,
       ),
     );
+  const succeeded = linkSuccessors(plugins, registry, problems);
   const offered = withoutBlockedArchives(
-    linkSuccessors(plugins, registry, problems),
+    isForChe ? succeeded : withoutContainers(succeeded),
     registry,
     problems,
   );
@@ -93,7 +99,7 @@ export function resolveCatalog(
     releases.flatMap((it) => (it.heldBack ? toWithheld(it, it.heldBack) : [])),
   );
   return {
-    settings: { ...registry.settings, baseUrl, mirror },
+    settings: { ...registry.settings, baseUrl, mirror, content: profileOf(published) },
     ...relocated,
     fileTypes: fileTypesOf(recommendable),
     projectTypes: resolveProjectTypes(

@@ -131,6 +131,7 @@ export type View =
       readonly name: string;
       readonly requests: readonly string[];
       readonly plan: Plan;
+      readonly plugins: readonly PluginSummary[];
     }
   | {
       readonly view: 'waiting';

@@ -13,16 +13,10 @@ export interface InstallOption {
   readonly label: string;
   readonly hint: string;
   readonly code: string;
-  /** Set if the editor has to be pointed at this registry first. */
-  readonly needsConnection?: boolean;
 }
 
-/** The ways to put a release into a workspace. Pass it with the version that they should name. */
-export function installOptions(release: Release, isNewest: boolean): InstallOption[] {
-  return [...editorOptions(release, isNewest), ...(isRunnable(release) ? cheOptions(release) : [])];
-}
-
-function editorOptions(release: Release, isNewest: boolean): InstallOption[] {
+/** The extensions of a release, as an editor is asked for them. Pass it with the version that they should name. */
+export function extensionNames(release: Release, isNewest: boolean): string[] {
   // Without a version an editor takes the newest that fits it, of whichever plug-in ships that id.
   const follows = release.version === LATEST && isNewest;
   const listed = galleryArchivesOf(release).filter(({ isHeldBack }) => !isHeldBack);
@@ -31,21 +25,12 @@ function editorOptions(release: Release, isNewest: boolean): InstallOption[] {
       ? id
       : `${id}@${toManifestVersion(version)}`,
   );
-  const flags = [...new Set(names)].map((name) => `--install-extension ${name}`).join(' ');
-  if (!flags) return [];
-  return [
-    { id: 'code-server', label: 'code-server', program: 'code-server' },
-    { id: 'vscodium', label: 'VSCodium', program: 'codium' },
-  ].map(({ id, label, program }) => ({
-    id,
-    label,
-    hint: 'Run this, or find it in the Extensions view.',
-    code: `${program} ${flags}`,
-    needsConnection: true,
-  }));
+  return [...new Set(names)];
 }
 
-function cheOptions(release: Release): InstallOption[] {
+/** The ways to put a release into a workspace. */
+export function cheOptions(release: Release): InstallOption[] {
+  if (!isRunnable(release)) return [];
   const id = releaseId(release);
   const folder = ADDRESS + paths.cheRelease(release);
   const registryUrl = ADDRESS + paths.che;

@@ -17,6 +17,8 @@ export interface Found extends Fingerprint {
 
 /** Where a built registry lies: a folder or a server. */
 export interface Copy {
+  /** Only a server's. */
+  readonly address?: string;
   /** Nothing if the file is absent. It stops once there is more than `limit`. */
   read(path: string, limit: number, withText: boolean): Promise<Found | undefined>;
 }
@@ -57,6 +59,7 @@ export async function filesIn(folder: string): Promise<string[]> {
 
 export function serverCopy(http: Http, base: string): Copy {
   return {
+    address: base,
     read: (path, limit, withText) =>
       http.request(
         base + encodePath(path),

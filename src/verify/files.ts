@@ -1,6 +1,7 @@
 import pLimit from 'p-limit';
 import { hashBytes } from '../util/hash.ts';
 import { attempt, Fault } from '../model/fault.ts';
+import { galleryManifest } from '../formats/gallery-manifest.ts';
 import { hasItsChecksum, parseManifest, type Manifest } from '../formats/output-manifest.ts';
 import { isPlainPath, paths } from '../model/paths.ts';
 import { wholeFile, type Finding, type Problems } from '../model/problem.ts';
@@ -53,6 +54,7 @@ export async function checkFiles(
   const headers = new HeaderChecker();
   await pLimit(AT_ONCE).map(files, async (file) => {
     const { path } = file;
+    if (path === paths.galleryManifest && (await hasManifestOfServe(copy))) return;
     const readLinks = linkReaderFor(path);
     const found = await attempt(() => copy.read(path, file.size, readLinks !== undefined));
     if (found instanceof Fault || found?.sha256 !== file.sha256) {
@@ -80,4 +82,12 @@ function describeDamage(found: Found | undefined, wanted: Manifest['files'][numb
     message: `This file is not as the build wrote it. ${difference}`,
     fix: COPY_AGAIN,
   };
+}
+
+/** `serve` does not send the file, but a gallery manifest for the address that it is asked at. */
+async function hasManifestOfServe(copy: Copy): Promise<boolean> {
+  if (copy.address === undefined) return false;
+  const expected = JSON.stringify(galleryManifest(copy.address));
+  const found = await attempt(() => copy.read(paths.galleryManifest, 2 ** 20, true));
+  return !(found instanceof Fault) && found?.text === expected;
 }

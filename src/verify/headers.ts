@@ -27,7 +27,7 @@ export class HeaderChecker {
   check(path: string, reply: ReplyHead): void {
     const add = (severity: Severity, message: string) =>
       this.#faults.push({ path, severity, message });
-    const isApi = /^(v3|catalog|vscode|api|content)\//.test(path);
+    const isApi = /^(v3|catalog|vscode|api|content|files)\//.test(path);
     if (isApi && !allowsOtherOrigins(reply))
       add('error', 'It has no Access-Control-Allow-Origin, so an IDE in a browser cannot read it.');
 

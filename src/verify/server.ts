@@ -51,9 +51,11 @@ export async function checkServer(
     fix: HOST_FIX,
   });
 
+  const isForChe = manifest.files.some(({ path }) => path === paths.cheIndex);
+  const index = isForChe ? paths.cheIndex : paths.catalogIndex;
   const [builtPath, ownPath] = [basePathOf(manifest.baseUrl), basePathOf(base)];
   if (builtPath !== ownPath) {
-    problems.error(wholeFile(paths.cheIndex), {
+    problems.error(wholeFile(index), {
       code: 'broken-link',
       message: `Its links start with ${quote(builtPath)}, but the registry is at ${quote(ownPath)}.`,
       fix: `Build with --base-url ${base}`,
@@ -75,9 +77,9 @@ export async function checkServer(
     });
   }
 
-  if (!(await allowsPreflight(paths.cheIndex, 'GET', 'authorization'))) {
+  if (!(await allowsPreflight(index, 'GET', 'authorization'))) {
     problems.warning(
-      wholeFile(paths.cheIndex),
+      wholeFile(index),
       wrongHeader('A preflight is refused, so a browser that sends a login cannot read it.'),
     );
   }

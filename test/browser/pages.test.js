@@ -159,7 +159,7 @@ test("an empty registry welcomes its curator, in the curator's colours", async (
   const page = await open(empty.url, PHONE);
   await page.getByRole('heading', { name: 'No plug-ins yet' }).waitFor();
   await expectUsable(page);
-  const link = page.getByRole('link', { name: 'Connect code-server' });
+  const link = page.getByRole('link', { name: 'How to connect' });
   expect(await link.evaluate((it) => getComputedStyle(it).color)).toBe('rgb(120, 0, 90)');
 });
 

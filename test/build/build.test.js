@@ -39,7 +39,7 @@ test('builds that run at once are equal, and name no folder of this machine', as
   expect(everything).not.toContain(PROJECT);
 });
 
-test('a blocked release is in no file but the two that name blocks', async () => {
+test('a blocked release is in no file but those that name blocks', async () => {
   const {
     'vscode/control.json': control,
     'catalog/v1/blocked.json': blocked,
@@ -50,7 +50,8 @@ test('a blocked release is in no file but the two that name blocks', async () =>
     'plugins/villain/tool/1/a.vsix': vsix('villain.tool@1.0.0'),
     'pegboard.yaml': 'block: [villain.tool, acme.tool@6.6.6]',
   });
-  expect(Object.entries(output).flat().join('\n')).not.toMatch(/villain|6\.6\.6/);
+  const others = Object.entries(output).filter(([path]) => !path.startsWith('policies/'));
+  expect(others.flat().join('\n')).not.toMatch(/villain|6\.6\.6/);
   expect(JSON.parse(blocked).blocked).toHaveLength(2);
   expect(JSON.parse(control).malicious).toEqual(['villain.tool']);
 });

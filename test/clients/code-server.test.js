@@ -12,14 +12,13 @@ import { startProxy } from '../support/web-servers.js';
 
 const SLOW = 180_000;
 
-/** With nothing but what the site says: its settings, and each plug-in's command. */
+/** With nothing but what the site says: its settings, and each plug-in's id. */
 async function expectInstalls(version, site) {
   const editor = codeServer(version, await snippetAt(site, 'code-server settings'));
   const args = [];
   for (const id of ['acme/app', 'acme/picky', 'acme/native', 'pegboard/curator-pack']) {
-    args.push(
-      ...(await snippetAt(site, 'code-server snippet', `plugin/${id}/`)).split(' ').slice(1),
-    );
+    const [, , name] = (await snippetAt(site, 'install snippet', `plugin/${id}/`)).split(' ');
+    args.push('--install-extension', name);
   }
   const { code, stdout, stderr } = await editor.run(...args);
   expect(code, stdout + stderr.slice(-500)).toBe(0);

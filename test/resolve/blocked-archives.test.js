@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { sha256, vsix } from '../support/archives.js';
 import { curated, messagesOf, source } from '../support/curated.js';
 import { entry } from '../support/entries.js';
-import { readFiles } from '../support/files.js';
+import { readFiles, readJson } from '../support/files.js';
 import { startFileServer } from '../support/stand-ins/server.js';
 
 test('a blocked extension leaves every file, whichever entry ships it, and those entries are named', async () => {
@@ -22,7 +22,10 @@ test('a blocked extension leaves every file, whichever entry ships it, and those
     'acme/alias/6.6.6 ships vendor.villain 6.6.6, which is blocked, so it is left out too.',
     'acme/bundle/1 ships vendor.villain 6.6.6, which is blocked, so it goes without.',
   ]);
-  const files = Object.entries(readFiles(result.out));
+  const files = Object.entries(readFiles(result.out)).filter(
+    ([path]) => !path.startsWith('policies/'),
+  );
+  expect(readJson(result.out, 'policies/allowed-extensions.json')['vendor.villain']).toBe(false);
   expect(files.filter(([, bytes]) => bytes.includes('villain')).map(([path]) => path)).toEqual([
     'catalog/v1/blocked.json',
     'vscode/control.json',

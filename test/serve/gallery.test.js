@@ -108,6 +108,8 @@ describe('a query', () => {
       ExtensionDependencies: 'acme.go,vscode.git',
       ExtensionKind: 'workspace',
       ExecutesCode: 'true',
+      GitHubFlavoredMarkdown: 'true',
+      Pricing: 'Free',
       PrivateMarketplace: 'true',
     });
   });

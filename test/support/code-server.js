@@ -4,7 +4,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { onTestFinished, vi } from 'vitest';
 import { run } from './command.js';
-import { folderWith, NODE_24, PROJECT } from './files.js';
+import { folderWith, NODE_24, PROJECT, writeFiles } from './files.js';
 import { freePort } from './web-servers.js';
 
 /** By the version of VS Code in them. */
@@ -54,6 +54,14 @@ export function codeServer(version, settings, extraEnv) {
 
   return {
     extensions,
+    env,
+    configure: (values) => writeFiles(home, { 'user/User/settings.json': JSON.stringify(values) }),
+    /** For `--editor`, in a process that has `env`. */
+    command: () =>
+      shell([])
+        .slice(3)
+        .map((it) => `"${it}"`)
+        .join(' '),
     run: (...args) => run('sh', shell(args), { env }),
     /** The folders of its extensions, as `id-version`. */
     installed: () =>

@@ -21,7 +21,7 @@ export function brokenLinks(out) {
   const links = pages.flatMap((page) =>
     linksInPage(readText(out, page))
       .map((link) => ({ page, link }))
-      .filter(({ link }) => !/^https?:/.test(link)),
+      .filter(({ link }) => !/^(https?:|vscode:extension\/[-\w]+\.[-\w]+$)/.test(link)),
   );
   if (links.length === 0) throw new Error('The output has no links at all.');
   return links.filter(({ page, link }) => {

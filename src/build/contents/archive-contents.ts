@@ -82,5 +82,13 @@ function toContents(files: readonly StoredFile[]): Contents {
   const pictures = files
     .filter(({ role }) => role.startsWith(PICTURE))
     .map((file) => ({ ...published(file), name: file.role.slice(PICTURE.length) }));
-  return { manifest, readme, changelog, license, icon, pictures };
+  return {
+    manifest,
+    properties: withRole('manifest')?.properties,
+    readme,
+    changelog,
+    license,
+    icon,
+    pictures,
+  };
 }

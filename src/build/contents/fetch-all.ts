@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import pLimit from 'p-limit';
 import { attempt, type Fault } from '../../model/fault.ts';
+import { outsideChe } from '../../model/paths.ts';
 import { encodePath } from '../../model/urls.ts';
 import type { Reporter } from '../../resolve/reporter.ts';
 import type { Store } from '../../cache/store.ts';
@@ -11,11 +12,13 @@ export interface FetchContext {
   readonly out?: string;
   /** For a mirror, the address of its deployed copy, which may have such a file too. */
   readonly deployedAt?: string;
+  readonly isOutsideChe?: boolean;
   readonly report: Reporter;
 }
 
 /** The places besides the cache and its source where a file of the output may be. */
-export function copiesOf(path: string, { out, deployedAt }: FetchContext) {
+export function copiesOf(inChe: string, { out, deployedAt, isOutsideChe }: FetchContext) {
+  const path = isOutsideChe ? outsideChe(inChe) : inChe;
   return {
     copyAt: out && join(out, path),
     deployedAt: deployedAt && deployedAt + encodePath(path),

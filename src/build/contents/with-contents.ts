@@ -2,13 +2,16 @@ import type { Catalog } from '../../model/catalog.ts';
 import { attachContents } from './attach.ts';
 import type { FetchContext } from './fetch-all.ts';
 import { mirrorArchives, withoutRemoteIcons } from './mirror.ts';
+import { moveOutsideChe } from './outside-che.ts';
 
 /** Gives the catalog the files that it publishes: documents, icons and, for a mirror, the archives. */
-export async function withContents(catalog: Catalog, context: FetchContext): Promise<Catalog> {
-  if (!catalog.settings.mirror)
-    return { ...catalog, plugins: await attachContents(catalog.plugins, context) };
-  const { plugins, isWhole } = await mirrorArchives(catalog.plugins, context);
+export async function withContents(catalog: Catalog, given: FetchContext): Promise<Catalog> {
+  const { mirror, clients } = catalog.settings;
+  const context = { ...given, isOutsideChe: !clients.includes('che') };
+  const copied = mirror ? await mirrorArchives(catalog.plugins, context) : undefined;
   // The build has failed, and each archive that is missing has had its error.
-  if (!isWhole) return catalog;
-  return { ...catalog, plugins: withoutRemoteIcons(await attachContents(plugins, context)) };
+  if (copied?.isWhole === false) return catalog;
+  const attached = await attachContents(copied?.plugins ?? catalog.plugins, context);
+  const plugins = mirror ? withoutRemoteIcons(attached) : attached;
+  return { ...catalog, plugins: context.isOutsideChe ? moveOutsideChe(plugins) : plugins };
 }

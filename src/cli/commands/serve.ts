@@ -1,4 +1,7 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { InvalidArgumentError, type Command } from 'commander';
+import { paths } from '../../model/paths.ts';
 import { toTimestamp } from '../../util/dates.ts';
 import type { ServedRequest } from '../../serve/listeners.ts';
 import { explainFailure } from '../report/failure.ts';
@@ -40,8 +43,9 @@ async function run(out: string, options: Options): Promise<void> {
   });
   for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => void server.close());
   console.log(`Serving ${out} at ${server.url}`);
-  console.log(`Che's registry URL is ${server.url}v3`);
-  console.log(`Settings for other IDEs are at ${server.url}connect/`);
+  const isForChe = existsSync(join(out, paths.cheIndex));
+  if (isForChe) console.log(`Che's registry URL is ${server.url}${paths.che}`);
+  console.log(`Settings for ${isForChe ? 'other IDEs' : 'editors'} are at ${server.url}connect/`);
 }
 
 function logRequest({

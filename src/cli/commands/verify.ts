@@ -28,5 +28,7 @@ async function run(target: string): Promise<void> {
       `Not checked, because this is no mirror: ${count(outside, 'download')} on other hosts.`,
     );
   if (hasGallery === false)
-    console.log('No gallery answers here. VS Code and Theia need "pegboard serve".');
+    console.log(
+      'No gallery answers here. "pegboard install" works, but to search, editors need "pegboard serve".',
+    );
 }

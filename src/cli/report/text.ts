@@ -16,16 +16,23 @@ export function printProblems(problems: readonly Problem[], registry: string): v
   for (const problem of problems) console.error(`${formatProblem(problem, registry, paint)}\n`);
 }
 
+/** For commands that have no registry folder. A file is named as it was given. */
+export function printMachineProblems(problems: readonly Problem[]): void {
+  const paint = paintFor(process.stderr);
+  for (const problem of problems) console.error(`${formatProblem(problem, undefined, paint)}\n`);
+}
+
 /** The path is joined to the registry's, so that a terminal can open it. */
 export function formatProblem(
   problem: Problem,
-  registry: string,
+  registry: string | undefined,
   paint: Paint = (_, text) => text,
 ): string {
   const { file, line, column, severity, code, message, fix } = problem;
   const colour = severity === 'error' ? 'red' : 'yellow';
   // A problem of the registry as a whole has no line.
-  const path = file === '.' ? `${resolve(registry)}:` : `${join(registry, file)}:${line}:${column}`;
+  const whole = registry === undefined ? 'pegboard:' : `${resolve(registry)}:`;
+  const path = file === '.' ? whole : `${join(registry ?? '', file)}:${line}:${column}`;
   const where = paint('bold', printable(path));
   return [
     `${where} ${paint(colour, severity)} ${printable(message)} ${paint('dim', `[${code}]`)}`,

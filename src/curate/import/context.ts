@@ -12,10 +12,16 @@ export interface ImportContext {
   readonly options: RunOptions;
 }
 
-/** While one file is read. */
-export interface FileContext extends ImportContext, Input {
+/** While one list is read, which needs no registry. */
+export interface ListContext extends Input {
+  readonly problems: Problems;
   readonly losses: Losses;
+  /** The Open VSX server whose pages stand for ids. */
+  readonly openvsx: string;
 }
+
+/** While one file is imported. */
+export interface FileContext extends ImportContext, ListContext {}
 
 /** A proposal, and the item that it was made of. */
 export interface Imported extends Proposal {

@@ -8,6 +8,7 @@ import { requireImage } from '../starter.ts';
 import type { ImportContext, Imported } from './context.ts';
 import { proposeListed, type List } from './lists/proposals.ts';
 import { Losses } from './losses.ts';
+import { readCatalog } from './read-catalog.ts';
 import { readContents, type Contents } from './read-contents.ts';
 import { readInput, requireInput, STANDARD_INPUT } from './read-input.ts';
 
@@ -88,7 +89,9 @@ async function readFile(path: string, name: string, context: ImportContext): Pro
   const input = await readInput(path, name, problems);
   if (!input) return {};
   const losses = new Losses(problems);
-  const contents = await readContents({ ...context, ...input, losses });
+  const { openvsx } = context.registryEditor.registry.refresh;
+  const inFile = { ...context, ...input, losses, openvsx };
+  const contents = await readContents(inFile, (top) => readCatalog(top, inFile));
   losses.report();
   if (
     !contents.imported?.length &&

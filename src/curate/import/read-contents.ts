@@ -3,15 +3,13 @@ import type { Place } from '../../load/yaml/place.ts';
 import { hasKey, looksLikeJson, parseJson, parseYaml } from '../../load/yaml/read.ts';
 import { Problems } from '../../model/problem.ts';
 import { grouped } from '../../util/text.ts';
-import { importChePlugin, importEditor } from './che-items.ts';
-import type { FileContext, Imported } from './context.ts';
+import type { ListContext, Imported } from './context.ts';
 import { isBrewfile, readBrewfile } from './lists/brewfile.ts';
 import { notCarriedOver, type Listed } from './lists/listed.ts';
 import { INSTALL_FLAG, isScript, readScript } from './lists/script.ts';
 import { readStructuredList } from './lists/structured.ts';
 import { isMarkdown, readText } from './lists/text.ts';
 import { itemsOf, keysOf, placesUnder, textOf } from './places.ts';
-import { importTheiaCatalog } from './theia-catalog.ts';
 
 export interface Contents {
   readonly imported?: readonly Imported[];
@@ -27,9 +25,15 @@ const YAML_KEY =
 /** Keeps the patterns for free text quick. */
 const MAX_LINE_LENGTH = 50_000;
 
-export async function readContents(context: FileContext): Promise<Contents> {
+type CatalogReader = (top: Place) => Promise<Imported[]>;
+
+/** Without `readCatalog`, only a file's list is read. */
+export async function readContents(
+  context: ListContext,
+  readCatalog?: CatalogReader,
+): Promise<Contents> {
   const { problems, encodingProblem } = context;
-  const contents = await readAnyFormat(context);
+  const contents = await readAnyFormat(context, readCatalog);
   if (!encodingProblem) return contents;
   // Ids are ASCII, so a list reads the same in every code page. A catalog's texts do not.
   const severity = contents.imported ? encodingProblem.severity : 'warning';
@@ -37,7 +41,7 @@ export async function readContents(context: FileContext): Promise<Contents> {
   return severity === 'error' ? {} : contents;
 }
 
-async function readAnyFormat(context: FileContext): Promise<Contents> {
+async function readAnyFormat(context: ListContext, readCatalog?: CatalogReader): Promise<Contents> {
   const { source, problems } = context;
   const isJson = looksLikeJson(source) && JSON_START.test(source.text.slice(0, 20_000));
   if (!isJson && !isYaml(context)) return { listed: readOtherText(context) };
@@ -46,10 +50,10 @@ async function readAnyFormat(context: FileContext): Promise<Contents> {
   const top = parse(source, problems, { isForeign: true });
   if (!top) return {};
   const listed = readStructuredList(top, context);
-  if (isCatalog(top, listed !== undefined)) {
+  if (readCatalog && isCatalog(top, listed !== undefined)) {
     // What becomes an entry is held to the rules for entries.
     const strict = context.losses.unlessFaulty(() => parse(source, problems));
-    return { imported: strict && (await readCatalog(strict, context)), listed };
+    return { imported: strict && (await readCatalog(strict)), listed };
   }
   if (!listed) return { listed: isScript(source) ? readScript(context) : [] };
   reportCommands(top, context);
@@ -57,7 +61,7 @@ async function readAnyFormat(context: FileContext): Promise<Contents> {
 }
 
 /** Much free text is valid YAML too: a list with bullets, or with a heading and a colon. */
-function isYaml({ source }: FileContext): boolean {
+function isYaml({ source }: ListContext): boolean {
   if (/\.(md|markdown)$/i.test(source.file)) return false;
   const top = parseYaml(source, new Problems(), { isForeign: true });
   if (!top) return YAML_KEY.test(source.text) && !/^(```|#!|FROM\s)/m.test(source.text);
@@ -73,7 +77,7 @@ function isYaml({ source }: FileContext): boolean {
   return YAML_KEY.test(source.text) || !keysOf(top).every(isFreeText);
 }
 
-function readOtherText(context: FileContext): Listed[] {
+function readOtherText(context: ListContext): Listed[] {
   const { source, problems } = context;
   const tooLong = source.text.split('\n').findIndex((line) => line.length > MAX_LINE_LENGTH);
   if (tooLong >= 0) {
@@ -103,24 +107,8 @@ function isCatalog(top: Place, hasList: boolean): boolean {
 const isCatalogItem = (item: Place) =>
   ['extension', 'containers', 'schemaVersion'].some((key) => hasKey(item, key));
 
-async function readCatalog(top: Place, context: FileContext): Promise<Imported[]> {
-  const each = (places: readonly Place[], read: typeof importEditor) =>
-    places.flatMap((place) => context.losses.unlessFaulty(() => read(place, context)) ?? []);
-  if (hasKey(top, 'schemaVersion')) return each([top], importEditor);
-  const plugins = itemsOf(top.at('plugins'));
-  const isChePlugin = (item: Place) => hasKey(item, 'containers');
-  return [
-    ...each(itemsOf(top.at('editors')), importEditor),
-    ...each(plugins.filter(isChePlugin), importChePlugin),
-    ...(await importTheiaCatalog(
-      plugins.filter((it) => !isChePlugin(it)),
-      context,
-    )),
-  ];
-}
-
 /** A hook beside a list often installs what it has just built, so it is only pointed at. */
-function reportCommands(top: Place, { source }: FileContext): void {
+function reportCommands(top: Place, { source }: ListContext): void {
   if (!source.text.includes(INSTALL_FLAG)) return;
   const places = placesUnder(top).filter(({ key }) => /Command$|^tasks$/.test(key));
   for (const place of places) {

@@ -21,7 +21,7 @@ export interface Input {
 export function requireInput(path: string): void {
   if (path === STANDARD_INPUT) return;
   const stats = statSync(path, { throwIfNoEntry: false });
-  if (!stats || stats.isDirectory()) throw new UsageError(`There is no file "${path}" to import.`);
+  if (!stats || stats.isDirectory()) throw new UsageError(`There is no file "${path}".`);
 }
 
 /** As a stream, because it may be a pipe. `name` is what problems call it. */

@@ -1,15 +1,17 @@
-import type { Catalog, Plugin } from '../../model/catalog.ts';
+import type { Catalog, Plugin, Settings } from '../../model/catalog.ts';
 import { paths } from '../../model/paths.ts';
 import type { CatalogIndexJson } from '../../model/schemas/api.ts';
 import { schemaLink, toPluginJson, toPluginRow } from '../../formats/records.ts';
 import { contributionsOf } from '../../cache/contributions.ts';
 import { outputFile, type Batch, type OutputFile } from '../output.ts';
 import { toJson } from '../../formats/serialize.ts';
-import { jsonSchemaOf, SCHEMA_NAMES } from '../../formats/json-schema.ts';
+import { jsonSchemaOf, schemaNamesFor } from '../../formats/json-schema.ts';
 import { toOpenApi } from './openapi.ts';
 
-export function catalogFilesOf(plugin: Plugin): OutputFile[] {
-  const content = toJson(toPluginJson(plugin, contributionsOf));
+export function catalogFilesOf(plugin: Plugin, { clients }: Settings): OutputFile[] {
+  const record = toPluginJson(plugin, contributionsOf);
+  if (!clients.includes('che')) for (const { links } of record.versions) delete links.meta;
+  const content = toJson(record);
   return [{ path: paths.catalogPlugin(plugin), stage: 'record', content }];
 }
 
@@ -19,7 +21,7 @@ export function emitCatalog({
   fileTypes,
   projectTypes,
   blocked,
-  settings: { title, baseUrl },
+  settings: { title, baseUrl, clients },
 }: Catalog): Batch[] {
   const index: CatalogIndexJson = {
     $schema: schemaLink(paths.catalogIndex, 'index'),
@@ -27,10 +29,10 @@ export function emitCatalog({
     plugins: plugins.map(toPluginRow),
   };
   return [
-    ...SCHEMA_NAMES.map((name) =>
+    ...schemaNamesFor(clients).map((name) =>
       outputFile(paths.schema(name), 'leaf', name, (it) => toJson(jsonSchemaOf(it))),
     ),
-    outputFile(paths.openApi, 'leaf', { title, baseUrl }, (it) => toJson(toOpenApi(it))),
+    outputFile(paths.openApi, 'leaf', { title, baseUrl, clients }, (it) => toJson(toOpenApi(it))),
     outputFile(
       paths.fileTypes,
       'index',

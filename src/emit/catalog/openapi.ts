@@ -1,7 +1,7 @@
 import type { Settings } from '../../model/catalog.ts';
 import { bareTypeOf } from '../../model/media-types.ts';
-import { ROUTES, type Route } from '../../model/routes.ts';
-import { jsonSchemaOf, SCHEMA_NAMES, type SchemaName } from '../../formats/json-schema.ts';
+import { routesFor, type Route } from '../../model/routes.ts';
+import { jsonSchemaOf, schemaNamesFor, type SchemaName } from '../../formats/json-schema.ts';
 
 const RESPONSE_SCHEMAS: Readonly<Record<string, SchemaName>> = {
   listPlugins: 'index',
@@ -12,7 +12,13 @@ const RESPONSE_SCHEMAS: Readonly<Record<string, SchemaName>> = {
   getCheMeta: 'meta',
 };
 
-export function toOpenApi({ title, baseUrl }: Pick<Settings, 'title' | 'baseUrl'>) {
+export function toOpenApi({
+  title,
+  baseUrl,
+  clients,
+}: Pick<Settings, 'title' | 'baseUrl' | 'clients'>) {
+  const routes = routesFor(clients);
+  const schemas = schemaNamesFor(clients);
   return {
     openapi: '3.1.0',
     info: {
@@ -24,24 +30,26 @@ export function toOpenApi({ title, baseUrl }: Pick<Settings, 'title' | 'baseUrl'
     tags: [
       { name: 'catalog', description: "Pegboard's own API." },
       { name: 'che', description: "The API of Eclipse Che's plug-in registry." },
-    ],
+    ].filter(({ name }) => routes.some(({ api }) => api === name)),
     paths: Object.fromEntries(
-      ROUTES.map((route) => [`/${route.path}`, { get: toOperation(route) }]),
+      routes.map((route) => [`/${route.path}`, { get: toOperation(route, schemas) }]),
     ),
     components: {
       schemas: Object.fromEntries(
-        Object.values(RESPONSE_SCHEMAS).map((name) => [name, jsonSchemaOf(name, 'draft-2020-12')]),
+        Object.values(RESPONSE_SCHEMAS)
+          .filter((it) => schemas.includes(it))
+          .map((name) => [name, jsonSchemaOf(name, 'draft-2020-12')]),
       ),
     },
   };
 }
 
-function toOperation({ operationId, api, path, summary }: Route) {
+function toOperation({ operationId, api, path, summary }: Route, schemas: readonly SchemaName[]) {
   const parameters = Array.from(path.matchAll(/\{(\w+)\}/g), ([, name]) => ({
     name,
     in: 'path',
     required: true,
-    schema: { type: 'string', enum: name === 'schema' ? SCHEMA_NAMES : undefined },
+    schema: { type: 'string', enum: name === 'schema' ? schemas : undefined },
   }));
   const schemaName = RESPONSE_SCHEMAS[operationId];
   const schema = schemaName && { $ref: `#/components/schemas/${schemaName}` };

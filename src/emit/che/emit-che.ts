@@ -1,4 +1,4 @@
-import { cheLatestOf, type Catalog, type Plugin } from '../../model/catalog.ts';
+import { cheLatestOf, type Catalog, type Plugin, type Settings } from '../../model/catalog.ts';
 import { releaseId } from '../../model/ids.ts';
 import { paths } from '../../model/paths.ts';
 import { hasDevfile, isExtension, isRunnable, type Release } from '../../model/release.ts';
@@ -18,6 +18,7 @@ import { toTheiaPlugin } from './theia-plugin.ts';
 /** What `v3/` has of the registry as a whole. */
 export function emitChe(catalog: Catalog): Batch[] {
   const { plugins, settings } = catalog;
+  if (!settings.clients.includes('che')) return [];
   const releases = plugins
     .flatMap(publishedReleases)
     .sort((a, b) => compareText(releaseId(a), releaseId(b)));
@@ -38,8 +39,8 @@ export function emitChe(catalog: Catalog): Batch[] {
   ];
 }
 
-export function cheFilesOf(plugin: Plugin): OutputFile[] {
-  return publishedReleases(plugin).flatMap(releaseFiles);
+export function cheFilesOf(plugin: Plugin, { clients }: Settings): OutputFile[] {
+  return clients.includes('che') ? publishedReleases(plugin).flatMap(releaseFiles) : [];
 }
 
 /** `latest` is a full copy under that version: the broker names folders after what it reads. */

@@ -6,6 +6,7 @@ import {
   type GalleryExtension,
   type GalleryIndex,
 } from '../../formats/gallery.ts';
+import { galleryManifest } from '../../formats/gallery-manifest.ts';
 import { pluginKey } from '../../model/ids.ts';
 import { paths } from '../../model/paths.ts';
 import { compareText } from '../../util/text.ts';
@@ -14,9 +15,11 @@ import { CHECKSUM_FILE, OpenVsxDocuments } from '../../formats/openvsx.ts';
 import { batch, outputFile, type Batch, type OutputFile, type Stage } from '../output.ts';
 import { toCompactJson, toJson } from '../../formats/serialize.ts';
 import { galleryExtensionsOf } from './extensions.ts';
+import { policyFiles } from './policy-files.ts';
 
 /** What editors read: the index that `serve` answers from, and all that needs no server. */
 export function emitGallery(catalog: Catalog): Batch[] {
+  if (!catalog.settings.clients.includes('vscode')) return [];
   const { listed, heldBack } = galleryExtensionsOf(catalog);
   const index: GalleryIndex = {
     formatVersion: GALLERY_FORMAT,
@@ -33,6 +36,10 @@ export function emitGallery(catalog: Catalog): Batch[] {
       : extensions.map((extension) =>
           batch(ENDPOINTS.openVsx, { extension, baseUrl }, openVsxFiles),
         )),
+    ...(baseUrl === undefined
+      ? []
+      : [outputFile(paths.galleryManifest, 'index', galleryManifest(baseUrl), toJson)]),
+    ...policyFiles(listed, catalog),
     outputFile(paths.control, 'index', toControl(extensions, catalog), toJson),
     outputFile(paths.galleryIndex, 'index', index, toCompactJson),
   ];
@@ -43,11 +50,11 @@ function toControl(extensions: readonly GalleryExtension[], { blocked }: Catalog
   const offered = new Set(extensions.map(idOf));
   const deprecated = extensions.flatMap((it) => {
     if (!it.deprecated) return [];
-    const { replacement, absentReplacement } = it.deprecated;
+    const { replacement, absentReplacement, automigrate } = it.deprecated;
     // As "extension", an editor would offer to switch to something that it cannot find.
     const additionalInfo = `Its replacement is ${absentReplacement ?? ''}, which is not in this registry.`;
     const advice = replacement
-      ? { extension: replacement }
+      ? { extension: { ...replacement, autoMigrate: automigrate && { storage: false } } }
       : absentReplacement && { additionalInfo };
     return [[idOf(it), advice ?? true] as const];
   });

@@ -103,6 +103,7 @@ function toBuild(shipped: Shipped): GalleryBuild {
   const { release, archive, facts } = shipped;
   const { extension } = facts;
   const date = dateOf(release);
+  const { properties = {} } = archive.contents ?? {};
   return {
     version: toManifestVersion(extension.version),
     platform: extension.platform,
@@ -125,6 +126,7 @@ function toBuild(shipped: Shipped): GalleryBuild {
       ...Object.fromEntries(FILE_ROLES.map((role) => [role, archive.contents?.[role]?.path])),
       ...(isNamesake(shipped) && release.icon.file && { icon: release.icon.file.path }),
     },
+    properties: Object.keys(properties).length > 0 ? properties : undefined,
     translations: archive.file && translationsOf(extension, archive.contents),
   };
 }
@@ -136,17 +138,20 @@ function deprecationOf(
 ): GalleryExtension['deprecated'] {
   const deciding = all.every(isCopy) ? all : all.filter((it) => !isCopy(it));
   if (!deciding.every(({ plugin }) => plugin.latest.deprecation)) return undefined;
-  const { successor, replacement } =
+  const { successor, replacement, automigrate } =
     (all.find(isNamesake) ?? all[0]).plugin.latest.deprecation ?? {};
   const next = successor && plugins.get(pluginKey(successor))?.latest;
   const id = next && mainArchiveOf(next)?.facts?.extension.id;
   return next && id && id.toLowerCase() !== idOf(all[0])
-    ? { replacement: { id, displayName: next.displayName } }
+    ? {
+        replacement: { id, displayName: next.displayName },
+        automigrate: automigrate === true || undefined,
+      }
     : { absentReplacement: successor ? undefined : replacement?.id };
 }
 
 /** Editors remember these and ask for updates by them, so this recipe must never change. */
-function uuidOf(name: string): string {
+export function uuidOf(name: string): string {
   const hash = createHash('sha256').update(`pegboard:${name.toLowerCase()}`).digest('hex');
   return hash.replace(/^(.{8})(.{4}).(.{3}).(.{3})(.{12}).*/, '$1-$2-8$3-8$4-$5');
 }

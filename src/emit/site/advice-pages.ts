@@ -4,6 +4,7 @@ import type { PluginSummary } from '../../model/summary.ts';
 import { planWorkspace } from '../../plan/plan-workspace.ts';
 import { toPluginJson } from '../../formats/records.ts';
 import { PluginLookup } from '../../resolve/lookup.ts';
+import { isForChe } from '../../site/audience.ts';
 import { SITE_PATHS, type PageDraft } from '../../site/page.ts';
 import { contributionsOf } from '../../cache/contributions.ts';
 
@@ -26,16 +27,23 @@ export async function advicePages(
       heirs: titled(projectTypes.filter(({ parents }) => parents.includes(type.id))),
       plugins: type.plugins.flatMap((id) => byId.get(id) ?? []),
     })),
-    {
-      view: 'workspace',
-      path: SITE_PATHS.workspace,
-      assemblies: assemblies.map(({ name }) => name),
-    },
-    ...(await assemblyPages(catalog)),
+    ...(isForChe(catalog.settings)
+      ? [
+          {
+            view: 'workspace' as const,
+            path: SITE_PATHS.workspace,
+            assemblies: assemblies.map(({ name }) => name),
+          },
+        ]
+      : []),
+    ...(await assemblyPages(catalog, byId)),
   ];
 }
 
-function assemblyPages({ assemblies, plugins }: Catalog): Promise<PageDraft[]> {
+function assemblyPages(
+  { assemblies, plugins }: Catalog,
+  byId: ReadonlyMap<string, PluginSummary>,
+): Promise<PageDraft[]> {
   const lookup = new PluginLookup(plugins);
   const records = {
     ids: () => Promise.resolve(plugins.map(pluginId)),
@@ -43,12 +51,17 @@ function assemblyPages({ assemblies, plugins }: Catalog): Promise<PageDraft[]> {
       Promise.resolve(lookup.findAll(id).map((plugin) => toPluginJson(plugin, contributionsOf))[0]),
   };
   return Promise.all(
-    assemblies.map(async ({ name, requests }) => ({
-      view: 'assembly' as const,
-      path: SITE_PATHS.assembly(name),
-      name,
-      requests,
-      plan: await planWorkspace(requests, records),
-    })),
+    assemblies.map(async ({ name, requests }): Promise<PageDraft> => {
+      const plan = await planWorkspace(requests, records);
+      const members = plan.plugins.flatMap(({ id }) => byId.get(id) ?? []);
+      return {
+        view: 'assembly',
+        path: SITE_PATHS.assembly(name),
+        name,
+        requests,
+        plan,
+        plugins: members,
+      };
+    }),
   );
 }

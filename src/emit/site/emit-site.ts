@@ -1,6 +1,7 @@
 import type { Catalog, Plugin, Settings } from '../../model/catalog.ts';
 import { paths } from '../../model/paths.ts';
 import { planToDevfile, planToExtensionsJson } from '../../plan/files.ts';
+import { isForChe } from '../../site/audience.ts';
 import type { Page } from '../../site/page.ts';
 import { outputFile, type Batch, type OutputFile, type Stage } from '../output.ts';
 import { pagesOf, siteOf } from './pages.ts';
@@ -32,11 +33,13 @@ export async function siteFilesOf(plugin: Plugin, settings: Settings): Promise<O
 
 function downloadsOf(page: Page): Batch[] {
   if (page.view !== 'assembly') return [];
+  const list = outputFile(`${page.path}extensions.json`, 'record', page.plan, planToExtensionsJson);
+  if (!isForChe(page.site)) return [list];
   return [
     outputFile(`${page.path}devfile.yaml`, 'record', page, ({ plan, site }) =>
       planToDevfile(plan, site.baseUrl),
     ),
-    outputFile(`${page.path}extensions.json`, 'record', page.plan, planToExtensionsJson),
+    list,
   ];
 }
 

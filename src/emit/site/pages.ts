@@ -13,6 +13,8 @@ import {
 } from '../../model/facets.ts';
 import { pluginKey } from '../../model/ids.ts';
 import { compareVersions } from '../../model/versions.ts';
+import { schemaNamesFor } from '../../formats/json-schema.ts';
+import { isFacetShown, isForChe } from '../../site/audience.ts';
 import { paths } from '../../model/paths.ts';
 import { isRunnable } from '../../model/release.ts';
 import { PUBLISHED_SCHEMAS } from '../../model/schemas/published.ts';
@@ -43,9 +45,9 @@ export async function pagesOf(catalog: Catalog): Promise<Page[]> {
   const { plugins, settings } = catalog;
   const summaries = plugins.map(summarize).sort(byName);
   const site = siteOf(settings);
-  const schemas = Object.entries(PUBLISHED_SCHEMAS).map(([name, { description }]) => ({
+  const schemas = schemaNamesFor(settings.clients).map((name) => ({
     name,
-    description,
+    description: PUBLISHED_SCHEMAS[name].description,
   }));
   const [archive] = plugins.flatMap(({ latest }) => galleryArchivesOf(latest));
   const published = new Set(plugins.map(pluginKey));
@@ -56,7 +58,7 @@ export async function pagesOf(catalog: Catalog): Promise<Page[]> {
       (a, b) => compareText(pluginKey(a), pluginKey(b)) || compareVersions(b.version, a.version),
     );
   const drafts: PageDraft[] = [
-    ...listPages(summaries, waiting.length > 0),
+    ...listPages(summaries, site, waiting.length > 0),
     ...(waiting.length > 0
       ? [{ view: 'waiting' as const, path: SITE_PATHS.waiting, releases: waiting }]
       : []),
@@ -68,15 +70,24 @@ export async function pagesOf(catalog: Catalog): Promise<Page[]> {
   return drafts.map((draft) => ({ ...draft, site }));
 }
 
-function listPages(summaries: readonly PluginSummary[], hasWaiting: boolean): PageDraft[] {
-  const grouped = FACETS.map((facet) => ({
-    facet,
-    groups: [...groupBy(summaries, (summary) => facetValue(facet, summary))],
-  }));
-  const facets = grouped.map(({ facet, groups }): FacetGroup => {
-    const options = groups.map(([value, members]) => ({ value, count: members.length }));
-    return { facet, options: options.sort(byCount).slice(0, FACET_LENGTH), total: groups.length };
-  });
+function listPages(
+  summaries: readonly PluginSummary[],
+  site: Site,
+  hasWaiting: boolean,
+): PageDraft[] {
+  // A facet that is not shown keeps its pages, which others may link to. Only Che's words have none without it.
+  const grouped = FACETS.filter((it) => isForChe(site) || !['type', 'runs'].includes(it)).map(
+    (facet) => ({
+      facet,
+      groups: [...groupBy(summaries, (summary) => facetValue(facet, summary))],
+    }),
+  );
+  const facets = grouped
+    .filter(({ facet }) => isFacetShown(site, facet))
+    .map(({ facet, groups }): FacetGroup => {
+      const options = groups.map(([value, members]) => ({ value, count: members.length }));
+      return { facet, options: options.sort(byCount).slice(0, FACET_LENGTH), total: groups.length };
+    });
   const publishers = [...groupBy(summaries, (summary) => facetValue('publisher', summary))]
     .sort(([a], [b]) => compareText(a, b))
     .map(([, members]) => ({ value: members[0].publisher, count: members.length }));

@@ -1,5 +1,6 @@
 import type { LocalFile } from '../../model/archives.ts';
 import type { Settings } from '../../model/catalog.ts';
+import { CLIENTS, type Client } from '../../model/editors.ts';
 import { EXTENSION_ID } from '../../model/ids.ts';
 import { extensionOf, isImage } from '../../model/media-types.ts';
 import { Problems, sortProblems, type Problem } from '../../model/problem.ts';
@@ -24,6 +25,7 @@ const DEFAULT_SETTINGS: Settings = {
   title: 'Plug-in registry',
   description: 'Editors, extensions and tools for your workspace.',
   mirror: false,
+  clients: CLIENTS,
   theme: {},
 };
 
@@ -60,13 +62,17 @@ export async function loadConfig(
   const file = conform(place, configSchema);
   const { title, description, baseUrl, editUrl, theme, block = [], without = [] } = file;
   const themePlace = place.at('theme');
+  const clients = readClients(file.clients, place.at('clients'));
   return {
     settings: {
       title: title ?? DEFAULT_SETTINGS.title,
-      description: description ?? DEFAULT_SETTINGS.description,
+      description:
+        description ??
+        (clients.includes('che') ? DEFAULT_SETTINGS.description : 'Extensions for your editor.'),
       baseUrl: baseUrl ? readBaseUrl(baseUrl, place.at('baseUrl')) : undefined,
       editUrl: editUrl ? readEditUrl(editUrl, place.at('editUrl')) : undefined,
       mirror: file.mirror ?? false,
+      clients,
       theme: {
         logo: theme?.logo ? findThemeFile(folder, theme.logo, themePlace.at('logo')) : undefined,
         css: theme?.css ? findThemeFile(folder, theme.css, themePlace.at('css')) : undefined,
@@ -86,6 +92,17 @@ export async function loadConfig(
     assemblies: readAssemblies(file.assemblies, place.at('assemblies')),
     jobs: readJobs(file.schedule, place.at('schedule')),
   };
+}
+
+function readClients(written: readonly Client[] | undefined, place: Place): readonly Client[] {
+  if (written?.length === 0) {
+    place.error({
+      code: 'invalid-value',
+      message: '"clients" is empty, so no editor could use the registry.',
+      fix: 'Write [vscode], [che] or [vscode, che].',
+    });
+  }
+  return written?.length ? CLIENTS.filter((it) => written.includes(it)) : CLIENTS;
 }
 
 function readBaseUrl(text: string, place: Place): string | undefined {

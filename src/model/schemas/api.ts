@@ -202,6 +202,9 @@ const block = z.object({
   range: text('Set if a semver range is blocked, pre-releases included.').optional(),
   reason: text('What the curator wrote, or which advisory names it.').optional(),
   versions: texts('The blocked versions that the registry knows of.'),
+  extensions: texts(
+    'The ids that editors know the plug-in by, where those differ from its own.',
+  ).optional(),
 });
 
 export const blockedSchema = z.object({ $schema: schemaPointer, blocked: z.array(block) }).meta({

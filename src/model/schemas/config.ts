@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { CLIENTS } from '../editors.ts';
 import { PLATFORMS, UNIVERSAL } from '../platforms.ts';
 import { REFRESH_SCOPES } from '../refresh-settings.ts';
 import { REVIEW_MODES } from '../review.ts';
@@ -77,6 +78,10 @@ export const configSchema = z
       .record(z.string(), z.array(z.string().trim()))
       .optional()
       .describe('Named sets of plug-ins, each an id with an optional @version or @range.'),
+    clients: z
+      .array(z.enum(CLIENTS))
+      .optional()
+      .describe('Whose APIs the output has. Default: both.'),
     mirror: z.boolean().optional().describe('Whether every build copies all archives and icons.'),
     images: z
       .strictObject({

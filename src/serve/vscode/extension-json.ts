@@ -91,6 +91,9 @@ function propertiesOf(build: GalleryBuild) {
       .join()
       .toLowerCase(),
     'Services.Links.Source': isWebUrl(build.repository ?? '') ? build.repository : undefined,
+    'Services.GitHubFlavoredMarkdown': 'true',
+    'Services.Content.Pricing': 'Free',
+    ...build.properties,
   };
   return [
     ...Object.entries(values).flatMap(([key, value]) =>

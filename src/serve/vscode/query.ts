@@ -80,8 +80,10 @@ function select(
     sortBy: SORTS[filter.sortBy ?? 0],
     order: DIRECTIONS[filter.sortOrder ?? 0],
   };
+  // An editor takes the word out of "full-featured" and asks for featured ones. None is, so the rest is searched.
+  const isOnlyFeatured = valuesOf(FILTERS.featured).length > 0 && search.text.trim() === '';
   return {
-    matches: valuesOf(FILTERS.featured).length > 0 ? [] : extensions.search(search),
+    matches: isOnlyFeatured ? [] : extensions.search(search),
     maxSize: PAGE_SIZES.search,
   };
 }

@@ -1,8 +1,9 @@
 import express, { type Router } from 'express';
 import { ENDPOINTS } from '../../formats/gallery.ts';
+import { galleryManifest } from '../../formats/gallery-manifest.ts';
 import { pluginKey } from '../../model/ids.ts';
 import { paths } from '../../model/paths.ts';
-import { PLATFORMS } from '../../model/platforms.ts';
+import { PLATFORMS, UNIVERSAL } from '../../model/platforms.ts';
 import { findBuild } from '../../formats/gallery-builds.ts';
 import { sendArchive, sendOutputFile, sendPart } from '../extensions/assets.ts';
 import { sendMember } from '../extensions/members.ts';
@@ -14,10 +15,11 @@ import {
   type Answer,
   type Service,
 } from '../extensions/route.ts';
-import { assetsOf } from './asset-types.ts';
+import { assetsOf, PREFIX } from './asset-types.ts';
 import { FLAGS, toGalleryJson } from './extension-json.ts';
 import { queryHandlers } from './query-route.ts';
 
+const WEB_RESOURCES = `${PREFIX}Code.WebResources`;
 const LATEST_FLAGS =
   FLAGS.latestOfEachKind | FLAGS.files | FLAGS.categories | FLAGS.properties | FLAGS.assetUri;
 
@@ -33,9 +35,14 @@ export function galleryRoutes(service: Service): Router {
   );
   get(`${gallery}{/vscode}/:publisher/:name/latest`, latest);
   get(`${gallery}/publishers/:publisher/vsextensions/:name/:version/vspackage`, vspackage);
+  get(
+    `${ENDPOINTS.asset}/:publisher/:name{/:targetPlatform}/:version/${WEB_RESOURCES}{/*path}`,
+    unpkg,
+  );
   get(`${ENDPOINTS.asset}/:publisher/:name{/:targetPlatform}/:version/:type`, asset);
   get(`${ENDPOINTS.unpkg}/:publisher/:name/:version{/*path}`, unpkg);
   get(ENDPOINTS.item, item);
+  get(paths.galleryManifest, (call) => sendJson(call, galleryManifest(call.addresses().api)));
   get(paths.control, (call) => sendOutputFile(call, paths.control));
   return router;
 }
@@ -81,9 +88,10 @@ const unpkg = forBuild((call) => {
   const platform = PLATFORMS.find((it) => written.endsWith(`+${it}`));
   const build = findBuild(extension, {
     version: platform ? written.slice(0, -platform.length - 1) : written,
-    platform,
+    platform: platform ?? parameter('targetPlatform'),
   });
-  const top = `${call.addresses().api}${ENDPOINTS.unpkg}/${pluginKey(extension)}/${written}/`;
+  const suffix = platform || !build || build.platform === UNIVERSAL ? '' : `+${build.platform}`;
+  const top = `${call.addresses().api}${ENDPOINTS.unpkg}/${pluginKey(extension)}/${written}${suffix}/`;
   return build !== undefined && sendMember(call, build, parameter('path') ?? '', top);
 });
 

@@ -1,5 +1,6 @@
 import { enableCopyButtons } from './copy.ts';
 import { siteRoot } from './dom.ts';
+import { enableEditorPicker } from './editor.ts';
 import { enableRowFilter } from './row-filter.ts';
 import { enableExplorer } from './search/explorer.ts';
 import { enableSearchKeys } from './search/keys.ts';
@@ -10,6 +11,7 @@ import { enableThemePicker } from './theme.ts';
 for (const blank of document.querySelectorAll('[data-address]')) blank.textContent = siteRoot.href;
 
 enableThemePicker();
+enableEditorPicker();
 enableCopyButtons();
 document.querySelectorAll<HTMLElement>('[data-tabs]').forEach(enableTabs);
 document.querySelectorAll<HTMLInputElement>('[data-row-filter]').forEach(enableRowFilter);

@@ -1,3 +1,9 @@
+const SYSTEM = navigator.userAgent.includes('Windows')
+  ? 'windows'
+  : navigator.userAgent.includes('Mac')
+    ? 'macos'
+    : 'linux';
+
 export function enableTabs(box: HTMLElement): void {
   const tabs = [...box.querySelectorAll<HTMLElement>('[role="tab"]')];
   const panels = box.querySelectorAll('[role="tabpanel"]');
@@ -8,8 +14,10 @@ export function enableTabs(box: HTMLElement): void {
       tab.tabIndex = index === chosen ? 0 : -1;
       panels[index]?.toggleAttribute('data-inactive', index !== chosen);
     }
-    tabs[chosen]?.focus();
   }
+
+  const ownSystem = tabs.findIndex(({ dataset }) => dataset.tab === SYSTEM);
+  if (ownSystem > 0) select(ownSystem);
 
   for (const [index, tab] of tabs.entries()) {
     const moves = new Map([
@@ -20,12 +28,14 @@ export function enableTabs(box: HTMLElement): void {
     ]);
     tab.addEventListener('click', () => {
       select(index);
+      tab.focus();
     });
     tab.addEventListener('keydown', (event) => {
       const target = moves.get(event.key);
       if (target === undefined || event.altKey || event.metaKey) return;
       event.preventDefault();
       select(target);
+      tabs[target]?.focus();
     });
   }
 }

@@ -1,5 +1,5 @@
 import { quote } from '../../../util/text.ts';
-import type { FileContext } from '../context.ts';
+import type { ListContext } from '../context.ts';
 import { linesOf, partOf } from './lines.ts';
 import { notImported, type Listed } from './listed.ts';
 
@@ -8,7 +8,7 @@ export function isBrewfile(text: string): boolean {
 }
 
 /** The `vscode "id"` lines. A Brewfile is Ruby, and is not run, so a condition after one is not asked. */
-export function readBrewfile({ source, problems }: FileContext): Listed[] {
+export function readBrewfile({ source, problems }: ListContext): Listed[] {
   let isInComment = false;
   return linesOf(source).flatMap((line) => {
     if (/^=(begin|end)\b/.test(line.text)) isInComment = line.text.startsWith('=begin');

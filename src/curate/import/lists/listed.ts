@@ -7,6 +7,8 @@ export interface Listed {
   /** Where the extension with that id is downloaded from. */
   readonly url?: string;
   readonly preRelease?: boolean;
+  /** What an editor says that it has now, whether or not it stays on that. */
+  readonly installedVersion?: string;
   /** The editor got it from a file, so on Open VSX its id may be someone else's. */
   readonly isSideloaded?: boolean;
   readonly at: Location;

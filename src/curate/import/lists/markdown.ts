@@ -1,4 +1,4 @@
-import type { FileContext } from '../context.ts';
+import type { ListContext } from '../context.ts';
 import { isExtensionLink } from './reference.ts';
 import { isReference } from './text-line.ts';
 
@@ -6,25 +6,22 @@ import { isReference } from './text-line.ts';
 export const LIST_MARKER = /^(?:[-*+•]|\d+[.)])(?:\s+|$)(?:\[[ xX]\]\s+)?/;
 
 /** The addresses of extensions in a text. */
-export function extensionLinksIn(text: string, { registryEditor }: FileContext): string[] {
+export function extensionLinksIn(text: string, { openvsx }: ListContext): string[] {
   const links = text.match(/(?:https?:\/\/|vscode:extension\/)[^\s<>()[\]"'`|]+/g) ?? [];
   return links
     .map((link) => link.replace(/[.,;]$/, ''))
-    .filter(
-      (it) =>
-        it.startsWith('vscode:') || isExtensionLink(it, registryEditor.registry.refresh.openvsx),
-    );
+    .filter((it) => it.startsWith('vscode:') || isExtensionLink(it, openvsx));
 }
 
 /** The ids and files that a text sets as code. */
-export function referencesInCode(text: string, context: FileContext): string[] {
+export function referencesInCode(text: string, context: ListContext): string[] {
   return [...text.matchAll(/`(?:ext install )?([^`\s]+)`/g)]
     .map((match) => match[1] ?? '')
     .filter((it) => it.includes('.') && isReference(it, context));
 }
 
 /** The extension that a text links to, else the text without links and emphasis. */
-export function withoutMarkup(text: string, context: FileContext): string {
+export function withoutMarkup(text: string, context: ListContext): string {
   const [link] = extensionLinksIn(text, context);
   if (link && /\]\(|<http/.test(text)) return link;
   return text

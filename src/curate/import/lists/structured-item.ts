@@ -4,7 +4,7 @@ import { conform } from '../../../load/yaml/conform.ts';
 import type { Place } from '../../../load/yaml/place.ts';
 import { hasKey } from '../../../load/yaml/read.ts';
 import { isBuiltIn } from '../../../model/extensions.ts';
-import type { FileContext } from '../context.ts';
+import type { ListContext } from '../context.ts';
 import { textOf } from '../places.ts';
 import { notCarriedOver, type Listed } from './listed.ts';
 
@@ -19,7 +19,7 @@ const withVersion = (id: string, version?: string) => (version ? `${id}@${versio
 const isTrue = (place: Place) => textOf(place) === 'true';
 
 /** One item of a list in JSON or YAML: a text, or a record in one of three forms. */
-export function readItem(place: Place, { losses }: FileContext): Listed[] {
+export function readItem(place: Place, { losses }: ListContext): Listed[] {
   const listed = losses.unlessFaulty(() => {
     if (place.node?.kind !== 'map') return { text: conform(place, text), at: place.location };
     if (hasKey(place, 'identifier')) return readInstalled(place);
@@ -63,6 +63,7 @@ function readInstalled(place: Place): Listed | undefined {
   const isInGallery = hasKey(metadata, 'id') || hasKey(identifier, 'uuid');
   return {
     text: withVersion(id, isPinned ? textOf(place.at('version')) : undefined),
+    installedVersion: textOf(place.at('version')),
     preRelease: [place, metadata].some((it) => isTrue(it.at('preRelease'))),
     isSideloaded: isFromFile && !isInGallery,
     at: at.location,

@@ -3,7 +3,7 @@ import { SourceText } from '../../../load/source-text.ts';
 import type { Place } from '../../../load/yaml/place.ts';
 import { parseJson } from '../../../load/yaml/read.ts';
 import type { Location } from '../../../model/problem.ts';
-import type { FileContext } from '../context.ts';
+import type { ListContext } from '../context.ts';
 import { itemsOf, keysOf, placesUnder, textOf } from '../places.ts';
 import type { Listed } from './listed.ts';
 import { readItem } from './structured-item.ts';
@@ -27,7 +27,7 @@ const follow = (top: Place, path: readonly string[]) =>
   path.reduce((place, key) => place.at(key), top);
 
 /** Nothing if the file has no list where one of the formats has it. */
-export function readStructuredList(top: Place, context: FileContext): Listed[] | undefined {
+export function readStructuredList(top: Place, context: ListContext): Listed[] | undefined {
   if (top.node?.kind === 'list') return itemsOf(top).flatMap((it) => readItem(it, context));
   const lists = [
     ...keysOf(top)
@@ -56,14 +56,14 @@ export function readStructuredList(top: Place, context: FileContext): Listed[] |
 }
 
 /** An editor does not recommend what the same file calls unwanted. */
-function readUnwanted(top: Place, { losses }: FileContext): string[] {
+function readUnwanted(top: Place, { losses }: ListContext): string[] {
   const unwanted = [top, top.at('extensions')].map((it) => it.at('unwantedRecommendations'));
   for (const place of [...unwanted, top.at('theiaPluginsExcludeIds')])
     losses.drop(place, 'To keep these out of the registry, list them under "block".');
   return unwanted.flatMap(itemsOf).flatMap((it) => textOf(it)?.toLowerCase() ?? []);
 }
 
-function readEmbedded(place: Place, context: FileContext): Listed[] {
+function readEmbedded(place: Place, context: ListContext): Listed[] {
   const { node } = place;
   if (node?.kind !== 'scalar') return readStructuredList(place, context) ?? [];
   const source = new EmbeddedText(node.text, context.source, node.offset);

@@ -1,6 +1,6 @@
 // CSV, TSV and Markdown tables whose header says which column has the ids.
 import { quote } from '../../../util/text.ts';
-import type { FileContext } from '../context.ts';
+import type { ListContext } from '../context.ts';
 import { partOf, unquote, type Line } from './lines.ts';
 import { notImported, type Listed } from './listed.ts';
 import { withoutMarkup } from './markdown.ts';
@@ -35,7 +35,7 @@ function cellsOf(text: string, separator: string): string[] {
 }
 
 /** Nothing unless the line is a header. */
-export function readHeader(line: Line, context: FileContext): Columns | undefined {
+export function readHeader(line: Line, context: ListContext): Columns | undefined {
   const separator = ['|', '\t', ';', ','].find((it) => line.text.includes(it)) ?? ',';
   const cells = cellsOf(wholeOf(line), separator);
   if (cells.some((it) => it.includes('.') && isReference(it, context))) return undefined;
@@ -77,7 +77,7 @@ export function toRows(lines: readonly Line[], { separator }: Columns): Line[] {
   return rows;
 }
 
-export function readRow(line: Line, columns: Columns, context: FileContext): Listed[] {
+export function readRow(line: Line, columns: Columns, context: ListContext): Listed[] {
   const cells = cellsOf(wholeOf(line), columns.separator);
   if (cells.every((it) => /^[-:\s]*$/.test(it))) return [];
   if (hasOpenQuote(line.text, columns.separator)) {

@@ -2,7 +2,7 @@
 import { EXTENSION_ID } from '../../../model/ids.ts';
 import { quote } from '../../../util/text.ts';
 import { WANTED_RULE } from '../../wanted.ts';
-import type { FileContext } from '../context.ts';
+import type { ListContext } from '../context.ts';
 import { partOf, unquote, type Line } from './lines.ts';
 import { notCarriedOver, notImported, type Listed } from './listed.ts';
 import { parseReference } from './reference.ts';
@@ -20,18 +20,15 @@ const BEFORE_REMARK = /^(\S+?)(?::\s|\s+[-–—:]\s|\s+\(.*\)$)/;
 const AFTER_TITLE = /\(([^\s()]+)\)(?:$|:|\s[-–—])|(?::|\s[-–—])\s+(\S+)$/;
 
 /** Whether a word of free text names an extension. */
-export function isReference(text: string, { registryEditor }: FileContext): boolean {
-  const kind = parseReference(
-    text.replace(/^-/, ''),
-    registryEditor.registry.refresh.openvsx,
-  )?.kind;
+export function isReference(text: string, { openvsx }: ListContext): boolean {
+  const kind = parseReference(text.replace(/^-/, ''), openvsx)?.kind;
   if (kind === 'file') return !/[,;\t]|\.(vsix|theia)\s/i.test(text);
   if (kind === 'url') return !/[,;]https?:|\.vsix[,;]/i.test(text);
   return kind === 'id' && !LOOKALIKE.test(text);
 }
 
 /** Several extensions, or one with its version, its title or a remark. */
-export function readTextLine(line: Line, context: FileContext): Listed[] {
+export function readTextLine(line: Line, context: ListContext): Listed[] {
   const text = line.text
     .replace(LONG_LISTING, '')
     .replace(/^ext install\s+|^[[\]]$/, '')
@@ -67,7 +64,7 @@ function fixFor(text: string): string {
     : `${WANTED_RULE} Start a comment with "#".`;
 }
 
-function withVersions(cells: readonly string[], line: Line, context: FileContext): Listed[] {
+function withVersions(cells: readonly string[], line: Line, context: ListContext): Listed[] {
   const listed: Listed[] = [];
   const others: string[] = [];
   for (const cell of cells) {

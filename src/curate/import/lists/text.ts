@@ -1,7 +1,7 @@
 // Lists that people type or paste: plain lines, tables and Markdown.
 import { SourceText } from '../../../load/source-text.ts';
 import { quote } from '../../../util/text.ts';
-import type { FileContext } from '../context.ts';
+import type { ListContext } from '../context.ts';
 import { linesOf, partOf, type Line } from './lines.ts';
 import { notCarriedOver, type Listed } from './listed.ts';
 import { extensionLinksIn, LIST_MARKER, referencesInCode, withoutMarkup } from './markdown.ts';
@@ -26,14 +26,14 @@ export function isMarkdown({ file, text }: SourceText): boolean {
   return !/^(#!|FROM\s)/m.test(text) && MARKDOWN.test(withoutCells);
 }
 
-export function readText(context: FileContext): Listed[] {
+export function readText(context: ListContext): Listed[] {
   const source = withoutHtmlComments(context.source);
   const lines = linesOf(source).filter(({ text }) => !DECORATION.test(text));
   if (!isMarkdown(source)) return readPlain(lines, context);
   return [...readMarkdown(lines, context), ...readCommands({ ...context, source })];
 }
 
-function readPlain(lines: readonly Line[], context: FileContext): Listed[] {
+function readPlain(lines: readonly Line[], context: ListContext): Listed[] {
   const start = findHeader(lines, context);
   const header = lines[start];
   const columns = header && readHeader(header, context);
@@ -49,7 +49,7 @@ function readPlain(lines: readonly Line[], context: FileContext): Listed[] {
     .flatMap((line) => (line.text.endsWith(':') ? [] : readTextLine(line, context)));
 }
 
-function readMarkdown(lines: readonly Line[], context: FileContext): Listed[] {
+function readMarkdown(lines: readonly Line[], context: ListContext): Listed[] {
   let columns: Columns | undefined;
   return lines.flatMap((line) => {
     if (!line.text.includes('|')) columns = undefined;
@@ -64,7 +64,7 @@ function readMarkdown(lines: readonly Line[], context: FileContext): Listed[] {
 }
 
 /** Only a title may stand above it. */
-function findHeader(lines: readonly Line[], context: FileContext): number {
+function findHeader(lines: readonly Line[], context: ListContext): number {
   for (const [index, line] of lines.entries()) {
     if (/^(#\s|\/\/)/.test(line.text) || line.text.endsWith(':')) continue;
     if (line.text.split(/[\s,;"]+/).some((it) => it.includes('.') && isReference(it, context)))
@@ -75,7 +75,7 @@ function findHeader(lines: readonly Line[], context: FileContext): number {
   return -1;
 }
 
-function readMarkdownLine(line: Line, context: FileContext): Listed[] {
+function readMarkdownLine(line: Line, context: ListContext): Listed[] {
   const text = line.text.replace(LIST_MARKER, '');
   const isItem = text !== line.text;
   const [links, code] = [extensionLinksIn(text, context), referencesInCode(text, context)];

@@ -126,7 +126,7 @@ export function enableExplorer(explorer: HTMLElement, searchField: HTMLInputElem
   });
   onClick('retry', () => void draw());
   addEventListener('popstate', restore);
-  openFiltersWhenWide(find(explorer, '[data-filters]', HTMLDetailsElement));
+  explorer.querySelectorAll<HTMLDetailsElement>('[data-filters]').forEach(openFiltersWhenWide);
 
   // Someone may have started to type before this script arrived.
   if (searchField.value && !location.search) searchNow();

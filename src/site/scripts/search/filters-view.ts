@@ -15,7 +15,9 @@ export function drawSelection(explorer: HTMLElement, state: SearchState): void {
   for (const box of explorer.querySelectorAll<HTMLInputElement>('[data-facet] input')) {
     box.checked = filters.some(({ facet, value }) => facet === box.name && value === box.value);
   }
-  part(explorer, 'filter-count').textContent = filters.length > 0 ? ` (${filters.length})` : '';
+  explorer
+    .querySelector('[data-filter-count]')
+    ?.replaceChildren(filters.length > 0 ? ` (${filters.length})` : '');
   part(explorer, 'active-filters').replaceChildren(
     ...filters.map(({ facet, value }) => {
       const chip = fromTemplate(explorer, 'chip');
@@ -38,7 +40,9 @@ export function drawFacet(
   expanded: boolean,
 ): void {
   const { facet } = counts;
-  const group = find(explorer, `[data-facet="${facet}"]`, HTMLElement);
+  const group = explorer.querySelector<HTMLElement>(`[data-facet="${facet}"]`);
+  // A facet with one value has no filter.
+  if (!group) return;
   const list = find(group, 'ul', HTMLElement);
   const selected = valuesOf(state, facet);
   const options = optionsOf(counts, selected);

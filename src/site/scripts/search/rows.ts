@@ -4,6 +4,7 @@ import { matchesAny } from '../../../model/search-terms.ts';
 import { encodePath } from '../../../model/urls.ts';
 import { monogramOf } from '../../monogram.ts';
 import { field, find, fromTemplate, siteRoot } from '../dom.ts';
+import { showId } from '../editor.ts';
 import type { Fragment } from './pagefind.ts';
 
 /** Fills in the blank PluginRow. Everything is set as text, never as markup. */
@@ -12,15 +13,19 @@ export function drawRow(
   { raw_url, filters }: Fragment,
   terms: readonly string[],
 ): HTMLElement {
-  const { page, id, displayName, version, description, icon, deprecated } = fromRecordUrl(raw_url);
+  const { page, id, extensionId, displayName, version, description, icon, deprecated } =
+    fromRecordUrl(raw_url);
   const row = fromTemplate(explorer, 'row');
   const texts = {
-    id,
     version,
     type: filters.type?.[0],
     runs: facetLabel('runs', filters.runs?.[0] ?? ''),
   };
-  for (const [name, text] of Object.entries(texts)) field(row, name).textContent = text ?? '';
+  // A badge that every row would have is not in the template.
+  for (const [name, text] of Object.entries(texts))
+    row.querySelector(`[data-field="${name}"]`)?.replaceChildren(text ?? '');
+  Object.assign(field(row, 'id').dataset, { pluginId: id }, extensionId && { extensionId });
+  showId(field(row, 'id'));
   field(row, 'title').append(...highlighted(displayName, terms));
   field(row, 'description').append(...highlighted(description, terms));
   if (!deprecated) field(row, 'deprecated').remove();

@@ -1,0 +1,61 @@
+import type { Command } from 'commander';
+import type { InstalledExtension, InstallOptions, InstallProgress } from '../../install/install.ts';
+import { hasErrors } from '../../model/problem.ts';
+import { count } from '../../util/text.ts';
+import { EXIT } from '../exit.ts';
+import { table } from '../report/columns.ts';
+import { printable, printMachineProblems } from '../report/text.ts';
+import { formatOption, type RowOptions } from '../rows.ts';
+
+export function addInstall(program: Command): void {
+  program
+    .command('install')
+    .description('install extensions from a registry into an editor on this machine')
+    .argument('<id[@version]...>', 'such as acme.tool, acme.tool@1.2.3 or acme.tool@prerelease')
+    .requiredOption('--from <url>', "the registry's address. Static files are enough")
+    .option('--editor <command>', "the editor's command, such as codium or cursor (default: code)")
+    .option('--editor-version <version>', 'the version of VS Code in it, if it does not tell')
+    .option('--dry-run', 'print the choice, and install nothing')
+    .addOption(formatOption())
+    .action(run);
+}
+
+const dotted = (id: string) => id.replace('/', '.');
+
+function showProgress({ step, extension: { id, version }, number, total }: InstallProgress): void {
+  const verb = step === 'download' ? 'Downloading' : 'Installing';
+  console.error(printable(`[${number}/${total}] ${verb} ${dotted(id)} ${version}`));
+}
+
+async function run(
+  ids: string[],
+  { format, ...options }: InstallOptions & RowOptions,
+): Promise<void> {
+  const { install } = await import('../../install/install.ts');
+  const { extensions, problems } = await install(ids, { ...options, onProgress: showProgress });
+  printMachineProblems(problems);
+  process.exitCode = hasErrors(problems) ? EXIT.failed : EXIT.done;
+  if (!extensions) console.error('Nothing was installed.');
+  else if (format === 'json') console.log(JSON.stringify({ extensions }, undefined, 2));
+  else {
+    const describe = ({ outcome, replaces }: InstalledExtension) => {
+      if (outcome === 'present') return 'already there';
+      if (outcome === 'chosen' && !options.dryRun) return 'not installed';
+      return `${options.dryRun ? 'would be ' : ''}installed${replaces ? ` in place of ${replaces}` : ''}`;
+    };
+    const rows = extensions.map((it) => [
+      dotted(it.id),
+      it.version,
+      it.platform,
+      dotted(it.neededBy ?? ''),
+      describe(it),
+    ]);
+    const installed = extensions.filter(({ outcome }) => outcome === 'installed').length;
+    console.log(
+      table(['Extension', 'Version', 'Platform', 'Needed by', 'Result'], rows).join('\n'),
+    );
+    console.log(
+      `\n${options.dryRun ? 'This was a dry run: nothing was installed' : `${count(installed, 'extension')} installed`}.`,
+    );
+  }
+}
