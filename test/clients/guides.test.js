@@ -39,8 +39,14 @@ async function start() {
     out: join(registry.path, 'out'),
     env: registry.env,
   });
-  const terminal = openTerminal(registry.path, { ...withPrograms(), ...registry.env });
-  await terminal.type(await snippetAt(await servedAt(out), 'code-server settings'));
+  const site = await servedAt(out);
+  const terminal = openTerminal(registry.path, {
+    ...withPrograms({ code: 'exec code-server "$@"' }),
+    ...registry.env,
+    REGISTRY: site.slice(0, -1),
+    DESTDIR: registry.path,
+  });
+  await terminal.type(await snippetAt(site, 'code-server settings'));
 
   async function type(commands) {
     const expected = commands.match(/^.*\S(?= +# fails$)/gm) ?? [];
@@ -110,6 +116,15 @@ test('Block in an emergency', SLOW, async () => {
   await follow('block', 'Block an extension');
   await type('code-server --install-extension acme.app  # fails');
   expect(await installed()).toEqual(['acme.tool@1.1.0']);
+});
+
+test('Roll out to desktops, and find who has an extension', SLOW, async () => {
+  const { follow, installed, registry } = await start();
+  for (const step of ['1.', '2.']) await follow('roll-out-to-desktops', step);
+  const { AllowedExtensions } = JSON.parse(readText(registry.path, 'etc/vscode/policy.json'));
+  expect(JSON.parse(AllowedExtensions)).toMatchObject({ 'acme.base': true, '*': false });
+  for (const step of ['1.', '2.', '3.', '4.']) await follow('who-has-an-extension', step);
+  expect(await installed()).toEqual(['acme.app@1.0.0', 'acme.base@1.0.0', 'acme.tool@1.1.0']);
 });
 
 test('Set a policy', SLOW, async () => {
