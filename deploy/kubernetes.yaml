@@ -1,13 +1,4 @@
-# Two replicas serve one volume, which a CronJob refreshes and rebuilds. See docs/guides/hosting.md.
-apiVersion: v1
-kind: PersistentVolumeClaim
-metadata:
-  name: pegboard
-spec:
-  accessModes: [ReadWriteMany]
-  resources:
-    requests: { storage: 20Gi }
----
+# Two replicas serve the reviewed output in an image from deploy/Dockerfile. See docs/guides/hosting.md.
 apiVersion: apps/v1
 kind: Deployment
 metadata:
@@ -19,27 +10,20 @@ spec:
   template:
     metadata:
       labels: { app: pegboard }
+      annotations: { prometheus.io/scrape: 'true', prometheus.io/port: '9464' }
     spec:
       automountServiceAccountToken: false
-      securityContext:
-        { runAsNonRoot: true, fsGroup: 1000, seccompProfile: { type: RuntimeDefault } }
+      # No user or group is named, because OpenShift assigns its own.
+      securityContext: { runAsNonRoot: true, seccompProfile: { type: RuntimeDefault } }
       terminationGracePeriodSeconds: 30
-      initContainers:
-        - name: wait-for-first-build
-          image: registry.example.com/pegboard:0.1.0
-          command: [sh, -c, 'until [ -f /data/out/pegboard-manifest.json ]; do sleep 5; done']
-          securityContext: &confined
-            allowPrivilegeEscalation: false
-            readOnlyRootFilesystem: true
-            capabilities: { drop: [ALL] }
-          volumeMounts: &read-only
-            - { name: data, mountPath: /data, readOnly: true }
       containers:
         - name: serve
-          image: registry.example.com/pegboard:0.1.0
-          command: [pegboard, serve, /data/out, --host, 0.0.0.0]
+          image: registry.example.com/my-registry:1
+          command: [pegboard, serve, /out, --host, 0.0.0.0]
+          args: [--metrics-port, '9464', --log, json, --trust-proxy]
           ports:
             - { name: http, containerPort: 8080 }
+            - { name: metrics, containerPort: 9464 }
           readinessProbe:
             httpGet: { path: /healthz, port: http }
           livenessProbe:
@@ -53,66 +37,18 @@ spec:
           resources:
             requests: { cpu: 100m, memory: 128Mi }
             limits: { memory: 512Mi }
-          securityContext: *confined
-          volumeMounts: *read-only
-      volumes:
-        - name: data
-          persistentVolumeClaim: { claimName: pegboard }
+          securityContext:
+            allowPrivilegeEscalation: false
+            readOnlyRootFilesystem: true
+            capabilities: { drop: [ALL] }
 ---
 apiVersion: v1
 kind: Service
 metadata:
   name: pegboard
+  labels: { app: pegboard }
 spec:
   selector: { app: pegboard }
   ports:
     - { name: http, port: 80, targetPort: http }
----
-apiVersion: batch/v1
-kind: CronJob
-metadata:
-  name: pegboard-refresh
-spec:
-  schedule: 17 3 * * *
-  concurrencyPolicy: Forbid
-  jobTemplate:
-    spec:
-      backoffLimit: 0
-      template:
-        spec:
-          restartPolicy: Never
-          automountServiceAccountToken: false
-          securityContext:
-            { runAsNonRoot: true, fsGroup: 1000, seccompProfile: { type: RuntimeDefault } }
-          containers:
-            - name: refresh
-              image: registry.example.com/pegboard:0.1.0
-              command:
-                - sh
-                - -ec
-                - |
-                  # Entries come from the image. Its lock only starts the one on the volume.
-                  mkdir -p /data/registry
-                  find /data/registry -mindepth 1 -maxdepth 1 ! -name lock -exec rm -rf {} +
-                  cp -Rn /registry/. /data/registry/
-                  # A source that fails marks the job as failed, but the rest is still published.
-                  pegboard refresh /data/registry || status=$?
-                  pegboard build /data/registry --out /data/out
-                  exit "${status:-0}"
-              env:
-                - { name: PEGBOARD_CACHE, value: /data/cache }
-              envFrom:
-                # GITHUB_TOKEN, OPENVSX_TOKEN, HTTPS_PROXY and the like.
-                - secretRef: { name: pegboard, optional: true }
-              resources:
-                requests: { cpu: 500m, memory: 256Mi }
-                limits: { memory: 2Gi }
-              securityContext:
-                allowPrivilegeEscalation: false
-                readOnlyRootFilesystem: true
-                capabilities: { drop: [ALL] }
-              volumeMounts:
-                - { name: data, mountPath: /data }
-          volumes:
-            - name: data
-              persistentVolumeClaim: { claimName: pegboard }
+    - { name: metrics, port: 9464, targetPort: metrics }

@@ -6,7 +6,7 @@ import { mediaTypeOf } from '../src/model/media-types.ts';
 import { paths } from '../src/model/paths.ts';
 import { DEFAULT_REFRESH_SETTINGS } from '../src/model/refresh-settings.ts';
 import { check } from '../src/resolve/check.ts';
-import { readOutputFile } from '../src/serve/output-folder.ts';
+import { OutputFolder } from '../src/serve/output-folder.ts';
 import { localsFor } from '../src/site/page.ts';
 import { withStore } from '../src/cache/with-store.ts';
 
@@ -15,9 +15,11 @@ const { PEGBOARD_DEV_REGISTRY: registry = '', PEGBOARD_DEV_OUTPUT: built = '' } 
 /** Gives each page the data that a build would, read afresh so that edits to entries show. */
 export const onRequest: MiddlewareHandler = async ({ url, locals }, next) => {
   const path = decodeURIComponent(url.pathname).slice(1);
-  const file = await readOutputFile(built, path);
-  if (file && !file.path.endsWith('.html')) {
-    return new Response(new Uint8Array(file.bytes), {
+  const folder = new OutputFolder(built);
+  const file = folder.find(path);
+  const held = file && (await folder.read(file));
+  if (held && !file.path.endsWith('.html')) {
+    return new Response(new Uint8Array(held.bytes), {
       headers: { 'Content-Type': mediaTypeOf(file.path) },
     });
   }

@@ -6,7 +6,7 @@ import manifest from '../package.json' with { type: 'json' };
 /** The folders of src/, from the top. Each imports only from the rows below its own. */
 const LAYERS = [
   ['cli', 'index.ts'],
-  ['install'],
+  ['bundle', 'install'],
   ['curate'],
   ['recommend'],
   ['build'],

@@ -36,6 +36,9 @@ export {
   type InstallResult,
 } from './install/install.ts';
 export { audit, type AuditFinding, type AuditOptions, type AuditResult } from './install/audit.ts';
+export { bundle, type BundleOptions, type BundleResult } from './bundle/bundle.ts';
+export { unbundle, type UnbundleOptions, type UnbundleResult } from './bundle/unbundle.ts';
+export { cache, type CacheOptions, type CacheResult, type CacheUsage } from './curate/cache.ts';
 export { compareVersions } from './model/versions.ts';
 export { UsageError, type Problem, type ProblemCode, type Severity } from './model/problem.ts';
 

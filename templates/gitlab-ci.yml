@@ -23,8 +23,13 @@ check:
   stage: test
   rules:
     - if: $CI_PIPELINE_SOURCE == "merge_request_event"
+    # GitLab compares a merge request's report with that of its target branch.
+    - if: $CI_COMMIT_BRANCH == $CI_DEFAULT_BRANCH && $CI_PIPELINE_SOURCE != "schedule"
   script:
-    - pegboard check .
+    - pegboard check . --format gitlab > gl-code-quality-report.json
+  artifacts:
+    reports:
+      codequality: gl-code-quality-report.json
 
 refresh:
   stage: build

@@ -10,23 +10,28 @@ import {
   rmSync,
   writeFileSync,
 } from 'node:fs';
-import { homedir, tmpdir } from 'node:os';
+import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import type * as z from 'zod';
 import { fileMatches, hashBytes, type Fingerprint } from '../util/hash.ts';
 import type { Environment } from '../util/run-options.ts';
 import { explainFullDisk } from '../util/full-disk.ts';
 import { removeOlderThan } from '../util/remove-older.ts';
+import { homeFolder } from '../util/home.ts';
 
 /** Records are kept under this name. A release that reads archives differently changes it. */
 const RECORDS = 'records-3';
-const ABANDONED_AFTER = 86_400_000;
+export const ABANDONED_AFTER = 86_400_000;
 
 export function defaultCacheFolder(env: Environment): string {
   if (env.PEGBOARD_CACHE) return env.PEGBOARD_CACHE;
   if (env.XDG_CACHE_HOME) return join(env.XDG_CACHE_HOME, 'pegboard');
   if (process.platform === 'win32' && env.LOCALAPPDATA) return join(env.LOCALAPPDATA, 'pegboard');
-  return join(homedir(), process.platform === 'darwin' ? 'Library/Caches' : '.cache', 'pegboard');
+  return join(
+    homeFolder(),
+    process.platform === 'darwin' ? 'Library/Caches' : '.cache',
+    'pegboard',
+  );
 }
 
 /** Whole archives are large and seldom needed, so they lie apart from what a site shows. */
@@ -131,7 +136,7 @@ export class Cache {
   }
 }
 
-function recordPath(key: string): string {
+export function recordPath(key: string): string {
   return join(RECORDS, `${hashBytes(key).sha256}.json`);
 }
 

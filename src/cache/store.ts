@@ -5,6 +5,7 @@ import { attempt, Fault } from '../model/fault.ts';
 import { LIMITS } from '../model/limits.ts';
 import type { Http } from '../net/http.ts';
 import type { Cache, CacheArea } from './cache.ts';
+import { RECORD_KEYS } from './record-keys.ts';
 
 /** Bytes that a lock names by hash, with where they can be had. */
 export interface Wanted extends Fingerprint {
@@ -58,7 +59,7 @@ export class Store {
 
   /** The manifest, documents, icon and pictures of an archive. */
   contents(wanted: Wanted): Promise<StoredFile[]> {
-    const key = `contents-3 ${wanted.sha256}`;
+    const key = RECORD_KEYS.contents(wanted.sha256);
     return this.#once(`${key} ${wanted.url}`, async () => {
       const known = await this.#findContents(key);
       if (known) return known;

@@ -8,6 +8,8 @@ import { addApprove } from './commands/approve.ts';
 import { addAudit } from './commands/audit.ts';
 import { addBlock } from './commands/block.ts';
 import { addBuild } from './commands/build.ts';
+import { addBundle } from './commands/bundle.ts';
+import { addCache } from './commands/cache.ts';
 import { addCheck } from './commands/check.ts';
 import { addImport } from './commands/import.ts';
 import { addInit } from './commands/init.ts';
@@ -21,6 +23,7 @@ import { addRemove } from './commands/remove.ts';
 import { addReview } from './commands/review.ts';
 import { addSchedule } from './commands/schedule.ts';
 import { addServe } from './commands/serve.ts';
+import { addUnbundle } from './commands/unbundle.ts';
 import { addVerify } from './commands/verify.ts';
 import { EXIT } from './exit.ts';
 import { explainFailure } from './report/failure.ts';
@@ -33,8 +36,8 @@ const program = new Command('pegboard')
 const GROUPS = {
   'Start a registry:': [addInit, addImport],
   'Decide what is in it:': [addList, addOutdated, addAdd, addRemove, addBlock],
-  'Keep it current:': [addRefresh, addReview, addApprove, addSchedule],
-  'Publish it:': [addCheck, addBuild, addServe, addVerify],
+  'Keep it current:': [addRefresh, addReview, addApprove, addSchedule, addCache],
+  'Publish it:': [addCheck, addBuild, addServe, addVerify, addBundle, addUnbundle],
   'Use it on a machine:': [addInstall, addAudit],
   'Choose plug-ins for a project:': [addRecommend, addPlan],
 };

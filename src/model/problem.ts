@@ -77,6 +77,7 @@ export const PROBLEM_CODES = [
   'unlisted-file',
   'broken-link',
   'wrong-header',
+  'wrong-base',
 ] as const;
 
 export type ProblemCode = (typeof PROBLEM_CODES)[number];

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { decodeText } from '../util/decode.ts';
 import type { Environment } from '../util/run-options.ts';
+import { homeFolder } from '../util/home.ts';
 
 export interface Machine {
   /** In lower case, and with a port if one was written. */
@@ -23,7 +23,7 @@ export interface Netrc {
 const TOKEN = /"((?:[^"\\]|\\.)*)"|\S+/g;
 const ESCAPES: Readonly<Partial<Record<string, string>>> = { n: '\n', r: '\r', t: '\t' };
 
-export function readNetrc({ NETRC, HOME = homedir() }: Environment): Netrc {
+export function readNetrc({ NETRC, HOME = homeFolder() }: Environment): Netrc {
   const names = process.platform === 'win32' ? ['.netrc', '_netrc'] : ['.netrc'];
   const paths = NETRC ? [NETRC] : names.map((name) => join(HOME, name));
   let failure: string | undefined;

@@ -16,6 +16,7 @@ import {
 import type { CacheTrust } from './cache-trust.ts';
 import { ARCHIVE, badDownload, DEFINITION, ICON, NOT_LOCKED, type Kind } from './file-kinds.ts';
 import type { Details, SourceContext } from './sources/source.ts';
+import { RECORD_KEYS } from '../cache/record-keys.ts';
 
 /** An archive as it is at its address now. Its date is absent if nothing tells it. */
 export type Fetched = Omit<LockedArchive, 'published'> & { readonly published?: string };
@@ -214,7 +215,7 @@ function sealOf<Facts>(wanted: Wanted<Facts>, record: unknown): string {
 }
 
 function recordKey<Facts>({ kind, details }: Wanted<Facts>): string {
-  return `${kind.name} ${details.url}`;
+  return RECORD_KEYS.download(kind.name, details.url);
 }
 
 function checkChecksum(actual: string, published: string | undefined): void {

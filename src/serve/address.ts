@@ -13,7 +13,7 @@ export interface Addresses {
 interface Request {
   readonly headers: IncomingHttpHeaders;
   /** The path that its route is mounted at. */
-  readonly baseUrl: string;
+  readonly mount: string;
 }
 
 export type AddressOf = (request: Request) => Addresses;
@@ -32,9 +32,9 @@ export function addressFinder(fixed: string | undefined, builtFor: string | unde
   const builtPath = builtFor && new URL(builtFor).pathname;
   return (request) => {
     const isAliased =
-      request.baseUrl.endsWith(alias) &&
-      `${request.baseUrl}/` !== (fixed ? new URL(fixed).pathname : builtPath);
-    const mount = isAliased ? request.baseUrl.slice(0, -alias.length) : request.baseUrl;
+      request.mount.endsWith(alias) &&
+      `${request.mount}/` !== (fixed ? new URL(fixed).pathname : builtPath);
+    const mount = isAliased ? request.mount.slice(0, -alias.length) : request.mount;
     const site = fixed ?? addressIn(request, mount, builtFor);
     return { site, api: isAliased ? `${site}${ENDPOINTS.alias}/` : site };
   };

@@ -1,87 +1,89 @@
-import { existsSync } from 'node:fs';
 import type { RequestListener } from 'node:http';
-import { join } from 'node:path';
-import compression from 'compression';
-import express, { type RequestHandler } from 'express';
 import { ENDPOINTS } from '../formats/gallery.ts';
-import { COMMON_HEADERS } from '../model/media-types.ts';
+import { COMMON_HEADERS, mediaTypeOf } from '../model/media-types.ts';
 import { paths } from '../model/paths.ts';
-import { jsonErrors } from './errors.ts';
+import { vary } from './encodings.ts';
+import { sendError } from './errors.ts';
+import { isRead, toExchange, type Exchange } from './exchange.ts';
 import type { Service } from './extensions/route.ts';
 import type { Listeners } from './listeners.ts';
 import { openVsxRoutes } from './openvsx/routes.ts';
-import { requestLog } from './request-log.ts';
+import { sendBody, sendJson, sendStatus } from './reply.ts';
+import { below, dispatch, route, type Place, type Route } from './router.ts';
 import { notFound, staticFiles } from './static-files.ts';
 import { galleryRoutes } from './vscode/routes.ts';
 
+interface AppOptions extends Pick<Listeners, 'onError'> {
+  readonly basePath: string;
+  /** Each is told of a request once it has ended. */
+  readonly observers: readonly ((exchange: Exchange, milliseconds: number) => void)[];
+}
+
+/** Everything is public, and editors call from other origins. */
+const HEADERS = new Map(Object.entries(COMMON_HEADERS));
+
 export function createApp(
   service: Service,
-  basePath: string,
-  { onError, onRequest }: Listeners,
+  { basePath, observers, onError }: AppOptions,
 ): RequestListener {
-  const { out } = service;
-  const routes = express.Router({ caseSensitive: true });
-  const forEditors = [galleryRoutes(service), openVsxRoutes(service)];
-  routes.get('/healthz', health(out));
-  routes.use(`/${ENDPOINTS.alias}`, forEditors);
-  routes.use(forEditors, onlyReads(staticFiles(out)));
+  const forEditors = [...galleryRoutes(service), ...openVsxRoutes(service)];
+  const routes = [health(service), ...forEditors, staticFiles(service)];
 
-  const app = express().disable('x-powered-by');
-  // A range counts the bytes of the file as it is.
-  app.use(
-    cors,
-    compression({
-      filter: (request, response) =>
-        response.statusCode !== 206 && compression.filter(request, response),
-    }),
-  );
-  // A proxy may or may not strip the path, so both forms are answered.
-  if (basePath !== '/') app.use(basePath.slice(0, -1).replaceAll('+', '\\+'), routes);
-  app.use(routes, onlyReads(notFound(out, basePath)), notAllowed, jsonErrors(onError));
-
-  const log = onRequest && requestLog(onRequest);
-  return (request, response) => {
-    log?.(request, response);
-    app(request, response);
-  };
-}
-
-function health(out: string): RequestHandler {
-  return (_, response) => {
-    const isThere = existsSync(join(out, paths.manifest));
-    response.status(isThere ? 200 : 503).set('Cache-Control', 'no-store');
-    response.type('text').end(isThere ? 'ok\n' : 'The output is gone.\n');
-  };
-}
-
-/** Everything is public, and an editor in a browser sends headers of its own even for a GET. */
-const cors: RequestHandler = (request, response, next) => {
-  response.set(COMMON_HEADERS);
-  if (request.method !== 'OPTIONS') {
-    next();
-    return;
+  async function answerAt(exchange: Exchange, place: Place): Promise<boolean> {
+    const alias = below(place, `/${ENDPOINTS.alias}`);
+    if (alias && (await dispatch(forEditors, exchange, alias))) return true;
+    return dispatch(routes, exchange, place);
   }
-  const asked = request.get('Access-Control-Request-Headers');
-  if (asked) response.set('Access-Control-Allow-Headers', asked);
-  response.set({
-    'Access-Control-Allow-Methods': 'GET, HEAD, POST, OPTIONS',
-    'Access-Control-Max-Age': '7200',
-  });
-  response.vary('Access-Control-Request-Headers').sendStatus(204);
-};
 
-function onlyReads(handler: RequestHandler): RequestHandler {
-  return (request, response, next) => {
-    if (request.method === 'GET' || request.method === 'HEAD')
-      return handler(request, response, next);
-    next();
-    return undefined;
+  async function answer(exchange: Exchange): Promise<boolean> {
+    if (exchange.request.method === 'OPTIONS') return preflight(exchange);
+    // A proxy may or may not strip the path, so both forms are answered.
+    const whole = { mount: '', path: exchange.pathname };
+    const inside = basePath === '/' ? undefined : below(whole, basePath.slice(0, -1));
+    if (inside && (await answerAt(exchange, inside))) return true;
+    if (await answerAt(exchange, whole)) return true;
+    exchange.route = 'none';
+    return isRead(exchange) ? notFound(exchange, service.out, basePath) : notAllowed(exchange);
+  }
+
+  return (request, response) => {
+    const [exchange, began] = [toExchange(request, response), performance.now()];
+    response.setHeaders(HEADERS).once('close', () => {
+      for (const observe of observers) observe(exchange, performance.now() - began);
+    });
+    answer(exchange).catch((error: unknown) => {
+      sendError(exchange, error, onError);
+    });
   };
+}
+
+function health({ out }: Service): Route {
+  return route('health', 'GET', 'healthz', (exchange) => {
+    const isThere = out.find(paths.manifest) !== undefined;
+    exchange.response.setHeader('Cache-Control', 'no-store').statusCode = isThere ? 200 : 503;
+    const bytes = Buffer.from(isThere ? 'ok\n' : 'The output is gone.\n');
+    return sendBody(exchange, mediaTypeOf('.txt'), { bytes });
+  });
+}
+
+/** An editor in a browser sends headers of its own even for a GET. */
+function preflight(exchange: Exchange): true {
+  const { request, response } = exchange;
+  const asked = request.headers['access-control-request-headers'];
+  exchange.route = 'preflight';
+  if (asked) response.setHeader('Access-Control-Allow-Headers', asked);
+  response
+    .setHeader('Access-Control-Allow-Methods', 'GET, HEAD, POST, OPTIONS')
+    .setHeader('Access-Control-Max-Age', '7200');
+  vary(response, 'Access-Control-Request-Headers');
+  return sendStatus(exchange, 204);
 }
 
 const HOW_TO_PUBLISH =
   'This registry is built from a folder in git, and takes no uploads. To publish here, run "pegboard add FILE.vsix" in a checkout of that folder, and open a pull request.';
 
 /** `ovsx publish` prints the `error` of a reply. */
-const notAllowed: RequestHandler = (_, response) =>
-  response.set('Allow', 'GET, HEAD, OPTIONS').status(405).json({ error: HOW_TO_PUBLISH });
+function notAllowed(exchange: Exchange): true {
+  exchange.response.setHeader('Allow', 'GET, HEAD, OPTIONS');
+  return sendJson(exchange, { error: HOW_TO_PUBLISH }, 405);
+}

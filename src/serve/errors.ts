@@ -1,5 +1,6 @@
 import { STATUS_CODES } from 'node:http';
-import type { ErrorRequestHandler } from 'express';
+import type { Exchange } from './exchange.ts';
+import { sendJson } from './reply.ts';
 
 /** A request that cannot be answered as it was sent. The client is told the message. */
 export class BadRequest extends Error {
@@ -12,24 +13,23 @@ export class BadRequest extends Error {
   }
 }
 
-/** Answers with `{ error }`, as Open VSX does, and never with a stack or a path. */
-export function jsonErrors(onError?: (error: unknown) => void): ErrorRequestHandler {
-  // Express knows an error handler by its four parameters.
-  return (error, _request, response, _next) => {
-    if (response.headersSent) {
-      response.destroy();
-      return;
-    }
-    const { status, message } = describeError(error, onError);
-    response.status(status).type('json').json({ error: message });
-  };
-}
+/** What a reply may have got for the body that it was going to have. */
+const OF_THE_BODY = ['Content-Encoding', 'Content-Range', 'Content-Disposition', 'Accept-Ranges'];
 
-/** Express marks the client's faults with a status too. */
-function describeError(error: unknown, onError?: (error: unknown) => void) {
-  const { status: marked = 500 } =
-    error instanceof URIError ? { status: 400 } : (error as { status?: number });
-  const status = marked >= 400 && marked < 500 ? marked : 500;
+/** Answers with `{ error }`, as Open VSX does, and never with a stack or a path. */
+export function sendError(
+  exchange: Exchange,
+  error: unknown,
+  onError?: (error: unknown) => void,
+): void {
+  const { response } = exchange;
+  if (response.headersSent || response.destroyed) {
+    response.destroy();
+    return;
+  }
+  for (const name of OF_THE_BODY) response.removeHeader(name);
+  const status = error instanceof BadRequest ? error.status : error instanceof URIError ? 400 : 500;
   if (status === 500) onError?.(error);
-  return { status, message: error instanceof BadRequest ? error.message : STATUS_CODES[status] };
+  const message = error instanceof BadRequest ? error.message : STATUS_CODES[status];
+  sendJson(exchange, { error: message }, status);
 }

@@ -1,9 +1,12 @@
 export interface ServedRequest {
-  /** The peer's address. Behind a proxy, the proxy's. */
+  /** The peer's address. Behind a proxy it is the proxy's, unless `trustProxy` is set. */
   readonly client: string;
+  readonly userAgent?: string;
   readonly method: string;
   /** Without the query, which may hold what someone searched for, or a token. */
   readonly path: string;
+  /** As in the metrics. */
+  readonly route: string;
   readonly status: number;
   readonly milliseconds: number;
   /** False if the connection closed before the whole reply was sent. */

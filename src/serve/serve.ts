@@ -1,8 +1,3 @@
-import { once } from 'node:events';
-import { readFile } from 'node:fs/promises';
-import { createServer, type Server } from 'node:http';
-import type { AddressInfo } from 'node:net';
-import { join } from 'node:path';
 import { parseManifest } from '../formats/output-manifest.ts';
 import { paths } from '../model/paths.ts';
 import { UsageError } from '../model/problem.ts';
@@ -10,7 +5,10 @@ import { basePathOf, requireBaseUrl } from '../model/urls.ts';
 import { addressFinder } from './address.ts';
 import { createApp } from './app.ts';
 import { LiveIndex } from './extensions/live-index.ts';
+import { listen } from './listen.ts';
 import type { Listeners } from './listeners.ts';
+import { OutputFolder } from './output-folder.ts';
+import { requestLog } from './request-log.ts';
 
 export interface ServeOptions extends Listeners {
   /** Default: 8080. With 0 the system picks a free one. */
@@ -19,59 +17,65 @@ export interface ServeOptions extends Listeners {
   readonly host?: string;
   /** The address that clients use. Default: each request's own, and the path that was built for. */
   readonly baseUrl?: string;
+  /** Where `/metrics` answers, on the same host. Default: nowhere. */
+  readonly metricsPort?: number;
+  /** Whether a request's client is the one that the proxy in front names. */
+  readonly trustProxy?: boolean;
 }
 
 export interface RunningServer {
   /** Where the home page is, ending in a slash. */
   readonly url: string;
+  readonly metricsUrl?: string;
   /** Stops listening, and gives open requests some time to finish. */
   close(): Promise<void>;
 }
 
-/** Within the 30 seconds that Kubernetes allows. */
-const SHUTDOWN_GRACE_MS = 20_000;
-
-/** Longer than a load balancer's 60 seconds, so that it never reuses a connection being closed. */
-const KEEP_ALIVE_MS = 65_000;
+const MANIFEST_HEAD_BYTES = 16 * 1024;
 
 /** Serves a built registry. It follows what is in the folder, so a new build needs no restart. */
 export async function serve(out: string, options: ServeOptions = {}): Promise<RunningServer> {
-  const { port = 8080, host = '127.0.0.1' } = options;
-  const builtFor = await readBuiltBaseUrl(out);
+  const { port = 8080, host, metricsPort, onRequest, onError } = options;
+  const folder = new OutputFolder(out);
+  const head = await readManifestHead(folder);
+  if (head === undefined)
+    throw new UsageError(`"${out}" holds no built registry. Run "pegboard build" first.`);
+  const builtFor = parseManifest(head)?.baseUrl;
   const fixed = options.baseUrl ? requireBaseUrl(options.baseUrl) : undefined;
   const basePath = basePathOf(fixed ?? builtFor);
-  const index = new LiveIndex(out, (error) => options.onError?.(error));
+  const index = new LiveIndex(folder, (error) => onError?.(error));
   await index.current();
 
+  const metrics =
+    metricsPort === undefined
+      ? undefined
+      : await (
+          await import('./metrics/requests.ts')
+        ).serveRequestMetrics(folder, metricsPort, host);
+  const observers = [onRequest && requestLog(onRequest, options.trustProxy), metrics?.observe];
   const app = createApp(
-    { out, index, addressOf: addressFinder(fixed, builtFor) },
-    basePath,
-    options,
+    { out: folder, index, addressOf: addressFinder(fixed, builtFor) },
+    { basePath, onError, observers: observers.filter((it) => it !== undefined) },
   );
-  const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, app).listen(port, host);
-  await once(server, 'listening');
-  const shownHost = ['0.0.0.0', '::'].includes(host) ? 'localhost' : host.replace(/.*:.*/, '[$&]');
-  let closing: Promise<void> | undefined;
+  const server = await listen(app, port, host).catch(async (error: unknown) => {
+    await metrics?.close();
+    throw error;
+  });
   return {
-    url: `http://${shownHost}:${(server.address() as AddressInfo).port}${basePath}`,
-    close: () => (closing ??= drain(server)),
+    url: server.origin + basePath,
+    metricsUrl: metrics?.url,
+    close: () => server.close().then(metrics?.close),
   };
 }
 
-/** Each connection is closed as soon as its reply is complete. */
-async function drain(server: Server): Promise<void> {
-  const deadline = performance.now() + SHUTDOWN_GRACE_MS;
-  const sweep = setInterval(() => {
-    if (performance.now() < deadline) server.closeIdleConnections();
-    else server.closeAllConnections();
-  }, 50);
-  await once(server.close(), 'close');
-  clearInterval(sweep);
-}
-
-async function readBuiltBaseUrl(out: string): Promise<string | undefined> {
-  const text = await readFile(join(out, paths.manifest), 'utf8').catch(() => {
-    throw new UsageError(`"${out}" holds no built registry. Run "pegboard build" first.`);
-  });
-  return parseManifest(text)?.baseUrl;
+/** The manifest without its list of files, which may take more memory than all that is served. */
+async function readManifestHead(out: OutputFolder): Promise<string | undefined> {
+  const file = out.find(paths.manifest);
+  return (
+    file &&
+    out.withHandle(file, async (handle) => {
+      const { buffer, bytesRead } = await handle.read(Buffer.alloc(MANIFEST_HEAD_BYTES));
+      return buffer.toString('utf8', 0, bytesRead).replace(/"files": ?\[.*/s, '"files": []}');
+    })
+  );
 }

@@ -1,56 +1,55 @@
-import type { RequestHandler } from 'express';
 import { ENDPOINTS } from '../formats/gallery.ts';
+import { mediaTypeOf } from '../model/media-types.ts';
 import { paths, UNVERSIONED_FOLDERS } from '../model/paths.ts';
 import { rootFrom } from '../model/urls.ts';
-import { openOutputFile, readOutputFile } from './output-folder.ts';
+import type { Exchange } from './exchange.ts';
+import type { Service } from './extensions/route.ts';
+import type { OutputFolder } from './output-folder.ts';
+import { redirect, sendJson, sendText } from './reply.ts';
+import type { Handler, Route } from './router.ts';
 import { sendFile } from './send-file.ts';
 
-/** Answers with a file of the output, or passes the request on. Redirects are relative, for proxies. */
-export function staticFiles(out: string): RequestHandler {
-  return async (request, response, next) => {
-    const path = decodeURIComponent(request.path).slice(1);
-    const query = /\?.*/s.exec(request.url)?.[0] ?? '';
-    const [pathname = ''] = request.originalUrl.split('?');
-
+/** Answers with a file of the output. Redirects are relative, for proxies. */
+export function staticFiles({ out, index }: Service): Route {
+  const handle: Handler = async (exchange, { path: encoded }) => {
+    const { pathname, query } = exchange;
+    const path = decodeURIComponent(encoded).slice(1);
     if (UNVERSIONED_FOLDERS.some((folder) => path.split('/')[0] === folder)) {
-      const file = await openOutputFile(out, `${paths.che}/${path}`);
-      await file?.handle.close();
-      if (file) response.redirect(302, rootFrom(path) + paths.che + request.path + query);
-      else next();
-      return;
+      const isThere = out.find(`${paths.che}/${path}`) !== undefined;
+      return isThere && redirect(exchange, 302, rootFrom(path) + paths.che + encoded + query);
     }
 
-    const file = await openOutputFile(out, path);
-    if (!file) {
-      next();
-      return;
-    }
-    try {
-      // A page's relative links need the final slash. API clients are spared the round trip.
-      const isFolderPage = file.path !== path && file.path.endsWith('.html');
-      if (isFolderPage && !pathname.endsWith('/')) {
-        response.redirect(301, `./${pathname.split('/').at(-1) ?? ''}/${query}`);
-      } else await sendFile(file, request, response);
-    } finally {
-      await file.handle.close();
-    }
+    const file = out.find(path);
+    if (!file) return false;
+    // A page's relative links need the final slash. API clients are spared the round trip.
+    if (file.path !== path && file.path.endsWith('.html') && !pathname.endsWith('/'))
+      return redirect(exchange, 301, `./${pathname.split('/').at(-1) ?? ''}/${query}`);
+    if (path.endsWith('.vsix')) exchange.download = (await index.current()).downloadAt(path);
+    return sendFile(exchange, out, file);
   };
+  return { name: 'file', method: 'GET', paramsIn: () => ({}), handle };
 }
 
 const FOR_EDITORS = new RegExp(`^(${ENDPOINTS.alias}|${ENDPOINTS.openVsx}|vscode)/`);
 
 /** The site's own 404 page, with its links made to work from the address that was asked for. */
-export function notFound(out: string, basePath: string): RequestHandler {
-  return async (request, response) => {
-    const inside = request.path.slice(request.path.startsWith(basePath) ? basePath.length : 1);
-    response.status(404).setHeader('Cache-Control', 'no-cache');
-    if (FOR_EDITORS.test(inside)) {
-      response.json({ error: 'The registry has no such extension, version or file.' });
-      return;
-    }
-    const page = (await readOutputFile(out, paths.notFoundPage))?.bytes.toString();
-    const base = `<base href="${rootFrom(inside)}"`;
-    if (page === undefined) response.type('text').send('Not found\n');
-    else response.type('html').send(page.replace(/<base href="[^"]*"/, base));
-  };
+export async function notFound(
+  exchange: Exchange,
+  out: OutputFolder,
+  basePath: string,
+): Promise<true> {
+  const { pathname, response } = exchange;
+  const inside = pathname.slice(pathname.startsWith(basePath) ? basePath.length : 1);
+  response.setHeader('Cache-Control', 'no-cache').statusCode = 404;
+  if (FOR_EDITORS.test(inside))
+    return sendJson(
+      exchange,
+      { error: 'The registry has no such extension, version or file.' },
+      404,
+    );
+  const file = out.find(paths.notFoundPage);
+  const page = file && (await out.read(file))?.bytes.toString();
+  if (page === undefined) return sendText(exchange, 'Not found\n');
+  const anchored = page.replace(/<base href="[^"]*"/, `<base href="${rootFrom(inside)}"`);
+  return sendText(exchange, anchored, mediaTypeOf('.html'));
 }

@@ -96,7 +96,7 @@ describe.each([
     const { registry, out, expected } = await blocked();
     const before = hashFiles(out);
     await expect(registry.build({ out, env: noCache() })).rejects.toThrow(
-      'delete that folder, and build again',
+      'delete that folder, and run this again',
     );
     expect(hashFiles(out)).toEqual(before);
     rmSync(out, { recursive: true });

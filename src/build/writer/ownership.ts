@@ -53,7 +53,7 @@ export function assertOwned(
   );
   if (!foreign || isListLost) return;
   throw new UsageError(
-    `"${join(out, foreign.file[0])}" was not written by Pegboard, and the build would replace it. Move it away, or choose another --out.`,
+    `"${join(out, foreign.file[0])}" was not written by Pegboard, which would now replace it. Move it away, or choose another --out.`,
   );
 }
 
@@ -76,7 +76,7 @@ export function assertNothingUnknown(
   if (first === undefined) return;
   const more = others.length > 0 ? ` and ${count(others.length, 'more file')}` : '';
   throw new UsageError(
-    `"${join(out, paths.manifest)}" is missing or damaged, so the build cannot tell whether it may delete ${quoteAddress(first)}${more}. Move your own files out of "${out}", delete that folder, and build again.`,
+    `"${join(out, paths.manifest)}" is missing or damaged, so Pegboard cannot tell whether it may delete ${quoteAddress(first)}${more}. Move your own files out of "${out}", delete that folder, and run this again.`,
   );
 }
 

@@ -7,7 +7,7 @@ import { describeSize, printProblems, tally } from '../report/text.ts';
 
 interface Options {
   readonly strict?: boolean;
-  readonly format: 'text' | 'json' | 'github';
+  readonly format: 'text' | 'json' | 'github' | 'gitlab';
 }
 
 export function addCheck(program: Command): void {
@@ -18,7 +18,7 @@ export function addCheck(program: Command): void {
     .option('--strict', 'treat warnings as errors')
     .addOption(
       new Option('--format <format>', 'how to report')
-        .choices(['text', 'json', 'github'])
+        .choices(['text', 'json', 'github', 'gitlab'])
         .default('text'),
     )
     .action(run);
@@ -35,6 +35,13 @@ async function run(given: string | undefined, { strict, format }: Options): Prom
   if (format === 'json') {
     const rows = problems.map(({ excerpt: _, ...row }) => row);
     console.log(JSON.stringify({ problems: rows }, undefined, 2));
+    return;
+  }
+  if (format === 'gitlab') {
+    const { toCodeQuality } = await import('../report/gitlab.ts');
+    // The report goes to a file, so the job's log needs them too.
+    printProblems(problems, registry);
+    console.log(JSON.stringify(toCodeQuality(problems, registry), undefined, 2));
     return;
   }
   if (format === 'text') printProblems(problems, registry);

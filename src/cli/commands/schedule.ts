@@ -4,6 +4,7 @@ import { toTimestamp } from '../../util/dates.ts';
 import { UsageError } from '../../model/problem.ts';
 import type { JobSettings } from '../../model/refresh-settings.ts';
 import { EXIT } from '../exit.ts';
+import { parsePort } from '../port.ts';
 import { REGISTRY_HELP, registryOrDefault } from '../registry-argument.ts';
 import { explainFailure } from '../report/failure.ts';
 import { printProblems } from '../report/text.ts';
@@ -15,6 +16,8 @@ interface Options {
   readonly after?: number;
   readonly out: string;
   readonly baseUrl?: string;
+  readonly metricsPort?: number;
+  readonly host?: string;
 }
 
 const MAX_FIRE_TIMES = 100_000;
@@ -30,6 +33,8 @@ export function addSchedule(program: Command): void {
     .option('--after <time>', 'with --next: count from this ISO time instead of now', parseTime)
     .option('--out <dir>', 'the folder to build into', 'out')
     .option('--base-url <url>', 'the address it is published at (overrides pegboard.yaml)')
+    .option('--metrics-port <n>', 'answer /metrics on this port, for Prometheus', parsePort)
+    .option('--host <h>', 'the address to listen on for that (default: 127.0.0.1)')
     .action(run);
 }
 
@@ -49,7 +54,9 @@ function parseTime(text: string): number {
 }
 
 async function run(given: string | undefined, options: Options): Promise<void> {
-  const { next, after, out, baseUrl } = options;
+  const { next, after } = options;
+  if (options.host !== undefined && options.metricsPort === undefined)
+    throw new UsageError('--host needs --metrics-port.');
   if (after !== undefined && next === undefined) throw new UsageError('--after needs --next.');
   const { fireTimes } = await import('../../schedule/timetable.ts');
   const registry = registryOrDefault(given);
@@ -57,21 +64,39 @@ async function run(given: string | undefined, options: Options): Promise<void> {
   if (!jobs) process.exitCode = EXIT.failed;
   else if (next !== undefined) {
     for (const time of fireTimes(jobs, after ?? Date.now(), next)) console.log(toTimestamp(time));
-  } else {
-    const { refreshJobs } = await import('../refresh-jobs.ts');
-    const { runJobs } = await import('../../schedule/runner.ts');
-    const stop = new AbortController();
-    for (const signal of ['SIGINT', 'SIGTERM']) {
-      process.once(signal, () => {
-        stop.abort();
-      });
-    }
-    await runJobs(refreshJobs(registry, jobs, { out, baseUrl }), {
+  } else await runUntilStopped(registry, jobs, options);
+}
+
+async function runUntilStopped(
+  registry: string,
+  jobs: readonly JobSettings[],
+  { out, baseUrl, metricsPort, host }: Options,
+): Promise<void> {
+  const { refreshJobs } = await import('../refresh-jobs.ts');
+  const { runJobs } = await import('../../schedule/runner.ts');
+  const stop = new AbortController();
+  for (const signal of ['SIGINT', 'SIGTERM']) {
+    process.once(signal, () => {
+      stop.abort();
+    });
+  }
+  const names = jobs.map(({ name }) => name);
+  const metrics =
+    metricsPort === undefined
+      ? undefined
+      : await (
+          await import('../../serve/metrics/jobs.ts')
+        ).serveJobMetrics(names, metricsPort, host);
+  try {
+    if (metrics) console.log(`Metrics are at ${metrics.url}`);
+    await runJobs(refreshJobs(registry, jobs, { out, baseUrl, onEnd: metrics?.observe }), {
       clock: systemClock,
       signal: stop.signal,
       log: console.log,
       explain: explainFailure,
     });
+  } finally {
+    await metrics?.close();
   }
 }
 

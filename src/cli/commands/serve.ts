@@ -1,17 +1,14 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { InvalidArgumentError, type Command } from 'commander';
+import { Option, type Command } from 'commander';
 import { paths } from '../../model/paths.ts';
-import { toTimestamp } from '../../util/dates.ts';
-import type { ServedRequest } from '../../serve/listeners.ts';
-import { explainFailure } from '../report/failure.ts';
-import { printable } from '../report/text.ts';
+import type { ServeOptions } from '../../serve/serve.ts';
+import { parsePort } from '../port.ts';
+import { SERVER_LOGS } from '../report/server-log.ts';
 
-interface Options {
-  readonly port?: number;
-  readonly host?: string;
-  readonly baseUrl?: string;
+interface Options extends ServeOptions {
   readonly quiet?: boolean;
+  readonly log: keyof typeof SERVER_LOGS;
 }
 
 export function addServe(program: Command): void {
@@ -22,40 +19,25 @@ export function addServe(program: Command): void {
     .option('--port <n>', 'the port to listen on; 0 picks a free one (default: 8080)', parsePort)
     .option('--host <h>', 'the address to listen on (default: 127.0.0.1)')
     .option('--base-url <url>', "the address that clients use (default: each request's own)")
+    .option('--metrics-port <n>', 'answer /metrics on this port, for Prometheus', parsePort)
+    .addOption(new Option('--log <format>', 'how to log').choices(['text', 'json']).default('text'))
+    .option('--trust-proxy', 'log the client that the proxy in front names in X-Forwarded-For')
     .option('--quiet', 'log no requests')
     .action(run);
 }
 
-function parsePort(text: string): number {
-  if (/^\d+$/.test(text) && Number(text) <= 65535) return Number(text);
-  throw new InvalidArgumentError('Write a number from 0 to 65535.');
-}
-
 async function run(out: string, options: Options): Promise<void> {
   const { serve } = await import('../../serve/serve.ts');
-  const onError = (error: unknown) => {
-    console.error(`error: ${explainFailure(error)}`);
-  };
+  const { onError, onRequest } = SERVER_LOGS[options.log];
   const server = await serve(out, {
     ...options,
     onError,
-    onRequest: options.quiet ? undefined : logRequest,
+    onRequest: options.quiet ? undefined : onRequest,
   });
   for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => void server.close());
   console.log(`Serving ${out} at ${server.url}`);
   const isForChe = existsSync(join(out, paths.cheIndex));
   if (isForChe) console.log(`Che's registry URL is ${server.url}${paths.che}`);
   console.log(`Settings for ${isForChe ? 'other IDEs' : 'editors'} are at ${server.url}connect/`);
-}
-
-function logRequest({
-  client,
-  method,
-  path,
-  status,
-  milliseconds,
-  isComplete,
-}: ServedRequest): void {
-  const line = `${toTimestamp(Date.now())} ${client} ${method} ${path} ${status} ${milliseconds}ms`;
-  console.error(printable(line) + (isComplete ? '' : ' aborted'));
+  if (server.metricsUrl) console.log(`Metrics are at ${server.metricsUrl}`);
 }

@@ -4,7 +4,8 @@ import { FullDisk } from '../../util/full-disk.ts';
 const NO_ACCESS = 'Check the permissions, or choose another location.';
 
 const ADVICE: Readonly<Record<string, string>> = {
-  EADDRINUSE: 'Stop the program that has the port, or choose another with --port.',
+  EADDRINUSE:
+    'Stop the program that has the port, or choose another with --port or --metrics-port.',
   EADDRNOTAVAIL: 'Give --host an address of this machine.',
   ENOTFOUND: 'Give --host an address of this machine.',
   ENOSPC: 'Free some disk space and run it again.',

@@ -3,6 +3,7 @@ import { Store, type Wanted } from '../../cache/store.ts';
 import type { Inspection } from '../../model/schemas/inspection.ts';
 import { detailsSchema, type Details } from '../../review/details.ts';
 import type { SourceContext } from '../sources/source.ts';
+import { RECORD_KEYS } from '../../cache/record-keys.ts';
 
 /** Reads each archive once in a run, from the cache or else from its address. */
 export class Inspections {
@@ -50,5 +51,5 @@ export class Inspections {
 }
 
 function keyOf({ sha256 }: Wanted): string {
-  return `details ${sha256}`;
+  return RECORD_KEYS.details(sha256);
 }

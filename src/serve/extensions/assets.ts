@@ -2,25 +2,18 @@ import type { FileRole, GalleryBuild, GalleryExtension } from '../../formats/gal
 import { mediaTypeOf } from '../../model/media-types.ts';
 import { isWebUrl } from '../../model/urls.ts';
 import { downloadName } from '../../formats/gallery-builds.ts';
-import { openOutputFile } from '../output-folder.ts';
+import { redirect } from '../reply.ts';
 import { sendFile, type SendOptions } from '../send-file.ts';
 import { sendJson, type Call } from './route.ts';
 
 /** Under its own address, not by a redirect, so that it holds when a rebuild moves the file. */
 export async function sendOutputFile(
-  { out, request, response }: Call,
+  { out, exchange }: Call,
   path: string | undefined,
-  options?: SendOptions & { saveAs?: string },
+  options?: SendOptions,
 ): Promise<boolean> {
-  const file = path === undefined ? undefined : await openOutputFile(out, path);
-  if (!file) return false;
-  try {
-    if (options?.saveAs) response.attachment(options.saveAs);
-    await sendFile(file, request, response, options);
-    return true;
-  } finally {
-    await file.handle.close();
-  }
+  const file = path === undefined ? undefined : out.find(path);
+  return file !== undefined && sendFile(exchange, out, file, options);
 }
 
 /** The VSIX, or for one that is not in the output a redirect to its source. */
@@ -30,6 +23,7 @@ export async function sendArchive(
   build: GalleryBuild,
 ): Promise<boolean> {
   const { path, url = '', sha256 } = build;
+  call.exchange.download = { extension, build };
   if (!isWebUrl(url)) {
     return sendOutputFile(call, path, {
       sha256,
@@ -37,8 +31,7 @@ export async function sendArchive(
       saveAs: downloadName(extension, build),
     });
   }
-  call.response.redirect(302, url);
-  return true;
+  return redirect(call.exchange, 302, url);
 }
 
 export async function sendPart(

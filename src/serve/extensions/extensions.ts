@@ -1,6 +1,9 @@
 import { extensionIdOf, type GalleryExtension } from '../../formats/gallery.ts';
 import { withHeldBack } from '../../formats/gallery-builds.ts';
+import { groupBy } from '../../util/collections.ts';
 import { compareText, fold } from '../../util/text.ts';
+import type { Download } from '../exchange.ts';
+import { TextIndex } from './text-index.ts';
 
 export interface Search {
   readonly text?: string;
@@ -16,11 +19,12 @@ export interface Search {
 /** An extension with its texts in lower case. */
 interface Row {
   readonly extension: GalleryExtension;
+  /** Its place in the index. */
+  readonly number: number;
   readonly id: string;
   readonly name: string;
   readonly title: string;
   readonly publisher: string;
-  readonly text: string;
   readonly tags: readonly string[];
   readonly categories: readonly string[];
   readonly created: string;
@@ -39,10 +43,16 @@ export class Extensions {
   readonly #rows: readonly Row[];
   readonly #byKey: ReadonlyMap<string, GalleryExtension>;
   readonly #heldBack: ReadonlyMap<string, GalleryExtension>;
+  readonly #text: TextIndex;
+  // These two are made when they are first needed.
+  readonly #orders = new Map<string, readonly Row[]>();
+  #downloads: ReadonlyMap<string | undefined, Download> | undefined;
 
   constructor(extensions: readonly GalleryExtension[], heldBack: readonly GalleryExtension[] = []) {
     this.#heldBack = new Map(heldBack.map((it) => [extensionIdOf(it).toLowerCase(), it]));
-    this.#rows = extensions.map(toRow).sort((a, b) => compareText(a.title, b.title));
+    const rows = extensions.map(toRow);
+    this.#text = new TextIndex(rows.map(textOf));
+    this.#rows = rows.sort((a, b) => compareText(a.title, b.title));
     this.#byKey = new Map(
       this.#rows.flatMap(({ id, extension }) => [
         [id, extension],
@@ -62,11 +72,21 @@ export class Extensions {
     return held ? withHeldBack(this.find(id), held) : this.find(id);
   }
 
+  /** The build whose archive lies at this path of the output. */
+  downloadAt(path: string): Download | undefined {
+    this.#downloads ??= new Map(
+      [...this.list(), ...this.#heldBack.values()].flatMap((extension) =>
+        extension.builds.map((build) => [build.path, { extension, build }] as const),
+      ),
+    );
+    return this.#downloads.get(path);
+  }
+
   /** By id. Without a publisher, all of them. */
   list(publisher?: string): GalleryExtension[] {
-    return this.#rows
-      .filter((row) => publisher === undefined || row.publisher === publisher.toLowerCase())
-      .sort((a, b) => compareText(a.id, b.id))
+    const wanted = publisher?.toLowerCase();
+    return this.#sorted('id', 'asc')
+      .filter((row) => wanted === undefined || row.publisher === wanted)
       .map((row) => row.extension);
   }
 
@@ -76,44 +96,45 @@ export class Extensions {
     const phrase = folded.replace(PUBLISHER, '').replaceAll('"', '').trim();
     const words = phrase.match(/\S+/g) ?? [];
     const [anyCategory, anyTag] = [matcher(categories), matcher(tags)];
-    const rows = this.#rows.filter(
+    const hasWords = this.#text.matcher(words);
+    const rows = (sortBy ? this.#sorted(sortBy, order ?? ORDERS[sortBy]) : this.#rows).filter(
       (row) =>
-        words.every((word) => row.text.includes(word)) &&
+        hasWords(row.number) &&
         (!publisher || row.publisher === publisher) &&
         anyCategory(row.categories) &&
         anyTag(row.tags),
     );
+    const ranks = [...groupBy(rows, (row) => (sortBy ? 0 : rankOf(row, phrase, words)))];
+    const ranked = ranks.sort(([a], [b]) => a - b).map(([, same]) => same);
+    return ([] as Row[]).concat(...ranked).map((row) => row.extension);
+  }
 
-    if (sortBy) {
-      const sign = (order ?? ORDERS[sortBy]) === 'asc' ? 1 : -1;
-      return rows
-        .sort((a, b) => sign * compareText(a[sortBy], b[sortBy]))
-        .map((row) => row.extension);
-    }
-    return rows
-      .map((row) => ({ extension: row.extension, rank: rankOf(row, phrase, words) }))
-      .sort((a, b) => a.rank - b.rank)
-      .map(({ extension }) => extension);
+  #sorted(by: keyof typeof ORDERS | 'id', order: 'asc' | 'desc'): readonly Row[] {
+    const sign = order === 'asc' ? 1 : -1;
+    const rows =
+      this.#orders.get(by + order) ??
+      this.#rows.toSorted((a, b) => sign * compareText(a[by], b[by]));
+    this.#orders.set(by + order, rows);
+    return rows;
   }
 }
 
-function toRow(extension: GalleryExtension): Row {
+function textOf({ id, title, tags, extension }: Row): string {
+  const shown = tags.filter((tag) => !tag.startsWith('__'));
+  return [id, id.replace('.', '/'), title, fold(extension.description), ...shown].join('\n');
+}
+
+function toRow(extension: GalleryExtension, number: number): Row {
   const [id, title] = [extensionIdOf(extension).toLowerCase(), fold(extension.displayName)];
   const tags = extension.tags.map(fold);
   const dates = extension.builds.map((build) => build.published).sort();
   return {
     extension,
+    number,
     id,
     name: extension.name.toLowerCase(),
     title,
     publisher: extension.publisher.toLowerCase(),
-    text: [
-      id,
-      id.replace('.', '/'),
-      title,
-      fold(extension.description),
-      ...tags.filter((tag) => !tag.startsWith('__')),
-    ].join('\n'),
     tags,
     categories: extension.categories.map(fold),
     created: dates[0] ?? '',

@@ -1,11 +1,10 @@
-import { pipeline } from 'node:stream/promises';
 import pLimit from 'p-limit';
 import { Zip } from '../../archive/zip.ts';
 import type { GalleryBuild } from '../../formats/gallery.ts';
 import { extensionOf, mediaTypeOf } from '../../model/media-types.ts';
 import { encodePath } from '../../model/urls.ts';
-import { openOutputFile } from '../output-folder.ts';
-import { isUnchanged } from '../send-file.ts';
+import type { OutputFolder } from '../output-folder.ts';
+import { isUnchanged, sendStatus, sendStream } from '../reply.ts';
 import { sendJson, type Call } from './route.ts';
 
 /** Listing a large archive is the costly part of a request. */
@@ -30,7 +29,7 @@ export async function sendMember(
   path: string,
   listUnder?: string,
 ): Promise<boolean> {
-  const { request, response } = call;
+  const { exchange } = call;
   const zip = await queue(() => openArchive(call.out, build.path));
   if (!zip) return false;
   try {
@@ -46,34 +45,26 @@ export async function sendMember(
         )
       );
     }
-    response.setHeader('ETag', `W/"${build.sha256}"`);
+    exchange.response.setHeader('ETag', `W/"${build.sha256}"`);
     // Opened by its address, a page or drawing from an archive runs nothing as this site.
-    response.setHeader('Content-Security-Policy', 'sandbox');
-    if (isUnchanged(request, `"${build.sha256}"`)) {
-      response.status(304).end();
-      return true;
-    }
-    response.setHeader('Content-Type', MORE_TYPES.get(extensionOf(path)) ?? mediaTypeOf(path));
-    response.setHeader('Content-Length', member.size);
-    if (request.method === 'HEAD') response.end();
-    else await pipeline(zip.stream(member), response);
-    return true;
+    exchange.response.setHeader('Content-Security-Policy', 'sandbox');
+    if (isUnchanged(exchange, `"${build.sha256}"`)) return sendStatus(exchange, 304);
+    const type = MORE_TYPES.get(extensionOf(path)) ?? mediaTypeOf(path);
+    return await sendStream(exchange, { type, size: member.size }, () => zip.stream(member));
   } finally {
     zip.close();
   }
 }
 
-async function openArchive(out: string, path: string | undefined): Promise<Zip | undefined> {
-  const file = path === undefined ? undefined : await openOutputFile(out, path);
-  await file?.handle.close();
-  return (
-    file &&
-    Zip.open(file.realPath).catch((error: unknown) => {
-      // A build has removed it just now.
-      if ((error as NodeJS.ErrnoException).code === 'ENOENT') return undefined;
-      throw error;
-    })
-  );
+async function openArchive(out: OutputFolder, path: string | undefined): Promise<Zip | undefined> {
+  const file = path === undefined ? undefined : out.find(path);
+  const real = file && (await out.realPath(file));
+  if (real === undefined) return undefined;
+  return Zip.open(real).catch((error: unknown) => {
+    // A build has removed it just now.
+    if ((error as NodeJS.ErrnoException).code === 'ENOENT') return undefined;
+    throw error;
+  });
 }
 
 function childrenOf({ members }: Zip, folder: string): string[] {

@@ -1,21 +1,25 @@
-import type { Request, RequestHandler, Response } from 'express';
 import type { GalleryExtension } from '../../formats/gallery.ts';
 import { FORWARDING_HEADERS, type Addresses, type AddressOf } from '../address.ts';
+import { vary } from '../encodings.ts';
+import type { Exchange } from '../exchange.ts';
+import type { OutputFolder } from '../output-folder.ts';
+import { sendJson as sendValue } from '../reply.ts';
+import type { Handler, Match } from '../router.ts';
 import type { Extensions } from './extensions.ts';
 import type { LiveIndex } from './live-index.ts';
 
-/** What the routes for editors share. */
+/** What the routes share. */
 export interface Service {
-  readonly out: string;
+  readonly out: OutputFolder;
   readonly index: LiveIndex;
   readonly addressOf: AddressOf;
 }
 
-/** One request, with what is needed to answer it. */
+/** One request of an editor, with what is needed to answer it. */
 export interface Call {
-  readonly request: Request;
-  readonly response: Response;
-  readonly out: string;
+  readonly exchange: Exchange;
+  readonly params: Match['params'];
+  readonly out: OutputFolder;
   readonly extensions: Extensions;
   readonly addresses: () => Addresses;
   /** A part of the route, or else of the query. Empty counts as absent. */
@@ -25,18 +29,20 @@ export interface Call {
 /** Whether it has answered. If not, the request goes on to the static files and the 404. */
 export type Answer<Input = Call> = (input: Input) => boolean | Promise<boolean>;
 
-export function route({ out, index, addressOf }: Service, answer: Answer): RequestHandler {
-  return async (request, response, next) => {
+const FORWARDING = FORWARDING_HEADERS.join(', ');
+
+export function fromIndex({ out, index, addressOf }: Service, answer: Answer): Handler {
+  return async (exchange, { params, mount }) => {
+    const { request, response } = exchange;
+    const query = new URLSearchParams(exchange.query);
     const addresses = () => {
-      response.vary(FORWARDING_HEADERS.join());
-      return addressOf(request);
+      vary(response, FORWARDING);
+      return addressOf({ headers: request.headers, mount });
     };
     const parameter = (name: string) => {
-      const value = [request.params[name] ?? [request.query[name]].flat()[0]]
-        .flat()
-        .filter((it) => typeof it === 'string')
-        .join('/');
-      return value === '' ? undefined : value;
+      const value = params[name] ?? query.get(name) ?? '';
+      const text = typeof value === 'string' ? value : value.join('/');
+      return text === '' ? undefined : text;
     };
     response.setHeader('Cache-Control', 'no-cache');
 
@@ -47,10 +53,10 @@ export function route({ out, index, addressOf }: Service, answer: Answer): Reque
       extensions !== tried;
       extensions = await index.current()
     ) {
-      if (await answer({ request, response, out, extensions, addresses, parameter })) return;
+      if (await answer({ exchange, params, out, extensions, addresses, parameter })) return true;
       tried = extensions;
     }
-    next();
+    return false;
   };
 }
 
@@ -76,7 +82,6 @@ function idIn({ parameter }: Call): string {
   return `${parameter('publisher') ?? ''}.${parameter('name') ?? ''}`;
 }
 
-export function sendJson({ response }: Call, value: unknown): true {
-  response.json(value);
-  return true;
+export function sendJson({ exchange }: Call, value: unknown): true {
+  return sendValue(exchange, value);
 }

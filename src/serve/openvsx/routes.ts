@@ -1,4 +1,3 @@
-import express, { type Router } from 'express';
 import { ENDPOINTS, FILE_ROLES } from '../../formats/gallery.ts';
 import { PLATFORMS, UNIVERSAL } from '../../model/platforms.ts';
 import { sameIgnoringCase } from '../../util/text.ts';
@@ -8,34 +7,34 @@ import { sendArchive, sendPart } from '../extensions/assets.ts';
 import {
   forBuild,
   forExtension,
-  route,
+  fromIndex,
   sendJson,
   type Answer,
   type Call,
   type Service,
 } from '../extensions/route.ts';
+import { sendText } from '../reply.ts';
+import { route, type Route } from '../router.ts';
 import { pageOf } from './paging.ts';
 import { query, search } from './search.ts';
 
 /** The read side of Open VSX's API. */
-export function openVsxRoutes(service: Service): Router {
-  const router = express.Router({ caseSensitive: true });
-  const get = (path: string, answer: Answer) =>
-    router.get(`/${ENDPOINTS.openVsx}${path}`, route(service, answer));
-  get('/-/search', search);
-  get('{/v2}/-/query', query);
-  get('/:publisher', namespace);
-  get('/:publisher/:name{/:first}/version-references', references);
-  get('/:publisher/:name/:first{/:second}/file/:file', file);
-  get('/:publisher/:name{/:first}{/:second}', metadata);
-  return router;
+export function openVsxRoutes(service: Service): Route[] {
+  const get = (name: string, path: string, answer: Answer) =>
+    route(`openvsx-${name}`, 'GET', ENDPOINTS.openVsx + path, fromIndex(service, answer));
+  return [
+    get('search', '/-/search', search),
+    get('query', '{/v2}/-/query', query),
+    get('metadata', '/:publisher', namespace),
+    get('metadata', '/:publisher/:name{/:first}/version-references', references),
+    get('file', '/:publisher/:name/:first{/:second}/file/:file', file),
+    get('metadata', '/:publisher/:name{/:first}{/:second}', metadata),
+  ];
 }
 
 /** A path has a platform, a version, or both in that order. Nothing if it has something else. */
-function buildQueryOf({ request }: Call): BuildQuery | undefined {
-  const [first, second] = [request.params.first, request.params.second].filter(
-    (it) => typeof it === 'string',
-  );
+function buildQueryOf({ params }: Call): BuildQuery | undefined {
+  const [first, second] = [params.first, params.second].filter((it) => typeof it === 'string');
   if (first !== undefined && [UNIVERSAL, ...PLATFORMS].includes(first))
     return { platform: first, version: second };
   return second === undefined ? { version: first } : undefined;
@@ -74,17 +73,15 @@ const references = forExtension((call) => {
 });
 
 const file = forBuild((call) => {
-  const { extension, response } = call;
+  const { extension, exchange } = call;
   const wanted = buildQueryOf(call);
   const build = wanted && findBuild(extension, wanted);
   if (!build) return false;
   const isNamed = (name: string) => sameIgnoringCase(name, call.parameter('file') ?? '');
   const archive = downloadName(extension, build);
   if (isNamed(archive)) return sendArchive(call, extension, build);
-  if (isNamed(CHECKSUM_FILE) || isNamed(archive.replace(/vsix$/, 'sha256'))) {
-    response.type('text').send(build.sha256);
-    return true;
-  }
+  if (isNamed(CHECKSUM_FILE) || isNamed(archive.replace(/vsix$/, 'sha256')))
+    return sendText(exchange, build.sha256);
   const role = FILE_ROLES.find((it) => isNamed(fileNameOf(it, build)));
   return role !== undefined && sendPart(call, extension, build, role);
 });

@@ -17,6 +17,7 @@ export const search: Answer = (call) => {
     })
     .filter((extension) => !platform || findBuild(extension, { platform }));
   const { items, position } = pageOf(call, matches, 18);
+  if (parameter('query') && position.offset === 0) call.exchange.found = matches.length;
   const documents = new OpenVsxDocuments(call.addresses().api);
   const rows = items.map((extension) => ({
     ...documents.summary(extension, findBuild(extension, { platform })),

@@ -2,6 +2,7 @@ import * as z from 'zod';
 import type { GalleryExtension } from '../../formats/gallery.ts';
 import { BadRequest } from '../errors.ts';
 import type { Extensions, Search } from '../extensions/extensions.ts';
+import type { Call } from '../extensions/route.ts';
 import { toGalleryJson } from './extension-json.ts';
 
 const FILTERS = { tag: 1, uuid: 4, category: 5, id: 7, featured: 9, text: 10 } as const;
@@ -35,16 +36,21 @@ const querySchema = z.object({
   flags: whole,
 });
 
-/** The reply to `extensionquery`. `base` is the address that its links start with. */
-export function answerQuery(body: unknown, extensions: Extensions, base: string) {
+/** The reply to `extensionquery`. */
+export function answerQuery(body: unknown, { extensions, addresses, exchange }: Call) {
   const { data: query, error } = querySchema.safeParse(body);
   if (!query)
     throw new BadRequest(`This is not a gallery query. ${z.prettifyError(error).slice(0, 300)}`);
-  const view = { base, flags: query.flags ?? 0, assetTypes: query.assetTypes ?? [] };
+  const view = {
+    base: addresses().api,
+    flags: query.flags ?? 0,
+    assetTypes: query.assetTypes ?? [],
+  };
   const results = query.filters.map((filter) => {
-    const { matches, maxSize } = select(filter, extensions);
+    const { matches, maxSize, hasText } = select(filter, extensions);
     const size = Math.min(filter.pageSize ?? PAGE_SIZES.usual, maxSize);
     const start = Math.max(0, (filter.pageNumber ?? 1) - 1) * size;
+    if (hasText && start === 0) exchange.found = matches.length;
     return {
       extensions: matches.slice(start, start + size).map((it) => toGalleryJson(it, view)),
       resultMetadata: [
@@ -61,7 +67,7 @@ export function answerQuery(body: unknown, extensions: Extensions, base: string)
 function select(
   filter: z.output<typeof filterSchema>,
   extensions: Extensions,
-): { matches: GalleryExtension[]; maxSize: number } {
+): { matches: GalleryExtension[]; maxSize: number; hasText?: boolean } {
   const valuesOf = (...types: number[]) =>
     (filter.criteria ?? [])
       .filter((it) => types.includes(it.filterType))
@@ -85,5 +91,6 @@ function select(
   return {
     matches: isOnlyFeatured ? [] : extensions.search(search),
     maxSize: PAGE_SIZES.search,
+    hasText: search.text.trim() !== '',
   };
 }

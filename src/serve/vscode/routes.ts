@@ -1,4 +1,3 @@
-import express, { type Router } from 'express';
 import { ENDPOINTS } from '../../formats/gallery.ts';
 import { galleryManifest } from '../../formats/gallery-manifest.ts';
 import { pluginKey } from '../../model/ids.ts';
@@ -10,41 +9,53 @@ import { sendMember } from '../extensions/members.ts';
 import {
   forBuild,
   forExtension,
-  route,
+  fromIndex,
   sendJson,
   type Answer,
   type Service,
 } from '../extensions/route.ts';
+import { redirect, sendStatus } from '../reply.ts';
+import { route, type Handler, type Route } from '../router.ts';
 import { assetsOf, PREFIX } from './asset-types.ts';
 import { FLAGS, toGalleryJson } from './extension-json.ts';
-import { queryHandlers } from './query-route.ts';
+import { readQuery } from './query-body.ts';
+import { answerQuery } from './query.ts';
 
 const WEB_RESOURCES = `${PREFIX}Code.WebResources`;
 const LATEST_FLAGS =
   FLAGS.latestOfEachKind | FLAGS.files | FLAGS.categories | FLAGS.properties | FLAGS.assetUri;
 
 /** The VS Code gallery protocol, at the paths that Open VSX has it. */
-export function galleryRoutes(service: Service): Router {
-  const router = express.Router({ caseSensitive: true });
-  const get = (path: string, answer: Answer) => router.get(`/${path}`, route(service, answer));
+export function galleryRoutes(service: Service): Route[] {
+  const get = (name: string, path: string, answer: Answer) =>
+    route(`gallery-${name}`, 'GET', path, fromIndex(service, answer));
+  const post = (name: string, path: string, handle: Handler) =>
+    route(`gallery-${name}`, 'POST', path, handle);
   const { gallery } = ENDPOINTS;
-
-  router.post(`/${gallery}/extensionquery`, queryHandlers(service));
-  router.post(`/${gallery}/publishers/:publisher/extensions/:name/:version/stats`, (_, response) =>
-    response.sendStatus(204),
-  );
-  get(`${gallery}{/vscode}/:publisher/:name/latest`, latest);
-  get(`${gallery}/publishers/:publisher/vsextensions/:name/:version/vspackage`, vspackage);
-  get(
-    `${ENDPOINTS.asset}/:publisher/:name{/:targetPlatform}/:version/${WEB_RESOURCES}{/*path}`,
-    unpkg,
-  );
-  get(`${ENDPOINTS.asset}/:publisher/:name{/:targetPlatform}/:version/:type`, asset);
-  get(`${ENDPOINTS.unpkg}/:publisher/:name/:version{/*path}`, unpkg);
-  get(ENDPOINTS.item, item);
-  get(paths.galleryManifest, (call) => sendJson(call, galleryManifest(call.addresses().api)));
-  get(paths.control, (call) => sendOutputFile(call, paths.control));
-  return router;
+  const build = `${ENDPOINTS.asset}/:publisher/:name{/:targetPlatform}/:version`;
+  return [
+    post('query', `${gallery}/extensionquery`, async (exchange, match) => {
+      const body = await readQuery(exchange.request);
+      return fromIndex(service, (call) => sendJson(call, answerQuery(body, call)))(exchange, match);
+    }),
+    post('stats', `${gallery}/publishers/:publisher/extensions/:name/:version/stats`, (exchange) =>
+      sendStatus(exchange, 204),
+    ),
+    get('latest', `${gallery}{/vscode}/:publisher/:name/latest`, latest),
+    get(
+      'asset',
+      `${gallery}/publishers/:publisher/vsextensions/:name/:version/vspackage`,
+      vspackage,
+    ),
+    get('unpkg', `${build}/${WEB_RESOURCES}{/*path}`, unpkg),
+    get('asset', `${build}/:type`, asset),
+    get('unpkg', `${ENDPOINTS.unpkg}/:publisher/:name/:version{/*path}`, unpkg),
+    get('item', ENDPOINTS.item, item),
+    get('manifest', paths.galleryManifest, (call) =>
+      sendJson(call, galleryManifest(call.addresses().api)),
+    ),
+    get('control', paths.control, (call) => sendOutputFile(call, paths.control)),
+  ];
 }
 
 const latest = forExtension((call) =>
@@ -95,8 +106,7 @@ const unpkg = forBuild((call) => {
   return build !== undefined && sendMember(call, build, parameter('path') ?? '', top);
 });
 
-const item: Answer = ({ extensions, parameter, response, addresses }) => {
+const item: Answer = ({ extensions, parameter, exchange, addresses }) => {
   const extension = extensions.find(parameter('itemName') ?? '');
-  if (extension) response.redirect(302, addresses().site + extension.page);
-  return extension !== undefined;
+  return extension !== undefined && redirect(exchange, 302, addresses().site + extension.page);
 };

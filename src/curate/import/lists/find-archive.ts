@@ -1,8 +1,8 @@
 import { statSync } from 'node:fs';
-import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { STANDARD_INPUT } from '../read-input.ts';
+import { homeFolder } from '../../../util/home.ts';
 
 /** The project's folder, as dev containers, workspaces and Gitpod write it. */
 const PROJECT =
@@ -15,7 +15,7 @@ export function candidatePaths(written: string, list: string): string[] {
   const path = withoutScheme(written).replaceAll('\\', '/');
   // On Windows, a mere look at //host/share signs in to that host.
   if (path.startsWith('//')) return [];
-  if (HOME.test(path)) return [join(homedir(), path.replace(HOME, ''))];
+  if (HOME.test(path)) return [join(homeFolder(), path.replace(HOME, ''))];
 
   const folder = list === STANDARD_INPUT ? resolve() : dirname(resolve(list));
   const project = folder.replace(SETTINGS_FOLDER, '');

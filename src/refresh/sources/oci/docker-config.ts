@@ -1,10 +1,10 @@
 import { readFile } from 'node:fs/promises';
-import { homedir } from 'node:os';
 import { join } from 'node:path';
 import * as z from 'zod';
 import { decodeText } from '../../../util/decode.ts';
 import { Fault } from '../../../model/fault.ts';
 import type { Environment } from '../../../util/run-options.ts';
+import { homeFolder } from '../../../util/home.ts';
 
 const text = z.string().optional();
 const configSchema = z.object({
@@ -30,7 +30,7 @@ export interface Login {
 const DOCKER_HUB = /^((index|registry-1)\.)?docker\.io$/;
 
 export async function readDockerConfig(env: Environment): Promise<DockerConfig> {
-  const path = join(env.DOCKER_CONFIG ?? join(env.HOME ?? homedir(), '.docker'), 'config.json');
+  const path = join(env.DOCKER_CONFIG ?? join(env.HOME ?? homeFolder(), '.docker'), 'config.json');
   const bytes = await readFile(path).catch(() => undefined);
   try {
     return bytes?.length ? configSchema.parse(JSON.parse(decodeText(bytes).text)) : {};

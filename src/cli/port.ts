@@ -1,0 +1,6 @@
+import { InvalidArgumentError } from 'commander';
+
+export function parsePort(text: string): number {
+  if (/^\d+$/.test(text) && Number(text) <= 65535) return Number(text);
+  throw new InvalidArgumentError('Write a number from 0 to 65535.');
+}
