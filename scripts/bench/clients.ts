@@ -8,7 +8,7 @@ interface Cost {
   readonly files: number;
 }
 
-/** Cold builds of extensions with three dropped archives each, by default and for VS Code alone, in turn. */
+/** Cold builds of extensions with three dropped archives each, by default and for VS Code alone, in turn. The last default one stays in `folder`'s made/out. */
 export async function measureClients(
   folder: string,
   count: number,
@@ -19,21 +19,20 @@ export async function measureClients(
 
   async function build(clients: string): Promise<Cost> {
     writeFile(join(registry, 'pegboard.yaml'), `clients: [${clients}]\n`);
+    rmSync(made, { recursive: true, force: true });
     settleDisk();
     const { seconds, stdout } = await measure(
       [COMMAND, 'build', registry, '--out', join(made, 'out')],
       { PEGBOARD_CACHE: join(made, 'cache') },
     );
-    rmSync(made, { recursive: true });
     return { seconds, files: filesWritten(stdout) };
   }
 
   const [both, vscode]: [Cost[], Cost[]] = [[], []];
   for (let run = 0; run < runs; run++) {
-    both.push(await build('vscode, che'));
     vscode.push(await build('vscode'));
+    both.push(await build('vscode, che'));
   }
-  rmSync(folder, { recursive: true });
   const middle = (costs: Cost[]) => median(costs, (it) => it.seconds);
   return { both: middle(both), vscode: middle(vscode) };
 }

@@ -5,6 +5,7 @@ import { buffer } from 'node:stream/consumers';
 import { dump } from 'js-yaml';
 import yazl from 'yazl';
 import { CATEGORIES } from '../../src/model/release.ts';
+import { noise } from './noise.ts';
 import { Random, wordAt } from './random.ts';
 
 export const VERSIONS = ['1.0.0', '1.1.0', '2.0.0'];
@@ -106,6 +107,7 @@ export function dateOf(index: number, version: string): Date {
 export function archiveOf(
   { index, category: _, ...sample }: Sample,
   version: string,
+  extraMegabytes = 0,
 ): Promise<Buffer> {
   const random = new Random(index);
   const { name } = sample;
@@ -147,6 +149,8 @@ export function archiveOf(
   const zip = new yazl.ZipFile();
   for (const [path, text] of Object.entries(files))
     zip.addBuffer(Buffer.from(text), `extension/${path}`, { mtime: dateOf(index, version) });
+  if (extraMegabytes > 0)
+    zip.addReadStream(noise(extraMegabytes), 'extension/data.bin', { compress: false });
   zip.end();
   return buffer(zip.outputStream);
 }

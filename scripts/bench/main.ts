@@ -1,26 +1,29 @@
-// npm run bench [-- REGISTRY... --sizes 100,1000 --runs 3]
+// npm run bench [-- REGISTRY... --sizes 100,1000 --runs 3 --only refresh,serve,build]
 import { execFileSync } from 'node:child_process';
 import { cpSync, mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { measureBuilds, type Build, type Builds } from './builds.ts';
+import { measureBundles } from './bundles.ts';
 import { measureClients } from './clients.ts';
-import { measureGallery } from './gallery.ts';
 import { generate, writeFile } from './generate.ts';
 import { measureHomePage } from './home-page.ts';
 import { COMMAND, measure, median, NODE } from './measure.ts';
 import { measureRateLimit, measureRefresh, RATE_LIMIT } from './refresh.ts';
 import { measureReading } from './review.ts';
+import { measureArchive, measureAsset, measureMemory, measureSearch } from './serving.ts';
 
 const { values, positionals: registries } = parseArgs({
   allowPositionals: true,
   options: {
     sizes: { type: 'string', default: '100,1000,10000' },
     runs: { type: 'string', default: '3' },
+    only: { type: 'string', default: 'refresh,serve,build' },
   },
 });
 const sizes = (values.sizes.match(/\d+/g) ?? []).map(Number);
+const largest = Math.max(100, ...sizes);
 const runs = Number(values.runs);
 
 const say = (what: string, value: string) => {
@@ -35,9 +38,17 @@ console.log(
 await reportStart();
 const work = mkdtempSync(join(tmpdir(), 'pegboard-bench-'));
 try {
-  await reportReading(join(work, 'reading'));
-  await reportRateLimit(join(work, 'limited'), Math.min(60, Math.max(100, ...sizes) / 5));
-  await reportClients(join(work, 'clients'), Math.ceil(Math.max(100, ...sizes) / 5));
+  if (values.only.includes('refresh')) {
+    await reportReading(join(work, 'reading'));
+    await reportRateLimit(join(work, 'limited'), Math.min(60, largest / 10));
+  }
+  if (values.only.includes('serve')) await reportServing(join(work, 'serving'));
+  if (values.only.includes('build')) await reportRegistries();
+} finally {
+  rmSync(work, { recursive: true, force: true });
+}
+
+async function reportRegistries(): Promise<void> {
   for (const [index, registry] of registries.entries()) {
     console.log(`\n${basename(registry)}`);
     const folder = join(work, `real-${index}`);
@@ -64,11 +75,9 @@ try {
         `${times(size, last.size)} the plug-ins, ${times(builds.cold.seconds, last.seconds)} the time`,
       );
     last = { size, seconds: builds.cold.seconds };
-    if (size === sizes.at(-1)) await reportServing(folder, size);
+    if (size === sizes.at(-1)) await reportHomePage(folder);
     rmSync(folder, { recursive: true });
   }
-} finally {
-  rmSync(work, { recursive: true, force: true });
 }
 
 async function reportStart(): Promise<void> {
@@ -147,7 +156,7 @@ function reportBuilds({ floor, cold, unchanged, edited }: Builds): void {
   if (edited) report('one entry changed', edited, share(edited));
 }
 
-async function reportServing(folder: string, size: number): Promise<void> {
+async function reportHomePage(folder: string): Promise<void> {
   const page = await measureHomePage(join(folder, 'out'));
   const kilobytes = (bytes: number) => `${(bytes / 1000).toFixed(0)} kB`;
   say(
@@ -156,7 +165,30 @@ async function reportServing(folder: string, size: number): Promise<void> {
       ? `${kilobytes(page.beforeSearch)}, ${kilobytes(page.toFirstResults)} to the first results, ${kilobytes(page.inAll)} in all`
       : 'needs Chromium',
   );
-  const { bare, own } = await measureGallery(folder, size, runs);
-  say('bare server', `${bare.toFixed(0)} requests a second`);
-  say('gallery', `${own.toFixed(0)}, ${times(own, bare)} that`);
+}
+
+async function reportServing(folder: string): Promise<void> {
+  const against = ({ own, bare }: { own: number; bare: number }, unit: string) =>
+    `${own.toFixed(0)} ${unit}, ${times(own, bare)} the bare server's ${bare.toFixed(0)}`;
+  await reportClients(join(folder, 'clients'), Math.ceil(largest / 5));
+  const out = join(folder, 'clients/made/out');
+  const asset = await measureAsset(out, runs);
+  say(`${asset.size} B asset`, against(asset, 'a second'));
+  say('memory of serve', against(await measureMemory(out, 3 * runs), 'MB'));
+  rmSync(join(folder, 'clients'), { recursive: true });
+
+  console.log('\nServing and bundles');
+  const { own, bare } = await measureArchive(join(folder, 'archive'), runs);
+  say('100 MB archive', against({ own: own * 100, bare: bare * 100 }, 'MB a second'));
+  const counts = [Math.ceil(largest / 10), largest] as const;
+  const { small, large } = await measureSearch(join(folder, 'search'), counts, runs);
+  say(
+    'new searches',
+    `${large.toFixed(0)} a second at ${counts[1]}, ${times(large, small)} the ${small.toFixed(0)} at ${counts[0]}`,
+  );
+  const { whole, update } = await measureBundles(join(folder, 'bundles'));
+  say(
+    '1 of 30 changed',
+    `${update} B, ${((100 * update) / whole).toFixed(1)}% of the whole ${whole} B`,
+  );
 }

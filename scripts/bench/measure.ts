@@ -47,7 +47,7 @@ export async function measure(
   return { seconds, megabytes: bytes / 1e6, stdout, stderr };
 }
 
-function residentBytes(pid: string): number {
+export function residentBytes(pid: string): number {
   try {
     const own =
       Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1] ?? 0) * 1024;

@@ -15,7 +15,7 @@ export const serveArguments = (out: string): string[] => [
 /** Runs a server that prints its address in its first line, for as long as `use` takes. */
 export async function withServer<Result>(
   args: readonly string[],
-  use: (url: URL) => Promise<Result>,
+  use: (url: URL, pid: string) => Promise<Result>,
 ): Promise<Result> {
   const child = spawn(NODE, args, { stdio: ['ignore', 'pipe', 'inherit'] });
   const exited = once(child, 'exit');
@@ -24,7 +24,7 @@ export async function withServer<Result>(
       once(createInterface(child.stdout), 'line'),
       exited,
     ])) as unknown[];
-    return await use(new URL(/http:\S+/.exec(String(line))?.[0] ?? ''));
+    return await use(new URL(/http:\S+/.exec(String(line))?.[0] ?? ''), String(child.pid));
   } finally {
     child.kill();
     await exited;

@@ -13,7 +13,10 @@ export interface Body extends Partial<Record<Encoding, Buffer>> {
 
 export function sendBody(exchange: Exchange, type: string, body: Body): true {
   const encoding = negotiate(exchange, type, body.bytes.length);
-  const bytes = encoding ? (body[encoding] ??= CODECS[encoding].pack(body.bytes)) : body.bytes;
+  // A copy, because zlib gives a part of a 16 kB block, all of which would stay with the body.
+  const bytes = encoding
+    ? (body[encoding] ??= Buffer.from(CODECS[encoding].pack(body.bytes)))
+    : body.bytes;
   exchange.response.setHeader('Content-Type', type).setHeader('Content-Length', bytes.length);
   exchange.response.end(bytes);
   return true;
