@@ -1,55 +1,12 @@
-import fs from 'node:fs';
-import { syncBuiltinESMExports } from 'node:module';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { build } from '../../src/index.ts';
-import { DOCUMENTED, vsix } from '../support/archives.js';
 import { buildWithCommand, COMMAND, run } from '../support/command.js';
-import { entries, entry } from '../support/entries.js';
 import { emptyFolders, folderWith, hashFiles, PROJECT } from '../support/files.js';
-import { crawl, SITE } from '../support/links.js';
+import { crawl } from '../support/links.js';
+import { AFTER, BEFORE, statesOf } from '../support/rebuilt.js';
 import { built } from '../support/registry.js';
-
-const dropped = (release, readme) => ({
-  [`plugins/${release}.vsix`]: vsix(release, {
-    ...DOCUMENTED,
-    files: { ...DOCUMENTED.files, 'README.md': readme },
-  }),
-});
-const BEFORE = {
-  ...entries('acme/kept/1', 'acme/grown/1', 'acme/shrunk/1', 'acme/shrunk/2'),
-  ...entry('gone/tool/1', { category: 'Theme', latestUpdateDate: '2024-01-01' }),
-  ...dropped('acme.packed@1.0.0', 'Old'),
-  'pegboard.yaml': `baseUrl: ${SITE}`,
-};
-const AFTER = {
-  ...entries('acme/kept/1', 'acme/grown/1', 'acme/grown/2', 'acme/shrunk/1'),
-  ...entry('new/tool/1', { category: 'Linter', latestUpdateDate: '2025-01-01' }),
-  ...dropped('acme.packed@2.0.0', 'New'),
-  'logo.svg': '<svg/>',
-  'pegboard.yaml': `baseUrl: ${SITE}\ntheme: { logo: logo.svg }`,
-};
-
-/** What `look` sees in each state that a kill could leave: after every rename and every deletion. */
-async function statesOf(out, look) {
-  const states = [];
-  const spies = ['renameSync', 'rmSync'].map((name) => {
-    const real = fs[name];
-    return vi.spyOn(fs, name).mockImplementation((...args) => {
-      real(...args);
-      if (String(args[0]).startsWith(out)) states.push(look());
-    });
-  });
-  syncBuiltinESMExports();
-  try {
-    await build(folderWith(AFTER), { out });
-  } finally {
-    for (const spy of spies) spy.mockRestore();
-    syncBuiltinESMExports();
-  }
-  return states;
-}
 
 test('at every step of a rebuild, all that the indexes lead to is there', async () => {
   const out = await built(BEFORE);

@@ -106,3 +106,24 @@ test('SIGTERM ends it cleanly in the middle of a download', async () => {
   expect([await exited, output.stderr, registry.locks()]).toEqual([[0, null], '', {}]);
   expect(output.stdout).toContain('often: stopped after');
 });
+
+test('its metrics say when a job last succeeded, and a source that fails is no success', async () => {
+  const { registry, out } = await withTool();
+  registry.configure({ schedule: { often: { delay: '1s' } } });
+  const args = ['schedule', registry.path, '--out', out, '--metrics-port', '0'];
+  const { output, printed } = startPegboard(args, { env: registry.env });
+  await printed(/finished/);
+  const valueOf = async (name) => {
+    const text = await (await fetch(/http:\S+/.exec(output.stdout)[0])).text();
+    return Number(text.split(`\npegboard_job_${name} `)[1].split('\n')[0]);
+  };
+  const lastSuccess = () => valueOf('last_success_timestamp_seconds{name="often"}');
+  const failures = () => valueOf('runs_total{name="often",result="failure"}');
+  expect(Date.now() / 1000 - (await lastSuccess())).toBeLessThan(600);
+
+  registry.write(following('acme.gone'));
+  await expect.poll(failures, { timeout: 30_000 }).toBeGreaterThan(0);
+  const [time, count] = [await lastSuccess(), await failures()];
+  await expect.poll(failures, { timeout: 30_000 }).toBeGreaterThan(count);
+  expect(await lastSuccess()).toBe(time);
+});

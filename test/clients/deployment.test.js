@@ -3,23 +3,25 @@ import { join } from 'node:path';
 import dockerfile from 'dockerfile-utils';
 import { expect, test } from 'vitest';
 import { parseAllDocuments } from 'yaml';
-import { COMMAND, run } from '../support/command.js';
+import { buildWithCommand, COMMAND, run, startPegboard } from '../support/command.js';
 import { curated, following } from '../support/curated.js';
 import { folderWith, PROJECT, readJson, readText } from '../support/files.js';
+import { dropped } from '../support/served.js';
 import { startOpenVsx } from '../support/stand-ins/openvsx.js';
 
-const RESOURCES = parseAllDocuments(readText(PROJECT, 'deploy/kubernetes.yaml')).map((it) =>
-  it.toJS(),
+const [REVIEWED, UNREVIEWED] = ['kubernetes', 'kubernetes-unreviewed'].map((name) =>
+  parseAllDocuments(readText(PROJECT, `deploy/${name}.yaml`)).map((it) => it.toJS()),
 );
 
 test('the Dockerfile passes its linter, and ends as a numbered user', () => {
   const text = readText(PROJECT, 'Dockerfile');
   expect(dockerfile.validate(text)).toEqual([]);
   expect(dockerfile.validate(text.replace('EXPOSE', 'EXPOSES'))).not.toEqual([]);
+  expect(dockerfile.validate(readText(PROJECT, 'deploy/Dockerfile'))).toEqual([]);
   expect(text.match(/^USER .*/gm)).toEqual(['USER 1000']);
 });
 
-test.each(RESOURCES)("the $kind passes Kubernetes' schema", async (resource) => {
+test.each([...REVIEWED, ...UNREVIEWED])("the $kind passes Kubernetes' schema", async (resource) => {
   const { [resource.kind]: Model } = await import(
     ['kubernetes-models', resource.apiVersion, resource.kind].join('/')
   );
@@ -33,7 +35,7 @@ test("the CronJob's script keeps its lock between runs, and publishes though a s
   const [data, bin] = [folderWith(), folderWith()];
   symlinkSync(COMMAND, join(bin, 'pegboard'));
   const [shell, flags, script] =
-    RESOURCES.at(-1).spec.jobTemplate.spec.template.spec.containers[0].command;
+    UNREVIEWED.at(-1).spec.jobTemplate.spec.template.spec.containers[0].command;
   const local = script.replace(/(?<= )\/(data|registry)\b/g, (_, name) =>
     name === 'data' ? data : image,
   );
@@ -49,4 +51,17 @@ test("the CronJob's script keeps its lock between runs, and publishes though a s
   write(following('acme.gone'));
   openvsx.publish('acme.tool@2.0.0');
   expect([await runJob(), published()]).toEqual([1, ['2.0.0', '1.0.0']]);
+});
+
+test('by default only a built output is served, under any user id, with metrics on the port that is named', async () => {
+  expect(REVIEWED.map(({ kind }) => kind)).toEqual(['Deployment', 'Service']);
+  expect(JSON.stringify(REVIEWED)).not.toMatch(/runAsUser|runAsGroup|fsGroup/);
+  const [{ command, args, ports }] = REVIEWED[0].spec.template.spec.containers;
+  const { containerPort } = ports.find(({ name }) => name === 'metrics');
+  const out = await buildWithCommand(folderWith(dropped('acme.tool@1.0.0')));
+  const local = { '/out': out, '0.0.0.0': '127.0.0.1', [containerPort]: '0' };
+  const given = [...command.slice(1), ...args].map((it) => local[it] ?? it);
+  await startPegboard([...given, '--port', '0']).printed(
+    /Metrics are at http:\S+(?<!:9464)\/metrics/,
+  );
 });

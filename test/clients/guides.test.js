@@ -127,6 +127,20 @@ test('Roll out to desktops, and find who has an extension', SLOW, async () => {
   expect(await installed()).toEqual(['acme.app@1.0.0', 'acme.base@1.0.0', 'acme.tool@1.1.0']);
 });
 
+test('Carry a registry into an air gap, and prune the cache', SLOW, async () => {
+  const { follow, type, openvsx, registry } = await start();
+  for (const step of ['1.', '2.']) await follow('air-gap', step);
+  const inside = await servedAt(join(registry.path, 'site'));
+  openvsx.publish('acme.tool@1.3.0', MIT);
+  await type('pegboard refresh');
+  await follow('production', '5.');
+  await Promise.all([openvsx.stop(), openvsx.storage.stop()]);
+  await follow('air-gap', '3.');
+  await type(await snippetAt(inside, 'code-server settings'));
+  expect(await type('code-server --install-extension acme.tool')).toContain('v1.3.0');
+  expect(await type('tar -tf week-2.tar | grep vsix')).toMatch(/^(?!.*1\.2\.0).*1\.3\.0/s);
+});
+
 test('Set a policy', SLOW, async () => {
   const { follow, type, installed, openvsx } = await start();
   for (const step of ['1.', '2.']) await follow('policy', step);
