@@ -64,5 +64,6 @@ export function redirect(exchange: Exchange, status: 301 | 302, address: string)
 
 /** Also for clients that send "Cache-Control: no-cache" with it, as `fetch` does. */
 export function isUnchanged(exchange: Exchange, tag: string): boolean {
-  return isRead(exchange) && (exchange.request.headers['if-none-match']?.includes(tag) ?? false);
+  const known = exchange.request.headers['if-none-match'] ?? '';
+  return isRead(exchange) && (known === '*' || known.includes(tag));
 }

@@ -1,7 +1,6 @@
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
-import { build } from '../../src/index.ts';
 import { buildWithCommand, COMMAND, run } from '../support/command.js';
 import { emptyFolders, folderWith, hashFiles, PROJECT } from '../support/files.js';
 import { crawl } from '../support/links.js';
