@@ -92,3 +92,17 @@ test('killed at any point, it leaves every lock whole, and the next run finishes
   }
   expect(lockCounts.size).toBeGreaterThan(1);
 });
+
+test('it works for a user id that has no account and no home, as on OpenShift', async () => {
+  const openvsx = await startOpenVsx();
+  openvsx.publish('acme.tool@1.0.0');
+  const { path, env, versions } = curated(following('acme.tool'), { openvsx });
+  const hook = folderWith({
+    'hook.cjs':
+      "require('node:os').homedir = () => { throw new Error('uv_os_homedir returned ENOENT'); };",
+  });
+  const { code } = await pegboard(['refresh', path], {
+    env: { ...env, HOME: undefined, NODE_OPTIONS: `--require=${hook}/hook.cjs` },
+  });
+  expect([code, versions('acme/tool')]).toEqual([0, ['1.0.0']]);
+});

@@ -39,8 +39,8 @@ test("the CronJob's script keeps its lock between runs, and publishes though a s
   const local = script.replace(/(?<= )\/(data|registry)\b/g, (_, name) =>
     name === 'data' ? data : image,
   );
-  const runJob = async () =>
-    (await run(shell, [flags, local], { env: { PATH: `${bin}:${process.env.PATH}` } })).code;
+  const env = { PATH: `${bin}:${process.env.PATH}`, PEGBOARD_CACHE: join(data, 'cache') };
+  const runJob = async () => (await run(shell, [flags, local], { env })).code;
   const published = () =>
     readJson(data, 'out/catalog/v1/plugins/acme/tool.json').versions.map((it) => it.version);
 

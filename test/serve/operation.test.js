@@ -1,9 +1,10 @@
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { rmSync } from 'node:fs';
-import { get } from 'node:http';
+import { get, request } from 'node:http';
 import { join } from 'node:path';
 import { buffer, json } from 'node:stream/consumers';
+import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { build } from '../../src/index.ts';
 import { sha256 } from '../support/archives.js';
@@ -209,4 +210,32 @@ test('an index that names a file outside the output does not get it served', asy
   });
   for (const path of [DOWNLOAD, 'vscode/unpkg/acme/tool/1.0.0/extension/package.json'])
     expect((await site.get(path)).status).toBe(404);
+});
+
+test('a query may be gzipped, within the same limit, and one that is broken off is no failure', async () => {
+  const [errors, log] = [[], []];
+  const listeners = { onError: (it) => errors.push(it), onRequest: (it) => log.push(it) };
+  const site = await serving(await built(TOOL), listeners);
+  const url = new URL('vscode/gallery/extensionquery', site.url);
+  for (const [padding, status] of [
+    [0, 200],
+    [300_000, 413],
+  ]) {
+    const body = gzipSync(`{"filters":[{}]}${' '.repeat(padding)}`);
+    const reply = await fetch(url, {
+      method: 'POST',
+      body,
+      headers: { 'content-encoding': 'gzip' },
+    });
+    expect(reply.status).toBe(status);
+  }
+  const unfinished = request(url, { method: 'POST', headers: { expect: '100-continue' } });
+  await once(
+    unfinished.on('error', () => undefined),
+    'continue',
+  );
+  unfinished.destroy();
+  await expect.poll(() => log).toHaveLength(3);
+  await site.close();
+  expect(errors).toEqual([]);
 });
