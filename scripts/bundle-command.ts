@@ -10,7 +10,7 @@ const IN_THE_SITE = ['astro', 're2js', 'fastest-levenshtein'];
 
 /** One file for each step of a build, with what it needs beyond the steps before. Node takes 1 ms to find a file. */
 const STEPS = {
-  start: /src[\\/]cli[\\/]commands[\\/]/,
+  start: /src[\\/](cli[\\/]commands[\\/]|util[\\/]installation\.ts)/,
   recall: /src[\\/]build[\\/]build-if-changed\.ts/,
   emit: /src[\\/](emit[\\/]emitters|build[\\/]writer[\\/]worker-loop)\.ts/,
   load: /src[\\/]resolve[\\/]load-and-resolve\.ts/,

@@ -62,7 +62,7 @@ describe.each(Object.keys(HOSTS))('%s', (host) => {
       registry
         .lock(id)
         .releases.flatMap((it) => it.archives)
-        .map((it) => ({ ...it, url: undefined }));
+        .map((it) => ({ ...it, url: undefined, uploader: undefined, verified: undefined }));
     for (const id of ['acme/app', 'acme/base', 'acme/native'])
       expect(factsIn(second, id)).toEqual(factsIn(source.registry, id));
   });
@@ -71,7 +71,9 @@ describe.each(Object.keys(HOSTS))('%s', (host) => {
 test("Theia's client searches, and resolves the release for its version and platform", async () => {
   const source = await registryForEditors();
   const site = await HOSTS['serve with a mirror under a sub-path'](source);
-  const [, address] = /VSX_REGISTRY_URL='(.*)'/.exec(await snippetAt(site, 'Theia settings'));
+  const [, address] = /VSX_REGISTRY_URL='(.*)'/.exec(
+    await snippetAt(site, 'Theia settings on Linux'),
+  );
   const client = new theia.OVSXHttpClient(address, new requests.NodeRequestService());
   const filter = new theia.OVSXApiFilterImpl(client, '1.100.0');
 

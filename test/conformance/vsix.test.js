@@ -21,7 +21,8 @@ const PLACEHOLDER = /%[a-z][-.\w]*%/i;
 
 function withPlaceholders(out) {
   const texts = listFiles(out).filter((path) => /\.(html|json|yaml)$/.test(path));
-  return texts.filter((path) => PLACEHOLDER.test(readText(out, path)));
+  // That one is Windows' own.
+  return texts.filter((path) => PLACEHOLDER.test(readText(out, path).replaceAll('%APPDATA%', '')));
 }
 
 test('every real VSIX, dropped into an empty registry, gets a page, a Che entry and a catalog row', async () => {

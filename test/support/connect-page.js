@@ -9,5 +9,5 @@ export async function snippetAt(site, label, page = 'connect/') {
   const box = descendantsOf(fromHtml(html)).find((node) => node.properties?.ariaLabel === label);
   return textOf(box)
     .trim()
-    .replace(/https:\/\/(THIS-SITE|ide\.example\.com(?:\/plugin-registry)?)\//g, site);
+    .replace(/https:\/\/(THIS-SITE|ide\.example\.com(?:\/plugin-registry|\/sub)?)\//g, site);
 }
