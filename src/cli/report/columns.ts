@@ -15,11 +15,11 @@ export function table(
   rows: readonly (readonly Cell[])[],
   paint = paintFor(process.stdout),
 ): string[] {
-  const isUsed = (_: Cell, column: number) => rows.some((row) => textOf(row[column] ?? '') !== '');
+  const isUsed = heads.map((_, column) => rows.some((row) => textOf(row[column] ?? '') !== ''));
   const top = heads.map((text): Cell => ({ text, style: 'bold' }));
   return rows.length > 0
     ? aligned(
-        [top, ...rows].map((row) => row.filter(isUsed)),
+        [top, ...rows].map((row) => row.filter((_, column) => isUsed[column])),
         paint,
       )
     : [];
