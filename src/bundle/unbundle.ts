@@ -1,13 +1,8 @@
-import { renameSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
+import { utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { WriteSummary } from '../build/options.ts';
-import {
-  assertNothingUnknown,
-  assertOwned,
-  JOURNAL_PREFIX,
-  readOwnership,
-  removeStale,
-} from '../build/writer/ownership.ts';
+import { assertNothingUnknown, assertOwned, readOwnership } from '../build/writer/ownership.ts';
+import { publish } from '../build/writer/publish.ts';
 import type { Staged } from '../build/writer/stager.ts';
 import { Staging } from '../build/writer/staging.ts';
 import { statsOf } from '../build/writer/written-file.ts';
@@ -47,7 +42,7 @@ export async function unbundle(file: string, options: UnbundleOptions): Promise<
       try {
         const staged = await stage(file, head, staging);
         options.signal?.throwIfAborted();
-        return { ...publish(head, staged, staging), manifestSha256: head.manifest };
+        return { ...update(head, staged, staging), manifestSha256: head.manifest };
       } finally {
         staging.discard();
       }
@@ -109,7 +104,7 @@ function stageOf(path: string): Stage {
   return /\.(html|json|yaml)$/.test(path) && !path.startsWith('content/') ? 'record' : 'leaf';
 }
 
-function publish(head: BundleHead, staged: readonly Staged[], staging: Staging): WriteSummary {
+function update(head: BundleHead, staged: readonly Staged[], staging: Staging): WriteSummary {
   const { out } = staging;
   const current = head.files.map(({ path }) => path);
   const ownership = readOwnership(out);
@@ -117,17 +112,18 @@ function publish(head: BundleHead, staged: readonly Staged[], staging: Staging):
   assertNothingUnknown(out, ownership, current);
   const moves = staging.plan(staged);
 
-  // As in a build, the new manifest is a journal until the end, by which any later run can tidy up.
-  const journal = JOURNAL_PREFIX + head.manifest.slice(0, 16);
-  const waiting = join(staging.staging, journal);
+  const manifest = { sha256: head.manifest, waitsAt: paths.manifest };
+  const waiting = join(staging.staging, manifest.waitsAt);
   writeFileSync(waiting, head.text);
   if (head.builtAt) utimesSync(waiting, head.builtAt, head.builtAt);
-  staging.publish([[journal, journal], ...moves]);
   // What links goes before what it links to.
   const rankOf = (path: string) => STAGES.indexOf(stageOf(path));
-  const owned = [...ownership.files].sort((a, b) => rankOf(b) - rankOf(a));
-  const removed = removeStale(out, owned, current);
-  renameSync(join(out, journal), join(out, paths.manifest));
-  for (const name of ownership.journals) rmSync(join(out, name), { force: true });
+  const files = new Set([...ownership.files].sort((a, b) => rankOf(b) - rankOf(a)));
+  const removed = publish(staging, {
+    manifest,
+    moves,
+    ownership: { ...ownership, files },
+    current,
+  });
   return { written: staged.length, unchanged: current.length - staged.length, removed };
 }

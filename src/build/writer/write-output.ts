@@ -1,4 +1,4 @@
-import { mkdirSync, renameSync, rmSync } from 'node:fs';
+import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Batch } from '../../emit/output.ts';
 import { toManifestText, type Manifest } from '../../formats/output-manifest.ts';
@@ -8,13 +8,8 @@ import { compareText } from '../../util/text.ts';
 import type { WriteSummary } from '../options.ts';
 import { beginPhase } from '../phases.ts';
 import { makeBatches, type MakeOptions } from './make-batches.ts';
-import {
-  assertNothingUnknown,
-  assertOwned,
-  JOURNAL_PREFIX,
-  readOwnership,
-  removeStale,
-} from './ownership.ts';
+import { assertNothingUnknown, assertOwned, readOwnership } from './ownership.ts';
+import { publish } from './publish.ts';
 import { Stager, type Staged } from './stager.ts';
 import { Staging } from './staging.ts';
 import { isSuperseded, markStart, type BuildStart } from './superseded.ts';
@@ -64,14 +59,13 @@ export async function writeOutput(
       markStart(join(staging.staging, manifest.waitsAt), start);
     }
 
-    // Until the end the new manifest is a journal, by which the next build can tidy up after a killed one.
-    const journal = JOURNAL_PREFIX + manifest.file[1].slice(0, 16);
-    if (manifest.waitsAt) staging.publish([[manifest.waitsAt, journal]]);
     const publishedAt = Date.now();
-    staging.publish(moves);
-    const removed = removeStale(out, ownership.files, current);
-    if (manifest.waitsAt) renameSync(join(out, journal), join(out, paths.manifest));
-    for (const name of ownership.journals) rmSync(join(out, name), { force: true });
+    const removed = publish(staging, {
+      manifest: { sha256: manifest.file[1], waitsAt: manifest.waitsAt },
+      moves,
+      ownership,
+      current,
+    });
 
     const toWritten = ({ file, found }: Staged) =>
       found === 'same' ? file : unlessRecent(file, publishedAt);
