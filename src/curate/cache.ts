@@ -2,7 +2,7 @@ import { readFileSync, realpathSync, rmSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { ABANDONED_AFTER, defaultCacheFolder, recordPath } from '../cache/cache.ts';
 import { CACHE_KINDS, listCache, type CachedFile, type CacheKind } from '../cache/inventory.ts';
-import { RECORD_KEYS } from '../cache/record-keys.ts';
+import { DOWNLOAD_KINDS, RECORD_KEYS } from '../cache/record-keys.ts';
 import { loadWhole } from '../load/load-registry.ts';
 import { LOCK_FOLDER } from '../model/lock.ts';
 import type { Problem } from '../model/problem.ts';
@@ -34,7 +34,6 @@ export interface CacheResult {
 }
 
 const HASH = /[0-9a-f]{64}/g;
-const DOWNLOADS = ['archive', 'definition', 'icon'];
 
 /** Measures the cache, and prunes it if it is given registries. */
 export async function cache(options: CacheOptions = {}): Promise<CacheResult> {
@@ -42,15 +41,16 @@ export async function cache(options: CacheOptions = {}): Promise<CacheResult> {
   const folder = defaultCacheFolder(env);
   // A refresh has archives in the cache before its lock names them.
   return whileNoRefresh(dryRun ? [] : prune, options, async () => {
-    const loaded = [];
-    for (const path of prune) loaded.push({ path, registry: await loadWhole(path) });
-    const problems = loaded.flatMap(({ path, registry }) =>
-      Array.isArray(registry) ? registry.map((it) => ({ ...it, file: join(path, it.file) })) : [],
-    );
+    const registries: Registry[] = [];
+    const problems: Problem[] = [];
+    for (const path of prune) {
+      const loaded = await loadWhole(path);
+      if (!Array.isArray(loaded)) registries.push(loaded);
+      else for (const it of loaded) problems.push({ ...it, file: join(path, it.file) });
+    }
     if (problems.length > 0) return { folder, problems };
 
     const all = listCache(folder);
-    const registries = loaded.flatMap(({ registry }) => (Array.isArray(registry) ? [] : registry));
     const gone = new Set(prune.length > 0 ? unneeded(folder, all, registries) : []);
     if (!dryRun) for (const { path } of gone) rmSync(join(folder, path), { force: true });
     return { folder, kinds: CACHE_KINDS.map((kind) => usageOf(kind, all, gone)), problems };
@@ -85,7 +85,7 @@ function unneeded(folder: string, all: readonly CachedFile[], registries: readon
   const contents = pathsOf([...hashes].map(RECORD_KEYS.contents));
   const otherRecords = pathsOf([
     ...[...hashes].map(RECORD_KEYS.details),
-    ...urls.flatMap((url) => DOWNLOADS.map((kind) => RECORD_KEYS.download(kind, url))),
+    ...urls.flatMap((url) => DOWNLOAD_KINDS.map((kind) => RECORD_KEYS.download(kind, url))),
   ]);
   const documents = new Set(
     all

@@ -14,13 +14,14 @@ import {
   type LockedIcon,
 } from '../model/schemas/lock.ts';
 import type { CacheArea } from '../cache/cache.ts';
+import type { DownloadKind } from '../cache/record-keys.ts';
 import type { Download } from '../cache/download.ts';
 
 export const NOT_LOCKED = 'Nothing of it was kept. Check the address, or block this version.';
 
 /** How one kind of file is checked, and what is remembered of it. */
 export interface Kind<Facts> {
-  readonly name: string;
+  readonly name: DownloadKind;
   readonly limit: number;
   readonly area?: CacheArea;
   readonly schema: z.ZodType<Facts>;
