@@ -3,7 +3,7 @@ import type { Archive } from '../model/archives.ts';
 import { UNIVERSAL } from '../model/platforms.ts';
 import type { ReviewMode } from '../model/review.ts';
 import type { Approval } from '../model/schemas/reviews.ts';
-import { quote, quoteAddress, sameIgnoringCase } from '../util/text.ts';
+import { firstFew, quote, quoteAddress, sameIgnoringCase } from '../util/text.ts';
 import { isRisky } from './compare.ts';
 import { Verdicts, waitTogether, type Build, type Verdict } from './verdicts.ts';
 
@@ -95,10 +95,8 @@ function reasonsOf(waiting: readonly Verdict[], archiveCount: number): string[] 
 }
 
 function causesOf({ facts, comparison }: Verdict): string[] {
-  const listing = (lead: string, items: readonly string[] = []) => {
-    const more = items.length > 5 ? ` and ${items.length - 5} more` : '';
-    return items.length > 0 ? [`${lead} ${items.slice(0, 5).map(quote).join(', ')}${more}`] : [];
-  };
+  const listing = (lead: string, items: readonly string[] = []) =>
+    items.length > 0 ? [`${lead} ${firstFew(items.map(quote), 5)}`] : [];
   const alarms = listing('It has the alarm', [
     ...new Set(facts.inspection?.alarms.map((it) => it.code)),
   ]);

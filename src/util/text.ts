@@ -63,3 +63,9 @@ export function visible(text: string): string {
     it === '\n' ? '\\n' : `\\u{${(it.codePointAt(0) ?? 0).toString(16).toUpperCase()}}`,
   );
 }
+
+/** `a, b and 3 more`. */
+export function firstFew(texts: readonly string[], most: number): string {
+  const more = texts.length > most ? ` and ${texts.length - most} more` : '';
+  return texts.slice(0, most).join(', ') + more;
+}

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { ListedPlugin } from '../../curate/list.ts';
 import { groupBy } from '../../util/collections.ts';
-import { count, shorten } from '../../util/text.ts';
+import { count, firstFew, shorten } from '../../util/text.ts';
 import { REGISTRY_HELP, registryOrDefault } from '../registry-argument.ts';
 import { table, type Cell } from '../report/columns.ts';
 import { formatOption, printRows, type RowOptions } from '../rows.ts';
@@ -33,7 +33,12 @@ async function run(given: string | undefined, options: RowOptions): Promise<void
 function toCells({ id, latest, source, neededBy, withheld, blocked }: ListedPlugin): Cell[] {
   const byReason = [...groupBy(withheld, ({ reason }) => reason)].map(
     ([reason, same]) =>
-      `${firstFew(same.map(({ version, platforms }) => (platforms ? `${version} for ${platforms.join(' and ')}` : version)))} (${reason})`,
+      `${firstFew(
+        same.map(({ version, platforms }) =>
+          platforms ? `${version} for ${platforms.join(' and ')}` : version,
+        ),
+        SHOWN,
+      )} (${reason})`,
   );
   const isBlocked =
     blocked || withheld.some(({ reason }) => reason === 'blocked' || reason === 'advisory');
@@ -45,12 +50,7 @@ function toCells({ id, latest, source, neededBy, withheld, blocked }: ListedPlug
       source === `openvsx:${id.replace('/', '.').toLowerCase()}` ? 'openvsx' : source,
       SOURCE_WIDTH,
     ),
-    firstFew(neededBy),
+    firstFew(neededBy, SHOWN),
     { text: blocked ? 'all (blocked)' : byReason.join('; '), style: isBlocked ? 'red' : 'yellow' },
   ];
-}
-
-function firstFew(texts: readonly string[]): string {
-  const more = texts.length > SHOWN ? ` and ${texts.length - SHOWN} more` : '';
-  return texts.slice(0, SHOWN).join(', ') + more;
 }

@@ -3,7 +3,7 @@ import { needsOf } from '../../model/extensions.ts';
 import { formatBytes } from '../../model/quantities.ts';
 import type { LockedArchive } from '../../model/schemas/lock.ts';
 import { compare } from '../../review/compare.ts';
-import { quote, quoteAddress, sameIgnoringCase } from '../../util/text.ts';
+import { firstFew, quote, quoteAddress, sameIgnoringCase } from '../../util/text.ts';
 import { compareVersions } from '../../model/versions.ts';
 
 /** A size has jumped when it grew by half and by more than this. */
@@ -45,12 +45,8 @@ export function reviewPoints(before: LockedArchive, after: LockedArchive): strin
 function gainPoints(before: LockedArchive, after: LockedArchive): string[] {
   const { formerUploader, wasVerified, ...gained } = compare(after, before);
   const isRead = before.inspection !== undefined;
-  const listing = (lead: string, all: readonly string[]) => {
-    const more = all.length > NAMES_SHOWN ? ` and ${all.length - NAMES_SHOWN} more` : '';
-    return all.length > 0
-      ? [`${lead}: ${all.slice(0, NAMES_SHOWN).map(quote).join(', ')}${more}.`]
-      : [];
-  };
+  const listing = (lead: string, all: readonly string[]) =>
+    all.length > 0 ? [`${lead}: ${firstFew(all.map(quote), NAMES_SHOWN)}.`] : [];
   const alarms = [...new Set(after.inspection?.alarms.map(({ code }) => code))];
   return [
     ...listing('Alarms', alarms),
