@@ -15,7 +15,7 @@ import type { Release } from '../model/release.ts';
 import type { Approval } from '../model/schemas/reviews.ts';
 import { compareVersions } from '../model/versions.ts';
 import { withhold } from '../resolve/withhold.ts';
-import { approvalsOf } from '../review/standing.ts';
+import { approvalsOf } from '../decide/standing.ts';
 import { systemClock } from '../util/clock.ts';
 import { groupBy, without } from '../util/collections.ts';
 import { toTimestamp } from '../util/dates.ts';

@@ -10,7 +10,7 @@ import { groupBy } from '../util/collections.ts';
 import { pluginId, pluginKey, type PluginName } from '../model/ids.ts';
 import { Problems, type Finding, type Problem } from '../model/problem.ts';
 import type { Entry, Registry, Subscription } from '../model/registry.ts';
-import { lookalikesOf } from '../resolve/lookalikes.ts';
+import { lookalikesOf } from '../resolve/checks/lookalikes.ts';
 import { sameIgnoringCase } from '../util/text.ts';
 import { createFile, type NewContent } from './create-file.ts';
 

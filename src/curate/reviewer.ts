@@ -9,10 +9,10 @@ import type { Registry } from '../model/registry.ts';
 import type { Release } from '../model/release.ts';
 import type { ReleaseReview } from '../model/review.ts';
 import { withhold } from '../resolve/withhold.ts';
-import { compare } from '../review/compare.ts';
-import { describeRelease, type Examined } from '../review/describe.ts';
-import { standingsAmong, type Standing } from '../review/standing.ts';
-import { nearest } from '../review/verdicts.ts';
+import { compare } from '../inspect/compare.ts';
+import { describeRelease, type Examined } from '../inspect/describe.ts';
+import { standingsAmong, type Standing } from '../decide/standing.ts';
+import { nearest } from '../decide/verdicts.ts';
 import { quote, quoteAddress } from '../util/text.ts';
 import { findReleases } from './find-release.ts';
 
@@ -118,7 +118,7 @@ export class Reviewer {
     }
     const known = this.#read.get(facts.sha256);
     if (known) return known;
-    const { inspect } = await import('../review/inspect.ts');
+    const { inspect } = await import('../inspect/inspect.ts');
     const found = await attempt(async () =>
       inspect(await this.#store.archive({ ...facts, url, localPath: file?.source })),
     );

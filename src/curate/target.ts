@@ -13,7 +13,7 @@ import { isWebUrl } from '../model/urls.ts';
 import { identify } from '../refresh/identify.ts';
 import { sourceProposal } from './entry-text.ts';
 import type { Proposal } from './registry-editor.ts';
-import { isMarketplace, parseWanted, WANTED_RULE } from './wanted.ts';
+import { isMarketplace, parseWanted, WANTED_RULE } from './extension-request.ts';
 
 const REPOSITORY_PAGE =
   /^\/(\w[-\w]*\/(?!\.+(?:\/|$))[-.\w]+?)(?:\.git)?(?:\/(?:releases(?:\/latest|\/tag\/([^/]+))?|tags|tree\/.*)?)?\/?$/;

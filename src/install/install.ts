@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { parseWanted, WANTED_RULE } from '../curate/wanted.ts';
+import { parseWanted, WANTED_RULE } from '../curate/extension-request.ts';
 import { EDITOR_VERSION } from '../model/engines.ts';
 import { attempt, Fault } from '../model/fault.ts';
 import { splitExtensionId, pluginId } from '../model/ids.ts';

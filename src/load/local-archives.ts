@@ -50,7 +50,7 @@ export class LocalArchives {
 const inspections = new Map<string, Inspection>();
 
 async function inspectOnce(source: string, { sha256 }: ArchiveFacts): Promise<Inspection> {
-  const { inspect } = await import('../review/inspect.ts');
+  const { inspect } = await import('../inspect/inspect.ts');
   const inspection = inspections.get(sha256) ?? (await inspect(source)).inspection;
   inspections.set(sha256, inspection);
   return inspection;

@@ -5,7 +5,7 @@ import { toTimestamp } from '../util/dates.ts';
 import { fetchBuilds } from './builds.ts';
 import type { Fetched } from './downloads.ts';
 import { Refusals, type Prospect } from './refusals.ts';
-import { coolsUntil, Selection, type Candidate, type Objection } from './selection.ts';
+import { coolsUntil, Selection, type Candidate, type Objection } from '../decide/selection.ts';
 import type { Build } from './sources/source.ts';
 import type { Task } from './task.ts';
 

@@ -3,7 +3,7 @@ import { EXTENSION_ID } from '../model/ids.ts';
 import { buildFor, CHE_PLATFORM, UNIVERSAL } from '../model/platforms.ts';
 import { quote } from '../util/text.ts';
 import { compareVersions, isPreReleaseAtSource, stabilityOf } from '../model/versions.ts';
-import { coolsUntil } from './selection.ts';
+import { coolsUntil } from '../decide/selection.ts';
 import { ANY_RELEASE, type Details } from './sources/source.ts';
 import type { Run } from './task.ts';
 

@@ -6,7 +6,7 @@ import { archivesIn, lockPath } from '../model/lock.ts';
 import { wholeFile, type Finding, type Location, type Problem } from '../model/problem.ts';
 import type { Registry, Subscription } from '../model/registry.ts';
 import type { Extension, Lock } from '../model/schemas/lock.ts';
-import { followNeeds, goWithout, type Wanted } from '../resolve/needs.ts';
+import { followNeeds, goWithout, type Wanted } from '../decide/needs.ts';
 import type { Listed } from './inventory.ts';
 import type { WalkResult } from './releases.ts';
 import { explainEmpty } from './shortfalls.ts';

@@ -11,7 +11,7 @@ import { holdOn } from '../resolve/latest.ts';
 import { quote } from '../util/text.ts';
 import { fetchBuilds } from './builds.ts';
 import { Refusals } from './refusals.ts';
-import { coolsUntil } from './selection.ts';
+import { coolsUntil } from '../decide/selection.ts';
 import { ANY_RELEASE, type Build, type Details, type Offer } from './sources/source.ts';
 import type { Task } from './task.ts';
 

@@ -6,7 +6,7 @@ import type { Subscription } from '../model/registry.ts';
 import type { Lock, LockedRelease } from '../model/schemas/lock.ts';
 import { labelOf } from '../model/source-kinds.ts';
 import { quoteAddress, sameIgnoringCase } from '../util/text.ts';
-import type { Wanted } from '../resolve/needs.ts';
+import type { Wanted } from '../decide/needs.ts';
 import { trustingRecords } from './cache-trust.ts';
 import { reportUnmetNeed, subscriptionFor } from './dependencies.ts';
 import { serializeLock } from './lock-files.ts';

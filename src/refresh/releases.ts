@@ -17,7 +17,7 @@ import {
 import type { Fetched } from './downloads.ts';
 import { LockedReleases } from './locked-releases.ts';
 import { OwnIds } from './own-ids.ts';
-import type { Candidate } from './selection.ts';
+import type { Candidate } from '../decide/selection.ts';
 import { reportRefusals, reportShortfalls } from './shortfalls.ts';
 import type { Build, Demand, Deprecation, Offer, Remark } from './sources/source.ts';
 import type { Task } from './task.ts';

@@ -4,7 +4,7 @@ import { compareVersions } from '../model/versions.ts';
 import { refusal } from '../resolve/policy.ts';
 import type { Admission, PassedOver } from './admission.ts';
 import { MOST_REFUSED_DOWNLOADS } from './refusals.ts';
-import type { Target } from './selection.ts';
+import type { Target } from '../decide/selection.ts';
 import type { Task } from './task.ts';
 
 const VERSIONS_SHOWN = 5;

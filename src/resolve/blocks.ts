@@ -9,7 +9,7 @@ import type { Release } from '../model/release.ts';
 import type { BlockJson } from '../model/schemas/api.ts';
 import { compareVersions, LATEST } from '../model/versions.ts';
 import { findCarriers } from './blocked-archives.ts';
-import { runsTheSame } from './copies.ts';
+import { runsTheSame } from '../decide/copies.ts';
 import { PluginLookup } from './lookup.ts';
 import { ownershipTest } from './owners.ts';
 import { dependenciesOnlyOf } from './unused-locks.ts';

@@ -9,7 +9,7 @@ import type { Registry } from '../model/registry.ts';
 import type { Release } from '../model/release.ts';
 import { howToLift } from './advisories.ts';
 import { mapReleases } from './map-releases.ts';
-import { followNeeds, goWithout } from './needs.ts';
+import { followNeeds, goWithout } from '../decide/needs.ts';
 
 interface Provider {
   readonly plugin: Plugin;

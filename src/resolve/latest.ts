@@ -5,7 +5,7 @@ import type { Entry, Pin, Subscription } from '../model/registry.ts';
 import { stabilityOfRelease, type Hold, type Release } from '../model/release.ts';
 import { isAllowedBy } from '../model/requests.ts';
 import { compareVersions, isAbovePin, LATEST } from '../model/versions.ts';
-import { isCopyOf } from './copies.ts';
+import { isCopyOf } from '../decide/copies.ts';
 
 /** What holds back a version. `versions` is that of the source that it came from, and the pin outranks it. */
 export function holdOn(version: string, pinned?: string, versions?: string): Hold | undefined {

@@ -5,7 +5,7 @@ import type { Problems } from '../model/problem.ts';
 import type { Entry, Registry } from '../model/registry.ts';
 import type { Release } from '../model/release.ts';
 import { groupBy } from '../util/collections.ts';
-import { followNeeds } from './needs.ts';
+import { followNeeds } from '../decide/needs.ts';
 
 /** The entries that have no source.yaml, and a way to ask which of them some others need. */
 function dependenciesAmong(entries: readonly Entry[], { subscriptions, without }: Registry) {

@@ -5,7 +5,7 @@ import { CHE_PLATFORM } from '../model/platforms.ts';
 import type { Problems } from '../model/problem.ts';
 import type { Entry, Registry } from '../model/registry.ts';
 import type { Release } from '../model/release.ts';
-import { approvalsOf, standingsAmong, type Standing } from '../review/standing.ts';
+import { approvalsOf, standingsAmong, type Standing } from '../decide/standing.ts';
 import { distinctBy, groupBy } from '../util/collections.ts';
 
 export interface Waiting extends Pick<Withheld, 'platforms'> {

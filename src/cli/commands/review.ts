@@ -32,7 +32,7 @@ async function showWaiting({ registry: given, since, format }: Options): Promise
   if (since !== undefined) throw new UsageError('--since needs a release or a file to compare.');
   const { review } = await import('../../curate/review.ts');
   const { waitingLines } = await import('../report/review.ts');
-  const { waitingToMarkdown } = await import('../../review/markdown.ts');
+  const { waitingToMarkdown } = await import('../../inspect/markdown.ts');
   const registry = registryOrDefault(given);
   const { waiting, problems } = await review(registry);
   printProblems(problems, registry);
@@ -58,8 +58,8 @@ async function showRelease(
 ): Promise<void> {
   const { review } = await import('../../curate/review.ts');
   const { reviewLines } = await import('../report/review.ts');
-  const { reviewToMarkdown } = await import('../../review/markdown.ts');
-  const { caveatOf, sectionsOf } = await import('../../review/sections.ts');
+  const { reviewToMarkdown } = await import('../../inspect/markdown.ts');
+  const { caveatOf, sectionsOf } = await import('../../inspect/sections.ts');
   const registry = registryOrDefault(given);
   const { release, problems } = await review(registry, target, { since });
   printProblems(problems, registry);

@@ -1,7 +1,7 @@
 import type { WaitingRelease } from '../../curate/review.ts';
 import type { ReleaseReview } from '../../model/review.ts';
-import { approveCommand } from '../../review/markdown.ts';
-import type { Point, Section } from '../../review/sections.ts';
+import { approveCommand } from '../../inspect/markdown.ts';
+import type { Point, Section } from '../../inspect/sections.ts';
 import { visible } from '../../util/text.ts';
 import { paintFor } from './paint.ts';
 

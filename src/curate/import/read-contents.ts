@@ -5,7 +5,7 @@ import { Problems } from '../../model/problem.ts';
 import { grouped } from '../../util/text.ts';
 import type { ListContext, Imported } from './context.ts';
 import { isBrewfile, readBrewfile } from './lists/brewfile.ts';
-import { notCarriedOver, type Listed } from './lists/listed.ts';
+import { notCarriedOver, type Listed } from './lists/list-item.ts';
 import { INSTALL_FLAG, isScript, readScript } from './lists/script.ts';
 import { readStructuredList } from './lists/structured.ts';
 import { isMarkdown, readText } from './lists/text.ts';

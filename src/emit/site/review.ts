@@ -1,9 +1,9 @@
 import { pluginId } from '../../model/ids.ts';
 import type { Release } from '../../model/release.ts';
-import { compare } from '../../review/compare.ts';
-import { describeRelease } from '../../review/describe.ts';
-import { caveatOf, sectionsOf } from '../../review/sections.ts';
-import { nearest } from '../../review/verdicts.ts';
+import { compare } from '../../inspect/compare.ts';
+import { describeRelease } from '../../inspect/describe.ts';
+import { caveatOf, sectionsOf } from '../../inspect/sections.ts';
+import { nearest } from '../../decide/verdicts.ts';
 import type { ShownReview } from '../../site/page.ts';
 import { sameIgnoringCase } from '../../util/text.ts';
 

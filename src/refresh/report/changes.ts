@@ -5,9 +5,9 @@ import { formatBytes } from '../../model/quantities.ts';
 import type { Lock, LockedArchive, LockedImage, LockedRelease } from '../../model/schemas/lock.ts';
 import { quote, quoteAddress } from '../../util/text.ts';
 import { compareVersions } from '../../model/versions.ts';
-import type { Wanted } from '../../resolve/needs.ts';
+import type { Wanted } from '../../decide/needs.ts';
 import type { Change } from '../outcome.ts';
-import { reviewPoints, sizeJump } from './review.ts';
+import { reviewPoints, sizeJump } from './review-points.ts';
 
 const change = (kind: Change['kind'], text: string, review: readonly string[] = []): Change => ({
   kind,

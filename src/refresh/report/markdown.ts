@@ -1,5 +1,5 @@
 import { hasErrors, type Problem } from '../../model/problem.ts';
-import { newsOf, reviewToMarkdown, waitingToMarkdown } from '../../review/markdown.ts';
+import { newsOf, reviewToMarkdown, waitingToMarkdown } from '../../inspect/markdown.ts';
 import type { ReleaseReview } from '../../model/review.ts';
 import { code, inline } from '../../util/markdown.ts';
 import { count } from '../../util/text.ts';

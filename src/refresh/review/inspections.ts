@@ -1,7 +1,7 @@
 import pLimit from 'p-limit';
 import { Store, type Wanted } from '../../cache/store.ts';
 import type { Inspection } from '../../model/schemas/inspection.ts';
-import { detailsSchema, type Details } from '../../review/details.ts';
+import { detailsSchema, type Details } from '../../inspect/details.ts';
 import type { SourceContext } from '../sources/source.ts';
 import { RECORD_KEYS } from '../../cache/record-keys.ts';
 
@@ -41,7 +41,7 @@ export class Inspections {
 
   async #read(archive: Wanted): Promise<Inspection> {
     const path = await this.#store.archive(archive);
-    const { inspect } = await import('../../review/inspect.ts');
+    const { inspect } = await import('../../inspect/inspect.ts');
     return this.#inTurn(async () => {
       const { inspection, details } = await inspect(path);
       this.#context.cache.write(keyOf(archive), details);

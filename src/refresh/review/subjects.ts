@@ -1,7 +1,7 @@
 import { toArchive } from '../../load/locks.ts';
 import { archiveKey, keyOfNamed } from '../../model/lock.ts';
 import type { Lock } from '../../model/schemas/lock.ts';
-import type { Subject } from '../../review/standing.ts';
+import type { Subject } from '../../decide/standing.ts';
 import type { Listed } from '../inventory.ts';
 import { LATEST } from '../../model/versions.ts';
 import type { Remote } from '../../model/registry.ts';

@@ -9,7 +9,7 @@ import { sourceProposal } from '../../entry-text.ts';
 import { proposeArchive, repositoryPageOf } from '../../target.ts';
 import type { Imported, ImportContext } from '../context.ts';
 import { candidatePaths, isFile } from './find-archive.ts';
-import { notCarriedOver, notImported, type Listed } from './listed.ts';
+import { notCarriedOver, notImported, type Listed } from './list-item.ts';
 
 const PLATFORM_PLACEHOLDER = '${targetPlatform}';
 

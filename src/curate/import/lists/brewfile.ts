@@ -1,7 +1,7 @@
 import { quote } from '../../../util/text.ts';
 import type { ListContext } from '../context.ts';
 import { linesOf, partOf } from './lines.ts';
-import { notImported, type Listed } from './listed.ts';
+import { notImported, type Listed } from './list-item.ts';
 
 export function isBrewfile(text: string): boolean {
   return /^[ \t]*(vscode|brew|cask|tap|mas)[ \t(]+["']/m.test(text);

@@ -3,10 +3,10 @@ import { pluginKey, splitExtensionId } from '../../../model/ids.ts';
 import { quote, quoteAddress } from '../../../util/text.ts';
 import { parseUrl } from '../../../model/urls.ts';
 import { sourceProposal } from '../../entry-text.ts';
-import { WANTED_RULE, type WantedExtension } from '../../wanted.ts';
+import { WANTED_RULE, type WantedExtension } from '../../extension-request.ts';
 import type { Imported, ImportContext } from '../context.ts';
 import { importAddresses, importArchiveFile } from './archives.ts';
-import { notCarriedOver, notImported, type Listed } from './listed.ts';
+import { notCarriedOver, notImported, type Listed } from './list-item.ts';
 import { parseReference } from './reference.ts';
 
 export interface List {

@@ -1,7 +1,7 @@
 // What one item of a list refers to.
 import { PLATFORMS, UNIVERSAL } from '../../../model/platforms.ts';
 import { isWebUrl } from '../../../model/urls.ts';
-import { isMarketplace, parseWanted, type WantedExtension } from '../../wanted.ts';
+import { isMarketplace, parseWanted, type WantedExtension } from '../../extension-request.ts';
 
 export type Reference =
   { readonly kind: 'id'; readonly wanted: WantedExtension } | { readonly kind: 'url' | 'file' };

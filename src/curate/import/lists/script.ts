@@ -2,7 +2,7 @@
 import type { SourceText } from '../../../load/source-text.ts';
 import { quote } from '../../../util/text.ts';
 import type { ListContext } from '../context.ts';
-import { notCarriedOver, notImported, type Listed } from './listed.ts';
+import { notCarriedOver, notImported, type Listed } from './list-item.ts';
 import { ScriptVariables, wordsIn, type Word } from './script-variables.ts';
 import { isReference } from './text-line.ts';
 

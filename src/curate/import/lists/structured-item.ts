@@ -6,7 +6,7 @@ import { hasKey } from '../../../load/yaml/read.ts';
 import { isBuiltIn } from '../../../model/extensions.ts';
 import type { ListContext } from '../context.ts';
 import { textOf } from '../places.ts';
-import { notCarriedOver, type Listed } from './listed.ts';
+import { notCarriedOver, type Listed } from './list-item.ts';
 
 const text = z.string().trim();
 const syncItemSchema = z.looseObject({

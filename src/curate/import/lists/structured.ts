@@ -5,7 +5,7 @@ import { parseJson } from '../../../load/yaml/read.ts';
 import type { Location } from '../../../model/problem.ts';
 import type { ListContext } from '../context.ts';
 import { itemsOf, keysOf, placesUnder, textOf } from '../places.ts';
-import type { Listed } from './listed.ts';
+import type { Listed } from './list-item.ts';
 import { readItem } from './structured-item.ts';
 
 /** Of a dev container, a .code-workspace and .gitpod.yml. */

@@ -2,7 +2,7 @@
 import { quote } from '../../../util/text.ts';
 import type { ListContext } from '../context.ts';
 import { partOf, unquote, type Line } from './lines.ts';
-import { notImported, type Listed } from './listed.ts';
+import { notImported, type Listed } from './list-item.ts';
 import { withoutMarkup } from './markdown.ts';
 import { isReference, VERSION } from './text-line.ts';
 

@@ -1,10 +1,10 @@
 // One line of a list that has no fixed format.
 import { EXTENSION_ID } from '../../../model/ids.ts';
 import { quote } from '../../../util/text.ts';
-import { WANTED_RULE } from '../../wanted.ts';
+import { WANTED_RULE } from '../../extension-request.ts';
 import type { ListContext } from '../context.ts';
 import { partOf, unquote, type Line } from './lines.ts';
-import { notCarriedOver, notImported, type Listed } from './listed.ts';
+import { notCarriedOver, notImported, type Listed } from './list-item.ts';
 import { parseReference } from './reference.ts';
 
 export const VERSION = /^\(?v?(\d+\.\d+(?:\.\d+)?(?:[-+][-.\w]+)?)\)?$/;

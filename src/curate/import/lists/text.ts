@@ -3,7 +3,7 @@ import { SourceText } from '../../../load/source-text.ts';
 import { quote } from '../../../util/text.ts';
 import type { ListContext } from '../context.ts';
 import { linesOf, partOf, type Line } from './lines.ts';
-import { notCarriedOver, type Listed } from './listed.ts';
+import { notCarriedOver, type Listed } from './list-item.ts';
 import { extensionLinksIn, LIST_MARKER, referencesInCode, withoutMarkup } from './markdown.ts';
 import { INSTALL_FLAG, readCommands } from './script.ts';
 import { readHeader, readRow, toRows, type Columns } from './table.ts';

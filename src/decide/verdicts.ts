@@ -6,7 +6,7 @@ import type { Comparison } from '../model/schemas/inspection.ts';
 import type { Approval } from '../model/schemas/reviews.ts';
 import { compareVersions } from '../model/versions.ts';
 import { groupBy } from '../util/collections.ts';
-import { compare, isRisky } from './compare.ts';
+import { compare, isRisky } from '../inspect/compare.ts';
 
 export interface Build {
   readonly facts: ArchiveFacts;

@@ -1,8 +1,8 @@
-import type { Plugin } from '../model/catalog.ts';
-import { pluginId } from '../model/ids.ts';
-import type { Finding } from '../model/problem.ts';
-import { quoteAddress } from '../util/text.ts';
-import type { Reporter } from './reporter.ts';
+import type { Plugin } from '../../model/catalog.ts';
+import { pluginId } from '../../model/ids.ts';
+import type { Finding } from '../../model/problem.ts';
+import { quoteAddress } from '../../util/text.ts';
+import type { Reporter } from '../reporter.ts';
 
 export function needsLogin(id: string, url: string): Finding {
   return {

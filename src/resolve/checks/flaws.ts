@@ -1,6 +1,6 @@
-import type { Plugin } from '../model/catalog.ts';
-import { groupBy } from '../util/collections.ts';
-import type { Reporter } from './reporter.ts';
+import type { Plugin } from '../../model/catalog.ts';
+import { groupBy } from '../../util/collections.ts';
+import type { Reporter } from '../reporter.ts';
 
 /** Only of the latest releases: an old one's flaws are not worth a curator's time on every run. */
 export function reportFlaws(plugins: readonly Plugin[], report: Reporter): void {

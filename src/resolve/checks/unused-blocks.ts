@@ -1,14 +1,14 @@
-import { extensionsOf } from '../model/archives.ts';
-import { covers, namesPlugin, patternText, publisherOf } from '../model/blocks.ts';
-import { needsOf } from '../model/extensions.ts';
-import { spellingsOf, splitExtensionId, type PluginName } from '../model/ids.ts';
-import { knownVersions } from '../model/known-versions.ts';
-import type { Finding, Problems } from '../model/problem.ts';
-import type { Block, Registry } from '../model/registry.ts';
-import { compareVersions } from '../model/versions.ts';
-import { didYouMean } from '../util/suggest.ts';
-import { quote } from '../util/text.ts';
-import { samePlugin } from './lookup.ts';
+import { extensionsOf } from '../../model/archives.ts';
+import { covers, namesPlugin, patternText, publisherOf } from '../../model/blocks.ts';
+import { needsOf } from '../../model/extensions.ts';
+import { spellingsOf, splitExtensionId, type PluginName } from '../../model/ids.ts';
+import { knownVersions } from '../../model/known-versions.ts';
+import type { Finding, Problems } from '../../model/problem.ts';
+import type { Block, Registry } from '../../model/registry.ts';
+import { compareVersions } from '../../model/versions.ts';
+import { didYouMean } from '../../util/suggest.ts';
+import { quote } from '../../util/text.ts';
+import { samePlugin } from '../lookup.ts';
 
 const VERSIONS_SHOWN = 20;
 

@@ -1,6 +1,6 @@
 import { distance } from 'fastest-levenshtein';
-import { pluginId, pluginKey, type PluginName } from '../model/ids.ts';
-import type { Finding } from '../model/problem.ts';
+import { pluginId, pluginKey, type PluginName } from '../../model/ids.ts';
+import type { Finding } from '../../model/problem.ts';
 
 /** From this length on, two publishers seldom choose one name by chance. */
 const DISTINCTIVE_NAME = 12;

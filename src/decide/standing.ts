@@ -4,7 +4,7 @@ import { UNIVERSAL } from '../model/platforms.ts';
 import type { ReviewMode } from '../model/review.ts';
 import type { Approval } from '../model/schemas/reviews.ts';
 import { firstFew, quote, quoteAddress, sameIgnoringCase } from '../util/text.ts';
-import { isRisky } from './compare.ts';
+import { isRisky } from '../inspect/compare.ts';
 import { Verdicts, waitTogether, type Build, type Verdict } from './verdicts.ts';
 
 export interface Subject {

@@ -1,12 +1,12 @@
 import valid from 'semver/functions/valid.js';
-import type { Plugin } from '../model/catalog.ts';
-import { groupBy } from '../util/collections.ts';
-import { isEngineRange } from '../model/engines.ts';
-import { isForEditors, toManifestVersion } from '../model/extensions.ts';
-import { pluginId } from '../model/ids.ts';
-import type { Extension } from '../model/schemas/lock.ts';
-import { quote } from '../util/text.ts';
-import type { Reporter } from './reporter.ts';
+import type { Plugin } from '../../model/catalog.ts';
+import { groupBy } from '../../util/collections.ts';
+import { isEngineRange } from '../../model/engines.ts';
+import { isForEditors, toManifestVersion } from '../../model/extensions.ts';
+import { pluginId } from '../../model/ids.ts';
+import type { Extension } from '../../model/schemas/lock.ts';
+import { quote } from '../../util/text.ts';
+import type { Reporter } from '../reporter.ts';
 
 /** What VS Code takes for an id. */
 const EDITOR_ID = /^[a-z0-9][-a-z0-9]*\.[a-z0-9][-a-z0-9]*$/i;

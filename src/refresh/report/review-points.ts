@@ -2,7 +2,7 @@ import { engineFloor } from '../../model/engines.ts';
 import { needsOf } from '../../model/extensions.ts';
 import { formatBytes } from '../../model/quantities.ts';
 import type { LockedArchive } from '../../model/schemas/lock.ts';
-import { compare } from '../../review/compare.ts';
+import { compare } from '../../inspect/compare.ts';
 import { firstFew, quote, quoteAddress, sameIgnoringCase } from '../../util/text.ts';
 import { compareVersions } from '../../model/versions.ts';
 

@@ -1,9 +1,9 @@
-import type { Plugin } from '../model/catalog.ts';
-import { releaseId } from '../model/ids.ts';
-import { REGISTRY_RELATIVE } from '../model/archives.ts';
-import { quoteAddress } from '../util/text.ts';
-import { isWebUrl } from '../model/urls.ts';
-import type { Reporter } from './reporter.ts';
+import type { Plugin } from '../../model/catalog.ts';
+import { releaseId } from '../../model/ids.ts';
+import { REGISTRY_RELATIVE } from '../../model/archives.ts';
+import { quoteAddress } from '../../util/text.ts';
+import { isWebUrl } from '../../model/urls.ts';
+import type { Reporter } from '../reporter.ts';
 
 const REFRESH = 'Run "pegboard refresh". If it is gone, correct the entry or block this version.';
 
