@@ -1,8 +1,7 @@
 // Reads a deployed registry, in Node or in a browser.
-import { groupBy } from './util/collections.ts';
 import { engineAccepts } from './model/engines.ts';
 import { FileTypes } from './model/file-types.ts';
-import { isIdPart, spellingsOf, splitExtensionId, type PluginName } from './model/ids.ts';
+import { extensionKey, isIdPart, splitExtensionId, type PluginName } from './model/ids.ts';
 import { paths } from './model/paths.ts';
 import { buildFor, CHE_PLATFORM } from './model/platforms.ts';
 import { isOnOffer, matching } from './model/requests.ts';
@@ -17,6 +16,7 @@ import type {
 } from './model/schemas/api.ts';
 import { planWorkspace } from './plan/plan-workspace.ts';
 import type { Plan } from './plan/plan.ts';
+import { groupBy } from './util/collections.ts';
 
 export type { CatalogPluginJson, FileType, Plan, ProjectType, ReleaseJson };
 export type PluginRow = CatalogIndexJson['plugins'][number];
@@ -128,7 +128,7 @@ export class RegistryClient {
     const [publisher = '', ...rest] = id.split('/');
     if (rest.length > 0) return { publisher, name: rest.join('/') };
     if (id.split('.').length === 2) return splitExtensionId(id);
-    return (await this.list()).find((row) => spellingsOf(row)[1] === id.toLowerCase());
+    return (await this.list()).find((row) => extensionKey(row) === id.toLowerCase());
   }
 
   #read<Json>(path: string): Promise<Json> {

@@ -8,7 +8,7 @@ import { Problems, UsageError } from '../model/problem.ts';
 import { REVIEWS_FOLDER } from '../model/review.ts';
 import { requireBaseUrl } from '../model/urls.ts';
 import { readImageOverrides } from '../resolve/images/variables.ts';
-import type { ResolveOptions } from '../resolve/resolve-catalog.ts';
+import type { CatalogOptions } from '../resolve/resolve-catalog.ts';
 import type { Environment } from '../util/run-options.ts';
 import type { BuildOptions } from './options.ts';
 
@@ -19,7 +19,7 @@ export interface BuildJob extends BuildOptions {
   readonly out: string;
   readonly env: Environment;
   /** What the options and the environment change in the catalog. */
-  readonly overrides: ResolveOptions;
+  readonly overrides: CatalogOptions;
 }
 
 /** It refuses the options that no build could use. */

@@ -41,7 +41,7 @@ export interface BundleResult {
   readonly problems: readonly Problem[];
 }
 
-interface Listing {
+interface ManifestFile {
   readonly text: string;
   readonly files: Manifest['files'];
 }
@@ -76,13 +76,13 @@ export async function bundle(out: string, { to, since }: BundleOptions): Promise
   };
 }
 
-function readListing(path: string): Listing | undefined {
+function readListing(path: string): ManifestFile | undefined {
   const text = statsOf(path)?.isFile() ? readFileSync(path, 'utf8') : '';
   const manifest = parseSoundManifest(text);
   return manifest && { text, files: manifest.files };
 }
 
-async function readEarlier(since: string): Promise<Listing> {
+async function readEarlier(since: string): Promise<ManifestFile> {
   const stats = statsOf(since);
   const found =
     stats?.isFile() && !(await startsAsJson(since))
@@ -99,7 +99,7 @@ async function startsAsJson(path: string): Promise<boolean> {
   return false;
 }
 
-async function* pack(out: string, header: BundleHeader, { text, files }: Listing) {
+async function* pack(out: string, header: BundleHeader, { text, files }: ManifestFile) {
   // It says when the build was made, which the other side's metrics report.
   const { mtime } = statSync(join(out, paths.manifest));
   const texts = { [HEADER_PATH]: `${JSON.stringify(header)}\n`, [paths.manifest]: text };

@@ -11,7 +11,7 @@ import {
   parseSoundManifest,
   type BundleHeader,
 } from './format.ts';
-import { readTar, type Member, type Sink } from './tar.ts';
+import { readTar, type TarMember, type Sink } from './tar.ts';
 
 const MAX_TEXT_BYTES = 2 ** 28;
 const HEAD = [HEADER_PATH, paths.manifest];
@@ -26,7 +26,7 @@ export interface BundleHead extends BundleHeader {
 /** Reads no further than the manifest. */
 export async function readHead(file: string): Promise<BundleHead> {
   const read: { text: string; mtime?: Date }[] = [];
-  const open = ({ path, size, mtime }: Member): Sink => {
+  const open = ({ path, size, mtime }: TarMember): Sink => {
     if (path !== HEAD[read.length] || size > MAX_TEXT_BYTES)
       throw damaged('It does not start with a header and a manifest.');
     const chunks: Buffer[] = [];
@@ -58,7 +58,7 @@ export async function extractFiles(
     if (descriptor !== undefined) closeSync(descriptor);
     descriptor = undefined;
   };
-  const open = ({ path, size }: Member): Sink => {
+  const open = ({ path, size }: TarMember): Sink => {
     if (HEAD.includes(path)) return { write: () => undefined, end: () => undefined };
     const wanted = listed.get(path);
     const wrong = () => damaged(`${quoteAddress(path)} in it is not as its manifest says.`);

@@ -10,7 +10,7 @@ import { damaged } from './format.ts';
 const BLOCK_BYTES = 512;
 export const END_OF_TAR = Buffer.alloc(2 * BLOCK_BYTES);
 
-export interface Member {
+export interface TarMember {
   readonly path: string;
   readonly size: number;
   readonly mtime?: Date;
@@ -22,7 +22,7 @@ export interface Sink {
 }
 
 export async function* packMember(
-  member: Member,
+  member: TarMember,
   content: Iterable<Buffer> | AsyncIterable<Buffer>,
 ): AsyncGenerator<Buffer> {
   const block = Buffer.alloc(BLOCK_BYTES);
@@ -38,7 +38,7 @@ export async function* packMember(
 /** Gives each member's bytes to the sink that `open` has for it, until the end or until `isDone`. */
 export async function readTar(
   file: string,
-  open: (member: Member) => Sink,
+  open: (member: TarMember) => Sink,
   isDone = () => false,
 ): Promise<void> {
   const parser = new Parser({ strict: true });

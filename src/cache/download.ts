@@ -11,7 +11,7 @@ import { parseUrl } from '../model/urls.ts';
 import { statusFault } from '../net/failures.ts';
 import type { Http } from '../net/http.ts';
 import { readUpTo, tooLarge, type ReplyHead, type StreamedReply } from '../net/reply.ts';
-import { isPassing } from '../net/retry.ts';
+import { isTransient } from '../net/retry.ts';
 
 export const validatorsSchema = z.object({
   etag: z.string().optional(),
@@ -88,7 +88,7 @@ export async function isPublic(http: Http, url: string): Promise<boolean | undef
   const options = { authorization: '', headers: { range: 'bytes=0-3' } };
   const answer = await attempt(() =>
     http.request(url, options, async ({ status, body }) => {
-      if (isPassing(status)) return undefined;
+      if (isTransient(status)) return undefined;
       // A login page comes with 200 too.
       const start = await readUpTo(body, 1);
       return status < 300 && (start.toString('latin1', 0, 2) === 'PK' || isGzip(start));

@@ -8,7 +8,7 @@ import type { Cache, CacheArea } from './cache.ts';
 import { RECORD_KEYS } from './record-keys.ts';
 
 /** Bytes that a lock names by hash, with where they can be had. */
-export interface Wanted extends Fingerprint {
+export interface StoredBytes extends Fingerprint {
   readonly url: string;
   readonly apiUrl?: string;
   /** Set if they lie in the registry folder. */
@@ -49,16 +49,16 @@ export class Store {
     return this.#open();
   }
 
-  archive(wanted: Wanted): Promise<string> {
+  archive(wanted: StoredBytes): Promise<string> {
     return this.#fetch('archives', wanted);
   }
 
-  icon(wanted: Wanted): Promise<string> {
+  icon(wanted: StoredBytes): Promise<string> {
     return this.#fetch('files', wanted);
   }
 
   /** The manifest, documents, icon and pictures of an archive. */
-  contents(wanted: Wanted): Promise<StoredFile[]> {
+  contents(wanted: StoredBytes): Promise<StoredFile[]> {
     const key = RECORD_KEYS.contents(wanted.sha256);
     return this.#once(`${key} ${wanted.url}`, async () => {
       const known = await this.#findContents(key);
@@ -83,7 +83,7 @@ export class Store {
     return listed && files;
   }
 
-  #fetch(area: CacheArea, wanted: Wanted): Promise<string> {
+  #fetch(area: CacheArea, wanted: StoredBytes): Promise<string> {
     return this.#once(`${area} ${wanted.sha256} ${wanted.url}`, async () => {
       const known = wanted.localPath ?? (await this.#cache.find(area, wanted));
       if (known !== undefined) return known;

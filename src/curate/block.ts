@@ -1,13 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { RegistryFolder } from '../load/folder.ts';
 import { treesIn } from '../load/discover.ts';
+import { RegistryFolder } from '../load/folder.ts';
 import { loadRegistry } from '../load/load-registry.ts';
 import { toSourceText } from '../load/read-text.ts';
 import { valueOf } from '../load/yaml/node.ts';
 import { parseYaml } from '../load/yaml/read.ts';
 import { parsePattern, PATTERN_RULE, patternText, type Pattern } from '../model/blocks.ts';
+import { extensionKey } from '../model/ids.ts';
 import {
   hasErrors,
   Problems,
@@ -122,7 +123,7 @@ function textOf(item: unknown, key: 'id' | 'reason'): string {
 }
 
 function isSame(a: Pattern | undefined, b: Pattern): boolean {
-  const keyOf = (it: Pattern) => patternText(it).replace('/', '.').toLowerCase();
+  const keyOf = (it: Pattern) => extensionKey(patternText(it));
   return a !== undefined && keyOf(a) === keyOf(b);
 }
 

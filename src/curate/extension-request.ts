@@ -3,21 +3,22 @@ import { EXTENSION_ID, isIdPart, splitExtensionId } from '../model/ids.ts';
 import { isWebUrl } from '../model/urls.ts';
 
 /** An extension that someone asks for by its id. */
-export interface WantedExtension {
+export interface ExtensionRequest {
   readonly id: string;
   /** A version or a range. */
   readonly versions?: string;
   readonly preReleases?: true;
 }
 
-export const WANTED_RULE = 'Write publisher.name, and after "@" a version or a range such as ^1.';
+export const EXTENSION_REQUEST_RULE =
+  'Write publisher.name, and after "@" a version or a range such as ^1.';
 
 const MARKETPLACE_HOST =
   /^(marketplace\.(visualstudio\.com|vsallin\.net)|[-\w]+\.gallery\.vsassets\.io)$/;
 const OPENVSX_PAGE = /\/extension\/([^/]+)\/([^/]+)(?:\/(?:[a-z][^/]*\/)?(\d[^/]*))?/;
 
 /** Reads `id`, `id@version`, or the address of an extension's page. `openvsx` is the registry's server. */
-export function parseWanted(text: string, openvsx: string): WantedExtension | undefined {
+export function parseExtensionRequest(text: string, openvsx: string): ExtensionRequest | undefined {
   const [, written = '', version] =
     /^(?:vscode:extension\/)?([^@]*)(?:@(.*))?$/s.exec(fromPage(text, openvsx) ?? text) ?? [];
   const id = written.trim().replace(/^([^./]+)\//, '$1.');

@@ -43,14 +43,14 @@ export async function list(path: string): Promise<ListResult> {
 
 /** @internal */
 export function listCatalog(registry: Registry, catalog: Catalog): ListedPlugin[] {
-  const { entries, subscriptions, locks, blocks } = registry;
+  const { entries, sourceConfigs, locks, blocks } = registry;
   const published = new Map(catalog.plugins.map((it) => [pluginKey(it), it]));
-  const origins = new Map(subscriptions.map((it) => [pluginKey(it), labelOf(it.origin)]));
+  const origins = new Map(sourceConfigs.map((it) => [pluginKey(it), labelOf(it.origin)]));
   const dropped = new Set(entries.filter((it) => it.isDropped).map((it) => pluginKey(it.release)));
   const withheld = groupBy(catalog.withheld, pluginKey);
   const dependents = dependentsIn(catalog.plugins);
 
-  return [...groupBy([...entries.map((it) => it.release), ...subscriptions], pluginKey)]
+  return [...groupBy([...entries.map((it) => it.release), ...sourceConfigs], pluginKey)]
     .sort(([a], [b]) => compareText(a, b))
     .map(([key, [name]]) => {
       const plugin = published.get(key);

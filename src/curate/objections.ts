@@ -44,7 +44,7 @@ export function policyRefusal(
     builds: [{ url: '', facts }],
     at: wholeFile('.'),
     overlay: {
-      ...registry.subscriptions.find((it) => pluginKey(it) === pluginKey(plugin))?.overlay,
+      ...registry.sourceConfigs.find((it) => pluginKey(it) === pluginKey(plugin))?.overlay,
       archives: [],
     },
     lock: registry.locks.get(pluginKey(plugin)),

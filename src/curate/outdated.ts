@@ -3,17 +3,17 @@ import { loadWhole } from '../load/load-registry.ts';
 import { anyCovers } from '../model/blocks.ts';
 import { latestVersionOf } from '../model/catalog.ts';
 import { attempt, Fault } from '../model/fault.ts';
-import { pluginId, pluginKey, spellingsOf, splitPluginId } from '../model/ids.ts';
+import { extensionKey, pluginId, pluginKey, splitPluginId } from '../model/ids.ts';
 import { Problems, sortProblems, type Problem } from '../model/problem.ts';
-import type { Registry, Subscription } from '../model/registry.ts';
+import type { Registry, SourceConfig } from '../model/registry.ts';
+import { stabilityOfRelease } from '../model/release.ts';
 import { stabilityOf } from '../model/versions.ts';
-import { subscriptionFor } from '../refresh/dependencies.ts';
+import { dependencySource } from '../refresh/dependencies.ts';
 import { NewerReleases } from '../refresh/newer-releases.ts';
 import { Task } from '../refresh/task.ts';
 import { withRun } from '../refresh/with-run.ts';
 import { isPinInForce } from '../resolve/latest.ts';
 import { resolveCatalog } from '../resolve/resolve-catalog.ts';
-import { stabilityOfRelease } from '../model/release.ts';
 import { groupBy } from '../util/collections.ts';
 import type { RunOptions } from '../util/run-options.ts';
 import { compareText } from '../util/text.ts';
@@ -53,31 +53,31 @@ export async function outdated(path: string, options: RunOptions = {}): Promise<
   const rows = await withRun(registry, options, (run, redact) =>
     pLimit(PLUGINS_AT_ONCE).map(
       followed(registry, published),
-      async (subscription): Promise<OutdatedPlugin[]> => {
-        const task = new Task(run, subscription);
-        const plugin = published.get(pluginKey(subscription));
+      async (sourceConfig): Promise<OutdatedPlugin[]> => {
+        const task = new Task(run, sourceConfig);
+        const plugin = published.get(pluginKey(sourceConfig));
         const releases = plugin?.releases ?? [];
         const versions = releases.map(({ version }) => version);
         const offered = releases.filter(
           (it) => !it.heldBack && stabilityOf(it.version) !== 'channel',
         );
         const highest = offered.find(
-          (it) => subscription.preReleases || stabilityOfRelease(it) === 'stable',
+          (it) => sourceConfig.preReleases || stabilityOfRelease(it) === 'stable',
         )?.version;
         const pinned =
-          isPinInForce(subscription.pinned, versions) || !task.isBlocked(subscription.pinned)
-            ? subscription.pinned
+          isPinInForce(sourceConfig.pinned, versions) || !task.isBlocked(sourceConfig.pinned)
+            ? sourceConfig.pinned
             : undefined;
         const found = await attempt(() =>
-          new NewerReleases(task, subscription, {
+          new NewerReleases(task, sourceConfig, {
             highest,
             pinned,
-            withheld: withheld.get(pluginKey(subscription)),
+            withheld: withheld.get(pluginKey(sourceConfig)),
           }).find(),
         );
         if (found instanceof Fault) {
           const { code, message, fix } = found.about(task.id);
-          problems.add(code === 'invalid-source' ? 'warning' : 'error', subscription.at, {
+          problems.add(code === 'invalid-source' ? 'warning' : 'error', sourceConfig.at, {
             code,
             message: redact(message),
             fix: redact(fix),
@@ -88,7 +88,7 @@ export async function outdated(path: string, options: RunOptions = {}): Promise<
         const { version: newest, reason } = found.newest;
         return [
           {
-            id: pluginId(plugin ?? subscription),
+            id: pluginId(plugin ?? sourceConfig),
             latest,
             wanted: found.wanted ?? latest,
             newest,
@@ -106,15 +106,15 @@ export async function outdated(path: string, options: RunOptions = {}): Promise<
 
 /** The sources, and the published dependencies that came from Open VSX. What is blocked as a whole is not asked for. */
 function followed(
-  { subscriptions, locks, blocks }: Registry,
+  { sourceConfigs, locks, blocks }: Registry,
   published: ReadonlyMap<string, unknown>,
-): Subscription[] {
-  const sourced = new Set(subscriptions.map(pluginKey));
+): SourceConfig[] {
+  const sourced = new Set(sourceConfigs.map(pluginKey));
   const dependencies = [...locks].flatMap(([key, { id, source }]) => {
-    const [, dotted] = spellingsOf(splitPluginId(id));
+    const dotted = extensionKey(splitPluginId(id));
     return published.has(key) && !sourced.has(key) && source === `openvsx:${dotted}`
-      ? subscriptionFor({ id: dotted })
+      ? dependencySource({ id: dotted })
       : [];
   });
-  return [...subscriptions.filter((it) => !anyCovers(blocks, it)), ...dependencies];
+  return [...sourceConfigs.filter((it) => !anyCovers(blocks, it)), ...dependencies];
 }

@@ -7,7 +7,7 @@ import { UsageError } from '../model/problem.ts';
 import { compareText } from '../util/text.ts';
 import { packagedPath, readPackaged } from '../util/installation.ts';
 
-interface Manifest {
+interface PackageJson {
   readonly files: readonly string[];
   readonly bin: Readonly<Record<string, string>>;
 }
@@ -23,7 +23,7 @@ const UNWANTED_KEY = /^(scripts|devDependencies|allowScripts|_.*)$/;
 
 /** The running Pegboard as a tarball that npm installs. It depends on the files' content alone. */
 export function packOwnPackage(): Buffer {
-  const manifest = JSON.parse(readPackaged('package.json')) as Manifest;
+  const manifest = JSON.parse(readPackaged('package.json')) as PackageJson;
   const commands = Object.values(manifest.bin);
   if (!commands.every((path) => existsSync(packagedPath(path))))
     throw new UsageError('This checkout of Pegboard is not compiled. Run "npm run compile" in it.');
@@ -43,7 +43,7 @@ export function packOwnPackage(): Buffer {
   return tarball;
 }
 
-function packedFiles({ files }: Manifest): string[] {
+function packedFiles({ files }: PackageJson): string[] {
   const named = files.flatMap((pattern) =>
     pattern.includes('*')
       ? filesUnder(posix.dirname(pattern)).filter(globMatcher(pattern))

@@ -4,7 +4,7 @@ import { withPackage } from '../archive/package.ts';
 import { discover, type EntryFolder, type SourceFile } from '../load/discover.ts';
 import type { RegistryFolder } from '../load/folder.ts';
 import { attempt, Fault } from '../model/fault.ts';
-import { pluginKey, splitExtensionId } from '../model/ids.ts';
+import { extensionKey, pluginKey, splitExtensionId } from '../model/ids.ts';
 import type { Overlay, Registry } from '../model/registry.ts';
 
 /** A file of the registry folder, and the plug-in that it makes or pins, as `publisher.name` in lower case. */
@@ -12,8 +12,6 @@ export interface PluginFile {
   readonly path: string;
   readonly id: string;
 }
-
-const idOfKey = (key: string) => key.replace('/', '.').toLowerCase();
 
 /**
  * Every file that makes a plug-in, also those that cannot be read or that another outranks. They come in an order
@@ -25,7 +23,7 @@ export async function listPluginFiles(
 ): Promise<PluginFile[]> {
   const found = discover(folder, folder.list(''), true);
   const idsByFile = new Map(
-    registry.entries.map(({ release }) => [release.file, idOfKey(pluginKey(release))]),
+    registry.entries.map(({ release }) => [release.file, extensionKey(pluginKey(release))]),
   );
   const dropped = new Set(
     registry.entries
@@ -44,10 +42,13 @@ export async function listPluginFiles(
       .filter((path) => !dropped.has(realpathSync(join(folder.root, path))));
     return [...beside, ...paths].map((path) => ({
       path,
-      id: known ?? idOfKey(segments.slice(0, -1).join('/')),
+      id: known ?? extensionKey(segments.slice(0, -1).join('/')),
     }));
   };
-  const ofFolder = ({ path, segments }: SourceFile) => ({ path, id: idOfKey(segments.join('/')) });
+  const ofFolder = ({ path, segments }: SourceFile) => ({
+    path,
+    id: extensionKey(segments.join('/')),
+  });
 
   const entries = found.entries.flatMap(ofEntry);
   const pins = found.pins.map((pin) => {
@@ -68,7 +69,7 @@ export async function listPluginFiles(
       .slice(0, 2);
     archives.push({
       path,
-      id: idOfKey(id instanceof Fault ? byFolder.join('/') : pluginKey(splitExtensionId(id))),
+      id: extensionKey(id instanceof Fault ? byFolder.join('/') : pluginKey(splitExtensionId(id))),
     });
   }
   // Archives go before the entries that name them, or one could be published by itself.
@@ -84,12 +85,12 @@ export async function listPluginFiles(
 /** The archives and icons in the registry folder that entries and sources use. */
 export function usedFiles(
   { root }: RegistryFolder,
-  { entries, subscriptions }: Registry,
+  { entries, sourceConfigs }: Registry,
   archives: readonly string[] = [],
 ): PluginFile[] {
   const users = [
     ...entries.map((it) => it.release),
-    ...subscriptions.map((it) => ({ ...it, ...it.overlay })),
+    ...sourceConfigs.map((it) => ({ ...it, ...it.overlay })),
   ];
   const sourcesOf = ({ archives: own = [], icon }: Overlay) =>
     [...own, icon].flatMap((it) => it?.file?.source ?? []);
@@ -100,6 +101,6 @@ export function usedFiles(
         ...links.filter((it) => realpathSync(join(root, it)) === source),
         relative(root, source).replaceAll(sep, '/'),
       ])
-      .map((path) => ({ path, id: idOfKey(pluginKey(user)) })),
+      .map((path) => ({ path, id: extensionKey(pluginKey(user)) })),
   );
 }

@@ -9,7 +9,7 @@ import { covers } from '../model/blocks.ts';
 import { groupBy } from '../util/collections.ts';
 import { pluginId, pluginKey, type PluginName } from '../model/ids.ts';
 import { Problems, type Finding, type Problem } from '../model/problem.ts';
-import type { Entry, Registry, Subscription } from '../model/registry.ts';
+import type { Entry, Registry, SourceConfig } from '../model/registry.ts';
 import { lookalikesOf } from '../resolve/checks/lookalikes.ts';
 import { sameIgnoringCase } from '../util/text.ts';
 import { createFile, type NewContent } from './create-file.ts';
@@ -39,7 +39,7 @@ export class RegistryEditor {
   readonly #folder: RegistryFolder;
   readonly #tree: string;
   readonly #entries: ReadonlyMap<string, readonly Entry[]>;
-  readonly #sources: ReadonlyMap<string, Subscription>;
+  readonly #sources: ReadonlyMap<string, SourceConfig>;
   readonly #spellings = new Map<string, PluginName>();
   #lookalikeOf: ReturnType<typeof lookalikesOf> | undefined;
 
@@ -51,10 +51,10 @@ export class RegistryEditor {
       registry.entries.filter(({ isLocked }) => !isLocked),
       ({ release }) => pluginKey(release),
     );
-    this.#sources = new Map(registry.subscriptions.map((it) => [pluginKey(it), it]));
+    this.#sources = new Map(registry.sourceConfigs.map((it) => [pluginKey(it), it]));
     const known = [
       ...[...registry.locks.values()].map(nameOf),
-      ...registry.subscriptions,
+      ...registry.sourceConfigs,
       ...registry.entries.map((it) => it.release),
     ];
     for (const { publisher, name } of known)

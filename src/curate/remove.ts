@@ -3,6 +3,7 @@ import { join, posix, relative, sep } from 'node:path';
 import { RegistryFolder } from '../load/folder.ts';
 import { loadRegistry } from '../load/load-registry.ts';
 import {
+  extensionKey,
   parseReference,
   pluginId,
   pluginKey,
@@ -51,8 +52,6 @@ export interface RemoveResult {
   readonly problems: readonly Problem[];
 }
 
-const dotted = (plugin: PluginName) => spellingsOf(plugin)[1];
-
 /** Takes plug-ins out of a registry: their entries, their locks, and the dependencies that nothing else needs. */
 export async function remove(
   path: string,
@@ -66,10 +65,10 @@ export async function remove(
     const all = await listPluginFiles(folder, registry);
     const plugins = [
       ...new Map(
-        ids.map((id) => findPlugin(id, registry, all)).map((it) => [dotted(it), it]),
+        ids.map((id) => findPlugin(id, registry, all)).map((it) => [extensionKey(it), it]),
       ).values(),
     ];
-    const isTarget = (id: string) => plugins.some((it) => dotted(it) === id);
+    const isTarget = (id: string) => plugins.some((it) => extensionKey(it) === id);
     const shared = new Set(
       usedFiles(
         folder,
@@ -89,7 +88,7 @@ export async function remove(
         severity === 'error' && code !== 'not-locked' && ![...files, ...locks].includes(file),
     );
     const gone = new Set(
-      registry.entries.map((it) => it.release).filter((it) => isTarget(dotted(it))),
+      registry.entries.map((it) => it.release).filter((it) => isTarget(extensionKey(it))),
     );
     const orphans = dependenciesOnlyOf(gone, registry);
     const needs = neededBy(registry, plugins, [...gone, ...orphans], found);
@@ -128,7 +127,7 @@ export async function remove(
 
 function findPlugin(
   text: string,
-  { entries, subscriptions, locks }: Registry,
+  { entries, sourceConfigs, locks }: Registry,
   files: readonly PluginFile[],
 ): PluginName {
   const reference = parseReference(text);
@@ -138,13 +137,13 @@ function findPlugin(
     throw new UsageError(
       `"remove" takes out a whole plug-in. To withdraw one version, run "pegboard block ${text.trim()}".`,
     );
-  const wanted = reference.plugin.replace('/', '.').toLowerCase();
+  const wanted = extensionKey(reference.plugin);
   const names = [
     ...entries.map((it) => it.release),
-    ...subscriptions,
+    ...sourceConfigs,
     ...[...locks.values()].map(({ id }) => splitPluginId(id)),
   ];
-  const known = names.find((it) => dotted(it) === wanted);
+  const known = names.find((it) => extensionKey(it) === wanted);
   if (known) return { publisher: known.publisher, name: known.name };
   // One that cannot be read, or that a killed run has half removed.
   const isShipped = entries.some(({ release }) =>
@@ -178,7 +177,7 @@ function neededBy(
       ...wholeFile(needing[0].file),
       code: 'still-needed' as const,
       message: `${pluginId(plugin)} is needed by ${names.join(' and ')}.`,
-      fix: `Remove those too. To go without it, add --force, and list ${dotted(plugin)} under "without" in pegboard.yaml, or the next refresh locks it again.`,
+      fix: `Remove those too. To go without it, add --force, and list ${extensionKey(plugin)} under "without" in pegboard.yaml, or the next refresh locks it again.`,
     };
   });
 }

@@ -13,7 +13,11 @@ import { isWebUrl } from '../model/urls.ts';
 import { identify } from '../refresh/identify.ts';
 import { sourceProposal } from './entry-text.ts';
 import type { Proposal } from './registry-editor.ts';
-import { isMarketplace, parseWanted, WANTED_RULE } from './extension-request.ts';
+import {
+  isMarketplace,
+  parseExtensionRequest,
+  EXTENSION_REQUEST_RULE,
+} from './extension-request.ts';
 
 const REPOSITORY_PAGE =
   /^\/(\w[-\w]*\/(?!\.+(?:\/|$))[-.\w]+?)(?:\.git)?(?:\/(?:releases(?:\/latest|\/tag\/([^/]+))?|tags|tree\/.*)?)?\/?$/;
@@ -33,14 +37,14 @@ export async function proposeTarget(
   if (!isWebUrl(target) && /\.(vsix|theia)$/i.test(target))
     throw new UsageError(`There is no file ${quoteAddress(target)}.`);
 
-  const wanted = parseWanted(target, settings.openvsx);
+  const wanted = parseExtensionRequest(target, settings.openvsx);
   if (wanted) {
     const { id, ...choice } = wanted;
     return sourceProposal(splitExtensionId(id), { openvsx: id, ...choice });
   }
   if (!page && (!isWebUrl(target) || isMarketplace(target)))
     throw new UsageError(
-      `${quoteAddress(target)} is no id, page, archive address or file. ${WANTED_RULE}`,
+      `${quoteAddress(target)} is no id, page, archive address or file. ${EXTENSION_REQUEST_RULE}`,
     );
   if (!page && (new URL(target).username || new URL(target).password))
     throw new UsageError(

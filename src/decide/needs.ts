@@ -1,7 +1,7 @@
 import { needsOf, type Need } from '../model/extensions.ts';
 import type { Extension } from '../model/schemas/lock.ts';
 
-export interface Wanted extends Need {
+export interface NeededExtension extends Need {
   readonly by: Extension;
 }
 
@@ -13,8 +13,8 @@ export function followNeeds(
   roots: Iterable<Extension>,
   extensionsWithId: (id: string) => readonly Extension[],
   without: readonly string[],
-): Map<string, Wanted> {
-  const wanted = new Map<string, Wanted>();
+): Map<string, NeededExtension> {
+  const wanted = new Map<string, NeededExtension>();
   // A set visits what is added to it while it is walked.
   const reached = new Set(roots);
   for (const by of reached) {

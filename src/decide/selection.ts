@@ -3,7 +3,7 @@ import { unlessFuture } from '../util/dates.ts';
 import { engineAccepts } from '../model/engines.ts';
 import { buildFor } from '../model/platforms.ts';
 import type { Targets } from '../model/refresh-settings.ts';
-import type { Subscription } from '../model/registry.ts';
+import type { SourceConfig } from '../model/registry.ts';
 import { isAllowedBy } from '../model/requests.ts';
 import { sameIgnoringCase } from '../util/text.ts';
 import { isPreReleaseAtSource } from '../model/versions.ts';
@@ -20,7 +20,7 @@ export interface Target {
   readonly platform?: string;
 }
 
-export type Rules = Pick<Subscription, 'versions' | 'keep' | 'preReleases' | 'pinned'> & {
+export type SelectionRules = Pick<SourceConfig, 'versions' | 'keep' | 'preReleases' | 'pinned'> & {
   readonly targets: Targets;
   readonly isBlocked: (version: string) => boolean;
 };
@@ -36,11 +36,11 @@ export class Selection {
   openPin: string | undefined;
   /** The versions that `versions` names one by one, until they are taken. */
   readonly openNames: Set<string>;
-  readonly #rules: Rules;
+  readonly #rules: SelectionRules;
   #stable = 0;
   #preReleases = 0;
 
-  constructor(rules: Rules) {
+  constructor(rules: SelectionRules) {
     const { editors, platforms } = rules.targets;
     const orAny = (values: readonly string[]) => (values.length > 0 ? values : [undefined]);
     this.#rules = rules;

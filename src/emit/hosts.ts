@@ -23,7 +23,7 @@ export function emitHostFiles({ settings }: Catalog): Batch[] {
   ];
 }
 
-interface Host {
+interface HostSettings {
   readonly base: string;
   readonly isForChe: boolean;
 }
@@ -43,7 +43,7 @@ function unversionedPattern(base: string): string {
   return `^${base.replace(/[.+]/g, '\\$&')}((?:${UNVERSIONED_FOLDERS.join('|')})(?:/.*)?)$`;
 }
 
-function nginxConfig({ base, isForChe }: Host): string {
+function nginxConfig({ base, isForChe }: HostSettings): string {
   return toLines([
     `# Include this in a server block whose root has this folder at ${base}`,
     `location ${base} {`,
@@ -70,7 +70,7 @@ function nginxConfig({ base, isForChe }: Host): string {
   ]);
 }
 
-function apacheConfig({ base, isForChe }: Host): string {
+function apacheConfig({ base, isForChe }: HostSettings): string {
   return toLines([
     '# Needs "AllowOverride FileInfo Indexes", and mod_headers for CORS.',
     `DirectoryIndex ${indexesOf(isForChe)}`,
@@ -91,7 +91,7 @@ function apacheConfig({ base, isForChe }: Host): string {
 }
 
 /** For Netlify and Cloudflare Pages, which serve a folder's index.html and nothing else. */
-function headersFile({ base, isForChe }: Host): string {
+function headersFile({ base, isForChe }: HostSettings): string {
   const release = paths.cheRelease({ publisher: ':publisher', name: ':name', version: ':version' });
   const typed = (pattern: string, file: string) => [
     base + pattern,

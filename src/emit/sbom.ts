@@ -11,7 +11,7 @@ import type { Release } from '../model/release.ts';
 import { distinctBy, unlessEmpty } from '../util/collections.ts';
 import { outputFile, type Batch } from './output.ts';
 
-type Component = Readonly<Record<string, unknown>> & { readonly 'bom-ref': string };
+type SbomComponent = Readonly<Record<string, unknown>> & { readonly 'bom-ref': string };
 
 type Licences = Map<string, object>;
 interface Context {
@@ -35,7 +35,8 @@ export async function emitSbom({
     const needed = release.dependencies.flatMap(
       ({ plugin }) => (plugin && latest.get(pluginKey(plugin))) ?? [],
     );
-    const isBuild = (it: Component) => it['bom-ref'] === mainOf(release) || it.type !== 'container';
+    const isBuild = (it: SbomComponent) =>
+      it['bom-ref'] === mainOf(release) || it.type !== 'container';
     const images = components.filter((it) => !isBuild(it)).map((it) => it['bom-ref']);
     const dependsOn = [...new Set([...needed.map(mainOf), ...images])];
     return components
@@ -59,7 +60,7 @@ export async function emitSbom({
 const refOf = (sha256: string) => `sha256:${sha256}`;
 
 /** Its archives and its images. A release that no archive speaks for stands by its own name. */
-function componentsOf(release: Release, context: Context): Component[] {
+function componentsOf(release: Release, context: Context): SbomComponent[] {
   const { publisher: group, name, version, archives, containers, initContainers } = release;
   const own = { type: 'application', 'bom-ref': releaseId(release), group, name, version };
   return [
@@ -73,7 +74,7 @@ function archiveComponent(
   { url, facts }: Archive,
   release: Release,
   { baseUrl, licences }: Context,
-): Component | undefined {
+): SbomComponent | undefined {
   if (!facts) return undefined;
   const { id, platform, license, format } = facts.extension;
   const { publisher, name } = splitExtensionId(id);
@@ -126,7 +127,7 @@ const COMMON = new Set(
   ),
 );
 
-function imageComponent(image: string, { images }: Release): Component {
+function imageComponent(image: string, { images }: Release): SbomComponent {
   const reference = parseImageReference(image);
   const parsed = 'fault' in reference ? undefined : reference;
   const digest = parsed?.digest ?? images.find((it) => it.image === image)?.digest;

@@ -2,15 +2,15 @@ import type { ArchiveFacts } from '../model/archives.ts';
 import type { ReleaseChanges, ReleaseReview } from '../model/review.ts';
 import type { Comparison, Sighting } from '../model/schemas/inspection.ts';
 import { distinctBy } from '../util/collections.ts';
-import type { Details } from './details.ts';
+import type { ArchiveDetails } from './details.ts';
 import { differenceOf } from './difference.ts';
 
 /** One archive, with as much as is at hand of it and its baseline. */
 export interface Examined {
   readonly facts: ArchiveFacts;
   readonly comparison?: Comparison;
-  readonly details?: Details;
-  readonly baseline?: Details;
+  readonly details?: ArchiveDetails;
+  readonly baseline?: ArchiveDetails;
 }
 
 /** Takes the builds of a release together. */

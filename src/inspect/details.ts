@@ -12,4 +12,4 @@ export const detailsSchema = z.object({
   changelog: z.string(),
 });
 
-export type Details = z.output<typeof detailsSchema>;
+export type ArchiveDetails = z.output<typeof detailsSchema>;

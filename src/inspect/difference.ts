@@ -1,7 +1,7 @@
 // What differs between the files of two archives.
 import type { ReleaseChanges } from '../model/review.ts';
 import { groupBy, without } from '../util/collections.ts';
-import type { Details } from './details.ts';
+import type { ArchiveDetails } from './details.ts';
 import { toEvidence } from './evidence.ts';
 
 export type Difference = Pick<
@@ -26,12 +26,14 @@ const TELLING: readonly (readonly [number, RegExp])[] = [
 ];
 
 /** `pairs` has one item for each platform's build. */
-export function differenceOf(pairs: readonly (readonly [is: Details, was: Details])[]): Difference {
-  const inAny = (pick: (is: Details, was: Details) => string[]) => [
+export function differenceOf(
+  pairs: readonly (readonly [is: ArchiveDetails, was: ArchiveDetails])[],
+): Difference {
+  const inAny = (pick: (is: ArchiveDetails, was: ArchiveDetails) => string[]) => [
     ...new Set(pairs.flatMap(([is, was]) => pick(is, was))),
   ];
-  const names = ({ files }: Details) => files.map(({ name }) => name);
-  const lines = ({ changelog }: Details) =>
+  const names = ({ files }: ArchiveDetails) => files.map(({ name }) => name);
+  const lines = ({ changelog }: ArchiveDetails) =>
     changelog
       .split('\n')
       .map((it) => it.trim())
@@ -55,7 +57,7 @@ export function differenceOf(pairs: readonly (readonly [is: Details, was: Detail
   };
 }
 
-function changedFiles(is: Details, was: Details): Difference['growth'] {
+function changedFiles(is: ArchiveDetails, was: ArchiveDetails): Difference['growth'] {
   const before = new Map(was.files.map((it) => [it.name, it]));
   return is.files.flatMap(({ name, size, sha256 }) => {
     const old = before.get(name);

@@ -3,14 +3,14 @@ import { withPackage } from '../archive/package.ts';
 import { attempt, Fault } from '../model/fault.ts';
 import type { Inspection } from '../model/schemas/inspection.ts';
 import { maskSecrets } from '../util/secrets.ts';
-import type { Details } from './details.ts';
+import type { ArchiveDetails } from './details.ts';
 import { Findings } from './findings.ts';
 import { entryPointsOf, readManifest } from './manifest.ts';
 import { MemberReader } from './members.ts';
 
 export interface Inspected {
   readonly inspection: Inspection;
-  readonly details: Details;
+  readonly details: ArchiveDetails;
 }
 
 /** Reads every file of an extension, and runs none. */

@@ -6,7 +6,7 @@ import { LIMITS } from '../model/limits.ts';
 import { formatLimit } from '../model/quantities.ts';
 import { decodeText } from '../util/decode.ts';
 import { compareText } from '../util/text.ts';
-import type { Details } from './details.ts';
+import type { ArchiveDetails } from './details.ts';
 import { toFileName } from './evidence.ts';
 import * as kinds from './file-kinds.ts';
 import type { Findings } from './findings.ts';
@@ -38,7 +38,7 @@ export class MemberReader {
   }
 
   /** The entry points first and libraries last, so that evidence comes from the extension's own code. */
-  async readAll(entryPoints: readonly string[]): Promise<Details['files']> {
+  async readAll(entryPoints: readonly string[]): Promise<ArchiveDetails['files']> {
     this.#entryPoints = entryPoints.flatMap((it) => this.#resolve(this.#root, it) ?? []);
     for (const member of this.#entryPoints) this.#loaded.add(member);
     const rank = (it: Member) =>

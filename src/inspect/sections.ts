@@ -73,9 +73,13 @@ export function sectionsOf(review: ReleaseReview, most = 10): Section[] {
     .map((it) => ({ ...it, title: visible(it.title), points: it.points.map(seen) }));
 }
 
-type Listing = (text: string, names: readonly string[]) => Point[];
+type ListPoints = (text: string, names: readonly string[]) => Point[];
 
-function changePoints(review: ReleaseReview, changes: ReleaseChanges, listing: Listing): Point[] {
+function changePoints(
+  review: ReleaseReview,
+  changes: ReleaseChanges,
+  listing: ListPoints,
+): Point[] {
   const { gained, uploader, verified, hosts } = changes;
   const located = hosts.slice(0, 5).filter((it) => sighting(review, 'host', it).file);
   return [
@@ -104,7 +108,7 @@ function changePoints(review: ReleaseReview, changes: ReleaseChanges, listing: L
   ];
 }
 
-function filePoints(changes: ReleaseChanges, listing: Listing, most: number): Point[] {
+function filePoints(changes: ReleaseChanges, listing: ListPoints, most: number): Point[] {
   const { files, growth, packages, strings, stringCount, changelog } = changes;
   const quoting = (text: string, lines: readonly string[]): Point[] =>
     lines.length > 0 ? [{ text, evidence: lines.slice(0, most) }] : [];

@@ -4,7 +4,7 @@ import { pluginId, splitExtensionId } from '../model/ids.ts';
 import { Problems, wholeFile, type Problem } from '../model/problem.ts';
 import { compareVersions } from '../model/versions.ts';
 import type { RunOptions } from '../util/run-options.ts';
-import { pickBuild, type Target } from './choose.ts';
+import { pickBuild, type EditorTarget } from './choose.ts';
 import { DeployedRegistry } from './deployed.ts';
 import { LocalEditor } from './editor.ts';
 import { readInventory, type Present } from './inventory.ts';
@@ -42,7 +42,7 @@ export interface AuditResult {
 /** Which of the extensions in an editor, or in these lists, a registry blocks, lacks or has a newer release of. */
 export async function audit(files: readonly string[], options: AuditOptions): Promise<AuditResult> {
   const problems = new Problems();
-  const all: (Present & { target?: Target })[] = [];
+  const all: (Present & { target?: EditorTarget })[] = [];
   const findings = await attempt(async () => {
     for (const file of new Set(files))
       for (const it of await readInventory(file, problems)) all.push(it);
@@ -63,7 +63,7 @@ export async function audit(files: readonly string[], options: AuditOptions): Pr
 }
 
 function judge(
-  { file, at, id, version, target = {} }: Present & { target?: Partial<Target> },
+  { file, at, id, version, target = {} }: Present & { target?: Partial<EditorTarget> },
   registry: DeployedRegistry,
   problems: Problems,
 ): AuditFinding | undefined {

@@ -6,9 +6,9 @@ import { isOnOffer, matching } from '../model/requests.ts';
 import { groupBy } from '../util/collections.ts';
 import { didYouMean } from '../util/suggest.ts';
 import { quote, quoteAddress } from '../util/text.ts';
-import type { Build, DeployedRegistry } from './deployed.ts';
+import type { DeployedBuild, DeployedRegistry } from './deployed.ts';
 
-export interface Request {
+export interface InstallRequest {
   /** `publisher.name`, in lower case. */
   readonly id: string;
   /** A version or a range. */
@@ -16,14 +16,14 @@ export interface Request {
   readonly preReleases?: boolean;
 }
 
-export interface Target {
+export interface EditorTarget {
   readonly version?: string;
   readonly platform: string;
 }
 
-export interface Choice {
+export interface ChosenBuild {
   readonly id: string;
-  readonly build: Build;
+  readonly build: DeployedBuild;
   /** The version that the editor has now. */
   readonly installed?: string;
   /** Absent if it was asked for. */
@@ -32,10 +32,10 @@ export interface Choice {
 
 /** What an editor would take: the newest release that fits it, and a pre-release only where there is no other. */
 export function pickBuild(
-  builds: readonly Build[],
-  target: Partial<Target>,
-  request: Omit<Request, 'id'> = {},
-): Build | undefined {
+  builds: readonly DeployedBuild[],
+  target: Partial<EditorTarget>,
+  request: Omit<InstallRequest, 'id'> = {},
+): DeployedBuild | undefined {
   const wanted = request.versions && toManifestVersion(request.versions);
   const offered = matching(builds, wanted).filter(({ version, isHeldBack }) =>
     isOnOffer({ version, heldBack: isHeldBack ? 'pin' : undefined }, wanted),
@@ -53,11 +53,11 @@ export function pickBuild(
 /** The requests with all that they need, each after what it needs. */
 export function choose(
   registry: DeployedRegistry,
-  requests: readonly Request[],
-  editor: Target & { readonly installed: ReadonlyMap<string, string> },
+  requests: readonly InstallRequest[],
+  editor: EditorTarget & { readonly installed: ReadonlyMap<string, string> },
   problems: Problems,
-): Choice[] {
-  const chosen: Choice[] = [];
+): ChosenBuild[] {
+  const chosen: ChosenBuild[] = [];
   const [taken, reported] = [new Set<string>(), new Set<string>()];
 
   function take(id: string, need?: { by: string; isRequired: boolean }): void {
@@ -104,8 +104,8 @@ function deprecation(id: string, replacement: string | undefined): Finding {
 
 function explainAbsence(
   registry: DeployedRegistry,
-  { id, versions }: Request,
-  editor: Target,
+  { id, versions }: InstallRequest,
+  editor: EditorTarget,
 ): Finding {
   const ask = 'Ask whoever runs the registry.';
   const block = registry.blockOf(id, versions);

@@ -5,7 +5,7 @@ import { GALLERY_FORMAT } from '../formats/gallery.ts';
 import { covers } from '../model/blocks.ts';
 import { toReleaseVersion } from '../model/extensions.ts';
 import { Fault } from '../model/fault.ts';
-import { EXTENSION_ID, splitExtensionId } from '../model/ids.ts';
+import { EXTENSION_ID, extensionKey, splitExtensionId } from '../model/ids.ts';
 import { LIMITS } from '../model/limits.ts';
 import { paths } from '../model/paths.ts';
 import { DEFAULT_REFRESH_SETTINGS } from '../model/refresh-settings.ts';
@@ -44,13 +44,13 @@ const indexSchema = z.object({
   heldBack: extensionsSchema.default([]),
 });
 
-export type Build = z.output<typeof buildSchema>;
+export type DeployedBuild = z.output<typeof buildSchema>;
 
 export interface Offered {
   /** `publisher.name`, in lower case. */
   readonly id: string;
   /** Newest first, and then those that are held back. */
-  readonly builds: readonly Build[];
+  readonly builds: readonly DeployedBuild[];
   readonly deprecated?: z.output<typeof extensionsSchema>[number]['deprecated'];
 }
 
@@ -105,12 +105,12 @@ export class DeployedRegistry {
   blocksOn(id: string): BlockJson[] {
     const names = [id, `${splitExtensionId(id).publisher}.*`];
     return this.#blocks.filter(
-      (it) => names.includes(it.id.replace('/', '.').toLowerCase()) || it.extensions?.includes(id),
+      (it) => names.includes(extensionKey(it.id)) || it.extensions?.includes(id),
     );
   }
 
   /** Fails unless the bytes have the hash that the registry names. */
-  async fetch({ path, url = '', sha256 }: Build, file: string): Promise<void> {
+  async fetch({ path, url = '', sha256 }: DeployedBuild, file: string): Promise<void> {
     const address = path === undefined ? url : this.#base + encodePath(path);
     if (!isWebUrl(address)) throw this.#noRegistry(paths.galleryIndex);
     const options = { limit: LIMITS.archiveBytes, gunzip: true };

@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { parseWanted, WANTED_RULE } from '../curate/extension-request.ts';
+import { parseExtensionRequest, EXTENSION_REQUEST_RULE } from '../curate/extension-request.ts';
 import { EDITOR_VERSION } from '../model/engines.ts';
 import { attempt, Fault } from '../model/fault.ts';
 import { splitExtensionId, pluginId } from '../model/ids.ts';
@@ -9,7 +9,7 @@ import { hasErrors, Problems, UsageError, wholeFile, type Problem } from '../mod
 import { DEFAULT_REFRESH_SETTINGS } from '../model/refresh-settings.ts';
 import type { RunOptions } from '../util/run-options.ts';
 import { quote } from '../util/text.ts';
-import { choose, type Choice, type Request } from './choose.ts';
+import { choose, type ChosenBuild, type InstallRequest } from './choose.ts';
 import { DeployedRegistry } from './deployed.ts';
 import { LocalEditor } from './editor.ts';
 
@@ -61,8 +61,8 @@ export async function install(
   const requests = ids.map(toRequest);
   const editor = new LocalEditor(options.editor ?? 'code', options);
   const problems = new Problems();
-  const done = new Set<Choice>();
-  let chosen: Choice[] | undefined;
+  const done = new Set<ChosenBuild>();
+  let chosen: ChosenBuild[] | undefined;
   const failure = await attempt(async () => {
     const registry = await DeployedRegistry.open(options.from, options);
     const facts = await editor.describe();
@@ -86,25 +86,26 @@ export async function install(
   return { extensions: chosen?.map((it) => toRow(it, done.has(it))), problems: problems.list };
 }
 
-function toRequest(text: string): Request {
-  const wanted = parseWanted(text, DEFAULT_REFRESH_SETTINGS.openvsx);
-  if (!wanted) throw new UsageError(`${quote(text)} does not name an extension. ${WANTED_RULE}`);
+function toRequest(text: string): InstallRequest {
+  const wanted = parseExtensionRequest(text, DEFAULT_REFRESH_SETTINGS.openvsx);
+  if (!wanted)
+    throw new UsageError(`${quote(text)} does not name an extension. ${EXTENSION_REQUEST_RULE}`);
   return { ...wanted, id: wanted.id.toLowerCase() };
 }
 
 /** Every hash is checked before the first install. */
 async function installAll(
-  due: readonly Choice[],
+  due: readonly ChosenBuild[],
   {
     registry,
     editor,
     done,
-  }: { registry: DeployedRegistry; editor: LocalEditor; done: Set<Choice> },
+  }: { registry: DeployedRegistry; editor: LocalEditor; done: Set<ChosenBuild> },
   { onProgress }: InstallOptions,
 ): Promise<void> {
   const folder = mkdtempSync(join(tmpdir(), 'pegboard-'));
   // The name reaches a command line, so nothing of it comes from the registry unchecked.
-  const fileOf = ({ id, build }: Choice) =>
+  const fileOf = ({ id, build }: ChosenBuild) =>
     join(folder, `${id}-${build.version.replace(/[^-.\w]/g, '_').slice(0, 60)}.vsix`);
   try {
     for (const step of ['download', 'install'] as const) {
@@ -130,7 +131,10 @@ async function installAll(
   }
 }
 
-function toRow({ id, build, installed, neededBy }: Choice, isDone: boolean): InstalledExtension {
+function toRow(
+  { id, build, installed, neededBy }: ChosenBuild,
+  isDone: boolean,
+): InstalledExtension {
   const { version, platform, sha256 } = build;
   const isPresent = installed === version;
   return {

@@ -1,7 +1,7 @@
 import { pluginId, pluginKey, releaseId, type PluginName } from '../model/ids.ts';
 import { lockPath } from '../model/lock.ts';
 import { wholeFile } from '../model/problem.ts';
-import type { Entry, Subscription } from '../model/registry.ts';
+import type { Entry, SourceConfig } from '../model/registry.ts';
 import type { Deprecation } from '../model/release.ts';
 import type { Lock } from '../model/schemas/lock.ts';
 import { quote } from '../util/text.ts';
@@ -19,7 +19,7 @@ import { nameOf, toArchive } from './locks.ts';
 export async function loadGeneratedEntries(
   context: LoadContext,
   written: readonly Entry[],
-  sources: ReadonlyMap<string, Subscription>,
+  sources: ReadonlyMap<string, SourceConfig>,
   archivePaths: readonly string[],
 ): Promise<Entry[]> {
   const spellings = new Map<string, PluginName>();
@@ -42,10 +42,10 @@ export async function loadGeneratedEntries(
   }
 
   learn(written);
-  for (const subscription of sources.values()) {
-    const spelt = pluginId(known.spell(subscription));
-    if (spelt === pluginId(subscription)) continue;
-    context.folder.problems.error(subscription.at, {
+  for (const sourceConfig of sources.values()) {
+    const spelt = pluginId(known.spell(sourceConfig));
+    if (spelt === pluginId(sourceConfig)) continue;
+    context.folder.problems.error(sourceConfig.at, {
       code: 'case-collision',
       message: `This folder differs only in letter case from the entries of ${quote(spelt)}.`,
       fix: 'Spell both alike.',
@@ -59,9 +59,9 @@ export async function loadGeneratedEntries(
   const locked: Entry[] = [];
   for (const lock of withReleases) {
     const plugin = known.spell(nameOf(lock));
-    const subscription = sources.get(pluginKey(plugin));
-    const overlay = subscription?.overlay;
-    const at = subscription?.at ?? wholeFile(lockPath(plugin));
+    const sourceConfig = sources.get(pluginKey(plugin));
+    const overlay = sourceConfig?.overlay;
+    const at = sourceConfig?.at ?? wholeFile(lockPath(plugin));
     for (const { version, preRelease, archives } of lock.releases) {
       const id = { ...plugin, version };
       if (known.fileOf(id) !== undefined) continue;
@@ -78,7 +78,7 @@ export async function loadGeneratedEntries(
         ...entry,
         isLocked: true,
         locate:
-          subscription || !context.keepsPlaces
+          sourceConfig || !context.keepsPlaces
             ? entry.locate
             : lockLocatorOf(context.folder, lock, entry.release),
       });

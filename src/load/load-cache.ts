@@ -6,12 +6,12 @@ export type Input =
       readonly kind: 'listing';
       readonly path: string;
       readonly pattern?: RegExp;
-      readonly items: readonly Listed[];
+      readonly items: readonly FolderItem[];
     }
   | { readonly kind: 'text'; readonly path: string; readonly bytes: Uint8Array }
   | { readonly kind: 'file'; readonly path: string };
 
-export interface Listed {
+export interface FolderItem {
   readonly name: string;
   isFile(): boolean;
   isDirectory(): boolean;

@@ -5,7 +5,7 @@ import { pluginId, pluginKey } from '../model/ids.ts';
 import { markExact } from '../model/known-versions.ts';
 import { LOCK_FOLDER } from '../model/lock.ts';
 import { Problems, sortProblems, wholeFile, type Problem } from '../model/problem.ts';
-import type { Block, Registry, Subscription } from '../model/registry.ts';
+import type { Block, Registry, SourceConfig } from '../model/registry.ts';
 import { REVIEWS_FOLDER } from '../model/review.ts';
 import type { Hit } from '../model/schemas/advisories.ts';
 import { loadHits } from './advisory-hits.ts';
@@ -82,7 +82,7 @@ export async function loadRegistry(
     approvals: top.folders.includes(REVIEWS_FOLDER) ? loadApprovals(folder) : new Map(),
     advisories: { ...config.advisories, ignore: markExact(config.advisories.ignore, contents) },
     hits: hitsFor(folder, config.advisories),
-    subscriptions: [...sources].map(([key, it]) => ({ ...it, pinned: pinned.get(key) })),
+    sourceConfigs: [...sources].map(([key, it]) => ({ ...it, pinned: pinned.get(key) })),
     projectTypes: loadProjectTypes(folder, folder.pick(top, 'project-types.yaml')),
     pins,
     unreadable: unreadable.map(({ plugin, name }) => ({ plugin, version: name })),
@@ -119,23 +119,23 @@ function hitsFor(folder: RegistryFolder, { from: [list] }: AdvisorySettings): Hi
 
 function loadSources(context: LoadContext, files: readonly SourceFile[], blocks: readonly Block[]) {
   const { problems } = context.folder;
-  const sources = new Map<string, Subscription>();
-  for (const subscription of files.flatMap((file) => loadSource(context, file) ?? [])) {
-    const key = pluginKey(subscription);
+  const sources = new Map<string, SourceConfig>();
+  for (const sourceConfig of files.flatMap((file) => loadSource(context, file) ?? [])) {
+    const key = pluginKey(sourceConfig);
     const twin = sources.get(key);
     if (twin) {
-      problems.error(subscription.at, {
+      problems.error(sourceConfig.at, {
         code: 'duplicate-entry',
-        message: `${pluginId(subscription)} also has a source in ${twin.at.file}.`,
+        message: `${pluginId(sourceConfig)} also has a source in ${twin.at.file}.`,
         fix: 'Delete one of the two.',
       });
       continue;
     }
-    sources.set(key, subscription);
-    if (context.locks.get(key)?.source || anyCovers(blocks, subscription)) continue;
-    problems.warning(subscription.at, {
+    sources.set(key, sourceConfig);
+    if (context.locks.get(key)?.source || anyCovers(blocks, sourceConfig)) continue;
+    problems.warning(sourceConfig.at, {
       code: 'not-locked',
-      message: `No release of ${pluginId(subscription)} is locked yet, so this source adds nothing.`,
+      message: `No release of ${pluginId(sourceConfig)} is locked yet, so this source adds nothing.`,
       fix: 'Run "pegboard refresh". If that cannot lock it, follow its advice or delete this file.',
     });
   }

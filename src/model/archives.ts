@@ -1,5 +1,5 @@
 import { isForEditors } from './extensions.ts';
-import { spellingsOf, type PluginName } from './ids.ts';
+import { extensionKey, type PluginName } from './ids.ts';
 import type { Comparison, Inspection } from './schemas/inspection.ts';
 import type { Extension } from './schemas/lock.ts';
 import { encodePath } from './urls.ts';
@@ -83,7 +83,7 @@ export function cheArchivesOf({ archives }: { archives: readonly Archive[] }): A
 export function mainArchiveOf(
   release: PluginName & { archives: readonly Archive[] },
 ): Archive | undefined {
-  const [, id] = spellingsOf(release);
+  const id = extensionKey(release);
   const ordered = [...cheArchivesOf(release), ...release.archives];
   return ordered.find(({ facts }) => facts?.extension.id.toLowerCase() === id) ?? ordered[0];
 }

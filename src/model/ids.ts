@@ -49,10 +49,24 @@ export function parseReference(text: string): Reference | undefined {
   return match?.[1] === undefined ? undefined : { plugin: match[1], version: match[2] };
 }
 
-/** The spellings that name a plug-in, in lower case. */
+/** `acme/tool` as editors write it: `acme.tool`. */
+export function toDottedId(id: string): string {
+  return id.replace('/', '.');
+}
+
+/** `acme.tool` as paths and JSON have it: `acme/tool`. */
+export function toSlashedId(id: string): string {
+  return id.replace('.', '/');
+}
+
+/** What extensions are looked up by: `publisher.name` in lower case. */
+export function extensionKey(plugin: PluginName | string): string {
+  return toDottedId(typeof plugin === 'string' ? plugin.toLowerCase() : pluginKey(plugin));
+}
+
+/** The two spellings that name a plug-in, in lower case. */
 export function spellingsOf(plugin: PluginName): [slashed: string, dotted: string] {
-  const key = pluginKey(plugin);
-  return [key, key.replace('/', '.')];
+  return [pluginKey(plugin), extensionKey(plugin)];
 }
 
 export function splitPluginId(id: string): PluginName {

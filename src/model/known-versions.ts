@@ -4,17 +4,17 @@ import { namesPlugin, type Pattern } from './blocks.ts';
 import { splitExtensionId, splitPluginId, type ReleaseName } from './ids.ts';
 import type { Registry } from './registry.ts';
 
-type Contents = Pick<Registry, 'entries' | 'locks'>;
+type EntriesAndLocks = Pick<Registry, 'entries' | 'locks'>;
 
 /** The versions that a source has, but that a block keeps out of its lock. */
-export function keptOutOfLocks({ locks }: Contents): ReleaseName[] {
+export function keptOutOfLocks({ locks }: EntriesAndLocks): ReleaseName[] {
   return [...locks.values()].flatMap(({ id, blocked = [] }) =>
     blocked.map((version) => ({ ...splitPluginId(id), version })),
   );
 }
 
 /** All that a pattern could match: releases, and the extensions that they ship. */
-export function knownVersions(contents: Contents): ReleaseName[] {
+export function knownVersions(contents: EntriesAndLocks): ReleaseName[] {
   const releases = contents.entries.map(({ release }) => release);
   const shipped = releases
     .flatMap(extensionsOf)
@@ -25,7 +25,7 @@ export function knownVersions(contents: Contents): ReleaseName[] {
 /** `acme.tool@1.10` is the range 1.10.x, unless a release is called 1.10. */
 export function markExact<Item extends Pattern>(
   patterns: readonly Item[],
-  contents: Contents,
+  contents: EntriesAndLocks,
 ): Item[] {
   const known = patterns.some(({ version }) => version) ? knownVersions(contents) : [];
   return patterns.map((pattern) => ({

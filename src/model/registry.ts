@@ -67,7 +67,7 @@ export interface Overlay extends Partial<
 }
 
 /** A `source.yaml`: where a plug-in's releases come from, and which of them to take. */
-export interface Subscription extends PluginName {
+export interface SourceConfig extends PluginName {
   readonly origin: Origin;
   readonly versions?: string;
   readonly keep: number;
@@ -141,7 +141,7 @@ export interface Config {
 /** A registry folder as it was read, before `block` and `latest` are applied. */
 export interface Registry extends Config {
   readonly entries: readonly Entry[];
-  readonly subscriptions: readonly Subscription[];
+  readonly sourceConfigs: readonly SourceConfig[];
   /** By `publisher/name` in lower case. */
   readonly locks: ReadonlyMap<string, Lock>;
   /** By `publisher/name` in lower case. */

@@ -10,13 +10,13 @@ import { NetworkFault, networkFault, rateLimitFault } from './failures.ts';
 import { Host } from './host.ts';
 import { Logins } from './logins.ts';
 import { readUpTo, readWhole, type Reply, type ReplyHead, type StreamedReply } from './reply.ts';
-import { askedWait, backoff, isOutOfQuota, isPassing, isRateLimited } from './retry.ts';
+import { askedWait, backoff, isOutOfQuota, isTransient, isRateLimited } from './retry.ts';
 import { Secrets } from './secrets.ts';
-import { Transport, type Exchange } from './transport.ts';
+import { Transport, type OutgoingRequest } from './transport.ts';
 
 export interface RequestOptions {
   /** It is sent again after a failure, so a POST must change nothing. */
-  readonly method?: Exchange['method'];
+  readonly method?: OutgoingRequest['method'];
   readonly body?: string;
   readonly headers?: Readonly<Record<string, string>>;
   /** Sent to the address's own origin only. Empty means none. Default: the login for that address. */
@@ -27,8 +27,8 @@ export interface RequestOptions {
   readonly isLarge?: boolean;
 }
 
-type Read<Result> = (reply: StreamedReply) => Promise<Result>;
-type Step<Result> = { result: Result } | { moved: ReplyHead } | { failed: Reply };
+type ReplyReader<Result> = (reply: StreamedReply) => Promise<Result>;
+type Attempt<Result> = { result: Result } | { moved: ReplyHead } | { failed: Reply };
 
 const REDIRECTS = [301, 302, 303, 307, 308];
 /** After this many, it is the address that is refused rather than our pace. */
@@ -70,7 +70,7 @@ export class Http {
   async request<Result>(
     address: string,
     options: RequestOptions,
-    read: Read<Result>,
+    read: ReplyReader<Result>,
   ): Promise<Result> {
     const url = parseAddress(address);
     const refusals = { count: 0, answered: 0 };
@@ -95,7 +95,7 @@ export class Http {
           continue;
         }
         if (wait && isLast) throw rateLimitFault(failed.url.host, this.#clock.now() + wait);
-        if (isLast || (wait === undefined && !isPassing(failed.status))) return giveUp();
+        if (isLast || (wait === undefined && !isTransient(failed.status))) return giveUp();
       }
       await this.#clock.sleep(backoff(tries++), this.#signal);
     }
@@ -105,10 +105,15 @@ export class Http {
     return this.#transport.close();
   }
 
-  async #follow<Result>(first: URL, options: RequestOptions, read: Read<Result>, isLast: boolean) {
+  async #follow<Result>(
+    first: URL,
+    options: RequestOptions,
+    read: ReplyReader<Result>,
+    isLast: boolean,
+  ) {
     let url = first;
     let hasMoved = false;
-    const isRefused = (step: Step<Result>) =>
+    const isRefused = (step: Attempt<Result>) =>
       'failed' in step && isRateLimited(step.failed) && !this.#isOutOfQuota(step.failed, options);
     for (let hops = 0; hops <= LIMITS.redirects; hops++) {
       const host = this.#host(url);
@@ -139,8 +144,8 @@ export class Http {
     url: URL,
     { method = 'GET', body: sent, headers, isLarge }: RequestOptions,
     hasMoved: boolean,
-    read: Read<Result>,
-  ): Promise<Step<Result>> {
+    read: ReplyReader<Result>,
+  ): Promise<Attempt<Result>> {
     const deadline = this.#settings.network.timeout * DEADLINES[isLarge ? 'large' : 'small'];
     const controller = new AbortController();
     const stop = () => {

@@ -34,7 +34,7 @@ export function askedWait(reply: Reply, tries: number, now: number): number | un
   return Number.isNaN(wait) ? undefined : Math.min(Math.max(wait, 0), YEAR);
 }
 
-export function isPassing(status: number): boolean {
+export function isTransient(status: number): boolean {
   return PASSING_STATUSES.includes(status);
 }
 

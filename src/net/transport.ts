@@ -7,7 +7,7 @@ import type { Environment } from '../util/run-options.ts';
 import { parseUrl } from '../model/urls.ts';
 import { isListed, publicLookup, refusePrivateUrl } from './guard.ts';
 
-export interface Exchange {
+export interface OutgoingRequest {
   readonly method: 'GET' | 'HEAD' | 'OPTIONS' | 'POST';
   readonly body?: string;
   readonly headers: Readonly<Record<string, string>>;
@@ -45,7 +45,7 @@ export class Transport {
     });
   }
 
-  send(url: URL, exchange: Exchange): Promise<Dispatcher.ResponseData> {
+  send(url: URL, exchange: OutgoingRequest): Promise<Dispatcher.ResponseData> {
     const isTrusted = isListed(url, this.#allowPrivate);
     if (!isTrusted) refusePrivateUrl(url);
     return request(url, { ...exchange, dispatcher: isTrusted ? this.#trusting : this.#guarded });

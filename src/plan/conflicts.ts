@@ -1,5 +1,6 @@
-import { groupBy } from '../util/collections.ts';
+import { extensionKey } from '../model/ids.ts';
 import { isExtension } from '../model/release.ts';
+import { groupBy } from '../util/collections.ts';
 import { quote } from '../util/text.ts';
 import { PLUGINS_VOLUME } from './broker.ts';
 import { extensionIdsOf, type Chosen } from './choose.ts';
@@ -66,10 +67,7 @@ export function conflictsIn(chosen: readonly Chosen[]): Conflict[] {
 
 function unsupported({ plugin, release }: Chosen, editor: Chosen): Conflict[] {
   const spelt = (id: string) => {
-    const dotted = id
-      .toLowerCase()
-      .replace('/', '.')
-      .replace(/[/:].*/, '');
+    const dotted = extensionKey(id).replace(/[/:].*/, '');
     return RENAMED_EDITORS.get(dotted) ?? dotted;
   };
   const conflict = (message: string): Conflict[] => [

@@ -1,9 +1,10 @@
-import { REGISTRY_RELATIVE } from '../model/archives.ts';
-import { paths } from '../model/paths.ts';
-import type { Container } from '../model/schemas/spec.ts';
 import { toDevfile } from '../formats/devfile/devfile.ts';
 import { toJson } from '../formats/serialize.ts';
 import { toYaml } from '../formats/yaml.ts';
+import { REGISTRY_RELATIVE } from '../model/archives.ts';
+import { toDottedId } from '../model/ids.ts';
+import { paths } from '../model/paths.ts';
+import type { Container } from '../model/schemas/spec.ts';
 import type { Plan, PlannedContainer } from './plan.ts';
 
 /** The plan as one devfile. With `baseUrl`, archives that the registry hosts get full addresses. */
@@ -33,9 +34,7 @@ export function planToDevfile(plan: Plan, baseUrl?: string): string {
 export function planToExtensionsJson({ plugins }: Plan): string {
   const ids = plugins
     .filter(({ type }) => type === 'VS Code extension')
-    .flatMap(({ id, archives }) =>
-      archives.map(({ extension }) => extension ?? id.replace('/', '.')),
-    );
+    .flatMap(({ id, archives }) => archives.map(({ extension }) => extension ?? toDottedId(id)));
   return toJson({ recommendations: [...new Set(ids)] });
 }
 

@@ -2,15 +2,15 @@ import { join, posix } from 'node:path';
 import { readHead } from '../archive/sniff.ts';
 import { extensionsOf, mainArchiveOf } from '../model/archives.ts';
 import type { Catalog, Plugin } from '../model/catalog.ts';
-import { groupBy } from '../util/collections.ts';
-import { utf16Of } from '../util/decode.ts';
 import { FileTypes } from '../model/file-types.ts';
-import { globMatcher } from '../util/glob.ts';
-import { pluginId, spellingsOf } from '../model/ids.ts';
+import { extensionKey, pluginId } from '../model/ids.ts';
 import type { Problem } from '../model/problem.ts';
 import type { FileType } from '../model/schemas/api.ts';
-import { quote } from '../util/text.ts';
 import { loadAndResolve } from '../resolve/load-and-resolve.ts';
+import { groupBy } from '../util/collections.ts';
+import { utf16Of } from '../util/decode.ts';
+import { globMatcher } from '../util/glob.ts';
+import { quote } from '../util/text.ts';
 import { listProjectFiles, MAX_FILES } from './project-files.ts';
 import { detectProjects, type Detected } from './projects.ts';
 
@@ -36,7 +36,7 @@ export interface RecommendResult {
   readonly problems: readonly Problem[];
 }
 
-type Reason = readonly [id: string, text: string];
+type PluginReason = readonly [id: string, text: string];
 
 /** Only files without an extension are opened, and only this many. */
 const MAX_FIRST_LINES = 1000;
@@ -73,9 +73,9 @@ export async function recommend(registry: string, folder: string): Promise<Recom
 
 const andMore = (amount: number) => (amount > 1 ? ` and ${amount - 1} more` : '');
 
-function byProjectType(detected: readonly Detected[]): Reason[] {
+function byProjectType(detected: readonly Detected[]): PluginReason[] {
   return [...groupBy(detected, ({ type }) => type)].flatMap(([type, places]) =>
-    type.plugins.map((id): Reason => [
+    type.plugins.map((id): PluginReason => [
       id,
       `${type.title} project: ${quote(places[0].file)}${andMore(places.length)}`,
     ]),
@@ -87,7 +87,7 @@ function byActivation(
   { plugins }: Catalog,
   files: readonly string[],
   projects: readonly string[],
-): Reason[] {
+): PluginReason[] {
   const starts = projects.filter((path) => path !== '.').map((path) => `${path}/`);
   const found = new Map<string, string | undefined>();
   function firstMatch(glob: string): string | undefined {
@@ -101,7 +101,7 @@ function byActivation(
   return plugins.flatMap((plugin) =>
     extensionsOf(plugin.latest)
       .flatMap((extension) => extension.workspaceContains)
-      .flatMap((glob): Reason[] => {
+      .flatMap((glob): PluginReason[] => {
         if (!found.has(glob)) found.set(glob, firstMatch(glob.replace(/^\.?\//, '')));
         const file = found.get(glob);
         return file === undefined
@@ -116,7 +116,7 @@ async function byLanguage(
   { fileTypes }: Catalog,
   folder: string,
   files: readonly string[],
-): Promise<Reason[]> {
+): Promise<PluginReason[]> {
   const lookup = new FileTypes(fileTypes);
   const uses: { type: FileType; file: string }[] = [];
   let opened = 0;
@@ -128,7 +128,7 @@ async function byLanguage(
     uses.push(...types.map((type) => ({ type, file })));
   }
   return [...groupBy(uses, ({ type }) => type)].flatMap(([type, found]) =>
-    type.plugins.map((id): Reason => [
+    type.plugins.map((id): PluginReason => [
       id,
       `${type.name}: ${quote(found[0].file)}${andMore(found.length)}`,
     ]),
@@ -144,15 +144,15 @@ async function startOf(path: string): Promise<string> {
 /** What a project type names always counts. Of the rest, nothing deprecated does, and one plug-in for each extension. */
 function merge(
   { plugins }: Catalog,
-  named: readonly Reason[],
-  inferred: readonly Reason[],
+  named: readonly PluginReason[],
+  inferred: readonly PluginReason[],
 ): Recommendation[] {
   const byId = new Map(plugins.map((plugin) => [pluginId(plugin), plugin]));
   const extensionOf = (plugin: Plugin) =>
-    mainArchiveOf(plugin.latest)?.facts?.extension.id ?? spellingsOf(plugin)[1];
+    mainArchiveOf(plugin.latest)?.facts?.extension.id ?? extensionKey(plugin);
   const isNamed = (plugin: Plugin) => named.some(([id]) => id === pluginId(plugin));
   const rank = (plugin: Plugin) =>
-    isNamed(plugin) ? 0 : extensionOf(plugin).toLowerCase() === spellingsOf(plugin)[1] ? 1 : 2;
+    isNamed(plugin) ? 0 : extensionOf(plugin).toLowerCase() === extensionKey(plugin) ? 1 : 2;
 
   const reasons = groupBy([...named, ...inferred], ([id]) => id);
   const candidates = [...reasons.keys()]

@@ -1,12 +1,12 @@
 import { isAmong } from '../model/platforms.ts';
-import type { Subscription } from '../model/registry.ts';
+import type { SourceConfig } from '../model/registry.ts';
 import type { Lock, LockedRelease } from '../model/schemas/lock.ts';
 import { toTimestamp } from '../util/dates.ts';
 import { fetchBuilds } from './builds.ts';
 import type { Fetched } from './downloads.ts';
-import { Refusals, type Prospect } from './refusals.ts';
+import { Refusals, type NewRelease } from './refusals.ts';
 import { coolsUntil, Selection, type Candidate, type Objection } from '../decide/selection.ts';
-import type { Build } from './sources/source.ts';
+import type { OfferedBuild } from './sources/source.ts';
 import type { Task } from './task.ts';
 
 /** Why releases were not taken. Each reason has its newest version, or for `platforms` that one's builds. */
@@ -22,18 +22,18 @@ export class Admission {
   /** The blocked versions that the source turned out to have, newest first. */
   readonly blocked: string[] = [];
   readonly #task: Task;
-  readonly #subscription: Subscription;
+  readonly #sourceConfig: SourceConfig;
 
-  constructor(task: Task, subscription: Subscription, lock: Lock) {
+  constructor(task: Task, sourceConfig: SourceConfig, lock: Lock) {
     const { settings, registry } = task.run;
     this.#task = task;
-    this.#subscription = subscription;
+    this.#sourceConfig = sourceConfig;
     this.selection = new Selection({
-      ...subscription,
+      ...sourceConfig,
       targets: settings.targets,
       isBlocked: (it) => task.isBlocked(it),
     });
-    this.refusals = new Refusals(registry, subscription, lock);
+    this.refusals = new Refusals(registry, sourceConfig, lock);
   }
 
   wants(candidate: Candidate): boolean {
@@ -53,7 +53,7 @@ export class Admission {
   isDue(candidate: Candidate, published: string | undefined): boolean {
     if (!this.wants(candidate)) return false;
     const isPinned =
-      candidate.version !== undefined && candidate.version === this.#subscription.pinned;
+      candidate.version !== undefined && candidate.version === this.#sourceConfig.pinned;
     const until = isPinned ? undefined : this.coolsUntil(published);
     if (until === undefined) return true;
     const text = `${candidate.version ?? 'A release'} is waiting for its cooldown, until ${toTimestamp(until)}.`;
@@ -63,7 +63,7 @@ export class Admission {
 
   coolsUntil(published: string | undefined): number | undefined {
     const { settings, now } = this.#task.run;
-    return coolsUntil(published, this.#subscription.cooldown ?? settings.cooldown, now);
+    return coolsUntil(published, this.#sourceConfig.cooldown ?? settings.cooldown, now);
   }
 
   allowsPlatform(platform: string | undefined): boolean {
@@ -86,7 +86,7 @@ export class Admission {
   }
 
   /** What was wrong with a newer release is likely wrong with this one, and one download shows that. */
-  async refusesByOneBuild(version: string, builds: readonly Build[]): Promise<boolean> {
+  async refusesByOneBuild(version: string, builds: readonly OfferedBuild[]): Promise<boolean> {
     const { refusals } = this;
     const causes = refusals.list.map(({ violation }) => violation.message);
     if (causes.length === 0 || builds.length < 2) return false;
@@ -101,7 +101,7 @@ export class Admission {
 
   /** Those of a release's builds that the policy lets into the lock. What is locked already stays. */
   allowedOf(
-    prospect: Prospect,
+    newRelease: NewRelease,
     fetched: readonly Fetched[],
     locked?: LockedRelease,
   ): readonly Fetched[] {
@@ -109,9 +109,9 @@ export class Admission {
     const isNew = ({ extension }: Fetched) =>
       !old.some((it) => it.extension.platform === extension.platform);
     if (!fetched.some(isNew)) return fetched;
-    const known = locked ? this.refusals.violationsOf({ ...prospect, archives: old }) : [];
+    const known = locked ? this.refusals.violationsOf({ ...newRelease, archives: old }) : [];
     const isRefused = this.refusals.refuses(
-      { ...prospect, archives: [...old, ...this.#dated(fetched.filter(isNew))] },
+      { ...newRelease, archives: [...old, ...this.#dated(fetched.filter(isNew))] },
       ({ message }) => !known.some((it) => it.message === message),
     );
     return isRefused ? fetched.filter((it) => !isNew(it)) : fetched;

@@ -1,15 +1,15 @@
 // The archives of one release. Each is fetched by itself, so that a bad one costs no other.
-import { groupBy } from '../util/collections.ts';
 import { attempt, Fault } from '../model/fault.ts';
-import { spellingsOf } from '../model/ids.ts';
+import { extensionKey } from '../model/ids.ts';
 import { UNIVERSAL } from '../model/platforms.ts';
 import type { Finding } from '../model/problem.ts';
 import type { LockedArchive, LockedRelease } from '../model/schemas/lock.ts';
-import { quoteAddress } from '../util/text.ts';
 import { parseUrl } from '../model/urls.ts';
 import { compareVersions } from '../model/versions.ts';
+import { groupBy } from '../util/collections.ts';
+import { quoteAddress } from '../util/text.ts';
 import type { Fetched } from './downloads.ts';
-import type { Build, Details } from './sources/source.ts';
+import type { FileMetadata, OfferedBuild } from './sources/source.ts';
 import type { Task } from './task.ts';
 
 export interface Failure {
@@ -19,7 +19,7 @@ export interface Failure {
   readonly locked?: LockedArchive;
 }
 
-export function lockedBuildOf(release: LockedRelease | undefined, { url, platform }: Build) {
+export function lockedBuildOf(release: LockedRelease | undefined, { url, platform }: OfferedBuild) {
   const archives = release?.archives ?? [];
   return (
     archives.find((it) => it.url === url) ??
@@ -28,7 +28,9 @@ export function lockedBuildOf(release: LockedRelease | undefined, { url, platfor
 }
 
 /** What the source says of a release, by the first of its builds that it answers for. */
-export async function firstDetails(builds: readonly Build[]): Promise<Details | undefined> {
+export async function firstDetails(
+  builds: readonly OfferedBuild[],
+): Promise<FileMetadata | undefined> {
   for (const build of builds) {
     const details = await attempt(() => build.details());
     if (!(details instanceof Fault)) return details;
@@ -36,7 +38,11 @@ export async function firstDetails(builds: readonly Build[]): Promise<Details | 
   return undefined;
 }
 
-export async function fetchBuilds(task: Task, builds: readonly Build[], release?: LockedRelease) {
+export async function fetchBuilds(
+  task: Task,
+  builds: readonly OfferedBuild[],
+  release?: LockedRelease,
+) {
   const results = await Promise.all(
     builds.map(async (build): Promise<Fetched | Failure> => {
       const locked = lockedBuildOf(release, build);
@@ -59,7 +65,10 @@ export async function fetchBuilds(task: Task, builds: readonly Build[], release?
 }
 
 /** By one request, where the details and then the checksum would take two. */
-async function isUnchanged({ url, checksum }: Build, locked: LockedArchive): Promise<boolean> {
+async function isUnchanged(
+  { url, checksum }: OfferedBuild,
+  locked: LockedArchive,
+): Promise<boolean> {
   const isAtSameServer = parseUrl(url)?.origin === parseUrl(locked.url)?.origin;
   return isAtSameServer && !locked.needsLogin && (await checksum?.()) === locked.sha256;
 }
@@ -74,7 +83,7 @@ export function pickExtension(
   ownIds: ReadonlySet<string>,
 ): Fetched[] | Fault {
   const byId = groupBy(archives, ({ extension }) => extension.id.toLowerCase());
-  const id = [...ownIds, spellingsOf(task.plugin)[1]].find((it) => byId.has(it));
+  const id = [...ownIds, extensionKey(task.plugin)].find((it) => byId.has(it));
   // The file that failed may be the one that is meant.
   if (id === undefined && failures.some(({ platform }) => platform === undefined)) return [];
   if (id === undefined && byId.size > 1) {

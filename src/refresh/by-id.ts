@@ -4,7 +4,7 @@ import { buildFor, CHE_PLATFORM, UNIVERSAL } from '../model/platforms.ts';
 import { quote } from '../util/text.ts';
 import { compareVersions, isPreReleaseAtSource, stabilityOf } from '../model/versions.ts';
 import { coolsUntil } from '../decide/selection.ts';
-import { ANY_RELEASE, type Details } from './sources/source.ts';
+import { ANY_RELEASE, type FileMetadata } from './sources/source.ts';
 import type { Run } from './task.ts';
 
 /** The build that `vscode:extension/<id>` stands for: the entry's version, else the newest stable. */
@@ -13,7 +13,7 @@ export async function findById(
   id: string,
   version: string,
   passOver: (version: string, fault: Fault) => void,
-): Promise<Details> {
+): Promise<FileMetadata> {
   if (!EXTENSION_ID.test(id)) {
     throw new Fault({
       code: 'invalid-id',
@@ -21,9 +21,9 @@ export async function findById(
       fix: 'Write publisher.name.',
     });
   }
-  let newest: Details | undefined;
-  const demand = { ...ANY_RELEASE, named: [version] };
-  for await (const offer of sources.offersOf({ kind: 'openvsx', address: id }, demand)) {
+  let newest: FileMetadata | undefined;
+  const query = { ...ANY_RELEASE, named: [version] };
+  for await (const offer of sources.offersOf({ kind: 'openvsx', address: id }, query)) {
     if ('remark' in offer) continue;
     const { version: offered = '', preRelease, builds } = offer;
     const build =

@@ -11,12 +11,12 @@ import { distinctBy } from '../util/collections.ts';
 import { compareText } from '../util/text.ts';
 import { needsLogin } from '../resolve/checks/logins.ts';
 import { lookalikesOf } from '../resolve/checks/lookalikes.ts';
-import type { Wanted } from '../decide/needs.ts';
+import type { NeededExtension } from '../decide/needs.ts';
 import { dependenciesOnlyOf } from '../resolve/unused-locks.ts';
 import { blockedNeed, keyOfExtension, Needs } from './dependencies.ts';
 import { serializeLock } from './lock-files.ts';
 import type { Outcome, Progress, Shard } from './outcome.ts';
-import { isInShard, listPlugins, unlisted, type Listed } from './inventory.ts';
+import { isInShard, listPlugins, withoutInputs, type PluginInputs } from './inventory.ts';
 import { refreshPlugin, withReleases } from './plugin.ts';
 import { describeChanges } from './report/changes.ts';
 import { recordReview } from './review/record.ts';
@@ -28,7 +28,7 @@ export interface CrawlOptions {
   readonly shard?: Shard;
   readonly onProgress?: (progress: Progress) => void;
   /** Makes a lock lasting. `text` is absent if the lock is to go. */
-  readonly save: (listed: Listed, text: string | undefined) => Promise<void>;
+  readonly save: (inputs: PluginInputs, text: string | undefined) => Promise<void>;
   readonly redact: (text: string) => string;
 }
 
@@ -40,7 +40,7 @@ export class Crawl {
   readonly #run: Run;
   readonly #registry: Registry;
   readonly #options: CrawlOptions;
-  readonly #listed: Map<string, Listed>;
+  readonly #inputs: Map<string, PluginInputs>;
   readonly #locks: Map<string, Lock>;
   readonly #needs: Needs;
   readonly #outcomes = new Map<string, Outcome>();
@@ -51,9 +51,9 @@ export class Crawl {
     this.#run = run;
     this.#registry = registry;
     this.#options = options;
-    this.#listed = listPlugins(registry);
+    this.#inputs = listPlugins(registry);
     this.#locks = new Map(registry.locks);
-    this.#needs = new Needs(this.#listed, this.#locks, registry);
+    this.#needs = new Needs(this.#inputs, this.#locks, registry);
     this.#lookalikeOf = lookalikesOf(
       distinctBy(
         registry.entries.map((it) => it.release),
@@ -69,7 +69,7 @@ export class Crawl {
 
   async run(): Promise<Outcome[]> {
     const { only, shard } = this.#options;
-    const selected = [...this.#listed]
+    const selected = [...this.#inputs]
       .filter(([, { plugin }]) => only.length === 0 || only.some((it) => refersTo(it, plugin)))
       .map(([key]) => key)
       .filter((key) => !shard || isInShard(key, shard));
@@ -103,7 +103,10 @@ export class Crawl {
   }
 
   /** A run that the machine fails lets the plug-ins under way finish, and starts no more. */
-  async #refreshAll(keys: readonly string[], wanted: ReadonlyMap<string, Wanted>): Promise<void> {
+  async #refreshAll(
+    keys: readonly string[],
+    wanted: ReadonlyMap<string, NeededExtension>,
+  ): Promise<void> {
     const errors: unknown[] = [];
     this.#total += keys.length;
     await pLimit(PLUGINS_AT_ONCE).map(keys, async (key) => {
@@ -113,33 +116,33 @@ export class Crawl {
     if (errors.length > 0) throw errors[0];
   }
 
-  async #refreshOne(key: string, need: Wanted | undefined): Promise<void> {
-    const listed = this.#listed.get(key) ?? unlisted(splitExtensionId(need?.id ?? ''));
+  async #refreshOne(key: string, need: NeededExtension | undefined): Promise<void> {
+    const inputs = this.#inputs.get(key) ?? withoutInputs(splitExtensionId(need?.id ?? ''));
     const before = this.#locks.get(key);
     const isDependency =
-      need && !listed.subscription && (!this.#isCurated(key) || before?.source !== undefined);
+      need && !inputs.sourceConfig && (!this.#isCurated(key) || before?.source !== undefined);
     const at = isDependency && !before ? this.#placeOf(need) : undefined;
-    const isBlocked = anyCovers(this.#registry.blocks, listed.plugin);
+    const isBlocked = anyCovers(this.#registry.blocks, inputs.plugin);
     const reason = isDependency && !isBlocked ? { ...need, at } : undefined;
-    const { task, lock: next } = await refreshPlugin(this.#run, listed, before, reason);
-    const lock = await recordReview(task, listed, before, next);
+    const { task, lock: next } = await refreshPlugin(this.#run, inputs, before, reason);
+    const lock = await recordReview(task, inputs, before, next);
     const lookalike = !before && lock.releases.length > 0 && this.#lookalikeOf(nameOf(lock));
     if (lookalike)
       task.problems.warning(
-        listed.subscription?.at ?? at ?? wholeFile(lockPath(listed.plugin)),
+        inputs.sourceConfig?.at ?? at ?? wholeFile(lockPath(inputs.plugin)),
         lookalike,
       );
     if (isDependency && isBlocked)
       task.problems.warning(at ?? this.#placeOf(need), blockedNeed(need));
     const hidden = archivesIn(lock).find((it) => it.needsLogin);
     if (hidden && !this.#registry.settings.mirror) {
-      const place = listed.subscription?.at ?? listed.references[0]?.archives[0]?.at;
+      const place = inputs.sourceConfig?.at ?? inputs.references[0]?.archives[0]?.at;
       task.problems.warning(
-        place ?? wholeFile(lockPath(listed.plugin)),
+        place ?? wholeFile(lockPath(inputs.plugin)),
         needsLogin(task.id, hidden.url),
       );
     }
-    const outcome = await this.#finish(listed, task, lock, reason);
+    const outcome = await this.#finish(inputs, task, lock, reason);
     this.#options.onProgress?.({ done: this.#outcomes.size, total: this.#total, outcome });
   }
 
@@ -153,39 +156,47 @@ export class Crawl {
     return dependenciesOnlyOf(new Set(blocked), this.#registry).map(pluginKey);
   }
 
-  async #dropUnneeded(keys: readonly string[], wanted: ReadonlyMap<string, Wanted>): Promise<void> {
+  async #dropUnneeded(
+    keys: readonly string[],
+    wanted: ReadonlyMap<string, NeededExtension>,
+  ): Promise<void> {
     for (const key of keys) {
-      const [listed, lock] = [this.#listed.get(key), this.#locks.get(key)];
-      if (!listed || !lock?.source || listed.subscription || wanted.has(key)) continue;
-      const task = new Task(this.#run, listed.plugin);
-      await this.#finish(listed, task, { ...lock, ...withReleases(lock, []) });
+      const [inputs, lock] = [this.#inputs.get(key), this.#locks.get(key)];
+      if (!inputs || !lock?.source || inputs.sourceConfig || wanted.has(key)) continue;
+      const task = new Task(this.#run, inputs.plugin);
+      await this.#finish(inputs, task, { ...lock, ...withReleases(lock, []) });
     }
   }
 
-  async #finish(listed: Listed, task: Task, lock: Lock, reason?: Wanted): Promise<Outcome> {
+  async #finish(
+    inputs: PluginInputs,
+    task: Task,
+    lock: Lock,
+    reason?: NeededExtension,
+  ): Promise<Outcome> {
     const { save, redact } = this.#options;
-    const key = pluginKey(listed.plugin);
+    const key = pluginKey(inputs.plugin);
     const original = this.#registry.locks.get(key);
     const text = serializeLock(lock);
     if (text !== undefined && redact(text) !== text) {
-      task.problems.error(wholeFile(lockPath(listed.plugin)), {
+      task.problems.error(wholeFile(lockPath(inputs.plugin)), {
         code: 'source-failed',
         message: `${task.id}: Its source repeats a token in its answer, so nothing of that is locked.`,
         fix: 'Tell whoever runs the source, and replace the token.',
       });
       return this.#finish(
-        listed,
+        inputs,
         task,
         original ?? { ...lock, releases: [], archives: [], definitions: [], icons: [], images: [] },
       );
     }
-    const waiting = await describeWaiting(task, listed, original, lock);
-    if (text !== serializeLock(this.#locks.get(key))) await save(listed, text);
+    const waiting = await describeWaiting(task, inputs, original, lock);
+    if (text !== serializeLock(this.#locks.get(key))) await save(inputs, text);
     if (text === undefined) this.#locks.delete(key);
     else this.#locks.set(key, lock);
 
     const outcome = {
-      id: text === undefined ? pluginId(listed.plugin) : lock.id,
+      id: text === undefined ? pluginId(inputs.plugin) : lock.id,
       isChanged: text !== serializeLock(original),
       changes: describeChanges(original, lock, reason),
       notes: task.notes
@@ -203,22 +214,22 @@ export class Crawl {
   }
 
   #isCurated(key: string): boolean {
-    const listed = this.#listed.get(key);
-    return listed?.subscription !== undefined || Boolean(listed?.written.size);
+    const inputs = this.#inputs.get(key);
+    return inputs?.sourceConfig !== undefined || Boolean(inputs?.written.size);
   }
 
   /** Where the curator lists the extension that has this need. */
-  #placeOf({ by }: Wanted): Location {
+  #placeOf({ by }: NeededExtension): Location {
     const key = keyOfExtension(by.id);
     const hasIt = (lock: Lock) =>
       [...lock.releases.flatMap((it) => it.archives), ...lock.archives].some(
         (it) => it.extension === by,
       );
     const [owner = key] = [...this.#locks].find(([, lock]) => hasIt(lock)) ?? [];
-    const { subscription, references } = this.#listed.get(owner) ?? {};
+    const { sourceConfig, references } = this.#inputs.get(owner) ?? {};
     const entry = this.#registry.entries.find(({ release }) => extensionsOf(release).includes(by));
     return (
-      subscription?.at ??
+      sourceConfig?.at ??
       entry?.idAt ??
       references?.[0]?.archives[0]?.at ??
       wholeFile(`lock/${owner}.json`)

@@ -4,10 +4,10 @@ import { describeNeed } from '../model/extensions.ts';
 import { pluginKey, splitExtensionId } from '../model/ids.ts';
 import { archivesIn, lockPath } from '../model/lock.ts';
 import { wholeFile, type Finding, type Location, type Problem } from '../model/problem.ts';
-import type { Registry, Subscription } from '../model/registry.ts';
+import type { Registry, SourceConfig } from '../model/registry.ts';
 import type { Extension, Lock } from '../model/schemas/lock.ts';
-import { followNeeds, goWithout, type Wanted } from '../decide/needs.ts';
-import type { Listed } from './inventory.ts';
+import { followNeeds, goWithout, type NeededExtension } from '../decide/needs.ts';
+import type { PluginInputs } from './inventory.ts';
 import type { WalkResult } from './releases.ts';
 import { explainEmpty } from './shortfalls.ts';
 import type { Task } from './task.ts';
@@ -16,22 +16,22 @@ export const keyOfExtension = (id: string): string => pluginKey(splitExtensionId
 
 /** Who needs whom, by the locks as they stand at the moment of asking. */
 export class Needs {
-  readonly #listed: ReadonlyMap<string, Listed>;
+  readonly #inputs: ReadonlyMap<string, PluginInputs>;
   readonly #locks: ReadonlyMap<string, Lock>;
   readonly #registry: Registry;
 
   constructor(
-    listed: ReadonlyMap<string, Listed>,
+    inputs: ReadonlyMap<string, PluginInputs>,
     locks: ReadonlyMap<string, Lock>,
     registry: Registry,
   ) {
     this.#registry = registry;
-    this.#listed = listed;
+    this.#inputs = inputs;
     this.#locks = locks;
   }
 
   /** What these plug-ins need, by plug-in key. By default: all that the curator has listed. */
-  wanted(roots?: readonly string[]): Map<string, Wanted> {
+  wanted(roots?: readonly string[]): Map<string, NeededExtension> {
     const start = roots?.flatMap((key) => this.#extensionsOf(key)) ?? this.#curatedExtensions();
     const wanted = followNeeds(
       start,
@@ -43,8 +43,8 @@ export class Needs {
 
   /** The keys of the extensions that the curator's own entries and sources supply. */
   supplied(): Set<string> {
-    const curated = [...this.#listed].filter(
-      ([, it]) => it.subscription !== undefined || it.written.size > 0,
+    const curated = [...this.#inputs].filter(
+      ([, it]) => it.sourceConfig !== undefined || it.written.size > 0,
     );
     return new Set([
       ...curated.map(([key]) => key),
@@ -53,9 +53,9 @@ export class Needs {
   }
 
   #curatedExtensions(): Extension[] {
-    return [...this.#listed].flatMap(([key, { subscription, localExtensions }]) => {
+    return [...this.#inputs].flatMap(([key, { sourceConfig, localExtensions }]) => {
       const named = this.#locks.get(key)?.archives.map((archive) => archive.extension) ?? [];
-      return subscription ? this.#extensionsOf(key) : [...localExtensions, ...named];
+      return sourceConfig ? this.#extensionsOf(key) : [...localExtensions, ...named];
     });
   }
 
@@ -67,15 +67,15 @@ export class Needs {
     const locked = lock
       ? archivesIn({ ...lock, releases }).map((archive) => archive.extension)
       : [];
-    return [...locked, ...(this.#listed.get(key)?.localExtensions ?? [])];
+    return [...locked, ...(this.#inputs.get(key)?.localExtensions ?? [])];
   }
 }
 
 /** A dependency follows its newest release on Open VSX, and whatever the targets need. */
-export function subscriptionFor(
-  { id }: Pick<Wanted, 'id'>,
+export function dependencySource(
+  { id }: Pick<NeededExtension, 'id'>,
   at = wholeFile(lockPath(splitExtensionId(id))),
-): Subscription {
+): SourceConfig {
   const remote = { archives: [], images: [] };
   return {
     ...splitExtensionId(id),
@@ -87,7 +87,7 @@ export function subscriptionFor(
   };
 }
 
-export function blockedNeed(need: Wanted): Finding {
+export function blockedNeed(need: NeededExtension): Finding {
   return {
     code: 'missing-dependency',
     message: `${describeNeed(`${need.by.id} ${need.by.version}`, need)}, which is blocked.`,
@@ -98,7 +98,7 @@ export function blockedNeed(need: Wanted): Finding {
 /** One problem for a need that gave no release. Its fixes are those of a plug-in with no source.yaml. */
 export function reportUnmetNeed(
   { problems }: Task,
-  need: Wanted & { readonly at: Location },
+  need: NeededExtension & { readonly at: Location },
   { failure, releases, passedOver }: WalkResult,
   found: readonly Problem[],
 ): void {

@@ -14,8 +14,8 @@ import {
   type Validators,
 } from '../cache/download.ts';
 import type { CacheTrust } from './cache-trust.ts';
-import { ARCHIVE, badDownload, DEFINITION, ICON, NOT_LOCKED, type Kind } from './file-kinds.ts';
-import type { Details, SourceContext } from './sources/source.ts';
+import { ARCHIVE, badDownload, DEFINITION, ICON, NOT_LOCKED, type FileKind } from './file-kinds.ts';
+import type { FileMetadata, SourceContext } from './sources/source.ts';
 import { RECORD_KEYS } from '../cache/record-keys.ts';
 
 /** An archive as it is at its address now. Its date is absent if nothing tells it. */
@@ -26,14 +26,14 @@ interface Hashed {
 }
 
 /** What a file is, and how that is known. `anyone` means by a download that needed no login. */
-interface Found<Facts> {
+interface KnownFile<Facts> {
   readonly facts: Facts;
   readonly from: 'record' | 'bytes' | 'anyone';
 }
 
-interface Wanted<Facts> {
-  readonly kind: Kind<Facts>;
-  readonly details: Details;
+interface FileRequest<Facts> {
+  readonly kind: FileKind<Facts>;
+  readonly details: FileMetadata;
   /** The SHA-256 that the source publishes. */
   readonly checksum?: string;
   readonly check?: (facts: Facts) => void;
@@ -57,7 +57,7 @@ export class Downloads {
 
   /** `locked` is what the lock has for this build, perhaps under another address. */
   async archive(
-    details: Details,
+    details: FileMetadata,
     locked: LockedArchive | undefined,
     trust: CacheTrust,
   ): Promise<Fetched> {
@@ -93,7 +93,7 @@ export class Downloads {
   }
 
   async #file<Facts extends Hashed>(
-    kind: Kind<Facts>,
+    kind: FileKind<Facts>,
     url: string,
     locked: Facts | undefined,
     trust: CacheTrust,
@@ -103,7 +103,10 @@ export class Downloads {
   }
 
   /** Editors have no login, so the curator has to know where we needed one. */
-  async #needsLogin({ url, apiUrl }: Details, locked?: LockedArchive): Promise<true | undefined> {
+  async #needsLogin(
+    { url, apiUrl }: FileMetadata,
+    locked?: LockedArchive,
+  ): Promise<true | undefined> {
     if (!locked?.needsLogin && !this.#hasLogin(url) && !(apiUrl && this.#hasLogin(apiUrl)))
       return undefined;
     const isOpen = await isPublic(this.#context.http, url);
@@ -119,10 +122,10 @@ export class Downloads {
 
   /** Each file is looked for once in a run, and once more if a record told of it and may not. */
   async #find<Facts extends Hashed>(
-    wanted: Wanted<Facts>,
+    wanted: FileRequest<Facts>,
     locked: Hashed | undefined,
     trust: CacheTrust,
-  ): Promise<Found<Facts>> {
+  ): Promise<KnownFile<Facts>> {
     const { kind, details, checksum } = wanted;
     const find = (mayUseRecord: boolean) => {
       const key = JSON.stringify([
@@ -133,7 +136,7 @@ export class Downloads {
         mayUseRecord,
       ]);
       if (!this.#pending.has(key)) this.#pending.set(key, this.#recallOrGet(wanted, mayUseRecord));
-      return this.#pending.get(key) as Promise<Found<Facts>>;
+      return this.#pending.get(key) as Promise<KnownFile<Facts>>;
     };
     const found = await find(true);
     if (found.from !== 'record' || found.facts.sha256 === locked?.sha256) return found;
@@ -143,9 +146,9 @@ export class Downloads {
   }
 
   async #recallOrGet<Facts extends Hashed>(
-    wanted: Wanted<Facts>,
+    wanted: FileRequest<Facts>,
     mayUseRecord: boolean,
-  ): Promise<Found<Facts>> {
+  ): Promise<KnownFile<Facts>> {
     const { cache } = this.#context;
     const { kind, details, checksum, check } = wanted;
     const { stamp } = details;
@@ -170,15 +173,15 @@ export class Downloads {
 
   /** Nothing if the server says that it has not changed. */
   async #download<Facts>(
-    wanted: Wanted<Facts>,
+    wanted: FileRequest<Facts>,
     validators?: Validators,
-  ): Promise<Found<Facts> | undefined> {
+  ): Promise<KnownFile<Facts> | undefined> {
     const { http, cache } = this.#context;
     const { kind, details, checksum, check } = wanted;
     const options = { limit: kind.limit, validators, gunzip: kind.area !== undefined };
     const found = await attempt(() =>
       fromEitherAddress(http, details, (url) =>
-        cache.withScratchFile(async (path): Promise<Found<Facts> | undefined> => {
+        cache.withScratchFile(async (path): Promise<KnownFile<Facts> | undefined> => {
           const got = await download(http, url, path, options);
           if (!got) return undefined;
           if (kind.area === 'archives') this.archiveCount++;
@@ -203,18 +206,18 @@ export class Downloads {
   }
 }
 
-function recordSchema<Facts>({ schema }: Kind<Facts>) {
+function recordSchema<Facts>({ schema }: FileKind<Facts>) {
   return z.object({ facts: schema, validators: validatorsSchema, stamp: z.string().optional() });
 }
 
-function sealOf<Facts>(wanted: Wanted<Facts>, record: unknown): string {
+function sealOf<Facts>(wanted: FileRequest<Facts>, record: unknown): string {
   const { kind, details } = wanted;
   return hashBytes(
     JSON.stringify([details.url, details.identity, recordSchema(kind).parse(record)]),
   ).sha256;
 }
 
-function recordKey<Facts>({ kind, details }: Wanted<Facts>): string {
+function recordKey<Facts>({ kind, details }: FileRequest<Facts>): string {
   return RECORD_KEYS.download(kind.name, details.url);
 }
 
@@ -225,8 +228,8 @@ function checkChecksum(actual: string, published: string | undefined): void {
   );
 }
 
-function checkIdentity(actual: LockedArchive['extension'], wanted: Details['identity']): void {
-  const describe = (it: NonNullable<Details['identity']>) =>
+function checkIdentity(actual: LockedArchive['extension'], wanted: FileMetadata['identity']): void {
+  const describe = (it: NonNullable<FileMetadata['identity']>) =>
     `${it.id} ${it.version} (${it.platform})`;
   if (!wanted || sameIgnoringCase(describe(actual), describe(wanted))) return;
   throw badDownload(`It should be ${describe(wanted)}, but the archive is ${describe(actual)}.`);

@@ -20,7 +20,7 @@ import type { Download } from '../cache/download.ts';
 export const NOT_LOCKED = 'Nothing of it was kept. Check the address, or block this version.';
 
 /** How one kind of file is checked, and what is remembered of it. */
-export interface Kind<Facts> {
+export interface FileKind<Facts> {
   readonly name: DownloadKind;
   readonly limit: number;
   readonly area?: CacheArea;
@@ -32,7 +32,7 @@ const archiveFacts = lockedArchiveSchema
   .pick({ sha256: true, size: true, contentsSha256: true, published: true, extension: true })
   .partial({ published: true });
 
-export const ARCHIVE: Kind<z.output<typeof archiveFacts>> = {
+export const ARCHIVE: FileKind<z.output<typeof archiveFacts>> = {
   name: 'archive',
   limit: LIMITS.archiveBytes,
   area: 'archives',
@@ -49,7 +49,7 @@ export const ARCHIVE: Kind<z.output<typeof archiveFacts>> = {
     })),
 };
 
-export const DEFINITION: Kind<Omit<LockedDefinition, 'url'>> = {
+export const DEFINITION: FileKind<Omit<LockedDefinition, 'url'>> = {
   name: 'definition',
   limit: LIMITS.archiveBytes,
   schema: lockSchema.shape.definitions.unwrap().element.omit({ url: true }),
@@ -60,7 +60,7 @@ export const DEFINITION: Kind<Omit<LockedDefinition, 'url'>> = {
   }),
 };
 
-export const ICON: Kind<Omit<LockedIcon, 'url'>> = {
+export const ICON: FileKind<Omit<LockedIcon, 'url'>> = {
   name: 'icon',
   limit: LIMITS.imageBytes,
   area: 'files',

@@ -4,7 +4,7 @@ import { extensionsOf } from '../model/archives.ts';
 import { groupBy } from '../util/collections.ts';
 import { anyCovers } from '../model/blocks.ts';
 import { pluginKey, type PluginName } from '../model/ids.ts';
-import type { Entry, Registry, Subscription } from '../model/registry.ts';
+import type { Entry, Registry, SourceConfig } from '../model/registry.ts';
 import type { Extension } from '../model/schemas/lock.ts';
 import { compareText } from '../util/text.ts';
 import { LATEST } from '../model/versions.ts';
@@ -12,9 +12,9 @@ import type { FileReferences } from './remote-references.ts';
 import type { Shard } from './outcome.ts';
 
 /** All that the registry folder says about one plug-in, without what is blocked. */
-export interface Listed {
+export interface PluginInputs {
   readonly plugin: PluginName;
-  readonly subscription?: Subscription;
+  readonly sourceConfig?: SourceConfig;
   readonly references: readonly FileReferences[];
   /** Its entries and dropped archives, the blocked ones too. */
   readonly entries: readonly Entry[];
@@ -24,26 +24,26 @@ export interface Listed {
   readonly localExtensions: readonly Extension[];
 }
 
-export function unlisted(plugin: PluginName): Listed {
+export function withoutInputs(plugin: PluginName): PluginInputs {
   return { plugin, references: [], entries: [], written: new Set(), localExtensions: [] };
 }
 
 /** Every plug-in that has an entry, a source or a lock, by key. */
 export function listPlugins({
   entries,
-  subscriptions,
+  sourceConfigs,
   locks,
   blocks,
-}: Registry): Map<string, Listed> {
+}: Registry): Map<string, PluginInputs> {
   const isBlocked = (plugin: PluginName, version?: string) => anyCovers(blocks, plugin, version);
   const own = groupBy(
     entries.filter(({ isLocked }) => !isLocked),
     ({ release }) => pluginKey(release),
   );
-  const sources = new Map(subscriptions.map((it) => [pluginKey(it), it]));
+  const sources = new Map(sourceConfigs.map((it) => [pluginKey(it), it]));
   const names = [
     ...[...locks.values()].map(nameOf),
-    ...subscriptions,
+    ...sourceConfigs,
     ...entries.map((it) => it.release),
   ];
   const byKey = [...new Map(names.map((it) => [pluginKey(it), it]))].sort(([a], [b]) =>
@@ -56,15 +56,15 @@ export function listPlugins({
       const allowed = (own.get(key) ?? []).filter(
         ({ release }) => !isBlocked(plugin, release.version),
       );
-      const subscription = isBlocked(plugin) ? undefined : sources.get(key);
-      const listed: Listed = {
+      const sourceConfig = isBlocked(plugin) ? undefined : sources.get(key);
+      const inputs: PluginInputs = {
         plugin,
-        subscription,
+        sourceConfig,
         references: [
           ...allowed.flatMap(({ remote, release }) =>
             remote ? { ...remote, version: release.version } : [],
           ),
-          ...(subscription ? [{ ...subscription.remote, version: LATEST }] : []),
+          ...(sourceConfig ? [{ ...sourceConfig.remote, version: LATEST }] : []),
         ],
         entries: own.get(key) ?? [],
         written: new Set(allowed.map(({ release }) => release.version)),
@@ -72,7 +72,7 @@ export function listPlugins({
           extensionsOf({ archives: release.archives.filter((archive) => archive.file) }),
         ),
       };
-      return [key, listed];
+      return [key, inputs];
     }),
   );
 }

@@ -1,7 +1,7 @@
 import { attempt, Fault } from '../model/fault.ts';
 import { isAmong } from '../model/platforms.ts';
 import type { Severity } from '../model/problem.ts';
-import type { Subscription } from '../model/registry.ts';
+import type { SourceConfig } from '../model/registry.ts';
 import type { LockedArchive, LockedRelease } from '../model/schemas/lock.ts';
 import { quoteAddress, sameIgnoringCase } from '../util/text.ts';
 import { describeFailure } from './builds.ts';
@@ -11,14 +11,14 @@ import { compareArchives, type Task } from './task.ts';
 /** One source's releases on their way into the next lock. Nothing in it is replaced unless the curator accepts that. */
 export class LockedReleases {
   readonly #task: Task;
-  readonly #subscription: Subscription;
+  readonly #sourceConfig: SourceConfig;
   readonly #releases: Map<string, LockedRelease>;
   /** The locked archives that the source has not answered for yet, with their versions. */
   readonly #unchecked: Map<LockedArchive, string>;
 
-  constructor(task: Task, subscription: Subscription, locked: readonly LockedRelease[]) {
+  constructor(task: Task, sourceConfig: SourceConfig, locked: readonly LockedRelease[]) {
     this.#task = task;
-    this.#subscription = subscription;
+    this.#sourceConfig = sourceConfig;
     this.#releases = new Map(locked.map((release) => [release.version, release]));
     this.#unchecked = new Map(
       locked.flatMap(({ archives, version }) => archives.map((it) => [it, version] as const)),
@@ -79,14 +79,14 @@ export class LockedReleases {
       if (found instanceof Fault) {
         const failure = { url, fault: found, locked: archive };
         const finding = describeFailure(this.#task, { version, name: version }, failure);
-        this.#task.problems.add(severityOf(release, archive), this.#subscription.at, finding);
+        this.#task.problems.add(severityOf(release, archive), this.#sourceConfig.at, finding);
       } else this.#compare(release, archive, found);
     }
   }
 
   #compare(release: LockedRelease, archive: LockedArchive, found: Fetched): void {
     const { version } = release;
-    const { at, origin } = this.#subscription;
+    const { at, origin } = this.#sourceConfig;
     const now = found.extension;
     const isUpdate =
       now.version !== version &&
@@ -116,7 +116,7 @@ export class LockedReleases {
   #keepUnlessAccepted(version: string, locked: LockedArchive, found: LockedArchive): LockedArchive {
     const comparison = compareArchives(locked, found);
     const kept = this.#task.keepUnlessAccepted(
-      this.#subscription.at,
+      this.#sourceConfig.at,
       version,
       locked,
       found,

@@ -1,4 +1,4 @@
-import type { Subscription } from '../model/registry.ts';
+import type { SourceConfig } from '../model/registry.ts';
 import { quoteAddress } from '../util/text.ts';
 import type { Fetched } from './downloads.ts';
 import type { Task } from './task.ts';
@@ -8,18 +8,18 @@ export class OwnIds {
   /** In lower case. Empty means any. */
   readonly ids: Set<string>;
   readonly #task: Task;
-  readonly #subscription: Subscription;
+  readonly #sourceConfig: SourceConfig;
 
-  constructor(task: Task, subscription: Subscription, ids: Iterable<string>) {
+  constructor(task: Task, sourceConfig: SourceConfig, ids: Iterable<string>) {
     this.#task = task;
-    this.#subscription = subscription;
+    this.#sourceConfig = sourceConfig;
     this.ids = new Set(ids);
   }
 
   /** Raises the alarm for any other id, unless the curator accepts that. */
   admit({ url, extension: { id, version } }: Fetched, isLocked: boolean): boolean {
     const task = this.#task;
-    const { origin, at } = this.#subscription;
+    const { origin, at } = this.#sourceConfig;
     if (this.ids.size === 0 || this.ids.has(id.toLowerCase())) return true;
     if (task.isAccepted(version)) return Boolean(this.ids.add(id.toLowerCase()));
 

@@ -1,51 +1,51 @@
+import type { NeededExtension } from '../decide/needs.ts';
 import { covers } from '../model/blocks.ts';
-import { pluginId, spellingsOf, splitExtensionId } from '../model/ids.ts';
+import { extensionKey, pluginId, splitExtensionId } from '../model/ids.ts';
 import { emptyLock } from '../model/lock.ts';
 import { hasErrors, type Location } from '../model/problem.ts';
-import type { Subscription } from '../model/registry.ts';
+import type { SourceConfig } from '../model/registry.ts';
 import type { Lock, LockedRelease } from '../model/schemas/lock.ts';
 import { labelOf } from '../model/source-kinds.ts';
 import { quoteAddress, sameIgnoringCase } from '../util/text.ts';
-import type { Wanted } from '../decide/needs.ts';
 import { trustingRecords } from './cache-trust.ts';
-import { reportUnmetNeed, subscriptionFor } from './dependencies.ts';
+import { dependencySource, reportUnmetNeed } from './dependencies.ts';
+import type { PluginInputs } from './inventory.ts';
 import { serializeLock } from './lock-files.ts';
+import { ReleaseWalk, type WalkInput } from './releases.ts';
 import { refreshReferences } from './remote-references.ts';
-import type { Listed } from './inventory.ts';
-import { ReleaseWalk, type Starting } from './releases.ts';
 import { Task, type Run } from './task.ts';
 
 /** Why a plug-in with no source.yaml is in the registry, and where the one that needs it is listed. */
-export type Reason = Wanted & { readonly at?: Location };
+export type DependencyCause = NeededExtension & { readonly at?: Location };
 
 type FromSource = Pick<Lock, 'source' | 'releases' | 'blocked' | 'deprecated' | 'replacement'>;
 
 /** The next lock of one plug-in, and what there is to say. Each part that cannot be refreshed stays as it was. */
 export async function refreshPlugin(
   run: Run,
-  listed: Listed,
+  inputs: PluginInputs,
   before: Lock | undefined,
-  reason?: Reason,
+  reason?: DependencyCause,
 ): Promise<{ task: Task; lock: Lock }> {
-  const task = new Task(run, listed.plugin);
-  const lock = await nextLock(task, listed, before, reason);
+  const task = new Task(run, inputs.plugin);
+  const lock = await nextLock(task, inputs, before, reason);
   const isAsBefore = () =>
     serializeLock(lock) === serializeLock(before) && !hasErrors(task.problems.list);
   if (!task.trust.hasUsedRecords || isAsBefore()) return { task, lock };
-  const again = new Task(run, listed.plugin, trustingRecords(false));
-  return { task: again, lock: await nextLock(again, listed, before, reason) };
+  const again = new Task(run, inputs.plugin, trustingRecords(false));
+  return { task: again, lock: await nextLock(again, inputs, before, reason) };
 }
 
 async function nextLock(
   task: Task,
-  listed: Listed,
+  inputs: PluginInputs,
   before: Lock | undefined,
-  reason?: Reason,
+  reason?: DependencyCause,
 ): Promise<Lock> {
   const lock = before ?? emptyLock(task.plugin);
   // First, because a policy may ask for the digest of a release's image.
-  const references = await refreshReferences(task, listed.references, lock);
-  const releases = await refreshReleases(task, listed, { ...lock, ...references }, reason);
+  const references = await refreshReferences(task, inputs.references, lock);
+  const releases = await refreshReleases(task, inputs, { ...lock, ...references }, reason);
   const next = { ...lock, id: task.id, ...releases, ...references };
   // A new dependency is spelt as its own archive spells it, whoever asked for it first.
   const ownId = next.releases[0]?.archives[0]?.extension.id;
@@ -55,18 +55,18 @@ async function nextLock(
 
 async function refreshReleases(
   task: Task,
-  { subscription, written }: Listed,
+  { sourceConfig, written }: PluginInputs,
   before: Lock,
-  reason: Reason | undefined,
+  reason: DependencyCause | undefined,
 ): Promise<FromSource> {
   const { scope, missing } = task.run;
   const lock = { ...before, blocked: blockedVersions(task, before) };
   const locked = lock.releases.filter(({ version }) => !task.isBlocked(version));
   const followed =
-    subscription ?? (reason && subscriptionFor(reason, lock.source ? undefined : reason.at));
+    sourceConfig ?? (reason && dependencySource(reason, lock.source ? undefined : reason.at));
   // What came from elsewhere is never looked up by its id, which anyone could register on Open VSX.
   const isFromElsewhere =
-    !subscription &&
+    !sourceConfig &&
     followed &&
     (lock.source ?? labelOf(followed.origin)) !== labelOf(followed.origin);
   const lacksPin =
@@ -112,13 +112,13 @@ function blockedVersions(task: Task, lock: Lock, offered: readonly string[] = []
 }
 
 /** A first lock takes one extension too: the one that the plug-in is named after, else the newest. */
-async function walk({ run, plugin, trust }: Task, followed: Subscription, start: Starting) {
+async function walk({ run, plugin, trust }: Task, followed: SourceConfig, start: WalkInput) {
   const walker = new Task(run, plugin, trust);
   const result = await new ReleaseWalk(walker, followed, start).run();
   const [newest, ...others] = idsIn(result.releases);
   if (start.locked.length > 0 || start.ownIds.size > 0 || !newest || others.length === 0)
     return { walker, result };
-  const own = others.find((id) => id === spellingsOf(plugin)[1]) ?? newest;
+  const own = others.find((id) => id === extensionKey(plugin)) ?? newest;
   return walk(walker, followed, { ...start, ownIds: new Set([own]) });
 }
 

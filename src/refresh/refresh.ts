@@ -1,22 +1,29 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { loadWhole } from '../load/load-registry.ts';
-import { parseReference, pluginId, refersTo, splitPluginId, type Reference } from '../model/ids.ts';
+import {
+  parseReference,
+  pluginId,
+  refersTo,
+  splitPluginId,
+  toSlashedId,
+  type Reference,
+} from '../model/ids.ts';
 import { LOCK_FOLDER } from '../model/lock.ts';
 import { sortProblems, UsageError, type Problem } from '../model/problem.ts';
 import type { RefreshScope } from '../model/refresh-settings.ts';
 import type { Registry } from '../model/registry.ts';
 import { isAdvisedAgainst } from '../resolve/advisories.ts';
+import { withFolderLock } from '../util/folder-lock.ts';
+import { explainFullDisk } from '../util/full-disk.ts';
+import type { RunOptions } from '../util/run-options.ts';
 import { didYouMean } from '../util/suggest.ts';
 import { quote } from '../util/text.ts';
-import type { RunOptions } from '../util/run-options.ts';
-import { explainFullDisk } from '../util/full-disk.ts';
-import { withFolderLock } from '../util/folder-lock.ts';
 import { Advisories } from './advisories/advisories.ts';
 import { Crawl } from './crawl.ts';
+import { listPlugins } from './inventory.ts';
 import { sweepLockFolder, writeLock } from './lock-files.ts';
 import type { Outcome, Progress, Shard } from './outcome.ts';
-import { listPlugins } from './inventory.ts';
 import { withRun } from './with-run.ts';
 
 export interface RefreshOptions extends RunOptions {
@@ -121,7 +128,7 @@ function findPlugin(registry: Registry, text: string, option: 'only' | 'accept')
   const listed = all.find(({ plugin }) => refersTo({ plugin: reference.plugin }, plugin));
   if (!listed) {
     const hint = didYouMean(
-      reference.plugin.replace('.', '/'),
+      toSlashedId(reference.plugin),
       all.map(({ plugin }) => pluginId(plugin)),
     );
     throw new UsageError(`${quote(reference.plugin)} is not in the registry. ${hint}`.trimEnd());
@@ -133,7 +140,7 @@ function findPlugin(registry: Registry, text: string, option: 'only' | 'accept')
       .filter((it) => refersTo(reference, it, it.version)),
   ];
   // An archive that has changed its id is not locked, so its version is not known here.
-  const mayBeNew = listed.subscription && listed.subscription.origin.kind !== 'openvsx';
+  const mayBeNew = listed.sourceConfig && listed.sourceConfig.origin.kind !== 'openvsx';
   if (
     needsVersion &&
     !mayBeNew &&

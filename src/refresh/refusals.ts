@@ -1,20 +1,20 @@
 import { deriveEntry } from '../load/entry-from-archives.ts';
 import { toArchive } from '../load/locks.ts';
 import type { PluginName } from '../model/ids.ts';
-import type { Registry, Subscription, Violation } from '../model/registry.ts';
+import type { Registry, SourceConfig, Violation } from '../model/registry.ts';
 import type { Lock, LockedArchive } from '../model/schemas/lock.ts';
 import { isPreReleaseAtSource } from '../model/versions.ts';
 import { foreseeViolations } from '../resolve/policy.ts';
 import { groupBy } from '../util/collections.ts';
-import type { Deprecation } from './sources/source.ts';
+import type { SourceDeprecation } from './sources/source.ts';
 
 /** Each may cost a download, and a source may have hundreds under one licence. */
 export const MOST_REFUSED_DOWNLOADS = 20;
 
-export interface Prospect {
+export interface NewRelease {
   readonly version: string;
   readonly preRelease?: boolean;
-  readonly deprecation?: Deprecation;
+  readonly deprecation?: SourceDeprecation;
   /** Absent before the download. The rules that need them are then left out. */
   readonly archives?: readonly LockedArchive[];
 }
@@ -23,15 +23,15 @@ export interface Prospect {
 export class Refusals {
   readonly #registry: Registry;
   readonly #plugin: PluginName;
-  readonly #subscription: Subscription;
+  readonly #sourceConfig: SourceConfig;
   readonly #lock: Lock | undefined;
   readonly #refused: { version: string; violation: Violation; wasRead: boolean }[] = [];
 
   /** `lock` has the digests of the images that the source.yaml names. */
-  constructor(registry: Registry, subscription: Subscription, lock?: Lock) {
+  constructor(registry: Registry, sourceConfig: SourceConfig, lock?: Lock) {
     this.#registry = registry;
-    this.#plugin = { publisher: subscription.publisher, name: subscription.name };
-    this.#subscription = subscription;
+    this.#plugin = { publisher: sourceConfig.publisher, name: sourceConfig.name };
+    this.#sourceConfig = sourceConfig;
     this.#lock = lock;
   }
 
@@ -51,17 +51,21 @@ export class Refusals {
   }
 
   /** Whether it breaks a rule for which `counts` holds. */
-  refuses(prospect: Prospect, counts: (violation: Violation) => boolean = () => true): boolean {
-    const violation = this.violationsOf(prospect).find(counts);
+  refuses(newRelease: NewRelease, counts: (violation: Violation) => boolean = () => true): boolean {
+    const violation = this.violationsOf(newRelease).find(counts);
     if (violation)
-      this.#refused.push({ version: prospect.version, violation, wasRead: !!prospect.archives });
+      this.#refused.push({
+        version: newRelease.version,
+        violation,
+        wasRead: !!newRelease.archives,
+      });
     return violation !== undefined;
   }
 
-  violationsOf({ version, preRelease, deprecation, archives }: Prospect): Violation[] {
+  violationsOf({ version, preRelease, deprecation, archives }: NewRelease): Violation[] {
     const { policy } = this.#registry;
     if (!policy) return [];
-    const { overlay, at } = this.#subscription;
+    const { overlay, at } = this.#sourceConfig;
     const { release } = deriveEntry({
       id: { ...this.#plugin, version },
       builds: archives?.map(toArchive) ?? [],

@@ -1,6 +1,6 @@
 import { attempt, Fault } from '../model/fault.ts';
 import { hasErrors, type Severity } from '../model/problem.ts';
-import type { Subscription } from '../model/registry.ts';
+import type { SourceConfig } from '../model/registry.ts';
 import type { Lock, LockedArchive, LockedRelease } from '../model/schemas/lock.ts';
 import { labelOf } from '../model/source-kinds.ts';
 import { quote, quoteAddress } from '../util/text.ts';
@@ -19,10 +19,16 @@ import { LockedReleases } from './locked-releases.ts';
 import { OwnIds } from './own-ids.ts';
 import type { Candidate } from '../decide/selection.ts';
 import { reportRefusals, reportShortfalls } from './shortfalls.ts';
-import type { Build, Demand, Deprecation, Offer, Remark } from './sources/source.ts';
+import type {
+  OfferedBuild,
+  ReleaseQuery,
+  SourceDeprecation,
+  Offer,
+  Remark,
+} from './sources/source.ts';
 import type { Task } from './task.ts';
 
-export interface Starting {
+export interface WalkInput {
   /** With its images up to date. */
   readonly lock: Lock;
   /** Its releases that are not blocked. */
@@ -36,7 +42,7 @@ export interface Starting {
 export interface WalkResult {
   readonly releases: LockedRelease[];
   /** Absent if the source has not said. */
-  readonly deprecation?: Deprecation;
+  readonly deprecation?: SourceDeprecation;
   readonly passedOver: PassedOver;
   readonly blocked: readonly string[];
   /** Set if the source could not be listed, and so nothing was changed. */
@@ -46,22 +52,22 @@ export interface WalkResult {
 /** Goes through a source's releases from the newest, takes what is wanted, and checks what is locked. */
 export class ReleaseWalk {
   readonly #task: Task;
-  readonly #subscription: Subscription;
-  readonly #start: Starting;
+  readonly #sourceConfig: SourceConfig;
+  readonly #start: WalkInput;
   readonly #ownIds: OwnIds;
   readonly #admission: Admission;
   readonly #releases: LockedReleases;
   readonly #seen = new Set<string>();
-  #deprecation: Deprecation | undefined;
+  #deprecation: SourceDeprecation | undefined;
 
-  constructor(task: Task, subscription: Subscription, start: Starting) {
+  constructor(task: Task, sourceConfig: SourceConfig, start: WalkInput) {
     this.#task = task;
-    this.#subscription = subscription;
+    this.#sourceConfig = sourceConfig;
     this.#start = start;
-    this.#ownIds = new OwnIds(task, subscription, start.ownIds);
-    this.#admission = new Admission(task, subscription, start.lock);
-    this.#releases = new LockedReleases(task, subscription, start.locked);
-    if (start.written.has(subscription.pinned ?? '')) this.#admission.selection.openPin = undefined;
+    this.#ownIds = new OwnIds(task, sourceConfig, start.ownIds);
+    this.#admission = new Admission(task, sourceConfig, start.lock);
+    this.#releases = new LockedReleases(task, sourceConfig, start.locked);
+    if (start.written.has(sourceConfig.pinned ?? '')) this.#admission.selection.openPin = undefined;
   }
 
   async run(): Promise<WalkResult> {
@@ -72,8 +78,8 @@ export class ReleaseWalk {
     if (failure instanceof Fault) return { releases: [...locked], passedOver, blocked, failure };
 
     const isSound = !hasErrors(problems.list);
-    reportRefusals(this.#task, this.#subscription, this.#admission);
-    if (isSound) reportShortfalls(this.#task, this.#subscription, this.#admission);
+    reportRefusals(this.#task, this.#sourceConfig, this.#admission);
+    if (isSound) reportShortfalls(this.#task, this.#sourceConfig, this.#admission);
     // A source that lists nothing usable has more likely broken than withdrawn everything.
     if (run.prune && isSound && chosen.size > 0)
       this.#releases.prune((version) => chosen.has(version) && !written.has(version));
@@ -83,15 +89,15 @@ export class ReleaseWalk {
 
   async #walk(): Promise<void> {
     const { run } = this.#task;
-    for await (const offer of run.sources.offersOf(this.#subscription.origin, this.#demand())) {
+    for await (const offer of run.sources.offersOf(this.#sourceConfig.origin, this.#query())) {
       if ('remark' in offer) this.#tell(offer);
       else await this.#visit(offer);
       if (this.#admission.selection.isComplete && (this.#releases.isChecked || run.prune)) return;
     }
   }
 
-  #demand(): Demand {
-    const { keep, pinned } = this.#subscription;
+  #query(): ReleaseQuery {
+    const { keep, pinned } = this.#sourceConfig;
     return {
       keep,
       named: [...this.#admission.selection.openNames, ...(pinned ? [pinned] : [])],
@@ -114,13 +120,13 @@ export class ReleaseWalk {
 
   #tell({ remark, fix }: Remark): void {
     const { problems, notes, id } = this.#task;
-    const message = `${id} (${labelOf(this.#subscription.origin)}): ${remark}`;
-    if (fix) problems.warning(this.#subscription.at, { code: 'invalid-source', message, fix });
+    const message = `${id} (${labelOf(this.#sourceConfig.origin)}): ${remark}`;
+    if (fix) problems.warning(this.#sourceConfig.at, { code: 'invalid-source', message, fix });
     else notes.push({ kind: 'passed-over', text: remark });
   }
 
   async #visit(offer: Offer): Promise<void> {
-    const isUrl = this.#subscription.origin.kind === 'url';
+    const isUrl = this.#sourceConfig.origin.kind === 'url';
     const locked = this.#lockedAt(offer.builds) ?? this.#releases.get(offer.version);
     const builds = offer.builds.filter(
       (it) =>
@@ -157,7 +163,7 @@ export class ReleaseWalk {
     const name =
       version ?? locked?.version ?? (offer.label ? quote(offer.label) : 'from its source');
     if (picked instanceof Fault)
-      this.#task.problems.error(this.#subscription.at, picked.about(`${this.#task.id} ${name}`));
+      this.#task.problems.error(this.#sourceConfig.at, picked.about(`${this.#task.id} ${name}`));
     else if (first && !this.#merge(first, picked, preRelease) && !locked) return;
 
     for (const failure of fetched.failures) this.#report(failure, { version, name }, isWanted);
@@ -194,8 +200,8 @@ export class ReleaseWalk {
 
     this.#seen.add(version);
     const isWritten = !locked && this.#start.written.has(version);
-    const prospect = { version, preRelease, deprecation: this.#deprecation };
-    const allowed = isWritten ? archives : this.#admission.allowedOf(prospect, archives, locked);
+    const newRelease = { version, preRelease, deprecation: this.#deprecation };
+    const allowed = isWritten ? archives : this.#admission.allowedOf(newRelease, archives, locked);
     if (!locked && allowed.length === 0) return false;
     if (this.#admission.selection.wants(candidate)) this.#admission.take(candidate);
     if (isWritten) return false;
@@ -220,7 +226,7 @@ export class ReleaseWalk {
   #report(failure: Failure, release: { version?: string; name: string }, isWanted: boolean): void {
     const { fault, locked } = failure;
     const { problems, id } = this.#task;
-    const { origin, at } = this.#subscription;
+    const { origin, at } = this.#sourceConfig;
     this.#releases.markChecked(locked);
     if (origin.kind === 'url') {
       this.#markCheckedAt(origin.address);
@@ -255,7 +261,7 @@ export class ReleaseWalk {
     return isCurrent && this.#admission.allowsPlatform(extension.platform) ? 'error' : 'warning';
   }
 
-  #lockedAt(builds: readonly Build[]): LockedRelease | undefined {
+  #lockedAt(builds: readonly OfferedBuild[]): LockedRelease | undefined {
     return this.#start.locked.find(({ archives }) =>
       archives.some(({ url }) => builds.some((build) => build.url === url)),
     );

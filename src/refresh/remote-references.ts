@@ -17,8 +17,10 @@ export interface FileReferences extends Remote {
   readonly version: string;
 }
 
-type Use<Of extends RemoteReference = RemoteReference> = Of & { readonly version: string };
-type Definition = NonNullable<Remote['definition']>;
+type VersionedReference<Of extends RemoteReference = RemoteReference> = Of & {
+  readonly version: string;
+};
+type DefinitionReference = NonNullable<Remote['definition']>;
 
 const TAGS_SHOWN = 5;
 
@@ -36,7 +38,7 @@ export async function refreshReferences(
     );
 
   /** Each distinct thing is asked for once. What fails, or is not due, stays as it is locked. */
-  async function lockEach<Of extends Use, Locked>(
+  async function lockEach<Of extends VersionedReference, Locked>(
     scope: 'archives' | 'images',
     all: readonly Of[],
     find: (use: Of) => [key: string, locked: Locked | undefined],
@@ -95,12 +97,19 @@ export async function refreshReferences(
 }
 
 /** Several versions may name one file. Accepting its new bytes for any of them accepts them. */
-function representativeOf<Of extends Use>(task: Task, uses: readonly [Of, ...Of[]]): Of {
+function representativeOf<Of extends VersionedReference>(
+  task: Task,
+  uses: readonly [Of, ...Of[]],
+): Of {
   const isFixed = ({ version }: Of) => stabilityOf(version) !== 'channel';
   return uses.find(({ version }) => task.isAccepted(version)) ?? uses.find(isFixed) ?? uses[0];
 }
 
-function lockArchive(task: Task, uses: [Use, ...Use[]], locked: NamedArchive | undefined) {
+function lockArchive(
+  task: Task,
+  uses: [VersionedReference, ...VersionedReference[]],
+  locked: NamedArchive | undefined,
+) {
   const { text, at, version } = representativeOf(task, uses);
   const passOver = (offered: string, { code, message }: Fault) => {
     task.problems.warning(at, {
@@ -165,7 +174,7 @@ function newViolation(
 
 function lockDefinition(
   task: Task,
-  uses: [Use<Definition>, ...Use<Definition>[]],
+  uses: [VersionedReference<DefinitionReference>, ...VersionedReference<DefinitionReference>[]],
   locked?: LockedDefinition,
 ) {
   const { text, at, version, type } = representativeOf(task, uses);
@@ -182,7 +191,10 @@ function lockDefinition(
   });
 }
 
-function imagesIn(use: Use<Definition>, definitions: readonly LockedDefinition[]): Use[] {
+function imagesIn(
+  use: VersionedReference<DefinitionReference>,
+  definitions: readonly LockedDefinition[],
+): VersionedReference[] {
   const lines = definitions.find(({ url }) => url === use.text)?.lines;
   const definition = lines && readRemoteDefinition(lines.join('\n'), use.type);
   if (!definition || definition instanceof Fault) return [];
@@ -190,7 +202,11 @@ function imagesIn(use: Use<Definition>, definitions: readonly LockedDefinition[]
   return [...containers, ...initContainers].map(({ image }) => ({ ...use, text: image }));
 }
 
-function lockImage(task: Task, { text: image, at }: Use, known: LockedImage | undefined) {
+function lockImage(
+  task: Task,
+  { text: image, at }: VersionedReference,
+  known: LockedImage | undefined,
+) {
   return task.attempt(at, `image ${quoteAddress(image)}`, async (): Promise<LockedImage> => {
     const { newerTags, shortfalls, ...facts } = await task.run.sources.oci
       .lookUp({ image, known })

@@ -1,4 +1,4 @@
-import type { Subscription } from '../model/registry.ts';
+import type { SourceConfig } from '../model/registry.ts';
 import { quote } from '../util/text.ts';
 import { compareVersions } from '../model/versions.ts';
 import { refusal } from '../resolve/policy.ts';
@@ -12,7 +12,7 @@ const VERSIONS_SHOWN = 5;
 /** An error if nothing else is there or the pin names it, a warning if it is an update, and a note if it is older. */
 export function reportRefusals(
   { problems, notes, id, plugin }: Task,
-  { at, pinned }: Subscription,
+  { at, pinned }: SourceConfig,
   { refusals, chosen }: Admission,
 ): void {
   const older = `After ${MOST_REFUSED_DOWNLOADS} refusals no older release is tried; to have one, name it under "versions".`;
@@ -44,7 +44,7 @@ export function reportRefusals(
 /** Says what was asked for that the source, read to its end, does not have. */
 export function reportShortfalls(
   { problems, notes, id }: Task,
-  { at, origin }: Subscription,
+  { at, origin }: SourceConfig,
   { selection, refusals, chosen, passedOver }: Admission,
 ): void {
   const { openPin, openTargets } = selection;

@@ -13,7 +13,7 @@ import type { Downloads, Fetched } from './downloads.ts';
 import type { Inspections } from './review/inspections.ts';
 import type { Note } from './outcome.ts';
 import type { Sources } from './sources/index.ts';
-import type { Details } from './sources/source.ts';
+import type { FileMetadata } from './sources/source.ts';
 
 /** What all plug-ins of one refresh share. */
 export interface Run {
@@ -31,7 +31,7 @@ export interface Run {
   readonly now: number;
 }
 
-interface Hashed {
+interface LockedFile {
   readonly url: string;
   readonly sha256: string;
 }
@@ -65,7 +65,7 @@ export class Task {
     return this.run.registry.review !== 'none' && inspection?.rules !== INSPECTION_RULES;
   }
 
-  async archive(details: Details, locked?: LockedArchive): Promise<Fetched> {
+  async archive(details: FileMetadata, locked?: LockedArchive): Promise<Fetched> {
     const archive = await this.run.downloads.archive(details, locked, this.trust);
     if (archive.sha256 === locked?.sha256 && !this.lacksFacts(locked)) return archive;
     const { uploader = archive.uploader, verified = archive.verified } = details;
@@ -92,7 +92,7 @@ export class Task {
   }
 
   /** Keeps what is locked if other bytes have taken its place, unless the curator accepts those. */
-  keepUnlessAccepted<File extends Hashed>(
+  keepUnlessAccepted<File extends LockedFile>(
     at: Location,
     version: string,
     locked: File,

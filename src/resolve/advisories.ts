@@ -1,7 +1,7 @@
 // An advisory acts as a block does, but only from here on: refresh goes on locking what it names.
 import { affects, describeHit, isAboutAllVersions, isIgnored } from '../model/advisories.ts';
 import { covers, namesPlugin } from '../model/blocks.ts';
-import { spellingsOf, splitExtensionId, type PluginName, type ReleaseName } from '../model/ids.ts';
+import { extensionKey, splitExtensionId, type PluginName, type ReleaseName } from '../model/ids.ts';
 import { knownVersions } from '../model/known-versions.ts';
 import { ADVISORIES_FILE } from '../model/lock.ts';
 import { wholeFile, type Problems } from '../model/problem.ts';
@@ -16,7 +16,7 @@ export function isAdvisedAgainst(
   plugin: PluginName,
   version: string,
 ) {
-  const [, id] = spellingsOf(plugin);
+  const id = extensionKey(plugin);
   return hits.some(
     (it) => it.id === id && affects(it, version) && !isIgnored(it, advisories, version),
   );
@@ -29,7 +29,7 @@ export function advisoryBlocks(
 ): Block[] {
   const { hits, advisories, blocks } = registry;
   if (hits.length === 0) return [];
-  const known = groupBy(versions ?? knownVersions(registry), (it) => spellingsOf(it)[1]);
+  const known = groupBy(versions ?? knownVersions(registry), (it) => extensionKey(it));
   return hits.flatMap((hit) => {
     const named = (known.get(hit.id) ?? []).filter(({ version }) => affects(hit, version));
     const left = named.filter(({ version }) => !isIgnored(hit, advisories, version));
@@ -83,6 +83,6 @@ function publicReason({ advisory, summary }: Hit): string {
 export function howToLift(blocks: readonly Block[], plugin: PluginName, version?: string): string {
   const covering = blocks.filter((it) => covers(it, plugin, version ?? it.version));
   return covering.some((it) => it.isAdvisory)
-    ? `list ${spellingsOf(plugin)[1]} under "advisories.ignore"`
+    ? `list ${extensionKey(plugin)} under "advisories.ignore"`
     : 'lift the block';
 }

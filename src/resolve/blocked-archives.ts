@@ -1,8 +1,8 @@
 // Entries may ship other extensions than the one that they are named after. A block reaches those too.
 import { mainArchiveOf, type Archive } from '../model/archives.ts';
-import type { Plugin } from '../model/catalog.ts';
 import { anyCovers } from '../model/blocks.ts';
-import { releaseId, spellingsOf, splitExtensionId } from '../model/ids.ts';
+import type { Plugin } from '../model/catalog.ts';
+import { extensionKey, releaseId, splitExtensionId } from '../model/ids.ts';
 import type { Finding, Problems } from '../model/problem.ts';
 import type { Block, Registry } from '../model/registry.ts';
 import type { Release } from '../model/release.ts';
@@ -41,7 +41,7 @@ export function findCarriers(
     const lost = blocked.has(release) ? [] : blockedIn(release, registry.blocks);
     const main = lost.find((it) => it === mainArchiveOf(release));
     if (!main) return [];
-    const isNamesake = main.facts?.extension.id.toLowerCase() === spellingsOf(release)[1];
+    const isNamesake = main.facts?.extension.id.toLowerCase() === extensionKey(release);
     if (remote && !isNamesake && lost.length < release.archives.length) return [];
     problems.warning(idAt, shipsBlocked(release, main, registry, 'it is left out too'));
     return release;

@@ -1,7 +1,8 @@
+import { runsTheSame } from '../decide/copies.ts';
 import { mainArchiveOf } from '../model/archives.ts';
 import { anyCovers, covers, namesPlugin, publisherOf } from '../model/blocks.ts';
 import type { Blocked } from '../model/catalog.ts';
-import { pluginId, pluginKey, spellingsOf, splitExtensionId } from '../model/ids.ts';
+import { extensionKey, pluginId, pluginKey, splitExtensionId, toDottedId } from '../model/ids.ts';
 import { knownVersions } from '../model/known-versions.ts';
 import type { Problems } from '../model/problem.ts';
 import type { Block, Registry } from '../model/registry.ts';
@@ -9,7 +10,6 @@ import type { Release } from '../model/release.ts';
 import type { BlockJson } from '../model/schemas/api.ts';
 import { compareVersions, LATEST } from '../model/versions.ts';
 import { findCarriers } from './blocked-archives.ts';
-import { runsTheSame } from '../decide/copies.ts';
 import { PluginLookup } from './lookup.ts';
 import { ownershipTest } from './owners.ts';
 import { dependenciesOnlyOf } from './unused-locks.ts';
@@ -46,8 +46,8 @@ export function describeBlocked(registry: Registry): Blocked {
   const ids = blocks
     .filter(({ version }) => version === undefined)
     .flatMap((block) => [
-      ...(publisherOf(block) ? [] : [block.plugin.replace('/', '.')]),
-      ...known.filter((it) => covers(block, it)).map((it) => spellingsOf(it)[1]),
+      ...(publisherOf(block) ? [] : [toDottedId(block.plugin)]),
+      ...known.filter((it) => covers(block, it)).map((it) => extensionKey(it)),
       ...entries.flatMap(({ release }) => {
         const main = covers(block, release) ? mainArchiveOf(release) : undefined;
         // Blocking an impostor must not call the extension that it imitates malicious.
@@ -66,7 +66,7 @@ export function describeBlocked(registry: Registry): Blocked {
       const main = namesPlugin(block, release) ? mainArchiveOf(release) : undefined;
       const id =
         main && isOwned(main, release) ? main.facts?.extension.id.toLowerCase() : undefined;
-      return id === undefined || id === spellingsOf(release)[1] ? [] : id;
+      return id === undefined || id === extensionKey(release) ? [] : id;
     });
     return {
       id: publisher === undefined ? written : `${publisher}/*`,

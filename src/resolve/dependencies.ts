@@ -1,15 +1,15 @@
+import { followNeeds, goWithout } from '../decide/needs.ts';
 import { cheArchivesOf, extensionsOf, type Archive } from '../model/archives.ts';
-import { cheLatestOf, type Catalog, type Plugin } from '../model/catalog.ts';
-import { groupBy } from '../util/collections.ts';
-import { describeNeed, type Need } from '../model/extensions.ts';
 import { anyCovers } from '../model/blocks.ts';
-import { pluginId, releaseId, spellingsOf, splitExtensionId } from '../model/ids.ts';
+import { cheLatestOf, type Catalog, type Plugin } from '../model/catalog.ts';
+import { describeNeed, type Need } from '../model/extensions.ts';
+import { extensionKey, pluginId, releaseId, splitExtensionId } from '../model/ids.ts';
 import type { Problems } from '../model/problem.ts';
 import type { Registry } from '../model/registry.ts';
 import type { Release } from '../model/release.ts';
+import { groupBy } from '../util/collections.ts';
 import { howToLift } from './advisories.ts';
 import { mapReleases } from './map-releases.ts';
-import { followNeeds, goWithout } from '../decide/needs.ts';
 
 interface Provider {
   readonly plugin: Plugin;
@@ -70,7 +70,7 @@ function providersOf(plugins: readonly Plugin[]): Map<string, Provider> {
   const providers = new Map<string, Provider>();
   const bestFirst = ({ latest, releases }: Plugin) => [latest, ...releases];
   for (const plugin of plugins.filter(({ latest }) => !latest.heldBack)) {
-    const [, id] = spellingsOf(plugin);
+    const id = extensionKey(plugin);
     const archives = cheArchivesOf(cheLatestOf(plugin) ?? plugin.latest);
     const isWithheld = (it: Archive) =>
       (it.ownership === 'foreign' || it.isHeldBack === true) &&
@@ -91,17 +91,17 @@ function providersOf(plugins: readonly Plugin[]): Map<string, Provider> {
 /** Once for each id, however many need it. */
 function reportUnmet(
   unmet: readonly Unmet[],
-  { entries, subscriptions, blocks, withheld = [] }: Decided,
+  { entries, sourceConfigs, blocks, withheld = [] }: Decided,
   problems: Problems,
 ): void {
   if (unmet.length === 0) return;
   const byId = new Map(entries.map((entry) => [releaseId(entry.release), entry]));
-  const sourced = new Set(subscriptions.map((it) => spellingsOf(it)[1]));
+  const sourced = new Set(sourceConfigs.map((it) => extensionKey(it)));
   for (const [key, all] of groupBy(unmet, ({ id }) => id.toLowerCase())) {
     const need = all.find(({ isRequired }) => isRequired) ?? all[0];
     const { release, id } = need;
     const entry = byId.get(releaseId(release));
-    const absent = withheld.filter((it) => spellingsOf(it)[1] === key);
+    const absent = withheld.filter((it) => extensionKey(it) === key);
     const waiting = absent.find(({ reason }) => reason === 'review');
     const isBlocked = !waiting && (absent.length > 0 || anyCovers(blocks, splitExtensionId(id)));
     // A source with nothing locked has a warning of its own.

@@ -1,7 +1,7 @@
 import type { Plugin, Withheld } from '../model/catalog.ts';
 import { pluginId } from '../model/ids.ts';
 import type { Problems } from '../model/problem.ts';
-import type { Entry, Pin, Subscription } from '../model/registry.ts';
+import type { Entry, Pin, SourceConfig } from '../model/registry.ts';
 import { stabilityOfRelease, type Hold, type Release } from '../model/release.ts';
 import { isAllowedBy } from '../model/requests.ts';
 import { compareVersions, isAbovePin, LATEST } from '../model/versions.ts';
@@ -23,7 +23,7 @@ export function bestOf(releases: readonly Release[]): Release | undefined {
 /** Orders one plug-in's releases, marks those that are held back, and decides which `latest` stands for. */
 export function toPlugin(
   entries: readonly [Entry, ...Entry[]],
-  { pin, subscription, waiting }: { pin?: Pin; subscription?: Subscription; waiting?: Withheld[] },
+  { pin, sourceConfig, waiting }: { pin?: Pin; sourceConfig?: SourceConfig; waiting?: Withheld[] },
   problems: Problems,
 ): Plugin {
   const { publisher, name } = entries[0].release;
@@ -40,7 +40,7 @@ export function toPlugin(
       const heldBack = holdOn(
         release.version,
         pinned,
-        isLocked ? subscription?.versions : undefined,
+        isLocked ? sourceConfig?.versions : undefined,
       );
       return heldBack ? { ...release, heldBack } : release;
     })
@@ -65,8 +65,8 @@ export function toPlugin(
     };
   const latest =
     (original?.heldBack ? undefined : original) ?? bestOf(releases) ?? entries[0].release;
-  if (latest.heldBack && subscription) {
-    problems.warning(subscription.at, {
+  if (latest.heldBack && sourceConfig) {
+    problems.warning(sourceConfig.at, {
       code: 'held-back',
       message: `Every locked release of ${pluginId(latest)} is held back, so editors are offered none.`,
       fix: `Run "pegboard refresh --only ${pluginId(latest)}" to lock one that is allowed, or widen "versions" so that it takes in ${latest.version}.`,

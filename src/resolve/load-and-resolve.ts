@@ -3,12 +3,12 @@ import { loadRegistry } from '../load/load-registry.ts';
 import type { CheckResult } from '../model/catalog.ts';
 import { hasErrors, Problems, sortProblems } from '../model/problem.ts';
 import type { Registry } from '../model/registry.ts';
-import { resolveCatalog, type ResolveOptions } from './resolve-catalog.ts';
+import { resolveCatalog, type CatalogOptions } from './resolve-catalog.ts';
 
 /** What `check` finds, with the registry as it was read. */
 export async function loadAndResolve(
   path: string,
-  options?: ResolveOptions,
+  options?: CatalogOptions,
   cache?: LoadCache,
 ): Promise<CheckResult & { registry: Registry }> {
   const found = new Problems();

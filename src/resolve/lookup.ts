@@ -1,5 +1,4 @@
-import { spellingsOf, type PluginName, type Reference } from '../model/ids.ts';
-import { sameIgnoringCase } from '../util/text.ts';
+import { extensionKey, spellingsOf, type PluginName, type Reference } from '../model/ids.ts';
 
 /** Finds plug-ins as `publisher/name` or `publisher.name`, in any letter case. */
 export class PluginLookup<Item extends PluginName> {
@@ -26,5 +25,5 @@ export class PluginLookup<Item extends PluginName> {
 
 /** Whether two references may name the same plug-in. */
 export function samePlugin(a: Reference, b: Reference): boolean {
-  return sameIgnoringCase(a.plugin.replace('/', '.'), b.plugin.replace('/', '.'));
+  return extensionKey(a.plugin) === extensionKey(b.plugin);
 }

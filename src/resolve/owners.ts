@@ -83,10 +83,10 @@ export function ownershipTest(registry: Registry, ownerOf = ownerFinder(registry
 }
 
 /** The owner of an id is its dropped archives, else its Open VSX source, else the plug-in of that name. */
-function ownerFinder({ entries, subscriptions, locks }: Registry) {
+function ownerFinder({ entries, sourceConfigs, locks }: Registry) {
   const byPlugin = groupBy(entries, ({ release }) => pluginKey(release));
-  const sourced = new Set(subscriptions.map(pluginKey));
-  const following = groupBy(subscriptions, ({ origin }) =>
+  const sourced = new Set(sourceConfigs.map(pluginKey));
+  const following = groupBy(sourceConfigs, ({ origin }) =>
     origin.kind === 'openvsx' ? origin.address.toLowerCase() : '',
   );
   const toOwner = (name: string, own: readonly Entry[]): Owner => ({

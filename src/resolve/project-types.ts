@@ -1,6 +1,6 @@
 import { extensionsOf } from '../model/archives.ts';
 import type { Plugin } from '../model/catalog.ts';
-import { pluginId, pluginKey } from '../model/ids.ts';
+import { extensionKey, pluginId, pluginKey } from '../model/ids.ts';
 import type { Problems } from '../model/problem.ts';
 import { lineageOf, type ProjectTypeDefinition } from '../model/project-types.ts';
 import type { ProjectType } from '../model/schemas/api.ts';
@@ -26,7 +26,7 @@ export function resolveProjectTypes(
   );
 
   function find(id: string): Plugin | undefined {
-    const plugin = lookup.findAll(id)[0] ?? shipping.get(id.toLowerCase().replace('/', '.'));
+    const plugin = lookup.findAll(id)[0] ?? shipping.get(extensionKey(id));
     const successor = plugin?.latest.deprecation?.successor;
     return successor ? lookup.findAll(pluginKey(successor))[0] : plugin;
   }

@@ -11,9 +11,9 @@ export type Reporter = (
   finding: Finding,
 ) => void;
 
-export function reporterFor({ entries, subscriptions }: Registry, problems: Problems): Reporter {
+export function reporterFor({ entries, sourceConfigs }: Registry, problems: Problems): Reporter {
   const byId = new Map(entries.map((entry) => [releaseId(entry.release), entry]));
-  const sourced = new Map(subscriptions.map((it) => [pluginKey(it), it.remote]));
+  const sourced = new Map(sourceConfigs.map((it) => [pluginKey(it), it.remote]));
   return (severity, release, url, finding) => {
     const { remote = sourced.get(pluginKey(release)), idAt = wholeFile(release.file) } =
       byId.get(releaseId(release)) ?? {};

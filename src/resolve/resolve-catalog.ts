@@ -26,7 +26,7 @@ import { reportUnusedBlocks } from './checks/unused-blocks.ts';
 import { reportUnusedLocks } from './unused-locks.ts';
 import { toWithheld, withhold } from './withhold.ts';
 
-export interface ResolveOptions {
+export interface CatalogOptions {
   /** Each overrides `pegboard.yaml`. */
   readonly baseUrl?: string;
   readonly mirror?: boolean;
@@ -38,7 +38,7 @@ export interface ResolveOptions {
 export function resolveCatalog(
   loaded: Registry,
   problems: Problems,
-  options: ResolveOptions = {},
+  options: CatalogOptions = {},
 ): Catalog {
   const { registry, allowed, withheld } = withhold(loaded, problems);
   const isForChe = registry.settings.clients.includes('che');
@@ -54,13 +54,13 @@ export function resolveCatalog(
     pluginKey,
   );
   const pins = groupBy(registry.pins, pluginKey);
-  const sources = new Map(registry.subscriptions.map((it) => [pluginKey(it), it]));
+  const sources = new Map(registry.sourceConfigs.map((it) => [pluginKey(it), it]));
   const plugins = [...entriesByPlugin]
     .sort(([a], [b]) => compareText(a, b))
     .map(([key, entries]) =>
       toPlugin(
         entries,
-        { pin: pins.get(key)?.[0], subscription: sources.get(key), waiting: waiting.get(key) },
+        { pin: pins.get(key)?.[0], sourceConfig: sources.get(key), waiting: waiting.get(key) },
         problems,
       ),
     );

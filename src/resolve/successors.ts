@@ -9,7 +9,7 @@ import { LATEST } from '../model/versions.ts';
 import { PluginLookup, samePlugin } from './lookup.ts';
 import { mapReleases } from './map-releases.ts';
 
-interface Target {
+interface Successor {
   /** As referred to, so perhaps with the version `latest`. */
   readonly name: ReleaseName;
   readonly release: Release;
@@ -44,7 +44,7 @@ export function linkSuccessors(
 }
 
 function follow(start: Release, lookup: PluginLookup<Plugin>) {
-  const steps: Target[] = [];
+  const steps: Successor[] = [];
   const seen = new Set([start]);
   for (let next = targetOf(start, lookup); next; next = targetOf(next.release, lookup)) {
     steps.push(next);
@@ -54,7 +54,7 @@ function follow(start: Release, lookup: PluginLookup<Plugin>) {
   return { steps, circular: false };
 }
 
-function targetOf({ deprecation }: Release, lookup: PluginLookup<Plugin>): Target | undefined {
+function targetOf({ deprecation }: Release, lookup: PluginLookup<Plugin>): Successor | undefined {
   const reference = parseReference(deprecation?.migrateTo ?? deprecation?.replacement?.id ?? '');
   const plugin = reference && lookup.findAll(reference.plugin)[0];
   if (!plugin) return undefined;
@@ -86,7 +86,7 @@ function danglingFinding(
   };
 }
 
-function circularFinding(start: Release, steps: readonly Target[]): Finding {
+function circularFinding(start: Release, steps: readonly Successor[]): Finding {
   const route = [start, ...steps.map((step) => step.name)].map(releaseId).join(' → ');
   return {
     code: 'circular-migration',

@@ -1,18 +1,18 @@
 // A locked plug-in with no source.yaml is in the registry only because another needs it.
+import { followNeeds } from '../decide/needs.ts';
 import { extensionsOf } from '../model/archives.ts';
-import { pluginId, pluginKey, spellingsOf } from '../model/ids.ts';
+import { extensionKey, pluginId, pluginKey } from '../model/ids.ts';
 import type { Problems } from '../model/problem.ts';
 import type { Entry, Registry } from '../model/registry.ts';
 import type { Release } from '../model/release.ts';
 import { groupBy } from '../util/collections.ts';
-import { followNeeds } from '../decide/needs.ts';
 
 /** The entries that have no source.yaml, and a way to ask which of them some others need. */
-function dependenciesAmong(entries: readonly Entry[], { subscriptions, without }: Registry) {
-  const sourced = new Set(subscriptions.map(pluginKey));
+function dependenciesAmong(entries: readonly Entry[], { sourceConfigs, without }: Registry) {
+  const sourced = new Set(sourceConfigs.map(pluginKey));
   const isDependency = ({ isLocked, release }: Entry) =>
     isLocked === true && !sourced.has(pluginKey(release));
-  const byId = groupBy(entries.filter(isDependency), ({ release }) => spellingsOf(release)[1]);
+  const byId = groupBy(entries.filter(isDependency), ({ release }) => extensionKey(release));
   const extensionsIn = (some: readonly Entry[] = []) =>
     some.flatMap((it) => extensionsOf(it.release));
   const neededBy = (roots: readonly Entry[]) =>

@@ -10,13 +10,13 @@ export interface Addresses {
   readonly api: string;
 }
 
-interface Request {
+interface IncomingRequest {
   readonly headers: IncomingHttpHeaders;
   /** The path that its route is mounted at. */
   readonly mount: string;
 }
 
-export type AddressOf = (request: Request) => Addresses;
+export type AddressOf = (request: IncomingRequest) => Addresses;
 
 export const FORWARDING_HEADERS = [
   'Forwarded',
@@ -40,7 +40,7 @@ export function addressFinder(fixed: string | undefined, builtFor: string | unde
   };
 }
 
-function addressIn(request: Request, mount: string, builtFor: string | undefined): string {
+function addressIn(request: IncomingRequest, mount: string, builtFor: string | undefined): string {
   // A proxy may send a header that it has no value for.
   const header = (name: string) =>
     /[^,\s][^,]*/.exec(request.headers[name.toLowerCase()]?.toString() ?? '')?.[0].trim();

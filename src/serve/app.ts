@@ -9,7 +9,7 @@ import type { Service } from './extensions/route.ts';
 import type { Listeners } from './listeners.ts';
 import { openVsxRoutes } from './openvsx/routes.ts';
 import { sendBody, sendJson, sendStatus } from './reply.ts';
-import { below, dispatch, route, type Place, type Route } from './router.ts';
+import { below, dispatch, route, type MountedPath, type RouteHandler } from './router.ts';
 import { notFound, staticFiles } from './static-files.ts';
 import { galleryRoutes } from './vscode/routes.ts';
 
@@ -29,7 +29,7 @@ export function createApp(
   const forEditors = [...galleryRoutes(service), ...openVsxRoutes(service)];
   const routes = [health(service), ...forEditors, staticFiles(service)];
 
-  async function answerAt(exchange: Exchange, place: Place): Promise<boolean> {
+  async function answerAt(exchange: Exchange, place: MountedPath): Promise<boolean> {
     const alias = below(place, `/${ENDPOINTS.alias}`);
     if (alias && (await dispatch(forEditors, exchange, alias))) return true;
     return dispatch(routes, exchange, place);
@@ -57,7 +57,7 @@ export function createApp(
   };
 }
 
-function health({ out }: Service): Route {
+function health({ out }: Service): RouteHandler {
   return route('health', 'GET', 'healthz', (exchange) => {
     const isThere = out.find(paths.manifest) !== undefined;
     exchange.response.setHeader('Cache-Control', 'no-store').statusCode = isThere ? 200 : 503;

@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { GalleryBuild, GalleryExtension } from '../formats/gallery.ts';
 
-export interface Download {
+export interface ServedDownload {
   readonly extension: GalleryExtension;
   readonly build: GalleryBuild;
 }
@@ -17,7 +17,7 @@ export interface Exchange {
   /** Empty, or with its question mark. */
   readonly query: string;
   route: string;
-  download?: Download;
+  download?: ServedDownload;
   /** For a search by text, how many extensions match. */
   found?: number;
 }

@@ -8,7 +8,7 @@ import { stampOf } from '../util/hash.ts';
 import type { Body } from './reply.ts';
 
 /** A file of the output. For a folder, its index file. */
-export interface FoundFile {
+export interface OutputFileStats {
   /** Relative to the output. */
   readonly path: string;
   readonly stats: Stats;
@@ -37,7 +37,7 @@ export class OutputFolder {
     this.#root = root;
   }
 
-  find(path: string): FoundFile | undefined {
+  find(path: string): OutputFileStats | undefined {
     if (/(^|\/)\.|[\\\0]/.test(path)) return undefined;
     let stats: Stats | undefined;
     try {
@@ -54,7 +54,7 @@ export class OutputFolder {
   }
 
   /** Where it is on this machine, unless a link leads out of the output. */
-  async realPath({ path }: FoundFile): Promise<string | undefined> {
+  async realPath({ path }: OutputFileStats): Promise<string | undefined> {
     const [root, real] = await Promise.all(
       [this.#root, join(this.#root, path)].map((it) => realpath(it).catch(ignoreAbsence)),
     );
@@ -63,7 +63,7 @@ export class OutputFolder {
 
   /** Size and bytes come from one handle, so they agree even while a build replaces the file. */
   async withHandle<Result>(
-    file: FoundFile,
+    file: OutputFileStats,
     use: (handle: FileHandle, stats: Stats) => Promise<Result>,
   ): Promise<Result | undefined> {
     const real = await this.realPath(file);
@@ -76,7 +76,7 @@ export class OutputFolder {
   }
 
   /** For files that are small enough to keep in memory. */
-  async read(file: FoundFile): Promise<HeldFile | undefined> {
+  async read(file: OutputFileStats): Promise<HeldFile | undefined> {
     const known = this.#held.get(file.path);
     if (known?.stamp === stampOf(file.stats)) return known;
     return this.withHandle(file, async (handle, stats) => {

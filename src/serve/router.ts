@@ -2,21 +2,21 @@ import { match } from 'path-to-regexp';
 import { isRead, type Exchange } from './exchange.ts';
 
 /** Where in a request's path the routes start. */
-export interface Place {
+export interface MountedPath {
   /** The part before that, such as `/registry/openvsx`. */
   readonly mount: string;
   /** The rest, from its slash on. */
   readonly path: string;
 }
 
-export interface Match extends Place {
+export interface Match extends MountedPath {
   readonly params: Partial<Record<string, string | string[]>>;
 }
 
 /** Whether it has answered. If not, the request goes on to the next route. */
 export type Handler = (exchange: Exchange, match: Match) => boolean | Promise<boolean>;
 
-export interface Route {
+export interface RouteHandler {
   /** For the log and the metrics. */
   readonly name: string;
   readonly method: 'GET' | 'POST';
@@ -27,10 +27,10 @@ export interface Route {
 /** `pattern` is one of path-to-regexp, without its first slash. A route for GET answers HEAD too. */
 export function route(
   name: string,
-  method: Route['method'],
+  method: RouteHandler['method'],
   pattern: string,
   handle: Handler,
-): Route {
+): RouteHandler {
   const matches = match(`/${pattern}`, { sensitive: true });
   const paramsIn = (path: string) => {
     const found = matches(path);
@@ -40,7 +40,7 @@ export function route(
 }
 
 /** The place below `prefix`, if the path has that. */
-export function below({ mount, path }: Place, prefix: string): Place | undefined {
+export function below({ mount, path }: MountedPath, prefix: string): MountedPath | undefined {
   const [start, rest] = [path.slice(0, prefix.length), path.slice(prefix.length) || '/'];
   return start.toLowerCase() === prefix.toLowerCase() && rest.startsWith('/')
     ? { mount: mount + start, path: rest }
@@ -49,9 +49,9 @@ export function below({ mount, path }: Place, prefix: string): Place | undefined
 
 /** Tries the routes in their order. */
 export async function dispatch(
-  routes: readonly Route[],
+  routes: readonly RouteHandler[],
   exchange: Exchange,
-  place: Place,
+  place: MountedPath,
 ): Promise<boolean> {
   const asked = isRead(exchange) ? 'GET' : exchange.request.method;
   for (const { name, method, paramsIn, handle } of routes) {

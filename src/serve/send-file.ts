@@ -3,7 +3,7 @@ import parseRange from 'range-parser';
 import { mediaTypeOf } from '../model/media-types.ts';
 import { ASSETS_FOLDER } from '../model/paths.ts';
 import type { Exchange } from './exchange.ts';
-import type { FoundFile, OutputFolder } from './output-folder.ts';
+import type { OutputFileStats, OutputFolder } from './output-folder.ts';
 import { isUnchanged, sendBody, sendStatus, sendStream } from './reply.ts';
 
 /** Up to this size a file is read whole, so that its ETag can be a hash of it. */
@@ -22,7 +22,7 @@ export interface SendOptions {
 export async function sendFile(
   exchange: Exchange,
   out: OutputFolder,
-  file: FoundFile,
+  file: OutputFileStats,
   { sha256, type = mediaTypeOf(file.path), saveAs }: SendOptions = {},
 ): Promise<boolean> {
   const facts = { path: file.path, type, saveAs };

@@ -6,11 +6,11 @@ import type { Exchange } from './exchange.ts';
 import type { Service } from './extensions/route.ts';
 import type { OutputFolder } from './output-folder.ts';
 import { redirect, sendJson, sendText } from './reply.ts';
-import type { Handler, Route } from './router.ts';
+import type { Handler, RouteHandler } from './router.ts';
 import { sendFile } from './send-file.ts';
 
 /** Answers with a file of the output. Redirects are relative, for proxies. */
-export function staticFiles({ out, index }: Service): Route {
+export function staticFiles({ out, index }: Service): RouteHandler {
   const handle: Handler = async (exchange, { path: encoded }) => {
     const { pathname, query } = exchange;
     const path = decodeURIComponent(encoded).slice(1);

@@ -1,6 +1,6 @@
 import { extensionsOf, galleryArchivesOf } from '../model/archives.ts';
 import { toManifestVersion } from '../model/extensions.ts';
-import { kubernetesName, releaseId, spellingsOf } from '../model/ids.ts';
+import { extensionKey, kubernetesName, releaseId } from '../model/ids.ts';
 import { paths } from '../model/paths.ts';
 import { isRunnable, type Release } from '../model/release.ts';
 import { LATEST } from '../model/versions.ts';
@@ -21,7 +21,7 @@ export function extensionNames(release: Release, isNewest: boolean): string[] {
   const follows = release.version === LATEST && isNewest;
   const listed = galleryArchivesOf(release).filter(({ isHeldBack }) => !isHeldBack);
   const names = extensionsOf({ archives: listed }).map(({ id, version }) =>
-    follows && id.toLowerCase() === spellingsOf(release)[1]
+    follows && id.toLowerCase() === extensionKey(release)
       ? id
       : `${id}@${toManifestVersion(version)}`,
   );

@@ -71,11 +71,11 @@ const inRegistry = (others) => async (path, content) => {
   const { registry, catalog, problems } = await loadAndResolve(
     folderWith({ ...others, [path]: content }),
   );
-  const { subscriptions, refresh, jobs } = registry;
+  const { sourceConfigs, refresh, jobs } = registry;
   const withoutPlaces = (key, value) => (['at', 'file'].includes(key) ? undefined : value);
   const said = problems.filter(({ code }) => code !== 'not-locked');
   return {
-    result: catalog && JSON.stringify([catalog, subscriptions, refresh, jobs], withoutPlaces),
+    result: catalog && JSON.stringify([catalog, sourceConfigs, refresh, jobs], withoutPlaces),
     problems: said,
   };
 };

@@ -35,13 +35,13 @@ export async function fetchContents(
   );
 }
 
-interface Read {
+interface ReadArchive {
   readonly archive: Archive;
   readonly contents: Contents;
 }
 
 /** A build that is gone does not cost the others their documents. */
-async function firstReadable(builds: readonly Archive[], store: Store): Promise<Read> {
+async function firstReadable(builds: readonly Archive[], store: Store): Promise<ReadArchive> {
   const faults: Fault[] = [];
   for (const archive of builds) {
     const { url, file, facts } = archive;
@@ -54,7 +54,7 @@ async function firstReadable(builds: readonly Archive[], store: Store): Promise<
 }
 
 /** A build whose manifest the lock shows to differ gets none, and `serve` makes one from the lock. */
-function shared({ archive, contents }: Read, build: Archive): Contents {
+function shared({ archive, contents }: ReadArchive, build: Archive): Contents {
   const describe = ({ facts }: Archive) =>
     JSON.stringify({
       ...facts?.extension,

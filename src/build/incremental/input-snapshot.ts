@@ -1,6 +1,6 @@
 import { readFileSync, realpathSync, statSync } from 'node:fs';
 import { visibleItems } from '../../load/folder.ts';
-import type { Input, Listed } from '../../load/load-cache.ts';
+import type { Input, FolderItem } from '../../load/load-cache.ts';
 import { hashBytes, SMALL_FILE_BYTES, stampOf } from '../../util/hash.ts';
 
 /** An input as JSON can hold it. A listing's pattern is the source of one that ignores case. */
@@ -31,8 +31,8 @@ export function areCurrent(root: string, inputs: readonly InputDigest[]): boolea
   }
 }
 
-function digestOfListing(items: readonly Listed[]): string {
-  const kindOf = (item: Listed) => (item.isDirectory() ? 'd' : item.isFile() ? 'f' : '?');
+function digestOfListing(items: readonly FolderItem[]): string {
+  const kindOf = (item: FolderItem) => (item.isDirectory() ? 'd' : item.isFile() ? 'f' : '?');
   return items
     .map((item) => kindOf(item) + item.name)
     .sort()

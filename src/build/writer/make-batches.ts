@@ -17,7 +17,7 @@ export interface MakeOptions {
   readonly signal?: AbortSignal;
 }
 
-interface Job {
+interface KeyedBatch {
   readonly batch: Batch;
   readonly key?: string;
 }
@@ -35,14 +35,14 @@ export async function makeBatches(
   { earlier = new Map(), signal }: MakeOptions,
 ): Promise<Made> {
   const result: Made = { kept: new Map(), staged: [] };
-  const [own, shared]: [Job[], Job[]] = [[], []];
+  const [own, shared]: [KeyedBatch[], KeyedBatch[]] = [[], []];
   const [running, errors, workers]: [Promise<unknown>[], unknown[], WorkerThread[]] = [[], [], []];
   const start = (work: Promise<unknown>) =>
     running.push(work.catch((error: unknown) => errors.push(error)));
   const mayGoOn = () => errors.length === 0 && !signal?.aborted;
   const attend = attendant();
 
-  async function makeHere({ batch, key }: Job, stager: Stager): Promise<void> {
+  async function makeHere({ batch, key }: KeyedBatch, stager: Stager): Promise<void> {
     result.staged.push({ key, files: await stager.stageAll(await batch.make()) });
   }
   async function feed(worker: WorkerThread): Promise<void> {

@@ -1,6 +1,6 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import type { OutputFile } from '../../emit/output.ts';
-import type { Answer } from './workers.ts';
+import type { WorkerReply } from './workers.ts';
 import { Stager, type Folders, type Staged } from './stager.ts';
 
 /** The other end of a `WorkerThread`. Each order is the JSON of some batches' inputs. */
@@ -8,7 +8,7 @@ export function runWorkerLoop(make: (input: never) => Promise<OutputFile[]>): vo
   const { name, ...folders } = workerData as Folders & { name: string };
   const stager = new Stager(folders, name);
 
-  async function answer(order: string): Promise<Answer> {
+  async function answer(order: string): Promise<WorkerReply> {
     const staged: Staged[][] = [];
     try {
       for (const input of JSON.parse(order) as never[])

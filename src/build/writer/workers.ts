@@ -4,7 +4,7 @@ import { Worker } from 'node:worker_threads';
 import type { Folders, Staged } from './stager.ts';
 
 /** An error as it crosses threads, with what tells a full disk from a bug. */
-export type Answer =
+export type WorkerReply =
   Staged[][] | Pick<NodeJS.ErrnoException, 'message' | 'stack' | 'code' | 'syscall'>;
 
 const ENTRY = new URL(`./worker-thread${extname(import.meta.url)}`, import.meta.url);
@@ -34,7 +34,7 @@ export class WorkerThread {
       workerData: { out, staging, name },
       execArgv: [],
     });
-    this.#worker.on('message', (answer: Answer) => {
+    this.#worker.on('message', (answer: WorkerReply) => {
       const asker = this.#waiting.shift();
       if (Array.isArray(answer)) asker?.resolve(answer);
       else asker?.reject(Object.assign(new Error(answer.message), answer));

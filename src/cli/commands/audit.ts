@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import type { AuditFinding, AuditOptions } from '../../install/audit.ts';
+import { toDottedId } from '../../model/ids.ts';
 import { hasErrors } from '../../model/problem.ts';
 import { count } from '../../util/text.ts';
 import { EXIT } from '../exit.ts';
@@ -53,7 +54,7 @@ async function run(
 function toCells({ status, id, version, latest, file, line, reason }: AuditFinding): Cell[] {
   return [
     { text: status, style: STYLES[status] },
-    id.replace('/', '.'),
+    toDottedId(id),
     version ?? '',
     latest ?? '',
     line ? `${file}:${line}` : file,

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import type { InstalledExtension, InstallOptions, InstallProgress } from '../../install/install.ts';
+import { toDottedId } from '../../model/ids.ts';
 import { hasErrors } from '../../model/problem.ts';
 import { count } from '../../util/text.ts';
 import { EXIT } from '../exit.ts';
@@ -20,11 +21,9 @@ export function addInstall(program: Command): void {
     .action(run);
 }
 
-const dotted = (id: string) => id.replace('/', '.');
-
 function showProgress({ step, extension: { id, version }, number, total }: InstallProgress): void {
   const verb = step === 'download' ? 'Downloading' : 'Installing';
-  console.error(printable(`[${number}/${total}] ${verb} ${dotted(id)} ${version}`));
+  console.error(printable(`[${number}/${total}] ${verb} ${toDottedId(id)} ${version}`));
 }
 
 async function run(
@@ -44,10 +43,10 @@ async function run(
       return `${options.dryRun ? 'would be ' : ''}installed${replaces ? ` in place of ${replaces}` : ''}`;
     };
     const rows = extensions.map((it) => [
-      dotted(it.id),
+      toDottedId(it.id),
       it.version,
       it.platform,
-      dotted(it.neededBy ?? ''),
+      toDottedId(it.neededBy ?? ''),
       describe(it),
     ]);
     const installed = extensions.filter(({ outcome }) => outcome === 'installed').length;

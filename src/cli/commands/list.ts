@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import type { ListedPlugin } from '../../curate/list.ts';
+import { extensionKey } from '../../model/ids.ts';
 import { groupBy } from '../../util/collections.ts';
 import { count, firstFew, shorten } from '../../util/text.ts';
 import { REGISTRY_HELP, registryOrDefault } from '../registry-argument.ts';
@@ -46,10 +47,7 @@ function toCells({ id, latest, source, neededBy, withheld, blocked }: ListedPlug
     id,
     latest ?? { text: 'none', style: 'dim' },
     // An extension that is followed under its own id needs no second column for that.
-    shorten(
-      source === `openvsx:${id.replace('/', '.').toLowerCase()}` ? 'openvsx' : source,
-      SOURCE_WIDTH,
-    ),
+    shorten(source === `openvsx:${extensionKey(id)}` ? 'openvsx' : source, SOURCE_WIDTH),
     firstFew(neededBy, SHOWN),
     { text: blocked ? 'all (blocked)' : byReason.join('; '), style: isBlocked ? 'red' : 'yellow' },
   ];

@@ -2,7 +2,7 @@ import type { Location, Problems } from '../../model/problem.ts';
 import type { RunOptions } from '../../util/run-options.ts';
 import type { Proposal, RegistryEditor } from '../registry-editor.ts';
 import type { Losses } from './losses.ts';
-import type { Input } from './read-input.ts';
+import type { ImportInput } from './read-input.ts';
 
 export interface ImportContext {
   readonly registryEditor: RegistryEditor;
@@ -13,7 +13,7 @@ export interface ImportContext {
 }
 
 /** While one list is read, which needs no registry. */
-export interface ListContext extends Input {
+export interface ListContext extends ImportInput {
   readonly problems: Problems;
   readonly losses: Losses;
   /** The Open VSX server whose pages stand for ids. */

@@ -9,7 +9,7 @@ import type { ImportContext, Imported } from './context.ts';
 import { proposeListed, type List } from './lists/proposals.ts';
 import { Losses } from './losses.ts';
 import { readCatalog } from './read-catalog.ts';
-import { readContents, type Contents } from './read-contents.ts';
+import { readContents, type ImportedContents } from './read-contents.ts';
 import { readInput, requireInput, STANDARD_INPUT } from './read-input.ts';
 
 export interface ImportOptions extends RunOptions {
@@ -39,7 +39,7 @@ export async function importFiles(
 
   const problems = new Problems();
   const context = { registryEditor, problems, images, options };
-  const contents: (Contents & List)[] = [];
+  const contents: (ImportedContents & List)[] = [];
   for (const file of new Set(files)) {
     const name = relative(path, file === STANDARD_INPUT ? '(standard input)' : file);
     const found = await readFile(file, name.replaceAll(sep, '/'), context);
@@ -83,7 +83,11 @@ async function place(
   return [isSameArchive ? { ...placed, outcome: 'unchanged' } : placed];
 }
 
-async function readFile(path: string, name: string, context: ImportContext): Promise<Contents> {
+async function readFile(
+  path: string,
+  name: string,
+  context: ImportContext,
+): Promise<ImportedContents> {
   const { problems } = context;
   const before = problems.list.length;
   const input = await readInput(path, name, problems);

@@ -5,15 +5,15 @@ import { Problems } from '../../model/problem.ts';
 import { grouped } from '../../util/text.ts';
 import type { ListContext, Imported } from './context.ts';
 import { isBrewfile, readBrewfile } from './lists/brewfile.ts';
-import { notCarriedOver, type Listed } from './lists/list-item.ts';
+import { notCarriedOver, type ListItem } from './lists/list-item.ts';
 import { INSTALL_FLAG, isScript, readScript } from './lists/script.ts';
 import { readStructuredList } from './lists/structured.ts';
 import { isMarkdown, readText } from './lists/text.ts';
 import { itemsOf, keysOf, placesUnder, textOf } from './places.ts';
 
-export interface Contents {
+export interface ImportedContents {
   readonly imported?: readonly Imported[];
-  readonly listed?: readonly Listed[];
+  readonly listed?: readonly ListItem[];
 }
 
 /** After any comments. A Markdown link, `[ -x code ]` and `[a.b, c.d]` do not match. */
@@ -31,7 +31,7 @@ type CatalogReader = (top: Place) => Promise<Imported[]>;
 export async function readContents(
   context: ListContext,
   readCatalog?: CatalogReader,
-): Promise<Contents> {
+): Promise<ImportedContents> {
   const { problems, encodingProblem } = context;
   const contents = await readAnyFormat(context, readCatalog);
   if (!encodingProblem) return contents;
@@ -41,7 +41,10 @@ export async function readContents(
   return severity === 'error' ? {} : contents;
 }
 
-async function readAnyFormat(context: ListContext, readCatalog?: CatalogReader): Promise<Contents> {
+async function readAnyFormat(
+  context: ListContext,
+  readCatalog?: CatalogReader,
+): Promise<ImportedContents> {
   const { source, problems } = context;
   const isJson = looksLikeJson(source) && JSON_START.test(source.text.slice(0, 20_000));
   if (!isJson && !isYaml(context)) return { listed: readOtherText(context) };
@@ -77,7 +80,7 @@ function isYaml({ source }: ListContext): boolean {
   return YAML_KEY.test(source.text) || !keysOf(top).every(isFreeText);
 }
 
-function readOtherText(context: ListContext): Listed[] {
+function readOtherText(context: ListContext): ListItem[] {
   const { source, problems } = context;
   const tooLong = source.text.split('\n').findIndex((line) => line.length > MAX_LINE_LENGTH);
   if (tooLong >= 0) {

@@ -12,7 +12,7 @@ export const STANDARD_INPUT = '-';
 /** An editor's profile holds all its settings and state beside the extensions. */
 const MAX_JSON_BYTES = 32 * LIMITS.textBytes;
 
-export interface Input {
+export interface ImportInput {
   readonly source: SourceText;
   /** If it is not Unicode. How much that matters depends on its format. */
   readonly encodingProblem?: Problem;
@@ -29,7 +29,7 @@ export async function readInput(
   path: string,
   name: string,
   problems: Problems,
-): Promise<Input | undefined> {
+): Promise<ImportInput | undefined> {
   const bytes = await readUpTo(
     path === STANDARD_INPUT ? process.stdin : createReadStream(path),
     MAX_JSON_BYTES,

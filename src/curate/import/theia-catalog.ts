@@ -15,7 +15,7 @@ import { sourceProposal } from '../entry-text.ts';
 import type { FileContext, Imported } from './context.ts';
 import { readTheiaItem, type TheiaItem } from './theia-item.ts';
 
-type Named = TheiaItem & { readonly plugin: PluginName };
+type NamedItem = TheiaItem & { readonly plugin: PluginName };
 
 /** A source for each item and for each of its aliases. An item is imported whole or not at all. */
 export async function importTheiaCatalog(
@@ -74,10 +74,10 @@ function reportUnbuilt(items: readonly TheiaItem[]): void {
 async function withIds(
   items: readonly TheiaItem[],
   { registryEditor, options }: FileContext,
-): Promise<Named[]> {
-  const { subscriptions, refresh } = registryEditor.registry;
+): Promise<NamedItem[]> {
+  const { sourceConfigs, refresh } = registryEditor.registry;
   const earlierIdOf = ({ url, aliases }: TheiaItem) =>
-    subscriptions.find(
+    sourceConfigs.find(
       (it) =>
         it.origin.kind === 'url' &&
         it.origin.address === url &&
@@ -115,8 +115,8 @@ async function withIds(
 
 /** One that is not found may be an item whose id is still unknown. Then a later import can do better. */
 function extraArchivesOf(
-  item: Named,
-  byId: ReadonlyMap<string, Named>,
+  item: NamedItem,
+  byId: ReadonlyMap<string, NamedItem>,
   isEveryIdKnown: boolean,
 ): string[] {
   const urls = item.extraDependencies.flatMap(({ id, place }) => {

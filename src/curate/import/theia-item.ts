@@ -41,7 +41,7 @@ const itemSchema = z.looseObject({
   metaYaml: z.looseObject(dependencyLists).optional(),
   ...dependencyLists,
 });
-type Item = z.output<typeof itemSchema>;
+type CatalogItem = z.output<typeof itemSchema>;
 
 const NO_USE = 'Pegboard has no use for it, so there is nothing to do.';
 const ADVICE = new Map([
@@ -100,7 +100,7 @@ function readId(id: string, place: Place): PluginName {
 }
 
 function readSidecar(
-  { sidecar, preferences }: Item,
+  { sidecar, preferences }: CatalogItem,
   place: Place,
   { images }: FileContext,
 ): Pick<TheiaItem, 'spec' | 'unbuilt'> {
@@ -128,7 +128,7 @@ function readSidecar(
   return { spec };
 }
 
-function noteLosses(item: Item, place: Place, { losses }: FileContext): void {
+function noteLosses(item: CatalogItem, place: Place, { losses }: FileContext): void {
   const { repository, metaYaml } = itemSchema.shape;
   const unused = [
     [place, unknownKeysOf(item, itemSchema)],

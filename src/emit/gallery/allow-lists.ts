@@ -1,5 +1,6 @@
 import { extensionIdOf, type GalleryExtension } from '../../formats/gallery.ts';
 import type { Blocked } from '../../model/catalog.ts';
+import { extensionKey } from '../../model/ids.ts';
 import type { AllowList } from '../../model/paths.ts';
 import { compareText } from '../../util/text.ts';
 
@@ -19,10 +20,7 @@ export function allowListsOf(
   );
   // Also where the blocked version is not in the registry, because a machine may have it all the same.
   const narrowed = new Set(
-    blocked.records.flatMap(({ id, extensions: others = [] }) => [
-      id.replace('/', '.').toLowerCase(),
-      ...others,
-    ]),
+    blocked.records.flatMap(({ id, extensions: others = [] }) => [extensionKey(id), ...others]),
   );
   // The last line denies these too. They are named for those who merge the list into one of their own.
   const denied = [...blocked.publishers, ...blocked.extensionIds].filter((id) => !versions.has(id));

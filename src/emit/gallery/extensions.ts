@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { FILE_ROLES, type GalleryBuild, type GalleryExtension } from '../../formats/gallery.ts';
 import {
   galleryArchivesOf,
   mainArchiveOf,
@@ -6,16 +7,15 @@ import {
   type ArchiveFacts,
 } from '../../model/archives.ts';
 import type { Catalog, Plugin } from '../../model/catalog.ts';
-import { groupBy } from '../../util/collections.ts';
-import { NO_DATE } from '../../util/dates.ts';
 import { toManifestVersion } from '../../model/extensions.ts';
-import { FILE_ROLES, type GalleryBuild, type GalleryExtension } from '../../formats/gallery.ts';
-import { pluginKey, spellingsOf, splitExtensionId } from '../../model/ids.ts';
+import { extensionKey, pluginKey, splitExtensionId } from '../../model/ids.ts';
 import { paths } from '../../model/paths.ts';
 import { comparePlatforms } from '../../model/platforms.ts';
 import { dateOf, stabilityOfRelease, type Release } from '../../model/release.ts';
-import { compareText } from '../../util/text.ts';
 import { compareVersions } from '../../model/versions.ts';
+import { groupBy } from '../../util/collections.ts';
+import { NO_DATE } from '../../util/dates.ts';
+import { compareText } from '../../util/text.ts';
 import { tagsOf, translationsOf } from './manifest-hints.ts';
 
 /** An archive, with the release that ships it. */
@@ -30,7 +30,7 @@ const idOf = ({ facts }: Shipped) => facts.extension.id.toLowerCase();
 const keyOf = ({ facts: { extension } }: Shipped) =>
   `${extension.id} ${extension.version} ${extension.platform}`.toLowerCase();
 const isCopy = ({ archive }: Shipped) => archive.ownership === 'copy';
-const isNamesake = (it: Shipped) => spellingsOf(it.plugin)[1] === idOf(it) && !isCopy(it);
+const isNamesake = (it: Shipped) => extensionKey(it.plugin) === idOf(it) && !isCopy(it);
 
 /** Every VSIX that has been read and is not foreign, by the identity in it. */
 export function galleryExtensionsOf({

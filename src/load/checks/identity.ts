@@ -1,6 +1,6 @@
-import { isIdPart, pluginId, releaseId } from '../../model/ids.ts';
-import { quote, sameIgnoringCase } from '../../util/text.ts';
+import { isIdPart, pluginId, releaseId, toDottedId } from '../../model/ids.ts';
 import { LATEST } from '../../model/versions.ts';
+import { quote, sameIgnoringCase } from '../../util/text.ts';
 import type { EntryFolder } from '../discover.ts';
 import type { Draft } from '../formats/draft.ts';
 import type { Place } from '../yaml/place.ts';
@@ -36,7 +36,7 @@ export function checkIdentity(draft: Draft, folder: EntryFolder): string | undef
 
   const [first = '', second = ''] = folder.segments;
   const depth = folder.segments.length;
-  const dotted = pluginId(draft).replace('/', '.');
+  const dotted = toDottedId(pluginId(draft));
   if (depth === 2 && (draft.flatId !== undefined || sameIgnoringCase(first, dotted))) {
     compare(place.at('name'), draft.flatId ?? dotted, first);
   } else if (depth === 3 && draft.flatId !== undefined) {

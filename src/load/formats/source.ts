@@ -1,9 +1,15 @@
 import validRange from 'semver/ranges/valid.js';
-import { isIdPart, pluginKey, splitExtensionId, type PluginName } from '../../model/ids.ts';
-import type { Subscription } from '../../model/registry.ts';
+import {
+  isIdPart,
+  pluginKey,
+  splitExtensionId,
+  toSlashedId,
+  type PluginName,
+} from '../../model/ids.ts';
+import type { SourceConfig } from '../../model/registry.ts';
 import { DEFAULT_KEEP, sourceSchema } from '../../model/schemas/source.ts';
-import { quote } from '../../util/text.ts';
 import { LATEST } from '../../model/versions.ts';
+import { quote } from '../../util/text.ts';
 import { checkCategory, checkRepository, deprecationOf } from '../checks/about.ts';
 import { checkSpec } from '../checks/spec.ts';
 import { checkSourceUrl, readDuration } from '../config/values.ts';
@@ -30,7 +36,7 @@ export function pluginOfFolder(segments: readonly string[]): PluginName | undefi
 export function loadSource(
   { folder, locks, keepsPlaces }: LoadContext,
   found: SourceFile,
-): Subscription | undefined {
+): SourceConfig | undefined {
   const place = readYaml(folder, found.path);
   if (!place) return undefined;
   const file = conform(place, sourceSchema);
@@ -43,8 +49,7 @@ export function loadSource(
   // Each release brings an archive of its own.
   checkSpec({ spec: { ...spec, extensions: [''] }, type: 'VS Code extension', place });
   if (!plugin) {
-    const home =
-      origin?.kind === 'openvsx' ? origin.address.replace('.', '/') : '<publisher>/<name>';
+    const home = origin?.kind === 'openvsx' ? toSlashedId(origin.address) : '<publisher>/<name>';
     place.error({
       code: 'folder-mismatch',
       message: "This file is not in a plug-in's own folder.",

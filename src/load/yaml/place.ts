@@ -2,7 +2,7 @@ import type { Finding, Location, Problems, Severity } from '../../model/problem.
 import type { SourceText } from '../source-text.ts';
 import type { YamlNode } from './node.ts';
 
-interface FileContext {
+interface ParsedFile {
   readonly source: SourceText;
   readonly problems: Problems;
 }
@@ -12,13 +12,13 @@ export class Place {
   readonly node: YamlNode | undefined;
   /** The key that it lies under; for a list item, the list's. */
   readonly key: string;
-  readonly #file: FileContext;
+  readonly #file: ParsedFile;
   readonly #keyOffset: number;
   readonly #parent: Place | undefined;
   readonly #children = new Map<string | number, Place>();
   #rejected = false;
 
-  constructor(file: FileContext, node: YamlNode | undefined, key = '', offset = 0, parent?: Place) {
+  constructor(file: ParsedFile, node: YamlNode | undefined, key = '', offset = 0, parent?: Place) {
     this.#file = file;
     this.node = node;
     this.key = key;

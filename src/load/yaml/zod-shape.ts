@@ -1,6 +1,6 @@
 import * as z from 'zod';
 
-interface Field {
+interface SchemaField {
   readonly field: z.ZodType;
   /** Unwrapped. */
   readonly value: z.ZodType;
@@ -8,11 +8,11 @@ interface Field {
   readonly hasDefault: boolean;
 }
 
-const shapes = new WeakMap<z.ZodObject, ReadonlyMap<string, Field>>();
+const shapes = new WeakMap<z.ZodObject, ReadonlyMap<string, SchemaField>>();
 
 /** Worked out once for each schema, not once for each file. */
-export function fieldsOf(schema: z.ZodObject): ReadonlyMap<string, Field> {
-  const describe = (field: z.ZodType): Field => ({
+export function fieldsOf(schema: z.ZodObject): ReadonlyMap<string, SchemaField> {
+  const describe = (field: z.ZodType): SchemaField => ({
     field,
     value: unwrap(field),
     isOptional: field instanceof z.ZodOptional,

@@ -1,7 +1,12 @@
 import { join } from 'node:path';
 import { describeHit } from '../../model/advisories.ts';
 import { attempt, Fault } from '../../model/fault.ts';
-import { spellingsOf, splitExtensionId, splitPluginId, type ReleaseName } from '../../model/ids.ts';
+import {
+  extensionKey,
+  splitExtensionId,
+  splitPluginId,
+  type ReleaseName,
+} from '../../model/ids.ts';
 import { knownVersions } from '../../model/known-versions.ts';
 import { ADVISORIES_FILE, archivesIn } from '../../model/lock.ts';
 import { Problems, type Location, type Problem } from '../../model/problem.ts';
@@ -45,7 +50,7 @@ export class Advisories {
   hitsIn(registry: Registry): Hit[] {
     if (registry.advisories.from.length === 0) return [];
     const ids = new Set(
-      [...versionsIn(registry), ...registry.subscriptions].map((it) => spellingsOf(it)[1]),
+      [...versionsIn(registry), ...registry.sourceConfigs].map((it) => extensionKey(it)),
     );
     const byPublisher = groupBy(ids, (id) => splitExtensionId(id).publisher);
     const found = this.#claims.flatMap((claim) =>

@@ -1,5 +1,6 @@
 // Other people's lists of malicious extensions.
 import * as z from 'zod';
+import { toDottedId } from '../../model/ids.ts';
 import type { Hit } from '../../model/schemas/advisories.ts';
 import { compareVersions } from '../../model/versions.ts';
 import { shorten, visible } from '../../util/text.ts';
@@ -59,7 +60,7 @@ function plain(written: string): string {
 }
 
 function toId(written: string): string {
-  return plain(written).replace('/', '.');
+  return toDottedId(plain(written));
 }
 
 /** People keep this list by hand. A version that is glued on still means the whole extension. */

@@ -5,7 +5,7 @@ import { formatBytes } from '../../model/quantities.ts';
 import type { Lock, LockedArchive, LockedImage, LockedRelease } from '../../model/schemas/lock.ts';
 import { quote, quoteAddress } from '../../util/text.ts';
 import { compareVersions } from '../../model/versions.ts';
-import type { Wanted } from '../../decide/needs.ts';
+import type { NeededExtension } from '../../decide/needs.ts';
 import type { Change } from '../outcome.ts';
 import { reviewPoints, sizeJump } from './review-points.ts';
 
@@ -15,7 +15,11 @@ const change = (kind: Change['kind'], text: string, review: readonly string[] = 
   review,
 });
 
-export function describeChanges(before: Lock | undefined, after: Lock, reason?: Wanted): Change[] {
+export function describeChanges(
+  before: Lock | undefined,
+  after: Lock,
+  reason?: NeededExtension,
+): Change[] {
   const known = before?.releases ?? [];
   const isNewDependency = reason && known.length === 0 && after.releases.length > 0;
   const newSource = before?.source && before.source !== after.source ? after.source : undefined;

@@ -1,7 +1,7 @@
 import pLimit from 'p-limit';
-import { Store, type Wanted } from '../../cache/store.ts';
+import { Store, type StoredBytes } from '../../cache/store.ts';
 import type { Inspection } from '../../model/schemas/inspection.ts';
-import { detailsSchema, type Details } from '../../inspect/details.ts';
+import { detailsSchema, type ArchiveDetails } from '../../inspect/details.ts';
 import type { SourceContext } from '../sources/source.ts';
 import { RECORD_KEYS } from '../../cache/record-keys.ts';
 
@@ -27,19 +27,19 @@ export class Inspections {
   }
 
   /** Always from the bytes, because it goes into a lock. */
-  of(archive: Wanted): Promise<Inspection> {
+  of(archive: StoredBytes): Promise<Inspection> {
     const pending = this.#pending.get(archive.sha256) ?? this.#read(archive);
     this.#pending.set(archive.sha256, pending);
     return pending;
   }
 
   /** The cache's record will do, because these are only shown. */
-  async detailsOf(archive: Wanted): Promise<Details | undefined> {
+  async detailsOf(archive: StoredBytes): Promise<ArchiveDetails | undefined> {
     const recall = () => this.#context.cache.read(keyOf(archive), detailsSchema);
     return recall() ?? (await this.of(archive).then(recall));
   }
 
-  async #read(archive: Wanted): Promise<Inspection> {
+  async #read(archive: StoredBytes): Promise<Inspection> {
     const path = await this.#store.archive(archive);
     const { inspect } = await import('../../inspect/inspect.ts');
     return this.#inTurn(async () => {
@@ -50,6 +50,6 @@ export class Inspections {
   }
 }
 
-function keyOf({ sha256 }: Wanted): string {
+function keyOf({ sha256 }: StoredBytes): string {
   return RECORD_KEYS.details(sha256);
 }

@@ -14,12 +14,12 @@ import { isAdvisedAgainst } from '../../resolve/advisories.ts';
 import { buildsOf } from '../../decide/standing.ts';
 import { Verdicts } from '../../decide/verdicts.ts';
 import { quoteAddress } from '../../util/text.ts';
-import type { Listed } from '../inventory.ts';
+import type { PluginInputs } from '../inventory.ts';
 import type { Task } from '../task.ts';
 
 export async function recordReview(
   task: Task,
-  listed: Listed,
+  inputs: PluginInputs,
   before: Lock | undefined,
   next: Lock,
 ): Promise<Lock> {
@@ -27,7 +27,7 @@ export async function recordReview(
   const isNew = ({ sha256 }: LockedArchive) => !earlier.has(sha256);
   const found = await inspectDue(
     task,
-    listed,
+    inputs,
     [...earlier.values()],
     archivesIn(next).filter(isNew),
   );
@@ -39,7 +39,7 @@ export async function recordReview(
       comparison: earlier.get(sha256)?.comparison,
     }));
 
-  const { review, approvals, subscriptions } = task.run.registry;
+  const { review, approvals, sourceConfigs } = task.run.registry;
   const isFirstImport = earlier.size === 0 && !before?.isEmptied;
   if (review === 'none' || !before || isFirstImport)
     return { ...withFacts(next), isEmptied: undefined };
@@ -47,12 +47,12 @@ export async function recordReview(
   const [was, is] = [withFacts(before), withFacts(next)];
   const known = [...archivesIn(was), ...archivesIn(is).filter((it) => !isNew(it))];
   const verdicts = new Verdicts(review, approvals.get(pluginKey(task.plugin)) ?? [], [
-    ...buildsOf(listed.entries.map((it) => it.release)).filter(({ isLocal }) => isLocal),
+    ...buildsOf(inputs.entries.map((it) => it.release)).filter(({ isLocal }) => isLocal),
     ...known.map((facts) => ({ facts, isLocal: false })),
   ]);
   verdicts.add(archivesIn(is).filter(isNew), (facts) => isBlocked(task, facts));
 
-  const kept = withLastPublished(task, listed, was, is, verdicts);
+  const kept = withLastPublished(task, inputs, was, is, verdicts);
   const hashes = new Set(archivesIn(kept).map(({ sha256 }) => sha256));
   // A release that an approval below it has let out must not depend on that one staying in the lock.
   const hasLost = [...earlier.keys()].some((it) => !hashes.has(it));
@@ -60,15 +60,15 @@ export async function recordReview(
     hasLost || isNew(it) ? { comparison: verdicts.of(it)?.comparison } : undefined,
   );
   const isFollowed =
-    listed.entries.length > 0 ||
-    subscriptions.some((it) => pluginKey(it) === pluginKey(task.plugin));
+    inputs.entries.length > 0 ||
+    sourceConfigs.some((it) => pluginKey(it) === pluginKey(task.plugin));
   return { ...recorded, isEmptied: (hashes.size === 0 && isFollowed) || undefined };
 }
 
 /** Nothing if a new archive cannot be read. */
 async function inspectDue(
   task: Task,
-  { subscription }: Listed,
+  { sourceConfig }: PluginInputs,
   locked: readonly LockedArchive[],
   added: readonly LockedArchive[],
 ): Promise<Map<string, Inspection> | undefined> {
@@ -87,7 +87,7 @@ async function inspectDue(
       const { code, message } = inspection.about(
         `${task.id} ${version} cannot be read for the review from ${quoteAddress(archive.url)}`,
       );
-      const at = subscription?.at ?? wholeFile(lockPath(task.plugin));
+      const at = sourceConfig?.at ?? wholeFile(lockPath(task.plugin));
       const fix = `Refresh again once its source has it, or block ${task.id}@${version}.`;
       problems.add(added.includes(archive) ? 'error' : 'warning', at, { code, message, fix });
       if (added.includes(archive)) return undefined;
@@ -107,7 +107,7 @@ function isBlocked({ plugin, run: { registry } }: Task, { extension }: ArchiveFa
 /** `--prune` keeps the release that editors get for as long as those above it wait. */
 function withLastPublished(
   task: Task,
-  { subscription }: Listed,
+  { sourceConfig }: PluginInputs,
   before: Lock,
   next: Lock,
   verdicts: Verdicts,
@@ -115,7 +115,7 @@ function withLastPublished(
   const isPublished = ({ archives }: LockedRelease) =>
     archives.some((it) => verdicts.isPassed(it) && !isBlocked(task, it));
   const [last] = [...next.releases, ...before.releases]
-    .filter((it) => isPublished(it) && isAllowedBy(subscription?.versions, it.version))
+    .filter((it) => isPublished(it) && isAllowedBy(sourceConfig?.versions, it.version))
     .sort(
       (a, b) =>
         Number(!b.preRelease) - Number(!a.preRelease) || compareVersions(b.version, a.version),

@@ -8,20 +8,20 @@ import { compareVersions } from '../../model/versions.ts';
 import { toArchive } from '../../load/locks.ts';
 import { describeRelease, type Examined } from '../../inspect/describe.ts';
 import { standingsAmong } from '../../decide/standing.ts';
-import type { Listed } from '../inventory.ts';
+import type { PluginInputs } from '../inventory.ts';
 import type { Task } from '../task.ts';
 import { subjectsOf } from './subjects.ts';
 
 /** What waits under a plug-in's next lock. Only a release that has just come has its files compared. */
 export async function describeWaiting(
   task: Task,
-  listed: Listed,
+  inputs: PluginInputs,
   before: Lock | undefined,
   lock: Lock,
 ): Promise<ReleaseReview[]> {
   const { registry, inspections, missing } = task.run;
   if (registry.review === 'none') return [];
-  const subjects = subjectsOf(listed, lock);
+  const subjects = subjectsOf(inputs, lock);
   const standingOf = standingsAmong(
     subjects,
     registry.review,

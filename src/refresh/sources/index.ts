@@ -1,6 +1,6 @@
 import type { Origin, SourceKind } from '../../model/source-kinds.ts';
 import { Oci } from './oci/index.ts';
-import type { Demand, Offer, Remark, Source, SourceContext } from './source.ts';
+import type { ReleaseQuery, Offer, Remark, Source, SourceContext } from './source.ts';
 
 type SourceModule = Record<'default', new (context: SourceContext) => Source>;
 
@@ -16,10 +16,10 @@ export class Sources {
   }
 
   /** Newest first, and fetched only as far as they are read. */
-  async *offersOf(origin: Origin, demand: Demand): AsyncGenerator<Offer | Remark> {
+  async *offersOf(origin: Origin, query: ReleaseQuery): AsyncGenerator<Offer | Remark> {
     const source = this.#byKind.get(origin.kind) ?? this.#create(origin.kind);
     this.#byKind.set(origin.kind, source);
-    yield* (await source).lookUp(origin, demand);
+    yield* (await source).lookUp(origin, query);
   }
 
   /** By its folder's name, so that `SOURCE_KINDS` is the only list of them. */

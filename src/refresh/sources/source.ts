@@ -16,11 +16,11 @@ export interface SourceContext {
 
 /** A kind of service that has releases. One is made for each run, and it fails only with a Fault. */
 export interface Source {
-  lookUp(origin: Origin, demand: Demand): Offers;
+  lookUp(origin: Origin, query: ReleaseQuery): Offers;
 }
 
 /** What is asked of a source, so that it spends no request on the rest. */
-export interface Demand {
+export interface ReleaseQuery {
   /** How many of the newest releases are wanted. */
   readonly keep: number;
   /** The versions that are wanted however old they are. */
@@ -29,11 +29,11 @@ export interface Demand {
   /** Whether such a release would be looked at, given those that came before it. */
   wants(release: Pick<Offer, 'version' | 'preRelease'>): boolean;
   /** The version in one of these archives. It may cost a download. Nothing if none can be read. */
-  versionIn(builds: readonly Build[]): Promise<string | undefined>;
+  versionIn(builds: readonly OfferedBuild[]): Promise<string | undefined>;
 }
 
 /** For a caller that goes through the offers itself. */
-export const ANY_RELEASE: Demand = {
+export const ANY_RELEASE: ReleaseQuery = {
   keep: 0,
   named: [],
   trust: trustingRecords(false),
@@ -41,10 +41,10 @@ export const ANY_RELEASE: Demand = {
   versionIn: () => Promise.resolve(undefined),
 };
 
-export type Deprecation = Pick<Lock, 'deprecated' | 'replacement'>;
+export type SourceDeprecation = Pick<Lock, 'deprecated' | 'replacement'>;
 
 /** What a source says of a file before it is downloaded. */
-export interface Details {
+export interface FileMetadata {
   readonly url: string;
   readonly apiUrl?: string;
   /** Gives the SHA-256 that the source publishes, if it does. `locked` is the one that the lock has. */
@@ -59,13 +59,13 @@ export interface Details {
   /** Set if the source describes the file but does not have it. */
   readonly absence?: Fault;
   /** Of the whole extension. Absent if the source knows no such thing. */
-  readonly deprecation?: Deprecation;
+  readonly deprecation?: SourceDeprecation;
   /** What the archive must turn out to be. */
   readonly identity?: { readonly id: string; readonly version: string; readonly platform: string };
 }
 
 /** One file of an offer. A field is absent where only the archive can tell. */
-export interface Build {
+export interface OfferedBuild {
   /** As far as the list of releases tells. */
   readonly url: string;
   readonly platform?: string;
@@ -73,7 +73,7 @@ export interface Build {
   /** Set if the list leads to the checksum, which then spares a locked build its `details`. */
   readonly checksum?: () => Promise<string | undefined>;
   /** May cost requests, so it is asked only of builds that matter. */
-  details(): Promise<Details>;
+  details(): Promise<FileMetadata>;
 }
 
 /** A release as its source lists it. */
@@ -84,7 +84,7 @@ export interface Offer {
   readonly label?: string;
   readonly preRelease?: boolean;
   /** Empty if it is not wanted and finding them would cost a request. */
-  readonly builds: readonly Build[];
+  readonly builds: readonly OfferedBuild[];
 }
 
 /** Something that the curator should know about the source. With a fix it is a warning. */

@@ -14,12 +14,12 @@ const VERSIONS_SHOWN = 20;
 
 /** Warns of each block that matches nothing. */
 export function reportUnusedBlocks(registry: Registry, problems: Problems): void {
-  const { blocks, entries, subscriptions, unreadable } = registry;
+  const { blocks, entries, sourceConfigs, unreadable } = registry;
   if (blocks.length === 0) return;
   const known = knownVersions(registry);
   const needs = entries.flatMap(({ release }) => extensionsOf(release).flatMap(needsOf));
   // A block works on these without a release, by keeping them out of the lock.
-  const expected = [...subscriptions, ...needs.map(({ id }) => splitExtensionId(id))];
+  const expected = [...sourceConfigs, ...needs.map(({ id }) => splitExtensionId(id))];
 
   for (const block of blocks) {
     const own = known.filter((it) => namesPlugin(block, it));

@@ -4,11 +4,11 @@ import { isWebUrl } from '../../model/urls.ts';
 import { downloadName } from '../../formats/gallery-builds.ts';
 import { redirect } from '../reply.ts';
 import { sendFile, type SendOptions } from '../send-file.ts';
-import { sendJson, type Call } from './route.ts';
+import { sendJson, type RouteCall } from './route.ts';
 
 /** Under its own address, not by a redirect, so that it holds when a rebuild moves the file. */
 export async function sendOutputFile(
-  { out, exchange }: Call,
+  { out, exchange }: RouteCall,
   path: string | undefined,
   options?: SendOptions,
 ): Promise<boolean> {
@@ -18,7 +18,7 @@ export async function sendOutputFile(
 
 /** The VSIX, or for one that is not in the output a redirect to its source. */
 export async function sendArchive(
-  call: Call,
+  call: RouteCall,
   extension: GalleryExtension,
   build: GalleryBuild,
 ): Promise<boolean> {
@@ -35,7 +35,7 @@ export async function sendArchive(
 }
 
 export async function sendPart(
-  call: Call,
+  call: RouteCall,
   extension: GalleryExtension,
   build: GalleryBuild,
   role: FileRole,

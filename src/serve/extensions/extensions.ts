@@ -1,8 +1,9 @@
-import { extensionIdOf, type GalleryExtension } from '../../formats/gallery.ts';
 import { withHeldBack } from '../../formats/gallery-builds.ts';
+import { extensionIdOf, type GalleryExtension } from '../../formats/gallery.ts';
+import { toSlashedId } from '../../model/ids.ts';
 import { groupBy } from '../../util/collections.ts';
 import { compareText, fold } from '../../util/text.ts';
-import type { Download } from '../exchange.ts';
+import type { ServedDownload } from '../exchange.ts';
 import { TextIndex } from './text-index.ts';
 
 export interface Search {
@@ -46,7 +47,7 @@ export class Extensions {
   readonly #text: TextIndex;
   // These two are made when they are first needed.
   readonly #orders = new Map<string, readonly Row[]>();
-  #downloads: ReadonlyMap<string | undefined, Download> | undefined;
+  #downloads: ReadonlyMap<string | undefined, ServedDownload> | undefined;
 
   constructor(extensions: readonly GalleryExtension[], heldBack: readonly GalleryExtension[] = []) {
     this.#heldBack = new Map(heldBack.map((it) => [extensionIdOf(it).toLowerCase(), it]));
@@ -73,7 +74,7 @@ export class Extensions {
   }
 
   /** The build whose archive lies at this path of the output. */
-  downloadAt(path: string): Download | undefined {
+  downloadAt(path: string): ServedDownload | undefined {
     this.#downloads ??= new Map(
       [...this.list(), ...this.#heldBack.values()].flatMap((extension) =>
         extension.builds.map((build) => [build.path, { extension, build }] as const),
@@ -121,7 +122,7 @@ export class Extensions {
 
 function textOf({ id, title, tags, extension }: Row): string {
   const shown = tags.filter((tag) => !tag.startsWith('__'));
-  return [id, id.replace('.', '/'), title, fold(extension.description), ...shown].join('\n');
+  return [id, toSlashedId(id), title, fold(extension.description), ...shown].join('\n');
 }
 
 function toRow(extension: GalleryExtension, number: number): Row {

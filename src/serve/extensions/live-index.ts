@@ -2,7 +2,7 @@ import { GALLERY_FORMAT, type GalleryIndex } from '../../formats/gallery.ts';
 import { paths } from '../../model/paths.ts';
 import { UsageError } from '../../model/problem.ts';
 import { stampOf } from '../../util/hash.ts';
-import type { FoundFile, OutputFolder } from '../output-folder.ts';
+import type { OutputFileStats, OutputFolder } from '../output-folder.ts';
 import { Extensions } from './extensions.ts';
 
 const NONE = new Extensions([]);
@@ -41,7 +41,7 @@ export class LiveIndex {
     return has(paths.cheIndex) && !has(paths.control);
   }
 
-  async #read(file: FoundFile): Promise<Extensions> {
+  async #read(file: OutputFileStats): Promise<Extensions> {
     const bytes = await this.#out.withHandle(file, (handle) => handle.readFile());
     try {
       const index = JSON.parse(String(bytes)) as GalleryIndex;

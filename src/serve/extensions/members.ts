@@ -5,7 +5,7 @@ import { extensionOf, mediaTypeOf } from '../../model/media-types.ts';
 import { encodePath } from '../../model/urls.ts';
 import type { OutputFolder } from '../output-folder.ts';
 import { isUnchanged, sendStatus, sendStream } from '../reply.ts';
-import { sendJson, type Call } from './route.ts';
+import { sendJson, type RouteCall } from './route.ts';
 
 /** Listing a large archive is the costly part of a request. */
 const queue = pLimit(4);
@@ -24,7 +24,7 @@ const MORE_TYPES = new Map([
  * folder answers with the addresses of what it holds.
  */
 export async function sendMember(
-  call: Call,
+  call: RouteCall,
   build: GalleryBuild,
   path: string,
   listUnder?: string,

@@ -16,7 +16,7 @@ export interface Service {
 }
 
 /** One request of an editor, with what is needed to answer it. */
-export interface Call {
+export interface RouteCall {
   readonly exchange: Exchange;
   readonly params: Match['params'];
   readonly out: OutputFolder;
@@ -27,11 +27,11 @@ export interface Call {
 }
 
 /** Whether it has answered. If not, the request goes on to the static files and the 404. */
-export type Answer<Input = Call> = (input: Input) => boolean | Promise<boolean>;
+export type Responder<Input = RouteCall> = (input: Input) => boolean | Promise<boolean>;
 
 const FORWARDING = FORWARDING_HEADERS.join(', ');
 
-export function fromIndex({ out, index, addressOf }: Service, answer: Answer): Handler {
+export function fromIndex({ out, index, addressOf }: Service, answer: Responder): Handler {
   return async (exchange, { params, mount }) => {
     const { request, response } = exchange;
     const query = new URLSearchParams(exchange.query);
@@ -60,10 +60,10 @@ export function fromIndex({ out, index, addressOf }: Service, answer: Answer): H
   };
 }
 
-type ExtensionAnswer = Answer<Call & { readonly extension: GalleryExtension }>;
+type ExtensionAnswer = Responder<RouteCall & { readonly extension: GalleryExtension }>;
 
 /** For routes with `:publisher` and `:name` that list builds. */
-export function forExtension(answer: ExtensionAnswer): Answer {
+export function forExtension(answer: ExtensionAnswer): Responder {
   return (call) => {
     const extension = call.extensions.find(idIn(call));
     return extension !== undefined && answer({ ...call, extension });
@@ -71,17 +71,17 @@ export function forExtension(answer: ExtensionAnswer): Answer {
 }
 
 /** For routes that hand out one build, which `findBuild` gives by its exact version even if it is held back. */
-export function forBuild(answer: ExtensionAnswer): Answer {
+export function forBuild(answer: ExtensionAnswer): Responder {
   return (call) => {
     const extension = call.extensions.findWithHeldBack(idIn(call));
     return extension !== undefined && answer({ ...call, extension });
   };
 }
 
-function idIn({ parameter }: Call): string {
+function idIn({ parameter }: RouteCall): string {
   return `${parameter('publisher') ?? ''}.${parameter('name') ?? ''}`;
 }
 
-export function sendJson({ exchange }: Call, value: unknown): true {
+export function sendJson({ exchange }: RouteCall, value: unknown): true {
   return sendValue(exchange, value);
 }

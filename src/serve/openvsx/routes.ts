@@ -9,18 +9,18 @@ import {
   forExtension,
   fromIndex,
   sendJson,
-  type Answer,
-  type Call,
+  type Responder,
+  type RouteCall,
   type Service,
 } from '../extensions/route.ts';
 import { sendText } from '../reply.ts';
-import { route, type Route } from '../router.ts';
+import { route, type RouteHandler } from '../router.ts';
 import { pageOf } from './paging.ts';
 import { query, search } from './search.ts';
 
 /** The read side of Open VSX's API. */
-export function openVsxRoutes(service: Service): Route[] {
-  const get = (name: string, path: string, answer: Answer) =>
+export function openVsxRoutes(service: Service): RouteHandler[] {
+  const get = (name: string, path: string, answer: Responder) =>
     route(`openvsx-${name}`, 'GET', ENDPOINTS.openVsx + path, fromIndex(service, answer));
   return [
     get('search', '/-/search', search),
@@ -33,16 +33,16 @@ export function openVsxRoutes(service: Service): Route[] {
 }
 
 /** A path has a platform, a version, or both in that order. Nothing if it has something else. */
-function buildQueryOf({ params }: Call): BuildQuery | undefined {
+function buildQueryOf({ params }: RouteCall): BuildQuery | undefined {
   const [first, second] = [params.first, params.second].filter((it) => typeof it === 'string');
   if (first !== undefined && [UNIVERSAL, ...PLATFORMS].includes(first))
     return { platform: first, version: second };
   return second === undefined ? { version: first } : undefined;
 }
 
-const documentsFor = (call: Call) => new OpenVsxDocuments(call.addresses().api);
+const documentsFor = (call: RouteCall) => new OpenVsxDocuments(call.addresses().api);
 
-const namespace: Answer = (call) => {
+const namespace: Responder = (call) => {
   const [first, ...others] = call.extensions.list(call.parameter('publisher'));
   return first !== undefined && sendJson(call, documentsFor(call).namespace([first, ...others]));
 };

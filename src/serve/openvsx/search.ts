@@ -2,10 +2,10 @@ import type { GalleryBuild, GalleryExtension } from '../../formats/gallery.ts';
 import { sameIgnoringCase } from '../../util/text.ts';
 import { findBuild, isVersion, latestBuild } from '../../formats/gallery-builds.ts';
 import { OpenVsxDocuments } from '../../formats/openvsx.ts';
-import { sendJson, type Answer, type Call } from '../extensions/route.ts';
+import { sendJson, type Responder, type RouteCall } from '../extensions/route.ts';
 import { pageOf } from './paging.ts';
 
-export const search: Answer = (call) => {
+export const search: Responder = (call) => {
   const { extensions, parameter } = call;
   const [category, platform] = [parameter('category'), parameter('targetPlatform')];
   const matches = extensions
@@ -30,7 +30,7 @@ export const search: Answer = (call) => {
 };
 
 /** Here a target platform means exactly that one: Theia asks for its own, and then for "universal". */
-export const query: Answer = (call) => {
+export const query: Responder = (call) => {
   const matches = namedBy(call).flatMap((extension) =>
     buildsOf(extension, call).map((build) => ({ extension, build })),
   );
@@ -43,7 +43,7 @@ export const query: Answer = (call) => {
   });
 };
 
-function namedBy({ extensions, parameter }: Call): GalleryExtension[] {
+function namedBy({ extensions, parameter }: RouteCall): GalleryExtension[] {
   const key = parameter('extensionId') ?? parameter('extensionUuid');
   if (key !== undefined) return [extensions.find(key) ?? []].flat();
   const name = parameter('extensionName');
@@ -52,7 +52,7 @@ function namedBy({ extensions, parameter }: Call): GalleryExtension[] {
     .filter((it) => name === undefined || sameIgnoringCase(it.name, name));
 }
 
-function buildsOf(extension: GalleryExtension, { parameter }: Call): GalleryBuild[] {
+function buildsOf(extension: GalleryExtension, { parameter }: RouteCall): GalleryBuild[] {
   const [platform, version] = [parameter('targetPlatform'), parameter('extensionVersion')];
   const builds = extension.builds.filter((it) => !platform || it.platform === platform);
   const [first, ...others] = builds;

@@ -16,14 +16,14 @@ export const FLAGS = {
 } as const;
 
 /** How much of an extension a client has asked for. */
-export interface View {
+export interface ReplyOptions {
   readonly base: string;
   readonly flags: number;
   /** Empty means all. */
   readonly assetTypes: readonly string[];
 }
 
-export function toGalleryJson(extension: GalleryExtension, view: View) {
+export function toGalleryJson(extension: GalleryExtension, view: ReplyOptions) {
   const { publisher, builds } = extension;
   const dates = builds.map((build) => build.published).sort();
   const hasCategories = view.flags & FLAGS.categories;
@@ -61,7 +61,7 @@ function buildsFor(builds: readonly GalleryBuild[], flags: number): readonly Gal
 function toVersionJson(
   extension: GalleryExtension,
   build: GalleryBuild,
-  { base, flags, assetTypes }: View,
+  { base, flags, assetTypes }: ReplyOptions,
 ) {
   const assetUri = `${base}${ENDPOINTS.asset}/${buildPath(extension, build)}`;
   const files = () =>

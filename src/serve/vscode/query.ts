@@ -2,7 +2,7 @@ import * as z from 'zod';
 import type { GalleryExtension } from '../../formats/gallery.ts';
 import { BadRequest } from '../errors.ts';
 import type { Extensions, Search } from '../extensions/extensions.ts';
-import type { Call } from '../extensions/route.ts';
+import type { RouteCall } from '../extensions/route.ts';
 import { toGalleryJson } from './extension-json.ts';
 
 const FILTERS = { tag: 1, uuid: 4, category: 5, id: 7, featured: 9, text: 10 } as const;
@@ -37,7 +37,7 @@ const querySchema = z.object({
 });
 
 /** The reply to `extensionquery`. */
-export function answerQuery(body: unknown, { extensions, addresses, exchange }: Call) {
+export function answerQuery(body: unknown, { extensions, addresses, exchange }: RouteCall) {
   const { data: query, error } = querySchema.safeParse(body);
   if (!query)
     throw new BadRequest(`This is not a gallery query. ${z.prettifyError(error).slice(0, 300)}`);

@@ -11,11 +11,11 @@ import {
   forExtension,
   fromIndex,
   sendJson,
-  type Answer,
+  type Responder,
   type Service,
 } from '../extensions/route.ts';
 import { redirect, sendStatus } from '../reply.ts';
-import { route, type Handler, type Route } from '../router.ts';
+import { route, type Handler, type RouteHandler } from '../router.ts';
 import { assetsOf, PREFIX } from './asset-types.ts';
 import { FLAGS, toGalleryJson } from './extension-json.ts';
 import { readQuery } from './query-body.ts';
@@ -26,8 +26,8 @@ const LATEST_FLAGS =
   FLAGS.latestOfEachKind | FLAGS.files | FLAGS.categories | FLAGS.properties | FLAGS.assetUri;
 
 /** The VS Code gallery protocol, at the paths that Open VSX has it. */
-export function galleryRoutes(service: Service): Route[] {
-  const get = (name: string, path: string, answer: Answer) =>
+export function galleryRoutes(service: Service): RouteHandler[] {
+  const get = (name: string, path: string, answer: Responder) =>
     route(`gallery-${name}`, 'GET', path, fromIndex(service, answer));
   const post = (name: string, path: string, handle: Handler) =>
     route(`gallery-${name}`, 'POST', path, handle);
@@ -106,7 +106,7 @@ const unpkg = forBuild((call) => {
   return build !== undefined && sendMember(call, build, parameter('path') ?? '', top);
 });
 
-const item: Answer = ({ extensions, parameter, exchange, addresses }) => {
+const item: Responder = ({ extensions, parameter, exchange, addresses }) => {
   const extension = extensions.find(parameter('itemName') ?? '');
   return extension !== undefined && redirect(exchange, 302, addresses().site + extension.page);
 };

@@ -2,7 +2,7 @@ import type { Contributions } from '../../model/schemas/contributions.ts';
 import { shorten } from '../../util/text.ts';
 import { badge, code, h, joined, muted, table, type Child, type Markup } from '../markup.ts';
 
-interface Kind {
+interface ContributionTable {
   readonly title: string;
   readonly columns: readonly string[];
   readonly rows: readonly (readonly Child[])[];
@@ -41,7 +41,7 @@ function prose(text: string): Child[] {
     .map((piece, index) => (index % 2 === 1 ? code(piece) : piece));
 }
 
-function kindsOf(all: Contributions): Record<string, Kind> {
+function kindsOf(all: Contributions): Record<string, ContributionTable> {
   const titles = new Map(all.commands.map(({ id, title }) => [id, title]));
   const command = (id: string) => [titles.has(id) && h('p', {}, titles.get(id)), code(id)];
   return {
@@ -173,7 +173,7 @@ function keysOf({ linux, mac, windows }: Contributions['keybindings'][number]): 
 }
 
 /** Each container with its views, the editor's own containers included. */
-function viewsOf({ viewContainers, views }: Contributions): Kind {
+function viewsOf({ viewContainers, views }: Contributions): ContributionTable {
   const foreign = [...new Set(views.map((it) => it.container))].filter(
     (id) => !viewContainers.some((it) => it.id === id),
   );

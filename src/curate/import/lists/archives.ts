@@ -1,21 +1,21 @@
 // Items that name an archive. Only the archive tells which extension it is.
 import { attempt, Fault } from '../../../model/fault.ts';
-import { splitExtensionId } from '../../../model/ids.ts';
+import { splitExtensionId, toSlashedId } from '../../../model/ids.ts';
 import { CHE_PLATFORM } from '../../../model/platforms.ts';
 import { labelOf, type Origin } from '../../../model/source-kinds.ts';
-import { quoteAddress } from '../../../util/text.ts';
 import { identify } from '../../../refresh/identify.ts';
+import { quoteAddress } from '../../../util/text.ts';
 import { sourceProposal } from '../../entry-text.ts';
 import { proposeArchive, repositoryPageOf } from '../../target.ts';
-import type { Imported, ImportContext } from '../context.ts';
+import type { ImportContext, Imported } from '../context.ts';
 import { candidatePaths, isFile } from './find-archive.ts';
-import { notCarriedOver, notImported, type Listed } from './list-item.ts';
+import { notCarriedOver, notImported, type ListItem } from './list-item.ts';
 
 const PLATFORM_PLACEHOLDER = '${targetPlatform}';
 
 /** A copy of the file, as `add` makes it. `list` is the path of the file that names it. */
 export async function importArchiveFile(
-  { text, at }: Listed,
+  { text, at }: ListItem,
   list: string,
   { problems }: ImportContext,
 ): Promise<Imported[]> {
@@ -27,7 +27,7 @@ export async function importArchiveFile(
       ? `Put it at ${quoteAddress(likeliest)}`
       : 'Write its path on this machine';
     const asId = /^[-\w]+\.(theia|vsix|zip)$/.test(text)
-      ? ` If it is an id, write ${text.replace('.', '/')}.`
+      ? ` If it is an id, write ${toSlashedId(text)}.`
       : '';
     problems.error(
       at,
@@ -46,16 +46,16 @@ export async function importArchiveFile(
 
 /** A source for each address. One that the registry already follows is not downloaded. */
 export async function importAddresses(
-  listed: readonly Listed[],
+  listed: readonly ListItem[],
   context: ImportContext,
 ): Promise<Imported[]> {
   const { registryEditor, options, problems } = context;
-  const { subscriptions, refresh } = registryEditor.registry;
+  const { sourceConfigs, refresh } = registryEditor.registry;
   const items = listed.flatMap((item) => {
     const source = sourceOf(item, context);
     if (!source) return [];
     const isSame = (other: Origin) => labelOf(other) === labelOf(source.origin);
-    return { ...item, ...source, known: subscriptions.find(({ origin }) => isSame(origin)) };
+    return { ...item, ...source, known: sourceConfigs.find(({ origin }) => isSame(origin)) };
   });
   const unknown = items.filter(({ known }) => !known);
   const origins = unknown.map(({ origin }) => origin);
@@ -73,7 +73,7 @@ export async function importAddresses(
 }
 
 function sourceOf(
-  { text, at }: Listed,
+  { text, at }: ListItem,
   { registryEditor, problems }: ImportContext,
 ): { origin: Origin; fields: object } | undefined {
   const page = repositoryPageOf(text, registryEditor.registry.refresh.github);

@@ -1,14 +1,14 @@
 import { quote } from '../../../util/text.ts';
 import type { ListContext } from '../context.ts';
 import { linesOf, partOf } from './lines.ts';
-import { notImported, type Listed } from './list-item.ts';
+import { notImported, type ListItem } from './list-item.ts';
 
 export function isBrewfile(text: string): boolean {
   return /^[ \t]*(vscode|brew|cask|tap|mas)[ \t(]+["']/m.test(text);
 }
 
 /** The `vscode "id"` lines. A Brewfile is Ruby, and is not run, so a condition after one is not asked. */
-export function readBrewfile({ source, problems }: ListContext): Listed[] {
+export function readBrewfile({ source, problems }: ListContext): ListItem[] {
   let isInComment = false;
   return linesOf(source).flatMap((line) => {
     if (/^=(begin|end)\b/.test(line.text)) isInComment = line.text.startsWith('=begin');

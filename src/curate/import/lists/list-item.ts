@@ -1,7 +1,7 @@
 import type { Finding, Location } from '../../../model/problem.ts';
 
 /** An extension as a list names it. */
-export interface Listed {
+export interface ListItem {
   /** An id, perhaps with a version, or an address or a path. */
   readonly text: string;
   /** Where the extension with that id is downloaded from. */

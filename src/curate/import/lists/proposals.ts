@@ -3,19 +3,19 @@ import { pluginKey, splitExtensionId } from '../../../model/ids.ts';
 import { quote, quoteAddress } from '../../../util/text.ts';
 import { parseUrl } from '../../../model/urls.ts';
 import { sourceProposal } from '../../entry-text.ts';
-import { WANTED_RULE, type WantedExtension } from '../../extension-request.ts';
+import { EXTENSION_REQUEST_RULE, type ExtensionRequest } from '../../extension-request.ts';
 import type { Imported, ImportContext } from '../context.ts';
 import { importAddresses, importArchiveFile } from './archives.ts';
-import { notCarriedOver, notImported, type Listed } from './list-item.ts';
+import { notCarriedOver, notImported, type ListItem } from './list-item.ts';
 import { parseReference } from './reference.ts';
 
 export interface List {
   /** Of the file, as it was given. */
   readonly path: string;
-  readonly listed: readonly Listed[];
+  readonly listed: readonly ListItem[];
 }
 
-type Named = Listed & WantedExtension;
+type ListedExtension = ListItem & ExtensionRequest;
 
 /** One source for each extension that the lists name, or a copy of each archive. */
 export async function proposeListed(
@@ -23,7 +23,7 @@ export async function proposeListed(
   context: ImportContext,
 ): Promise<Imported[]> {
   const { problems, registryEditor } = context;
-  const [named, addresses, copies]: [Named[], Listed[], Imported[]] = [[], [], []];
+  const [named, addresses, copies]: [ListedExtension[], ListItem[], Imported[]] = [[], [], []];
   for (const { path, listed } of lists) {
     for (const item of withoutRemoved(listed, context)) {
       const { text, at } = item;
@@ -42,7 +42,7 @@ export async function proposeListed(
       else
         problems.error(
           at,
-          notImported(`${quoteAddress(text)} does not name an extension.`, WANTED_RULE),
+          notImported(`${quoteAddress(text)} does not name an extension.`, EXTENSION_REQUEST_RULE),
         );
     }
   }
@@ -72,8 +72,8 @@ export async function proposeListed(
 }
 
 /** In a dev container, `-publisher.name` takes an extension away, whoever added it. */
-function withoutRemoved(listed: readonly Listed[], { problems }: ImportContext): Listed[] {
-  const idOf = ({ text }: Listed) => text.replace(/^-|@.*/gs, '').toLowerCase();
+function withoutRemoved(listed: readonly ListItem[], { problems }: ImportContext): ListItem[] {
+  const idOf = ({ text }: ListItem) => text.replace(/^-|@.*/gs, '').toLowerCase();
   const removals = listed.filter(({ text }) => /^-\w[-\w]*\.\w/.test(text));
   for (const { text, at } of removals)
     problems.warning(
@@ -89,7 +89,7 @@ function withoutRemoved(listed: readonly Listed[], { problems }: ImportContext):
 
 /** It takes all the versions that the lists name. */
 function toOpenVsxSource(
-  same: readonly [Named, ...Named[]],
+  same: readonly [ListedExtension, ...ListedExtension[]],
   { registryEditor, problems }: ImportContext,
 ): Imported[] {
   const [{ id, at }] = same;

@@ -1,10 +1,14 @@
 // What one item of a list refers to.
 import { PLATFORMS, UNIVERSAL } from '../../../model/platforms.ts';
 import { isWebUrl } from '../../../model/urls.ts';
-import { isMarketplace, parseWanted, type WantedExtension } from '../../extension-request.ts';
+import {
+  isMarketplace,
+  parseExtensionRequest,
+  type ExtensionRequest,
+} from '../../extension-request.ts';
 
-export type Reference =
-  { readonly kind: 'id'; readonly wanted: WantedExtension } | { readonly kind: 'url' | 'file' };
+export type ListedReference =
+  { readonly kind: 'id'; readonly wanted: ExtensionRequest } | { readonly kind: 'url' | 'file' };
 
 const ARCHIVE_NAME = /\.(vsix|vsixpackage|theia|zip|tgz|tar(\.\w+)?)(@[^/\\]*)?$/i;
 /** How an editor names the folder that it unpacks an extension into. */
@@ -21,10 +25,10 @@ const NO_ID = /^v?\d+\.\d|-v?\d+(\.\d+)+$|^[^.]*\/.*\./;
 const MAX_LENGTH = 2048;
 
 /** Nothing if the text is none of these. `openvsx` is the registry's server. */
-export function parseReference(text: string, openvsx: string): Reference | undefined {
+export function parseReference(text: string, openvsx: string): ListedReference | undefined {
   if (text.length > MAX_LENGTH) return undefined;
-  const asId = (written: string): Reference | undefined => {
-    const wanted = parseWanted(written, openvsx);
+  const asId = (written: string): ListedReference | undefined => {
+    const wanted = parseExtensionRequest(written, openvsx);
     return wanted && { kind: 'id', wanted };
   };
   if (/^https?:/i.test(text)) {

@@ -2,7 +2,7 @@
 import type { SourceText } from '../../../load/source-text.ts';
 import { quote } from '../../../util/text.ts';
 import type { ListContext } from '../context.ts';
-import { notCarriedOver, notImported, type Listed } from './list-item.ts';
+import { notCarriedOver, notImported, type ListItem } from './list-item.ts';
 import { ScriptVariables, wordsIn, type Word } from './script-variables.ts';
 import { isReference } from './text-line.ts';
 
@@ -28,7 +28,7 @@ export function isScript(source: SourceText): boolean {
 }
 
 /** What the commands install. An id that stands where none of them takes it gets a warning. */
-export function readScript(context: ListContext): Listed[] {
+export function readScript(context: ListContext): ListItem[] {
   const { source, problems } = context;
   const listed = readCommands(context);
   const taken = new Set(listed.map(({ text }) => text));
@@ -44,7 +44,7 @@ export function readScript(context: ListContext): Listed[] {
   return listed;
 }
 
-export function readCommands({ source, problems }: ListContext): Listed[] {
+export function readCommands({ source, problems }: ListContext): ListItem[] {
   const code = codeOf(source);
   const variables = new ScriptVariables(code);
   return [...code.matchAll(/[^\n;&|]+/g)].flatMap(({ 0: command, index: start }) =>

@@ -6,7 +6,7 @@ import { hasKey } from '../../../load/yaml/read.ts';
 import { isBuiltIn } from '../../../model/extensions.ts';
 import type { ListContext } from '../context.ts';
 import { textOf } from '../places.ts';
-import { notCarriedOver, type Listed } from './list-item.ts';
+import { notCarriedOver, type ListItem } from './list-item.ts';
 
 const text = z.string().trim();
 const syncItemSchema = z.looseObject({
@@ -19,7 +19,7 @@ const withVersion = (id: string, version?: string) => (version ? `${id}@${versio
 const isTrue = (place: Place) => textOf(place) === 'true';
 
 /** One item of a list in JSON or YAML: a text, or a record in one of three forms. */
-export function readItem(place: Place, { losses }: ListContext): Listed[] {
+export function readItem(place: Place, { losses }: ListContext): ListItem[] {
   const listed = losses.unlessFaulty(() => {
     if (place.node?.kind !== 'map') return { text: conform(place, text), at: place.location };
     if (hasKey(place, 'identifier')) return readInstalled(place);
@@ -33,7 +33,7 @@ export function readItem(place: Place, { losses }: ListContext): Listed[] {
   return listed ? [listed] : [];
 }
 
-function readSyncItem(place: Place): Listed {
+function readSyncItem(place: Place): ListItem {
   const { id, version, download } = conform(place, syncItemSchema);
   if (download !== undefined) checkSourceUrl(download, place.at('download'));
   return {
@@ -44,7 +44,7 @@ function readSyncItem(place: Place): Listed {
 }
 
 /** An item of a profile, or of the editor's own extensions.json. */
-function readInstalled(place: Place): Listed | undefined {
+function readInstalled(place: Place): ListItem | undefined {
   const [identifier, metadata] = [place.at('identifier'), place.at('metadata')];
   const at = identifier.node?.kind === 'map' ? identifier.at('id') : identifier;
   const id = conform(at, text);

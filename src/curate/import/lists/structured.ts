@@ -5,7 +5,7 @@ import { parseJson } from '../../../load/yaml/read.ts';
 import type { Location } from '../../../model/problem.ts';
 import type { ListContext } from '../context.ts';
 import { itemsOf, keysOf, placesUnder, textOf } from '../places.ts';
-import type { Listed } from './list-item.ts';
+import type { ListItem } from './list-item.ts';
 import { readItem } from './structured-item.ts';
 
 /** Of a dev container, a .code-workspace and .gitpod.yml. */
@@ -27,7 +27,7 @@ const follow = (top: Place, path: readonly string[]) =>
   path.reduce((place, key) => place.at(key), top);
 
 /** Nothing if the file has no list where one of the formats has it. */
-export function readStructuredList(top: Place, context: ListContext): Listed[] | undefined {
+export function readStructuredList(top: Place, context: ListContext): ListItem[] | undefined {
   if (top.node?.kind === 'list') return itemsOf(top).flatMap((it) => readItem(it, context));
   const lists = [
     ...keysOf(top)
@@ -63,7 +63,7 @@ function readUnwanted(top: Place, { losses }: ListContext): string[] {
   return unwanted.flatMap(itemsOf).flatMap((it) => textOf(it)?.toLowerCase() ?? []);
 }
 
-function readEmbedded(place: Place, context: ListContext): Listed[] {
+function readEmbedded(place: Place, context: ListContext): ListItem[] {
   const { node } = place;
   if (node?.kind !== 'scalar') return readStructuredList(place, context) ?? [];
   const source = new EmbeddedText(node.text, context.source, node.offset);

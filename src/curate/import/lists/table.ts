@@ -2,7 +2,7 @@
 import { quote } from '../../../util/text.ts';
 import type { ListContext } from '../context.ts';
 import { partOf, unquote, type Line } from './lines.ts';
-import { notImported, type Listed } from './list-item.ts';
+import { notImported, type ListItem } from './list-item.ts';
 import { withoutMarkup } from './markdown.ts';
 import { isReference, VERSION } from './text-line.ts';
 
@@ -77,7 +77,7 @@ export function toRows(lines: readonly Line[], { separator }: Columns): Line[] {
   return rows;
 }
 
-export function readRow(line: Line, columns: Columns, context: ListContext): Listed[] {
+export function readRow(line: Line, columns: Columns, context: ListContext): ListItem[] {
   const cells = cellsOf(wholeOf(line), columns.separator);
   if (cells.every((it) => /^[-:\s]*$/.test(it))) return [];
   if (hasOpenQuote(line.text, columns.separator)) {

@@ -1,10 +1,10 @@
 // One line of a list that has no fixed format.
 import { EXTENSION_ID } from '../../../model/ids.ts';
 import { quote } from '../../../util/text.ts';
-import { WANTED_RULE } from '../../extension-request.ts';
+import { EXTENSION_REQUEST_RULE } from '../../extension-request.ts';
 import type { ListContext } from '../context.ts';
 import { partOf, unquote, type Line } from './lines.ts';
-import { notCarriedOver, notImported, type Listed } from './list-item.ts';
+import { notCarriedOver, notImported, type ListItem } from './list-item.ts';
 import { parseReference } from './reference.ts';
 
 export const VERSION = /^\(?v?(\d+\.\d+(?:\.\d+)?(?:[-+][-.\w]+)?)\)?$/;
@@ -28,7 +28,7 @@ export function isReference(text: string, { openvsx }: ListContext): boolean {
 }
 
 /** Several extensions, or one with its version, its title or a remark. */
-export function readTextLine(line: Line, context: ListContext): Listed[] {
+export function readTextLine(line: Line, context: ListContext): ListItem[] {
   const text = line.text
     .replace(LONG_LISTING, '')
     .replace(/^ext install\s+|^[[\]]$/, '')
@@ -61,11 +61,11 @@ export function readTextLine(line: Line, context: ListContext): Listed[] {
 function fixFor(text: string): string {
   return EXTENSION_ID.test(text) && LOOKALIKE.test(text)
     ? `It looks like a file, a site or a setting. If it is an id, run "pegboard add ${text}" and remove the line.`
-    : `${WANTED_RULE} Start a comment with "#".`;
+    : `${EXTENSION_REQUEST_RULE} Start a comment with "#".`;
 }
 
-function withVersions(cells: readonly string[], line: Line, context: ListContext): Listed[] {
-  const listed: Listed[] = [];
+function withVersions(cells: readonly string[], line: Line, context: ListContext): ListItem[] {
+  const listed: ListItem[] = [];
   const others: string[] = [];
   for (const cell of cells) {
     const [last, version] = [listed.at(-1), VERSION.exec(cell)?.[1]];

@@ -3,7 +3,7 @@ import { SourceText } from '../../../load/source-text.ts';
 import { quote } from '../../../util/text.ts';
 import type { ListContext } from '../context.ts';
 import { linesOf, partOf, type Line } from './lines.ts';
-import { notCarriedOver, type Listed } from './list-item.ts';
+import { notCarriedOver, type ListItem } from './list-item.ts';
 import { extensionLinksIn, LIST_MARKER, referencesInCode, withoutMarkup } from './markdown.ts';
 import { INSTALL_FLAG, readCommands } from './script.ts';
 import { readHeader, readRow, toRows, type Columns } from './table.ts';
@@ -26,14 +26,14 @@ export function isMarkdown({ file, text }: SourceText): boolean {
   return !/^(#!|FROM\s)/m.test(text) && MARKDOWN.test(withoutCells);
 }
 
-export function readText(context: ListContext): Listed[] {
+export function readText(context: ListContext): ListItem[] {
   const source = withoutHtmlComments(context.source);
   const lines = linesOf(source).filter(({ text }) => !DECORATION.test(text));
   if (!isMarkdown(source)) return readPlain(lines, context);
   return [...readMarkdown(lines, context), ...readCommands({ ...context, source })];
 }
 
-function readPlain(lines: readonly Line[], context: ListContext): Listed[] {
+function readPlain(lines: readonly Line[], context: ListContext): ListItem[] {
   const start = findHeader(lines, context);
   const header = lines[start];
   const columns = header && readHeader(header, context);
@@ -49,7 +49,7 @@ function readPlain(lines: readonly Line[], context: ListContext): Listed[] {
     .flatMap((line) => (line.text.endsWith(':') ? [] : readTextLine(line, context)));
 }
 
-function readMarkdown(lines: readonly Line[], context: ListContext): Listed[] {
+function readMarkdown(lines: readonly Line[], context: ListContext): ListItem[] {
   let columns: Columns | undefined;
   return lines.flatMap((line) => {
     if (!line.text.includes('|')) columns = undefined;
@@ -75,7 +75,7 @@ function findHeader(lines: readonly Line[], context: ListContext): number {
   return -1;
 }
 
-function readMarkdownLine(line: Line, context: ListContext): Listed[] {
+function readMarkdownLine(line: Line, context: ListContext): ListItem[] {
   const text = line.text.replace(LIST_MARKER, '');
   const isItem = text !== line.text;
   const [links, code] = [extensionLinksIn(text, context), referencesInCode(text, context)];

@@ -6,8 +6,8 @@ import { compareText, quote } from '../../../util/text.ts';
 import type { Http } from '../../../net/http.ts';
 import { fromEitherAddress } from '../../../cache/download.ts';
 import { checksumListed, getChecksumFile, onlyChecksum } from '../checksum.ts';
-import { absence, once, type Build } from '../source.ts';
-import type { Asset, GitHubRelease } from './schema.ts';
+import { absence, once, type OfferedBuild } from '../source.ts';
+import type { ReleaseAsset, GitHubRelease } from './schema.ts';
 
 const CHECKSUM_SUFFIX = /\.sha256(sum)?(\.txt)?$/i;
 const CHECKSUM_LIST = /(^|[-_.])(sha256sums?|checksums)(\.txt|\.sha256)?$/i;
@@ -18,7 +18,7 @@ const PLATFORM = new RegExp(
 );
 
 /** The archives of a release, without the files that only describe them. */
-export function archivesOf({ assets }: GitHubRelease, glob: string): Asset[] {
+export function archivesOf({ assets }: GitHubRelease, glob: string): ReleaseAsset[] {
   const isWanted = picomatch(glob, { nocase: true });
   return assets
     .filter(
@@ -27,7 +27,7 @@ export function archivesOf({ assets }: GitHubRelease, glob: string): Asset[] {
     .sort((a, b) => compareText(a.name, b.name));
 }
 
-export function toBuild(http: Http, release: GitHubRelease, asset: Asset): Build {
+export function toBuild(http: Http, release: GitHubRelease, asset: ReleaseAsset): OfferedBuild {
   const digest = /^sha256:([0-9a-f]{64})$/i.exec(asset.digest ?? '')?.[1]?.toLowerCase();
   const published = once(() => publishedChecksum(http, release, asset));
   const details = {
@@ -50,12 +50,12 @@ export function toBuild(http: Http, release: GitHubRelease, asset: Asset): Build
   };
 }
 
-function addressesOf({ browser_download_url, url }: Asset) {
+function addressesOf({ browser_download_url, url }: ReleaseAsset) {
   return { url: browser_download_url, apiUrl: url ?? undefined };
 }
 
 /** A checksum file that the release lists has to be read: without it a wrong archive would pass. */
-async function publishedChecksum(http: Http, { assets }: GitHubRelease, { name }: Asset) {
+async function publishedChecksum(http: Http, { assets }: GitHubRelease, { name }: ReleaseAsset) {
   const stems = [name, name.replace(/\.\w+$/, '')];
   const beside = assets.find(
     (it) => CHECKSUM_SUFFIX.test(it.name) && stems.includes(it.name.replace(CHECKSUM_SUFFIX, '')),

@@ -2,7 +2,7 @@ import pLimit from 'p-limit';
 import type { Origin } from '../../../model/source-kinds.ts';
 import { quote } from '../../../util/text.ts';
 import { getJson } from '../api.ts';
-import type { Demand, Offer, Remark, Source, SourceContext } from '../source.ts';
+import type { ReleaseQuery, Offer, Remark, Source, SourceContext } from '../source.ts';
 import { archivesOf, toBuild } from './assets.ts';
 import { releasesSchema, type GitHubRelease } from './schema.ts';
 import { toOffers } from './versions.ts';
@@ -37,9 +37,9 @@ export default class GitHub implements Source {
 
   async *lookUp(
     { address: repository, asset = DEFAULT_ASSET }: Origin,
-    demand: Demand,
+    query: ReleaseQuery,
   ): AsyncGenerator<Offer | Remark> {
-    const { releases, hasMoved } = await this.#releasesOf(repository, demand);
+    const { releases, hasMoved } = await this.#releasesOf(repository, query);
     if (hasMoved) yield MOVED;
     const tagged = releases
       .filter(({ draft }) => !draft)
@@ -59,11 +59,11 @@ export default class GitHub implements Source {
       yield {
         remark: `The newest release, ${quote(newest.tag)}, has no file that matches ${quote(asset)}.`,
       };
-    yield* await toOffers(usable, demand);
+    yield* await toOffers(usable, query);
   }
 
   /** Reads every page, because GitHub lists releases by date and a fix to 1.x may follow 2.0. */
-  async #releasesOf(repository: string, { trust }: Demand) {
+  async #releasesOf(repository: string, { trust }: ReleaseQuery) {
     const releases: GitHubRelease[] = [];
     let hasMoved = false;
     let url = `${this.#context.settings.github}repos/${repository}/releases?per_page=${PAGE_SIZE}`;

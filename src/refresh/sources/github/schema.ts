@@ -25,4 +25,4 @@ const releaseSchema = z.object({
 export const releasesSchema = lenientList(releaseSchema);
 
 export type GitHubRelease = z.output<typeof releaseSchema>;
-export type Asset = z.output<typeof assetSchema>;
+export type ReleaseAsset = z.output<typeof assetSchema>;

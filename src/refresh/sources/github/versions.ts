@@ -2,17 +2,17 @@
 import { toManifestVersion, toReleaseVersion } from '../../../model/extensions.ts';
 import { compareText } from '../../../util/text.ts';
 import { compareVersions } from '../../../model/versions.ts';
-import type { Build, Demand, Offer } from '../source.ts';
+import type { OfferedBuild, ReleaseQuery, Offer } from '../source.ts';
 
 export interface Tagged {
   readonly tag: string;
   readonly published: string;
   readonly preRelease: boolean;
   readonly fileNames: readonly string[];
-  readonly builds: readonly Build[];
+  readonly builds: readonly OfferedBuild[];
 }
 
-interface Guess {
+interface VersionGuess {
   readonly release: Tagged;
   /** The numbers in its tag. */
   readonly hint?: string;
@@ -25,19 +25,17 @@ interface Guess {
  * The releases, newest first. The archives of the most recent ones are read, and show which patterns
  * of tags can be believed. A release with any other tag goes by its date, and has no version yet.
  */
-export async function toOffers(releases: readonly Tagged[], demand: Demand): Promise<Offer[]> {
+export async function toOffers(releases: readonly Tagged[], query: ReleaseQuery): Promise<Offer[]> {
   const guesses = releases.toSorted((a, b) => compareText(b.published, a.published)).map(toGuess);
-  const eligible = guesses.filter(({ release }) =>
-    demand.wants({ preRelease: release.preRelease }),
-  );
+  const eligible = guesses.filter(({ release }) => query.wants({ preRelease: release.preRelease }));
   const samples = new Set([
-    ...eligible.slice(0, demand.keep),
-    ...eligible.filter(({ hint }) => hint === undefined).slice(0, demand.keep),
+    ...eligible.slice(0, query.keep),
+    ...eligible.filter(({ hint }) => hint === undefined).slice(0, query.keep),
   ]);
 
   const isBelieved = new Map<string, boolean>();
   for (const guess of samples) {
-    const found = guess.version ?? (await demand.versionIn(guess.release.builds));
+    const found = guess.version ?? (await query.versionIn(guess.release.builds));
     // An archive that cannot be read must not fail a run that would have had no use for it.
     guess.version = found ?? guess.hint;
     if (found !== undefined && isBelieved.get(guess.pattern) !== false)
@@ -45,7 +43,7 @@ export async function toOffers(releases: readonly Tagged[], demand: Demand): Pro
   }
   for (const guess of guesses) if (isBelieved.get(guess.pattern)) guess.version ??= guess.hint;
 
-  const rank = ({ version, hint, pattern }: Guess) =>
+  const rank = ({ version, hint, pattern }: VersionGuess) =>
     version ?? (isBelieved.get(pattern) === false ? undefined : hint);
   const sorted = guesses
     .filter((it) => rank(it) !== undefined)
@@ -62,7 +60,7 @@ export async function toOffers(releases: readonly Tagged[], demand: Demand): Pro
   }));
 }
 
-function toGuess(release: Tagged): Guess {
+function toGuess(release: Tagged): VersionGuess {
   const tag = release.tag.slice(-100);
   const [, hint, suffix = ''] = /(\d+(?:\.\d+)+)([-+][-+.\w]+)?/.exec(tag) ?? [];
   // vsce names a file after the version in it, so a tag that the file's name repeats is no guess.

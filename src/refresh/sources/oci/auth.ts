@@ -6,12 +6,12 @@ import { isLoopback } from '../../../net/guard.ts';
 import type { Http } from '../../../net/http.ts';
 import type { Reply } from '../../../net/reply.ts';
 import { parseReply } from '../api.ts';
-import type { Login } from './docker-config.ts';
+import type { DockerLogin } from './docker-config.ts';
 
 const tokenSchema = z.object({ token: z.string().optional(), access_token: z.string().optional() });
 
 /** Registries answer alike for what is private and for what does not exist. */
-export function denied({ url, status }: Reply, { basic, isElsewhere }: Login): Fault {
+export function denied({ url, status }: Reply, { basic, isElsewhere }: DockerLogin): Fault {
   let fix = "Check the name. For a private image, put a login in Docker's config.json.";
   if (basic) fix = "Check the name, and the login in Docker's config.json.";
   if (isElsewhere) {
@@ -27,7 +27,7 @@ export async function answerChallenge(
   http: Http,
   refusal: Reply,
   repository: string,
-  login: Login,
+  login: DockerLogin,
 ): Promise<string | undefined> {
   const challenge = refusal.header('www-authenticate') ?? '';
   const basic = login.basic && `Basic ${login.basic}`;

@@ -20,7 +20,7 @@ const configSchema = z.object({
 
 export type DockerConfig = z.output<typeof configSchema>;
 
-export interface Login {
+export interface DockerLogin {
   /** `user:password` in base 64. */
   readonly basic?: string;
   /** Set if Docker has the login in a form that we cannot use. */
@@ -42,7 +42,7 @@ export async function readDockerConfig(env: Environment): Promise<DockerConfig> 
 }
 
 /** Keys may have a scheme, and Podman's may go on to name a namespace. The closest one counts. */
-export function loginFor(config: DockerConfig, host: string, repository: string): Login {
+export function loginFor(config: DockerConfig, host: string, repository: string): DockerLogin {
   const wanted = `${canonical(host)}/${repository}/`;
   const [, entry] =
     Object.entries(config.auths ?? {})

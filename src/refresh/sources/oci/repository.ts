@@ -7,7 +7,7 @@ import { nextLink, type Reply } from '../../../net/reply.ts';
 import { parseReply } from '../api.ts';
 import { once, type SourceContext } from '../source.ts';
 import { answerChallenge, denied } from './auth.ts';
-import type { Login } from './docker-config.ts';
+import type { DockerLogin } from './docker-config.ts';
 
 /** The size that the OCI specification expects every client to handle. */
 const MAX_BYTES = 4 * 2 ** 20;
@@ -20,10 +20,10 @@ export interface Quota {
   usedUp?: Fault;
 }
 
-interface Place {
+interface RepositoryAddress {
   readonly host: string;
   readonly name: string;
-  readonly login: () => Promise<Login>;
+  readonly login: () => Promise<DockerLogin>;
   readonly quota: Quota;
 }
 
@@ -31,13 +31,13 @@ interface Place {
 export class Repository {
   readonly #context: SourceContext;
   readonly #name: string;
-  readonly #login: () => Promise<Login>;
+  readonly #login: () => Promise<DockerLogin>;
   readonly #quota: Quota;
   #base: URL;
   /** By the host that asked for it. */
   readonly #authorizations = new Map<string, Promise<string | undefined>>();
 
-  constructor(context: SourceContext, { host, name, login, quota }: Place) {
+  constructor(context: SourceContext, { host, name, login, quota }: RepositoryAddress) {
     this.#quota = quota;
     this.#context = context;
     this.#name = name;

@@ -8,8 +8,19 @@ import { shorten, visible } from '../../../util/text.ts';
 import { parseUrl } from '../../../model/urls.ts';
 import { getJson } from '../api.ts';
 import { getChecksumFile, onlyChecksum } from '../checksum.ts';
-import { absence, once, type Build, type Deprecation, type SourceContext } from '../source.ts';
-import { metadataSchema, referencesSchema, type Metadata, type Reference } from './schema.ts';
+import {
+  absence,
+  once,
+  type OfferedBuild,
+  type SourceDeprecation,
+  type SourceContext,
+} from '../source.ts';
+import {
+  metadataSchema,
+  referencesSchema,
+  type Metadata,
+  type VersionReference,
+} from './schema.ts';
 
 /** The most that Open VSX allows. It must not vary: offsets are rounded to a multiple of it. */
 const PAGE_SIZE = 100;
@@ -34,7 +45,7 @@ export class ExtensionApi {
   }
 
   /** One row for each build. An unknown id gives none, and no error. */
-  async *references(): AsyncGenerator<Reference[]> {
+  async *references(): AsyncGenerator<VersionReference[]> {
     let offset = 0;
     for (let pages = 0; pages < MAX_PAGES; pages++) {
       const url = `${this.#address}/version-references?size=${PAGE_SIZE}&offset=${offset}`;
@@ -55,7 +66,10 @@ export class ExtensionApi {
   }
 
   /** `known` is its metadata, if that has been read. */
-  build({ version, targetPlatform, engines, files }: Reference, known?: Metadata): Build {
+  build(
+    { version, targetPlatform, engines, files }: VersionReference,
+    known?: Metadata,
+  ): OfferedBuild {
     const platform = targetPlatform ?? UNIVERSAL;
     const address = this.#addressOf(platform, version);
     const resolve = (link: string | null | undefined) =>
@@ -103,7 +117,7 @@ export class ExtensionApi {
   }
 
   /** Builds from before Open VSX kept checksums have none. */
-  #checksumAt(url: string | undefined): Build['checksum'] {
+  #checksumAt(url: string | undefined): OfferedBuild['checksum'] {
     if (url === undefined) return undefined;
     return once(async () => {
       const bytes = await attempt(() => getChecksumFile(this.#context.http, url));
@@ -122,7 +136,7 @@ function uploaderOf({ publishedBy }: Metadata): string | undefined {
 }
 
 /** The replacement is named only by its address: its page, or its place in the API. */
-function deprecationOf({ deprecated, replacement }: Metadata): Deprecation {
+function deprecationOf({ deprecated, replacement }: Metadata): SourceDeprecation {
   if (!deprecated) return {};
   const [, ...parts] = /\/(?:api|extension)\/([^/]+)\/([^/?#]+)/.exec(replacement?.url ?? '') ?? [];
   const id = parts.join('.');

@@ -4,9 +4,9 @@ import { attempt, Fault } from '../../../model/fault.ts';
 import { UNIVERSAL } from '../../../model/platforms.ts';
 import type { Origin } from '../../../model/source-kinds.ts';
 import { compareVersions, stabilityOf } from '../../../model/versions.ts';
-import type { Build, Demand, Offer, Source, SourceContext } from '../source.ts';
+import type { OfferedBuild, ReleaseQuery, Offer, Source, SourceContext } from '../source.ts';
 import { ExtensionApi } from './api.ts';
-import type { Metadata, Reference } from './schema.ts';
+import type { Metadata, VersionReference } from './schema.ts';
 
 /** The metadata of an extension names no more versions than this. */
 const MOST_LINKED_VERSIONS = 100;
@@ -18,7 +18,7 @@ export default class OpenVsx implements Source {
     this.#context = context;
   }
 
-  async *lookUp({ address: id }: Origin, demand: Demand): AsyncGenerator<Offer> {
+  async *lookUp({ address: id }: Origin, query: ReleaseQuery): AsyncGenerator<Offer> {
     const api = new ExtensionApi(this.#context, id);
     let isNewest = true;
     for await (const [version, references] of byVersion(api.references())) {
@@ -30,15 +30,15 @@ export default class OpenVsx implements Source {
       isNewest = false;
     }
     // An empty list is also what a server gives that passes other requests on to an upstream.
-    if (isNewest) yield* unlisted(api, demand);
+    if (isNewest) yield* unlisted(api, query);
   }
 }
 
 /** Some extensions have thousands of builds, so while pages come in order each is used at once. */
-async function* byVersion(pages: AsyncIterable<Reference[]>) {
-  const newestFirst = (references: readonly Reference[]) =>
+async function* byVersion(pages: AsyncIterable<VersionReference[]>) {
+  const newestFirst = (references: readonly VersionReference[]) =>
     [...groupBy(references, ({ version }) => version)].sort(([a], [b]) => compareVersions(b, a));
-  let pending: Reference[] = [];
+  let pending: VersionReference[] = [];
   let isOrdered = true;
   for await (const page of pages) {
     pending.push(...page);
@@ -52,20 +52,20 @@ async function* byVersion(pages: AsyncIterable<Reference[]>) {
   yield* newestFirst(pending);
 }
 
-function isNewestFirst(references: readonly Reference[]): boolean {
+function isNewestFirst(references: readonly VersionReference[]): boolean {
   const versions = references.map(({ version }) => version);
   return versions.every((it, index) => compareVersions(versions[index - 1] ?? it, it) >= 0);
 }
 
 /** The releases that the extension's own metadata links to. A 404 for that means that it is absent. */
-async function* unlisted(api: ExtensionApi, demand: Demand): AsyncGenerator<Offer> {
+async function* unlisted(api: ExtensionApi, query: ReleaseQuery): AsyncGenerator<Offer> {
   const latest = await api.metadata();
   const linked = [latest.version ?? '', ...Object.keys(latest.allVersions ?? {})].filter(
     (it) => stabilityOf(it) !== 'channel',
   );
   const versions = new Set([
     ...linked,
-    ...(linked.length >= MOST_LINKED_VERSIONS ? demand.named : []),
+    ...(linked.length >= MOST_LINKED_VERSIONS ? query.named : []),
   ]);
   for (const version of [...versions].sort((a, b) => compareVersions(b, a))) {
     const isLatest = version === latest.version;
@@ -73,7 +73,7 @@ async function* unlisted(api: ExtensionApi, demand: Demand): AsyncGenerator<Offe
       version: toReleaseVersion(version),
       preRelease: isLatest ? undefined : api.wasPreRelease(version),
     };
-    if (!demand.wants(release)) yield { ...release, builds: [] };
+    if (!query.wants(release)) yield { ...release, builds: [] };
     else {
       const metadata = isLatest ? latest : await attempt(() => api.metadata(version));
       yield { ...release, builds: buildsIn(api, version, metadata) };
@@ -82,7 +82,7 @@ async function* unlisted(api: ExtensionApi, demand: Demand): AsyncGenerator<Offe
 }
 
 /** One build's metadata names the platforms of the others. */
-function buildsIn(api: ExtensionApi, version: string, metadata: Metadata | Fault): Build[] {
+function buildsIn(api: ExtensionApi, version: string, metadata: Metadata | Fault): OfferedBuild[] {
   if (metadata instanceof Fault)
     return [
       { ...api.build({ version }), platform: undefined, details: () => Promise.reject(metadata) },

@@ -27,5 +27,5 @@ export const metadataSchema = z.object({
   downloads: links,
 });
 
-export type Reference = z.output<typeof referencesSchema>['versions'][number];
+export type VersionReference = z.output<typeof referencesSchema>['versions'][number];
 export type Metadata = z.output<typeof metadataSchema>;

@@ -4,7 +4,7 @@ import { either, fileWordFor } from './file-names.ts';
 import type {
   FilterCounts,
   Fragment,
-  Hit,
+  SearchHit,
   Pagefind,
   SearchOptions,
   SearchReply,
@@ -26,7 +26,7 @@ export interface Results {
   readonly facets: readonly FacetCounts[];
 }
 
-type Search = (options: SearchOptions) => Promise<SearchReply>;
+type RunSearch = (options: SearchOptions) => Promise<SearchReply>;
 
 /**
  * The last results are whole. The filters and the words of a short term are most of what a large
@@ -57,7 +57,7 @@ export async function* runSearch(pagefind: Pagefind, state: SearchState): AsyncG
   yield { total, shown, facets };
 }
 
-async function searchFor(pagefind: Pagefind, query: string): Promise<Search> {
+async function searchFor(pagefind: Pagefind, query: string): Promise<RunSearch> {
   const terms = queryTerms(query);
   const term = terms.length > 0 ? terms.join(' ') : null;
   const canMatch = term === null ? query.trim() === '' : await allOccur(pagefind, terms);
@@ -71,7 +71,7 @@ async function searchFor(pagefind: Pagefind, query: string): Promise<Search> {
   };
 }
 
-async function find(pagefind: Pagefind, state: SearchState, search: Search) {
+async function find(pagefind: Pagefind, state: SearchState, search: RunSearch) {
   const sortKey = state.sort ?? (queryTerms(state.query).length === 0 ? 'name' : undefined);
   const { results, filters: counts } = await search({
     filters: filtersOf(state, FACETS),
@@ -91,7 +91,11 @@ async function allOccur(pagefind: Pagefind, terms: readonly string[]): Promise<b
 }
 
 /** The plug-in with that id or name, then those with that title, then the rest, deprecated last. */
-async function exactFirst(pagefind: Pagefind, query: string, hits: Hit[]): Promise<Hit[]> {
+async function exactFirst(
+  pagefind: Pagefind,
+  query: string,
+  hits: SearchHit[],
+): Promise<SearchHit[]> {
   async function idsWith([name, value]: [string, string]): Promise<Set<string>> {
     const { results } = await pagefind.search(null, { filters: { [name]: { any: [value] } } });
     return new Set(results.map((hit) => hit.id));
@@ -99,7 +103,7 @@ async function exactFirst(pagefind: Pagefind, query: string, hits: Hit[]): Promi
   const byId = await idsWith(exactFilter('id', query));
   const byTitle = await idsWith(exactFilter('title', query));
   const deprecated = await idsWith(['deprecated', 'true']);
-  const rank = ({ id }: Hit) =>
+  const rank = ({ id }: SearchHit) =>
     4 * Number(byId.has(id)) + 2 * Number(byTitle.has(id)) - Number(deprecated.has(id));
   return [...hits].sort((a, b) => rank(b) - rank(a));
 }

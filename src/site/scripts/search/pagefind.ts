@@ -25,11 +25,11 @@ export interface SearchOptions {
 }
 
 export interface SearchReply {
-  results: Hit[];
+  results: SearchHit[];
   filters: FilterCounts;
 }
 
-export interface Hit {
+export interface SearchHit {
   id: string;
   data(): Promise<Fragment>;
 }

@@ -1,3 +1,4 @@
+import { extensionKey } from '../../../model/ids.ts';
 import { parseRequest } from '../../../model/requests.ts';
 import { siteRoot } from '../dom.ts';
 
@@ -12,7 +13,7 @@ const split = (text: string | null) =>
     .filter(Boolean) ?? [];
 
 export function keyOf(request: string): string {
-  return (parseRequest(request)?.plugin ?? request).toLowerCase().replace('/', '.');
+  return extensionKey(parseRequest(request)?.plugin ?? request);
 }
 
 /** A second request for one plug-in takes the place of the first. */
