@@ -23,6 +23,7 @@ export default defineConfig({
       project('unit', {
         // No test replaces a module, and loading them anew for each file takes half the time.
         isolate: false,
+        setupFiles: 'test/support/file-setup.js',
         include: ['test/**/*.test.js'],
         exclude: ['**/node_modules/**', ...OUTSIDE_SUITES.map((suite) => `test/${suite}/**`)],
       }),

@@ -5,6 +5,7 @@ import {
   mkdtempSync,
   readdirSync,
   readFileSync,
+  rmSync,
   writeFileSync,
 } from 'node:fs';
 import { dirname, join, relative, sep } from 'node:path';
@@ -16,12 +17,19 @@ export const PROJECT = join(import.meta.dirname, '../..');
 /** For clients that need a newer Node than the system's. */
 export const NODE_24 = join(PROJECT, 'node_modules/node/bin/node');
 
-/** A new folder holding these files, given as `{ path: content }`. */
+const folders = [];
+
+/** A new folder holding these files, given as `{ path: content }`. It lasts until the test file ends. */
 export function folderWith(files = {}) {
   const folder = mkdtempSync(join(inject('scratch'), 'case-'));
+  folders.push(folder);
   chmodSync(folder, 0o755);
   writeFiles(folder, files);
   return folder;
+}
+
+export function removeFolders() {
+  for (const folder of folders.splice(0)) rmSync(folder, { recursive: true, force: true });
 }
 
 export function writeFiles(folder, files) {
