@@ -31,10 +31,7 @@ export class ApprovalFiles {
     const before = this.#find(plugin)
       ? readFileSync(join(this.#folder.root, file))
       : Buffer.from(`formatVersion: ${REVIEWS_FORMAT}\n`);
-    const after = approvals.reduce<Buffer | undefined>(
-      (bytes, approval) => bytes && putInList(bytes, 'approvals', approval, { asBlock: true }),
-      before,
-    );
+    const after = putInList(before, 'approvals', approvals, { asBlock: true });
     const expected = [...(approvalsIn(file, before) ?? []), ...approvals];
     const unordered = (all: readonly Approval[] = []) =>
       new Set(

@@ -83,7 +83,7 @@ function withBlock(file: string, bytes: Buffer, pattern: Pattern, item: Item): B
   if (index >= 0 && (typeof item === 'string' || item.reason === textOf(items[index], 'reason')))
     return bytes;
 
-  const edited = putInList(bytes, 'block', item, { index: index < 0 ? undefined : index });
+  const edited = putInList(bytes, 'block', [item], { index: index < 0 ? undefined : index });
   const after = edited && settingsIn(file, edited, found);
   const expected = { ...before, block: index < 0 ? [...items, item] : items.with(index, item) };
   const unordered = (settings: typeof before) => ({

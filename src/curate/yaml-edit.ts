@@ -1,38 +1,95 @@
 // Edits a list in a YAML file in place. The parser only finds the spot: writing its document back would change the layout.
 import { isUtf8 } from 'node:buffer';
-import { isMap, isNode, isScalar, isSeq, parseDocument, type Node, type YAMLMap } from 'yaml';
+import { EVENT_ID, parseEvents, SCALAR_STYLE, type Event } from 'js-yaml';
+import { SourceText } from '../load/source-text.ts';
+import { withoutTabs } from '../load/yaml/tabs.ts';
 import { utf16Of } from '../util/decode.ts';
 import { applyEdit, editableText, type TextEdit } from '../util/edit-file.ts';
 
 export type Item = string | Readonly<Record<string, string | readonly string[]>>;
 
+/** A node's place in the text, without its anchor or tag. A mapping's children are keys and values in turn. */
+type Node = Readonly<{ type: Event['type']; start: number; end: number; children: Node[] }>;
+
+/** What the parser gives no event for: white space, comments, indicators, anchors and tags. */
+const GAP = /^(?:[\s,:?-]|#.*|[&!][^\s,\]}]*)*/;
+/** An empty value has no offset. It lies just after its ":" or "-". */
+const UP_TO_EMPTY = /^(?:\s|#.*\n)*[-:](?: +[&!][^\s,\]}]*)*(?: +(?=[,}]))?/;
+
 /**
- * Adds an item to the list under a top-level key, or puts it in the place of the one at `index`. It gives nothing
+ * Adds items to the list under a top-level key, or puts a single one in the place of that at `index`. It gives nothing
  * for a form that it does not know. The caller must read the result back: an alias may make it mean something else.
  * With `asBlock`, a mapping gets a line for each key, unless the list is in flow style.
  */
 export function putInList(
   bytes: Buffer,
   key: string,
-  item: Item,
+  items: readonly Item[],
   { index, asBlock }: { index?: number; asBlock?: boolean } = {},
 ): Buffer | undefined {
-  const raw = editableText(bytes);
-  const start = /^(\uFEFF|ï»¿)?/.exec(raw)?.[0].length ?? 0;
+  if (items.length === 0) return bytes;
+  const [, bom = '', raw = ''] = /^(\uFEFF|ï»¿)?(.*)/s.exec(editableText(bytes)) ?? [];
   const eol = /\r*\n|\r/.exec(raw)?.[0] ?? '\n';
   // Of the same length, and without what the parser refuses.
-  const text = raw
-    .slice(start)
-    .replace(/\r(?!\n)/g, (_, at: number) => (/^\r+\n/.test(raw.slice(start + at)) ? ' ' : '\n'))
-    .replace(/^[ \t]+/gm, (indent) => ' '.repeat(indent.length))
-    .replace(/[^\0-~]/g, 'x');
-  const top = parseDocument(text).contents;
-  const isJson = isMap(top) && top.flow === true;
+  const ascii = raw.replace(/[^\0-~]/g, 'x');
+  const text = ascii.replace(/\r(?=\r*\n)/g, ' ').replaceAll('\r', '\n');
+  const top = topOf(text);
+  if (!top) return undefined;
+
+  const isJson = text[top.start] === '{';
   const isUnicode = utf16Of(bytes) !== undefined || isUtf8(bytes);
-  const written = (value: Item) => toFlow(value, isJson, isUnicode);
-  const lines = asBlock ? toBlock(item, written) : [written(item)];
-  const edit = new ListEdit(text, raw.slice(start), eol, lines).put(top, key, written(item), index);
-  return edit && applyEdit(bytes, { ...edit, offset: edit.offset + start });
+  const written = (item: Item) => toFlow(item, isJson, isUnicode);
+  const flow = items.map(written).join(', ');
+  const listed = (dash: string) =>
+    items
+      .map((item) => (asBlock ? toBlock(item, written) : [written(item)]))
+      .flatMap((lines) => lines.map((line, at) => (at ? dash.replace('-', ' ') : dash) + line));
+  const sourceOf = ({ start, end }: Node) => text.slice(start, end);
+  const marginOf = ({ start }: Node) =>
+    /^[ \t]*/.exec(raw.slice(text.lastIndexOf('\n', start - 1) + 1))?.[0] ?? '';
+
+  function addBelow(offset: number, lines: readonly string[]): TextEdit {
+    const end = offset + raw.slice(offset).search(/[\r\n]|$/);
+    const isAfterLastLine = end === raw.length && /(^|[\r\n])$/.test(raw);
+    return insert(end, isAfterLastLine ? lines.join(eol) + eol : eol + lines.join(eol));
+  }
+
+  /** After `last` if the first child shares the bracket's line. Otherwise first, where it takes no other's comment. */
+  function addToFlow({ start, children: [first] }: Node, added: string[], last?: Node): TextEdit {
+    if (!first) return insert(start + 1, added.join(', '));
+    const lines = added.map((it) => `${marginOf(first)}${it},`);
+    if (text.slice(start, first.start).includes('\n')) return addBelow(start, lines);
+    return last ? insert(last.end, `, ${flow}`) : insert(first.start, `${added.join(', ')}, `);
+  }
+
+  /** A block mapping may hold comments, which would go with it. */
+  function replace(node: Node | undefined, content: string): TextEdit | undefined {
+    if (!node || (node.type === EVENT_ID.MAPPING && /(^|\s)#/.test(sourceOf(node)))) return;
+    return { offset: node.start, length: node.end - node.start, content };
+  }
+
+  function editOf(map: Node): TextEdit | undefined {
+    if (map.type !== EVENT_ID.MAPPING) return addBelow(text.length, [`${key}:`, ...listed('  - ')]);
+    const spellings = [key, `'${key}'`, `"${key}"`];
+    const at = map.children.findIndex((it, n) => n % 2 === 0 && spellings.includes(sourceOf(it)));
+    const [name, list] = [map.children[at], map.children[at + 1]];
+    if (!name || !list) {
+      if (isJson) return addToFlow(map, [`"${key}": [${flow}]`]);
+      const end = /^(---|\.\.\.)/m.test(text.slice(map.end)) ? map.end : text.length;
+      return addBelow(end, [`${marginOf(map)}${key}:`, ...listed(`${marginOf(map)}  - `)]);
+    }
+    const [isList, source] = [list.type === EVENT_ID.SEQUENCE, sourceOf(list)];
+    if (index !== undefined) return replace(isList ? list.children[index] : list, flow);
+    if (source.startsWith('[')) return addToFlow(list, items.map(written), list.children.at(-1));
+    const dash = /^-[ \t]+/.exec(raw.slice(list.start))?.[0] ?? '- ';
+    if (isList) return addBelow(list.end, listed(marginOf(list) + dash));
+    if (source === '' && !isJson) return addBelow(name.start, listed(`${marginOf(name)}  - `));
+    // A lone item stands for a list of one.
+    const isNull = /^(|~|null|Null|NULL|''|"")$/.test(source);
+    return replace(list, isNull ? `[${flow}]` : `[${source}, ${flow}]`);
+  }
+  const edit = editOf(top);
+  return edit && applyEdit(bytes, { ...edit, offset: edit.offset + bom.length });
 }
 
 /** On one line, so that it fits into a list of either style. */
@@ -47,12 +104,11 @@ export function toFlow(item: Item, isJson = false, isUnicode = true): string {
           (it) => `\\u${it.charCodeAt(0).toString(16).padStart(4, '0')}`,
         );
   if (typeof item === 'string') return quoted(item);
-  return `{ ${Object.entries(item)
-    .map(
-      ([key, value]) =>
-        `${quoted(key)}: ${typeof value === 'string' ? quoted(value) : `[${value.map(quoted).join(', ')}]`}`,
-    )
-    .join(', ')} }`;
+  const fields = Object.entries(item).map(
+    ([key, value]) =>
+      `${quoted(key)}: ${typeof value === 'string' ? quoted(value) : `[${value.map(quoted).join(', ')}]`}`,
+  );
+  return `{ ${fields.join(', ')} }`;
 }
 
 function toBlock(item: Item, written: (text: string) => string): string[] {
@@ -62,99 +118,43 @@ function toBlock(item: Item, written: (text: string) => string): string[] {
   });
 }
 
-const startOf = (node: unknown) => (isNode(node) ? (node.range?.[0] ?? 0) : 0);
 const insert = (offset: number, content: string): TextEdit => ({ offset, length: 0, content });
 
-class ListEdit {
-  readonly #text: string;
-  readonly #raw: string;
-  readonly #eol: string;
-  /** The item as it is written in a block list. */
-  readonly #lines: readonly string[];
-
-  constructor(text: string, raw: string, eol: string, lines: readonly string[]) {
-    this.#lines = lines;
-    this.#text = text;
-    this.#raw = raw;
-    this.#eol = eol;
-  }
-
-  put(top: Node | null, key: string, item: string, index?: number): TextEdit | undefined {
-    if (!isMap(top)) return this.#addLines(this.#text.length, [`${key}:`, ...this.#after('  - ')]);
-    const pair = top.items.find((it) => isScalar(it.key) && it.key.value === key);
-    if (!pair) return this.#addKey(top, key, item);
-    const list = pair.value;
-    if (index !== undefined) return this.#replace(isSeq(list) ? list.items[index] : list, item);
-    if (isSeq(list)) {
-      const last = list.items.at(-1);
-      if (!list.flow)
-        return this.#addLines(
-          this.#endOf(last),
-          this.#after(
-            this.#marginAt(startOf(list)) +
-              (/^-[ \t]+/.exec(this.#raw.slice(startOf(list)))?.[0] ?? '- '),
-          ),
-        );
-      return this.#addToFlow(startOf(list), list.items[0], item, last);
+/** The first document's top node, or nothing after a syntax error. */
+function topOf(tabbed: string): Node | undefined {
+  const { text } = withoutTabs(new SourceText('', tabbed));
+  let [at, end] = [0, 0];
+  // For each offset, what it was before tabs became several spaces.
+  const origin = Array.from(text, (it) => (it === tabbed[at] || tabbed[at] === '\t' ? at++ : at));
+  const unspaced = (offset: number) => origin[offset] ?? tabbed.length;
+  const past = (pattern: RegExp) => end + (pattern.exec(text.slice(end))?.[0].length ?? 0);
+  function readNodes(events: Iterator<Event, undefined>): Node[] {
+    const nodes: Node[] = [];
+    for (let event; (event = events.next().value) && event.type !== EVENT_ID.POP;) {
+      let start: number;
+      let children: Node[] = [];
+      if (event.type === EVENT_ID.DOCUMENT) return readNodes(events);
+      if (event.type === EVENT_ID.ALIAS) [start, end] = [event.anchorStart - 1, event.anchorEnd];
+      else if (event.type !== EVENT_ID.SCALAR) {
+        const hasBrackets = /[[{]/.test(text.charAt(event.start));
+        [start, end] = [event.start, event.start + Number(hasBrackets)];
+        children = readNodes(events);
+        if (hasBrackets) end = past(GAP) + 1;
+      } else if (event.valueStart < 0) start = end = past(UP_TO_EMPTY);
+      else if (event.style >= SCALAR_STYLE.LITERAL_BLOCK)
+        [start, end] = [past(GAP), text.slice(0, event.valueEnd).trimEnd().length];
+      else {
+        const quote = Number(event.style !== SCALAR_STYLE.PLAIN);
+        [start, end] = [event.valueStart - quote, event.valueEnd + quote];
+      }
+      nodes.push({ type: event.type, start: unspaced(start), end: unspaced(end), children });
     }
-    if (isScalar(list) && list.source === '' && list.type === 'PLAIN' && !top.flow)
-      return this.#addLines(
-        startOf(pair.key),
-        this.#after(`${this.#marginAt(startOf(pair.key))}  - `),
-      );
-    // A lone item stands for a list of one.
-    const lone =
-      isScalar(list) && [null, ''].includes(list.value as string)
-        ? ''
-        : `${this.#text.slice(startOf(list), this.#endOf(list))}, `;
-    return this.#replace(list, `[${lone}${item}]`);
+    return nodes;
   }
-
-  #after(dash: string): string[] {
-    return this.#lines.map((line, index) => (index === 0 ? dash : dash.replace('-', ' ')) + line);
-  }
-
-  #addKey(top: YAMLMap, key: string, item: string): TextEdit {
-    const [first, last] = [top.items[0], top.items.at(-1)];
-    if (top.flow) return this.#addToFlow(startOf(top), first?.key, `"${key}": [${item}]`);
-    const margin = this.#marginAt(startOf(first?.key));
-    const endsEarly = /^(---|\.\.\.)/m.test(this.#text.slice(this.#endOf(last?.value)));
-    return this.#addLines(endsEarly ? this.#endOf(last?.value) : this.#text.length, [
-      `${margin}${key}:`,
-      ...this.#after(`${margin}  - `),
-    ]);
-  }
-
-  /** After `last` if that shares the line of the bracket. Otherwise first, where it takes no other item's comment. */
-  #addToFlow(bracket: number, first: unknown, item: string, last?: unknown): TextEdit {
-    if (!isNode(first)) return insert(bracket + 1, item);
-    const isOneLine = !this.#text.slice(bracket, startOf(first)).includes('\n');
-    if (isOneLine)
-      return last ? insert(this.#endOf(last), `, ${item}`) : insert(startOf(first), `${item}, `);
-    return this.#addLines(bracket, [`${this.#marginAt(startOf(first))}${item},`]);
-  }
-
-  /** A block mapping may hold comments, which would go with it. */
-  #replace(node: unknown, content: string): TextEdit | undefined {
-    const [offset, end] = [startOf(node), this.#endOf(node)];
-    const hasComment = isMap(node) && /(^|\s)#/.test(this.#text.slice(offset, end));
-    return isNode(node) && !hasComment ? { offset, length: end - offset, content } : undefined;
-  }
-
-  /** Below the line that `offset` is in. */
-  #addLines(offset: number, lines: readonly string[]): TextEdit {
-    const content = lines.join(this.#eol);
-    const end = offset + this.#raw.slice(offset).search(/[\r\n]|$/);
-    const isAfterLastLine = end === this.#raw.length && /(^|[\r\n])$/.test(this.#raw);
-    return insert(end, isAfterLastLine ? content + this.#eol : this.#eol + content);
-  }
-
-  /** Just after its last character that is not white space. */
-  #endOf(node: unknown): number {
-    return this.#text.slice(0, isNode(node) ? node.range?.[1] : 0).trimEnd().length;
-  }
-
-  #marginAt(offset: number): string {
-    return /^[ \t]*/.exec(this.#raw.slice(this.#text.lastIndexOf('\n', offset - 1) + 1))?.[0] ?? '';
+  try {
+    const [top] = readNodes(parseEvents(text, {}).values());
+    return top ?? { type: EVENT_ID.SCALAR, start: 0, end: 0, children: [] };
+  } catch {
+    return undefined;
   }
 }
