@@ -1,23 +1,55 @@
+// With --missing it keeps the parts that are there, and with --renderer it stops after the first. The tests use both.
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { chmodSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  existsSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
 import { join, sep } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { parseArgs } from 'node:util';
+import { withFolderLock } from '../src/util/folder-lock.ts';
 import { bundleCommand } from './bundle-command.ts';
 
 process.env.ASTRO_TELEMETRY_DISABLED = '1';
 const root = process.cwd();
-const { build } = await import('astro');
+const { values: flags } = parseArgs({
+  options: { missing: { type: 'boolean' }, renderer: { type: 'boolean' } },
+});
 
-rmSync('dist', { recursive: true, force: true });
-await build({ root, logLevel: 'warn' });
-removeBuildPath('dist/renderer/server');
+await withFolderLock('node_modules/.cache/pegboard-compile', {}, async () => {
+  if (!flags.missing) rmSync('dist', { recursive: true, force: true });
+  await compileIfMissing('dist/renderer', compileRenderer);
+  if (!flags.renderer) await compileIfMissing('dist', compileProgram);
+});
 
-const tsc = fileURLToPath(import.meta.resolve('typescript/bin/tsc'));
-execFileSync(process.execPath, [tsc, '-p', 'tsconfig.build.json'], { stdio: 'inherit' });
-await bundleCommand();
-chmodSync('dist/cli/main.js', 0o755);
-writeFileSync('dist/digest.txt', digestOf('dist'));
+/** The digest marks a folder as complete. It is dated to the start, so that an edit made meanwhile is newer. */
+async function compileIfMissing(folder: string, compile: () => Promise<void>): Promise<void> {
+  const [digest, start] = [join(folder, 'digest.txt'), new Date()];
+  if (existsSync(digest)) return;
+  await compile();
+  writeFileSync(digest, digestOf(folder));
+  utimesSync(digest, start, start);
+}
+
+async function compileRenderer(): Promise<void> {
+  const { build } = await import('astro');
+  await build({ root, logLevel: 'warn' });
+  removeBuildPath('dist/renderer/server');
+}
+
+async function compileProgram(): Promise<void> {
+  const tsc = fileURLToPath(import.meta.resolve('typescript/bin/tsc'));
+  execFileSync(process.execPath, [tsc, '-p', 'tsconfig.build.json'], { stdio: 'inherit' });
+  await bundleCommand();
+  chmodSync('dist/cli/main.js', 0o755);
+}
 
 /** Astro records where it was run. Rendering never uses that, and a package must not carry it. */
 function removeBuildPath(folder: string): void {
