@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { defineConfig } from 'vitest/config';
 
 /** These need the shared data or real programs, so `npm test` leaves them to `.ci/run`. */
@@ -11,6 +12,15 @@ const project = (name, options) => ({
     testTimeout: 60_000,
     hookTimeout: 120_000,
     globalSetup: 'test/support/global-setup.js',
+    // Compiles a part of dist/ when src/ first asks for it.
+    alias: [
+      {
+        find: /^\..*\/installation\.ts$/,
+        replacement: join(import.meta.dirname, 'test/support/installation.js'),
+      },
+    ],
+    // Vite would keep its copy of the renderer from one run to the next.
+    server: { deps: { external: [/\/dist\/renderer\//] } },
     ...options,
   },
 });

@@ -1,20 +1,46 @@
-import { rmSync, utimesSync } from 'node:fs';
+import { existsSync, readdirSync, rmSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { isStale } from '../support/compiled.js';
+import { removeStale } from '../support/compiled.js';
 import { folderWith, writeFiles } from '../support/files.js';
 
+const SOURCES = {
+  'src/site/Page.astro': "---\nimport { a } from '../model/shown.ts';\n---",
+  'src/site/site.css': '',
+  'src/model/shown.ts': "export { a } from './indirect.ts';",
+  'src/model/indirect.ts': "await import('./shown.ts');",
+  'src/model/schema.ts': '',
+  'src/cli/main.ts': '',
+  'scripts/pack-extensions.ts': "import '../src/model/schema.ts';",
+};
+const OUTPUTS = {
+  command: 'dist/cli/main.js',
+  renderer: 'dist/renderer/server/entry.mjs',
+  sample: 'registry/plugins/pegboard/a.vsix',
+};
+
+const edit = (path) => (project) => writeFiles(project, { [path]: 'new' });
+const remove = (path) => (project) => rmSync(join(project, path), { recursive: true });
+
 test.each([
-  ['nothing', () => {}, false],
-  ['an edited template', (it) => writeFiles(it, { 'src/site/Page.astro': 'new' }), true],
-  ['a deleted file', (it) => rmSync(join(it, 'src/site/Page.astro')), true],
-  ['a deleted dist/', (it) => rmSync(join(it, 'dist'), { recursive: true }), true],
-  ['an edited test', (it) => writeFiles(it, { 'test/a.test.js': '' }), false],
-])('the tests compile first after %s: %#', (_, change, expected) => {
-  const project = folderWith({ 'src/site/Page.astro': 'old', 'dist/digest.txt': '' });
-  for (const path of ['src', 'src/site', 'src/site/Page.astro'])
-    utimesSync(join(project, path), 1000, 1000);
-  utimesSync(join(project, 'dist/digest.txt'), 2000, 2000);
+  ['an edited test', edit('test/a.test.js'), 'command renderer sample'],
+  ['an edited command', edit('src/cli/main.ts'), 'renderer sample'],
+  ['an edited template', edit('src/site/Page.astro'), 'sample'],
+  ['an edit to what a template imports indirectly', edit('src/model/indirect.ts'), 'sample'],
+  ['an edit to what the sample is packed with', edit('src/model/schema.ts'), 'renderer'],
+  ['a new dependency', edit('package-lock.json'), ''],
+  ['a deleted file', remove('src/site/site.css'), 'sample'],
+  ['a deleted dist/', remove('dist'), 'sample'],
+  ['an unfinished compile', remove('dist/digest.txt'), 'renderer sample'],
+])('a run keeps only what is up to date after %s', (_, change, expected) => {
+  const outputs = [...Object.values(OUTPUTS), 'dist/digest.txt', 'dist/renderer/digest.txt'];
+  const project = folderWith({ ...SOURCES, ...Object.fromEntries(outputs.map((it) => [it, ''])) });
+  for (const path of readdirSync(project, { recursive: true })) {
+    const time = /^(dist|registry)/.test(path) ? 2000 : 1000;
+    utimesSync(join(project, path), time, time);
+  }
   change(project);
-  expect(isStale(project)).toBe(expected);
+  removeStale(project);
+  const kept = Object.keys(OUTPUTS).filter((name) => existsSync(join(project, OUTPUTS[name])));
+  expect(kept.join(' ')).toBe(expected);
 });

@@ -3,7 +3,12 @@ import { once } from 'node:events';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { expect, onTestFinished } from 'vitest';
+import { needProgram } from './compiled.js';
 import { folderWith, PROJECT } from './files.js';
+import { shareDigestWithCommand } from './installation.js';
+
+needProgram();
+shareDigestWithCommand();
 
 /** `.ci/run` points this at the packed and installed command. */
 export const COMMAND = process.env.PEGBOARD_COMMAND ?? join(PROJECT, 'dist/cli/main.js');

@@ -1,11 +1,23 @@
 import { chmodSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { compileIfStale } from './compiled.js';
+import { packSample, removeStale } from './compiled.js';
 
 export default function setup(project) {
-  compileIfStale(project.config.root);
-  project.onTestsRerun(() => compileIfStale(project.config.root));
+  function prepare() {
+    removeStale(project.config.root);
+    // Not on demand, because a test that reads registry/ would not notice that it is missing.
+    packSample();
+  }
+  prepare();
+  project.onTestsRerun(() => {
+    try {
+      prepare();
+    } catch (error) {
+      // A file saved with a syntax error must not end watch mode.
+      console.error(error.message);
+    }
+  });
 
   // Readable by the unprivileged users that web servers run as.
   const scratch = mkdtempSync(join(tmpdir(), 'pegboard-test-'));
