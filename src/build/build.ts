@@ -5,14 +5,15 @@ import { hasErrors, Problems, sortProblems } from '../model/problem.ts';
 import type { RefreshSettings } from '../model/refresh-settings.ts';
 import { loadAndResolve } from '../resolve/load-and-resolve.ts';
 import { reporterFor } from '../resolve/reporter.ts';
+import { resolveCatalog } from '../resolve/resolve-catalog.ts';
 import { withFolderLock } from '../util/folder-lock.ts';
 import { explainFullDisk } from '../util/full-disk.ts';
-import { withContents } from './contents/with-contents.ts';
+import { findUnavailable, withContents } from './contents/with-contents.ts';
 import { BuildState } from './incremental/build-state.ts';
 import { toJob, type BuildJob } from './job.ts';
 import type { BuildOptions, BuildResult } from './options.ts';
 import { beginPhase } from './phases.ts';
-import { noteStart, SUPERSEDED } from './writer/superseded.ts';
+import { StartMark, SUPERSEDED } from './writer/superseded.ts';
 import { writeOutput } from './writer/write-output.ts';
 
 /** After this many, a registry that keeps changing is published as it was last read. */
@@ -25,14 +26,32 @@ export async function build(registry: string, options: BuildOptions = {}): Promi
 }
 
 /** @internal */
-export async function runBuild(job: BuildJob, state: BuildState, round = 1): Promise<BuildResult> {
+export async function runBuild(job: BuildJob, first: BuildState): Promise<BuildResult> {
+  for (let [round, state] = [1, first]; ; [round, state] = [round + 1, new BuildState(job)]) {
+    const start = new StartMark(job.out);
+    try {
+      const result = await buildOnce(job, state, start, round === MOST_ROUNDS);
+      if (result) return result;
+    } finally {
+      start.remove();
+    }
+  }
+}
+
+/** Gives nothing if the registry changed while the contents were fetched. */
+async function buildOnce(
+  job: BuildJob,
+  state: BuildState,
+  start: StartMark,
+  isLast: boolean,
+): Promise<BuildResult | undefined> {
   const { root, out, overrides, signal } = job;
-  const start = noteStart(out);
 
   // Load and resolve.
   beginPhase('load');
   const {
     registry,
+    decisions,
     catalog: resolved,
     problems: known,
   } = await loadAndResolve(root, overrides, state.loadCache);
@@ -41,21 +60,23 @@ export async function runBuild(job: BuildJob, state: BuildState, round = 1): Pro
   const found = new Problems();
   const problems = () => sortProblems([...known, ...found.list]);
   const deployedAt = resolved.settings.mirror ? resolved.settings.baseUrl : undefined;
-  const result = await withStore(trusting(registry.refresh, deployedAt), job, async (store) => {
+  return withStore(trusting(registry.refresh, deployedAt), job, async (store) => {
     // Fetch contents. The output is not locked yet, so a slow source cannot hold up another build's block.
     beginPhase('contents');
-    const catalog = await withContents(resolved, {
-      store,
-      out,
-      deployedAt,
-      report: reporterFor(registry, found),
-    });
-    if (hasErrors(found.list)) return { problems: problems() };
+    const context = { store, out, deployedAt, report: reporterFor(registry, found) };
+    const omit = job.keepGoing ? await findUnavailable(resolved, context) : new Set<string>();
+    const reported = found.list.length;
+    const available =
+      omit.size > 0
+        ? resolveCatalog(registry, decisions, new Problems(), { ...overrides, omit })
+        : resolved;
+    const catalog = await withContents(available, context);
+    if (hasErrors(found.list.slice(reported))) return { problems: problems() };
     signal?.throwIfAborted();
 
     // Emit and write.
     return withFolderLock(out, job, async () => {
-      if (round < MOST_ROUNDS && !state.isInputCurrent()) return undefined;
+      if (!isLast && !state.isInputCurrent()) return undefined;
       beginPhase('render');
       const options = { ...catalog.settings, earlier: state.earlierFiles, start, signal };
       const { summary, files } = await writeOutput(out, emitAll(catalog), options);
@@ -69,8 +90,6 @@ export async function runBuild(job: BuildJob, state: BuildState, round = 1): Pro
       throw explainFullDisk(error, `the output "${out}"`);
     });
   });
-  // The registry changed while the contents were fetched.
-  return result ?? runBuild(job, new BuildState(job), round + 1);
 }
 
 /** The registry's own address is usually a private one. Only its port is opened, and only for locked bytes. */

@@ -5,7 +5,7 @@ import { isInside, RegistryFolder } from '../load/folder.ts';
 import { LOCK_FOLDER } from '../model/lock.ts';
 import { paths } from '../model/paths.ts';
 import { Problems, UsageError } from '../model/problem.ts';
-import { REVIEWS_FOLDER } from '../model/review.ts';
+import { RECORDS_FOLDER, REVIEWS_FOLDER } from '../model/review.ts';
 import { requireBaseUrl } from '../model/urls.ts';
 import { readImageOverrides } from '../resolve/images/variables.ts';
 import type { CatalogOptions } from '../resolve/resolve-catalog.ts';
@@ -24,13 +24,14 @@ export interface BuildJob extends BuildOptions {
 
 /** It refuses the options that no build could use. */
 export function toJob(registry: string, options: BuildOptions): BuildJob {
-  const { out = 'out', baseUrl, mirror, assembly, env = process.env } = options;
+  const { out = 'out', baseUrl, mirror, assembly, keepGoing, env = process.env } = options;
   const { root } = new RegistryFolder(registry, new Problems());
   assertApart(root, out);
   const overrides = {
     baseUrl: baseUrl ? requireBaseUrl(baseUrl) : undefined,
     mirror,
     assembly,
+    keepGoing,
     images: readImageOverrides(env),
   };
   return { ...options, root, out, env, overrides };
@@ -38,9 +39,13 @@ export function toJob(registry: string, options: BuildOptions): BuildJob {
 
 function assertApart(root: string, out: string): void {
   const target = realPathOf(resolve(out));
-  const amongEntries = [paths.che, LOCK_FOLDER, REVIEWS_FOLDER, ...PLUGIN_TREES].some((it) =>
-    isInside(join(root, it), target),
-  );
+  const amongEntries = [
+    paths.che,
+    LOCK_FOLDER,
+    REVIEWS_FOLDER,
+    RECORDS_FOLDER,
+    ...PLUGIN_TREES,
+  ].some((it) => isInside(join(root, it), target));
   if (isInside(target, root) || amongEntries) {
     throw new UsageError(
       `The output folder "${out}" would mix with the registry's own files. Choose another --out.`,

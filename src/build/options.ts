@@ -12,6 +12,8 @@ export interface BuildOptions extends RunOptions {
   readonly mirror?: boolean;
   /** The name of an assembly. Only that set and its dependencies are published. */
   readonly assembly?: string;
+  /** For a mirror: publishes without the releases whose archives cannot be had. Each of those is an error. */
+  readonly keepGoing?: boolean;
 }
 
 export interface WriteSummary {
@@ -21,6 +23,6 @@ export interface WriteSummary {
 }
 
 export interface BuildResult extends CheckResult {
-  /** Absent if there is an error, in which case nothing was written. */
+  /** Absent if an error kept the build from writing. With `keepGoing`, it may be there beside errors. */
   readonly output?: WriteSummary;
 }

@@ -18,6 +18,7 @@ import { Problems, UsageError, wholeFile, type Problem } from '../model/problem.
 import { explainFullDisk } from '../util/full-disk.ts';
 import { chunksOf, hashBytes } from '../util/hash.ts';
 import { quoteAddress } from '../util/text.ts';
+import { unfinishedPath } from '../util/write-file.ts';
 import { BUNDLE_FORMAT, HEADER_PATH, parseSoundManifest, type BundleHeader } from './format.ts';
 import { readHead } from './read-bundle.ts';
 import { END_OF_TAR, packMember } from './tar.ts';
@@ -127,7 +128,7 @@ async function* checked(out: string, { path, sha256 }: Manifest['files'][number]
 
 /** Under another name until it is complete, so that a failure leaves an earlier bundle as it was. */
 async function writeWhole(to: string, chunks: AsyncIterable<Buffer>) {
-  const [unfinished, hash] = [`${to}.${process.pid}.part`, createHash('sha256')];
+  const [unfinished, hash] = [unfinishedPath(to), createHash('sha256')];
   const descriptor = openSync(unfinished, 'w');
   try {
     try {

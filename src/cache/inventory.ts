@@ -22,7 +22,7 @@ export interface CachedFile {
 }
 
 /** A hash, or the UUID of a download in progress. */
-const OWN_NAME = /^([0-9a-f]{64}(\.json|\.tmp)?|[-0-9a-f]{36})$/;
+const OWN_NAME = /^(\.?[0-9a-f]{64}(\.json|[.\d]*\.tmp)?|[-0-9a-f]{36})$/;
 
 /** Only what Pegboard writes, because the cache may be a folder that has other things too. */
 export function listCache(folder: string): CachedFile[] {

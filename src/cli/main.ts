@@ -1,6 +1,6 @@
 #!/usr/bin/env node
-import { subscribe } from 'node:diagnostics_channel';
 import { Command, CommanderError } from 'commander';
+import { subscribe } from 'node:diagnostics_channel';
 import { UsageError } from '../model/problem.ts';
 import { VERSION } from '../util/installation.ts';
 import { addAdd } from './commands/add.ts';
@@ -26,6 +26,7 @@ import { addServe } from './commands/serve.ts';
 import { addUnbundle } from './commands/unbundle.ts';
 import { addVerify } from './commands/verify.ts';
 import { EXIT } from './exit.ts';
+import { acceptFolderOptions } from './folder-arguments.ts';
 import { explainFailure } from './report/failure.ts';
 
 const program = new Command('pegboard')
@@ -45,6 +46,7 @@ for (const [heading, commands] of Object.entries(GROUPS)) {
   program.commandsGroup(heading);
   for (const add of commands) add(program);
 }
+acceptFolderOptions(program);
 program.commandsGroup('Help:').helpCommand('help [command]', 'show the options of a command');
 
 // Optimising the HTTP parser's WebAssembly takes 35 MB, and no command is bound by that parser.

@@ -40,15 +40,21 @@ export function refreshJobs(
   }
 
   async function rebuild(signal: AbortSignal): Promise<Ending> {
-    const { output, problems } = await buildIfChanged(registry, { ...options, signal });
+    const { output, problems } = await buildIfChanged(registry, {
+      ...options,
+      keepGoing: true,
+      signal,
+    });
     if (!output) return refuse(problems, 'the output stays as it was');
-    const gaps = problems.filter(({ code }) => code === 'left-out');
+    const gaps = problems.filter(
+      ({ code, severity }) => code === 'left-out' || severity === 'error',
+    );
     printProblems(gaps, registry);
     const summary =
       output.written + output.removed === 0
         ? 'no rebuild needed'
         : `rebuilt, ${count(output.written, 'file')} written, ${output.removed} removed`;
-    return { summary, hasSucceeded: true };
+    return { summary, hasSucceeded: !hasErrors(problems) };
   }
 
   async function runOnce({ only }: JobSettings, signal: AbortSignal): Promise<Ending> {

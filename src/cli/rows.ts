@@ -26,3 +26,19 @@ export function printRows<Row>(
       format === 'json' ? JSON.stringify({ plugins }, undefined, 2) : toLines(plugins).join('\n'),
     );
 }
+
+/** A command's whole result, for `--format json`. Problems go without the lines of their file. */
+export function printJson({
+  problems,
+  ...rest
+}: {
+  readonly problems: readonly Problem[];
+  readonly [key: string]: unknown;
+}): void {
+  const json = JSON.stringify(
+    { ...rest, problems },
+    (key, value: unknown) => (key === 'excerpt' ? undefined : value),
+    2,
+  );
+  console.log(json);
+}

@@ -3,11 +3,11 @@ import { dirname, join } from 'node:path';
 import { Fault } from '../model/fault.ts';
 import { pluginId } from '../model/ids.ts';
 import { hasErrors, UsageError, wholeFile, type Problem } from '../model/problem.ts';
-import type { RunOptions } from '../util/run-options.ts';
-import { quoteAddress } from '../util/text.ts';
 import type { Outcome } from '../refresh/outcome.ts';
 import { refresh } from '../refresh/refresh.ts';
-import { heldByPin, policyRefusal, versionTaken } from './objections.ts';
+import type { RunOptions } from '../util/run-options.ts';
+import { quoteAddress } from '../util/text.ts';
+import { policyRefusal, surprisesAfter, versionTaken } from './objections.ts';
 import { RegistryEditor, type Placed } from './registry-editor.ts';
 import { proposeStarter, type StarterKind } from './starter.ts';
 import { proposeTarget } from './target.ts';
@@ -91,7 +91,7 @@ export async function add(
   return {
     entry,
     outcomes,
-    problems: [...problems, ...warnings, ...heldByPin(proposal, registry)],
+    problems: [...problems, ...warnings, ...(await surprisesAfter(path, proposal))],
   };
 }
 

@@ -4,12 +4,11 @@ import { isDeepStrictEqual } from 'node:util';
 import { listReviewFiles, readApprovals } from '../load/approvals.ts';
 import { RegistryFolder } from '../load/folder.ts';
 import { toSourceText } from '../load/read-text.ts';
-import { parseYaml } from '../load/yaml/read.ts';
 import { pluginKey, type PluginName } from '../model/ids.ts';
 import { hasErrors, Problems, wholeFile } from '../model/problem.ts';
 import { reviewsPath } from '../model/review.ts';
 import { REVIEWS_FORMAT, type Approval } from '../model/schemas/reviews.ts';
-import { rewriteFile } from '../util/edit-file.ts';
+import { replaceFile } from '../util/write-file.ts';
 import { putInList, toFlow } from './yaml-edit.ts';
 
 /** Adds approvals to the files in `reviews/`. No file is written until every edit has been read back. */
@@ -52,7 +51,7 @@ export class ApprovalFiles {
   }
 
   write(): void {
-    for (const [file, bytes] of this.#edited) rewriteFile(join(this.#folder.root, file), bytes);
+    for (const [file, bytes] of this.#edited) replaceFile(join(this.#folder.root, file), bytes);
   }
 
   #find(plugin: PluginName): string | undefined {
@@ -63,7 +62,6 @@ export class ApprovalFiles {
 
 function approvalsIn(file: string, bytes: Buffer): Approval[] | undefined {
   const problems = new Problems();
-  const source = toSourceText(file, bytes, problems);
-  const approvals = readApprovals(source && parseYaml(source, problems));
+  const approvals = readApprovals(toSourceText(file, bytes, problems), problems);
   return hasErrors(problems.list) ? undefined : approvals;
 }

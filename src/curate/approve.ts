@@ -1,7 +1,10 @@
 import { execFileSync } from 'node:child_process';
+import { decide, type Decisions } from '../decide/decide.ts';
+import { hashesOf, reviewStatusFinder } from '../decide/review.ts';
 import { loadWhole } from '../load/load-registry.ts';
-import { parseReference, pluginId, pluginKey, releaseId } from '../model/ids.ts';
+import { extensionsOf } from '../model/archives.ts';
 import { toReleaseVersion } from '../model/extensions.ts';
+import { extensionKey, parseReference, pluginId, pluginKey, releaseId } from '../model/ids.ts';
 import {
   hasErrors,
   Problems,
@@ -14,8 +17,7 @@ import type { Registry } from '../model/registry.ts';
 import type { Release } from '../model/release.ts';
 import type { Approval } from '../model/schemas/reviews.ts';
 import { compareVersions } from '../model/versions.ts';
-import { withhold } from '../resolve/withhold.ts';
-import { approvalsOf } from '../decide/standing.ts';
+import { saveRecords, sweepRegistry } from '../refresh/lock-files.ts';
 import { systemClock } from '../util/clock.ts';
 import { groupBy, without } from '../util/collections.ts';
 import { toTimestamp } from '../util/dates.ts';
@@ -69,44 +71,62 @@ export async function approve(
     const registry = await loadWhole(path);
     if (Array.isArray(registry)) return { released: [], waiting: [], problems: registry };
     const problems = new Problems();
-    const releases = choose(registry, targets, problems);
+    const decisions = decide(registry);
+    const releases = choose(registry, decisions, targets, problems);
     const approvals = new Map(registry.approvals);
-    const due = releases.filter((it) => !isApproved(it, approvals.get(pluginKey(it))));
+    const statusOf = reviewStatusFinder(registry, decisions.verdicts);
+    const due = new Set(releases.filter((it) => !isApproved(it, statusOf(it).approvals)));
     for (const [key, same] of groupBy(due, pluginKey)) {
-      const added = same.map((it) => ({ version: it.version, ...signed, sha256: hashesOf(it) }));
+      const added = same.map((it) => {
+        const ids = new Set(extensionsOf(it).map(({ id }) => id.toLowerCase()));
+        const others = without([...ids], [extensionKey(it)]);
+        return {
+          version: it.version,
+          ...signed,
+          sha256: hashesOf(it),
+          ...(others.length > 0 && { extensions: others }),
+        };
+      });
       approvals.set(key, [...(approvals.get(key) ?? []), ...added]);
       files.add(same[0], added, problems);
     }
     if (hasErrors(problems.list))
       return { released: [], waiting: [], problems: sortProblems(problems.list) };
+    sweepRegistry(path);
+    // An approved archive vouches for later ones, also once its file is gone.
+    saveRecords(path, decisions.unsaved);
     files.write();
 
-    const waiting = waitingIn({ ...registry, approvals });
-    const known = [
-      ...waiting,
-      ...releases.map((it) => ({ id: pluginId(it), version: it.version })),
-    ];
+    const waiting = waitingIn(
+      decide({ ...registry, approvals, records: decisions.verdicts.records }),
+    );
+    const known = new Set([
+      ...waiting.map((it) => `${it.id}/${it.version}`),
+      ...releases.map(releaseId),
+    ]);
     return {
       approved: releases.map((it) => ({
         id: pluginId(it),
         version: it.version,
         file: files.pathOf(it),
-        outcome: due.includes(it) ? 'written' : 'unchanged',
+        outcome: due.has(it) ? 'written' : 'unchanged',
       })),
-      released: waitingIn(registry).filter(
-        ({ id, version }) => !known.some((it) => it.id === id && it.version === version),
-      ),
+      released: waitingIn(decisions).filter(({ id, version }) => !known.has(`${id}/${version}`)),
       waiting,
       problems: sortProblems(problems.list),
     };
   });
 }
 
-/** With no targets, all that is not blocked. */
-function choose(registry: Registry, targets: readonly string[], problems: Problems): Release[] {
-  const { withheld } = withhold(registry, new Problems());
+/** The releases that the targets name, or with no targets all that are not blocked. */
+function choose(
+  registry: Registry,
+  { releases }: Decisions,
+  targets: readonly string[],
+  problems: Problems,
+): Release[] {
   const blocked = new Map(
-    withheld.filter((it) => it.reason !== 'review').map((it) => [releaseId(it), it.reason]),
+    releases.filter((it) => it.state === 'blocked').map((it) => [releaseId(it.release), it.reason]),
   );
   const named = targets.map((text) => {
     const [release] = findReleases(registry, text);
@@ -143,12 +163,7 @@ function choose(registry: Registry, targets: readonly string[], problems: Proble
   );
 }
 
-function hashesOf({ archives }: Release): string[] {
-  return [...new Set(archives.flatMap(({ facts }) => facts?.sha256 ?? []))];
-}
-
-function isApproved(release: Release, all: readonly Approval[] = []): boolean {
-  const own = approvalsOf(release, all);
+function isApproved(release: Release, own: readonly Approval[]): boolean {
   return (
     own.length > 0 &&
     without(

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
+import { decide } from '../decide/decide.ts';
 import { treesIn } from '../load/discover.ts';
 import { RegistryFolder } from '../load/folder.ts';
 import { loadRegistry } from '../load/load-registry.ts';
@@ -17,11 +18,12 @@ import {
   wholeFile,
   type Problem,
 } from '../model/problem.ts';
+import { sweepRegistry } from '../refresh/lock-files.ts';
 import { resolveCatalog } from '../resolve/resolve-catalog.ts';
-import { rewriteFile } from '../util/edit-file.ts';
 import { withFolderLock } from '../util/folder-lock.ts';
 import type { RunOptions } from '../util/run-options.ts';
 import { quote } from '../util/text.ts';
+import { replaceFile } from '../util/write-file.ts';
 import { listCatalog, type ListedPlugin } from './list.ts';
 import { putInList, toFlow, type Item } from './yaml-edit.ts';
 
@@ -62,11 +64,12 @@ export async function block(
 
   // Not the lock folder's lock: a long refresh must not hold up a block.
   const outcome = await withFolderLock<Problem[] | 'written' | 'unchanged'>(path, options, () => {
+    sweepRegistry(path);
     const has = folder.pick(folder.list(''), 'pegboard.yaml') !== undefined;
     const bytes = has ? readFileSync(join(path, file)) : Buffer.alloc(0);
     const edited = withBlock(file, bytes, pattern, item);
     if (Array.isArray(edited)) return Promise.resolve(edited);
-    if (edited !== bytes) rewriteFile(join(path, file), edited);
+    if (edited !== bytes) replaceFile(join(path, file), edited);
     return Promise.resolve(edited === bytes ? 'unchanged' : 'written');
   });
   if (Array.isArray(outcome)) return { file, affected: [], problems: outcome };
@@ -136,8 +139,8 @@ async function effectOf(
   const registry = await loadRegistry(path, found);
   const earlier = { ...registry, blocks: registry.blocks.filter((it) => !isSame(it, pattern)) };
   without.list.push(...found.list);
-  const before = listCatalog(earlier, resolveCatalog(earlier, without));
-  const after = listCatalog(registry, resolveCatalog(registry, found));
+  const before = listCatalog(earlier, resolveCatalog(earlier, decide(earlier), without));
+  const after = listCatalog(registry, resolveCatalog(registry, decide(registry), found));
 
   const blockedIn = (plugin?: ListedPlugin) =>
     plugin?.withheld.filter(({ reason }) => reason === 'blocked').map(({ version }) => version) ??

@@ -1,13 +1,13 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
+import { jsonSchemaOf, type SchemaName } from '../formats/json-schema.ts';
+import { toJson } from '../formats/serialize.ts';
 import { treesIn } from '../load/discover.ts';
 import { RegistryFolder } from '../load/folder.ts';
 import { Problems, UsageError } from '../model/problem.ts';
-import { jsonSchemaOf, type SchemaName } from '../formats/json-schema.ts';
-import { toJson } from '../formats/serialize.ts';
 import { readPackaged } from '../util/installation.ts';
-import { createFile, replaceFile } from './create-file.ts';
+import { createFile, replaceFile } from '../util/write-file.ts';
 import { packOwnPackage } from './own-package.ts';
 
 export interface InitOptions {

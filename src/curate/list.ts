@@ -1,5 +1,6 @@
-import { anyCovers } from '../model/blocks.ts';
-import { latestVersionOf, type Catalog, type Withheld } from '../model/catalog.ts';
+import { blockOn } from '../decide/blocks.ts';
+import { bestOf } from '../decide/holds.ts';
+import type { Catalog, Withheld } from '../model/catalog.ts';
 import { pluginId, pluginKey } from '../model/ids.ts';
 import type { Problem } from '../model/problem.ts';
 import type { Registry } from '../model/registry.ts';
@@ -18,7 +19,7 @@ export interface ListedPlugin {
   /** As in the lock, such as `openvsx:redhat.java`. Otherwise `archive` for dropped files, or `entry`. */
   readonly source: string;
   readonly neededBy: readonly string[];
-  /** Those that are published and not held back, newest first. */
+  /** The versions that editors are offered, newest first. */
   readonly versions: readonly string[];
   readonly withheld: readonly Omit<Withheld, 'publisher' | 'name'>[];
   /** Whether it is blocked as a whole. */
@@ -43,7 +44,7 @@ export async function list(path: string): Promise<ListResult> {
 
 /** @internal */
 export function listCatalog(registry: Registry, catalog: Catalog): ListedPlugin[] {
-  const { entries, sourceConfigs, locks, blocks } = registry;
+  const { entries, sourceConfigs, locks } = registry;
   const published = new Map(catalog.plugins.map((it) => [pluginKey(it), it]));
   const origins = new Map(sourceConfigs.map((it) => [pluginKey(it), labelOf(it.origin)]));
   const dropped = new Set(entries.filter((it) => it.isDropped).map((it) => pluginKey(it.release)));
@@ -54,13 +55,18 @@ export function listCatalog(registry: Registry, catalog: Catalog): ListedPlugin[
     .sort(([a], [b]) => compareText(a, b))
     .map(([key, [name]]) => {
       const plugin = published.get(key);
+      const outranked = withheld.get(key)?.filter((it) => it.reason === 'outranked') ?? [];
+      const offered =
+        plugin?.releases.filter(
+          (it) => !it.heldBack && !outranked.some(({ version }) => version === it.version),
+        ) ?? [];
       return {
         id: pluginId(name),
-        latest: (plugin && latestVersionOf(plugin)) ?? null,
+        latest: (offered.find((it) => it === plugin?.latest) ?? bestOf(offered))?.version ?? null,
         source:
           origins.get(key) ?? locks.get(key)?.source ?? (dropped.has(key) ? 'archive' : 'entry'),
         neededBy: [...new Set(dependents.get(key)?.map(pluginId))],
-        versions: plugin?.releases.filter((it) => !it.heldBack).map((it) => it.version) ?? [],
+        versions: offered.map((it) => it.version),
         withheld: distinctBy(
           withheld.get(key) ?? [],
           (it) => `${it.version} ${it.platforms?.join() ?? ''}`,
@@ -71,7 +77,7 @@ export function listCatalog(registry: Registry, catalog: Catalog): ListedPlugin[
             reason,
             ...(platforms && { platforms }),
           })),
-        blocked: anyCovers(blocks, name),
+        blocked: blockOn(registry, [name])?.reason === 'blocked',
       };
     });
 }

@@ -1,12 +1,17 @@
 // What speaks against an archive before it is copied into a registry.
+import { blockOn } from '../decide/blocks.ts';
+import { decide } from '../decide/decide.ts';
+import { isInOutput } from '../decide/reasons.ts';
+import { hashesOf } from '../decide/review.ts';
 import { deriveEntry } from '../load/entry-from-archives.ts';
-import { anyCovers } from '../model/blocks.ts';
+import { loadRegistry } from '../load/load-registry.ts';
+import { mainArchiveOf } from '../model/archives.ts';
 import { pluginId, pluginKey } from '../model/ids.ts';
-import { wholeFile, type Finding, type Problem } from '../model/problem.ts';
+import { Problems, wholeFile, type Problem } from '../model/problem.ts';
 import type { Registry } from '../model/registry.ts';
-import { isAbovePin } from '../model/versions.ts';
-import { foreseeViolations, refusal } from '../resolve/policy.ts';
-import { sameIgnoringCase } from '../util/text.ts';
+import type { Release } from '../model/release.ts';
+import { foreseeViolations, refusal } from '../resolve/checks/policy.ts';
+import { firstFew, sameIgnoringCase } from '../util/text.ts';
 import type { Proposal } from './registry-editor.ts';
 
 /** Editors that have a version never fetch it again, so other bytes under it would reach only some. */
@@ -38,7 +43,7 @@ export function policyRefusal(
   { plugin, version = '', facts }: Proposal,
   registry: Registry,
 ): Problem | undefined {
-  if (!facts || anyCovers(registry.blocks, plugin, version)) return undefined;
+  if (!facts || blockOn(registry, [plugin], version)) return undefined;
   const { release } = deriveEntry({
     id: { ...plugin, version },
     builds: [{ url: '', facts }],
@@ -59,15 +64,41 @@ export function policyRefusal(
   );
 }
 
-/** It is added, but whoever adds it expects editors to get it. */
-export function heldByPin({ plugin, version = '' }: Proposal, { pins }: Registry): Problem[] {
-  const pin = pins.find(
-    (it) => pluginKey(it) === pluginKey(plugin) && isAbovePin(version, it.version),
+/** Warns if editors will not get the archive that was just added, or will get it in the place of a source's releases. */
+export async function surprisesAfter(
+  path: string,
+  { plugin, version, facts }: Proposal,
+): Promise<Problem[]> {
+  if (!facts) return [];
+  const decisions = decide(await loadRegistry(path, new Problems()));
+  const own = decisions.releases.filter((it) => pluginKey(it.release) === pluginKey(plugin));
+  const added = own.find((it) => hashesOf(it.release).includes(facts.sha256));
+  if (!added) return [];
+  const { entry, reason, evidence } = added;
+  const subject = `${pluginId(entry.release)} ${version ?? ''}`;
+  const found = new Problems();
+  if (reason === 'pin' && evidence.pin)
+    found.warning(evidence.pin.at, {
+      code: 'held-back',
+      message: `${subject} is held back, because this file pins ${evidence.pin.version}.`,
+      fix: `To offer it to editors, write ${version ?? ''} here, or delete this file.`,
+    });
+
+  const isSameId = (it: Release) =>
+    sameIgnoringCase(mainArchiveOf(it)?.facts?.extension.id ?? '', facts.extension.id);
+  const followed = decisions.releases.filter(
+    (it) => it.entry.isLocked && isInOutput(it) && isSameId(it.release),
   );
-  const finding = (pinned: string): Finding => ({
-    code: 'held-back',
-    message: `${pluginId(plugin)} ${version} is held back, because this file pins ${pinned}.`,
-    fix: `To offer it to editors, write ${version} here, or delete this file.`,
-  });
-  return pin ? [{ ...pin.at, severity: 'warning', ...finding(pin.version) }] : [];
+  const isOutranking =
+    added.state === 'waiting' || followed.some((it) => it.reason === 'outranked');
+  if (entry.isDropped && followed.length > 0 && isOutranking)
+    found.warning(entry.idAt, {
+      code: 'foreign-id',
+      message: `${added.state === 'waiting' ? 'Once it is approved, editors' : 'Editors'} get ${subject} from this file, and none of the source's releases (${firstFew(
+        followed.map((it) => it.release.version),
+        5,
+      )}).`,
+      fix: `To offer both, name the file in plugins/${pluginKey(plugin)}/${version ?? ''}/meta.yaml. To follow the source alone, delete it.`,
+    });
+  return found.list;
 }

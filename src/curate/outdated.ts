@@ -1,22 +1,14 @@
-import pLimit from 'p-limit';
-import { loadWhole } from '../load/load-registry.ts';
-import { anyCovers } from '../model/blocks.ts';
-import { latestVersionOf } from '../model/catalog.ts';
-import { attempt, Fault } from '../model/fault.ts';
-import { extensionKey, pluginId, pluginKey, splitPluginId } from '../model/ids.ts';
-import { Problems, sortProblems, type Problem } from '../model/problem.ts';
-import type { Registry, SourceConfig } from '../model/registry.ts';
-import { stabilityOfRelease } from '../model/release.ts';
-import { stabilityOf } from '../model/versions.ts';
-import { dependencySource } from '../refresh/dependencies.ts';
-import { NewerReleases } from '../refresh/newer-releases.ts';
-import { Task } from '../refresh/task.ts';
-import { withRun } from '../refresh/with-run.ts';
-import { isPinInForce } from '../resolve/latest.ts';
+import { decide, type Decisions } from '../decide/decide.ts';
+import type { Reason } from '../decide/reasons.ts';
+import { pluginKey } from '../model/ids.ts';
+import { Problems, type Problem } from '../model/problem.ts';
+import type { Registry } from '../model/registry.ts';
+import { compareVersions } from '../model/versions.ts';
+import { runRefresh } from '../refresh/run.ts';
 import { resolveCatalog } from '../resolve/resolve-catalog.ts';
 import { groupBy } from '../util/collections.ts';
 import type { RunOptions } from '../util/run-options.ts';
-import { compareText } from '../util/text.ts';
+import { listCatalog } from './list.ts';
 
 export interface OutdatedPlugin {
   /** `publisher/name`. */
@@ -28,8 +20,7 @@ export interface OutdatedPlugin {
   /** The newest that the source has. */
   readonly newest: string;
   /** Why they do not get `newest`. */
-  readonly reason:
-    'new' | 'pin' | 'versions' | 'cooldown' | 'policy' | 'review' | 'advisory' | 'blocked';
+  readonly reason: 'new' | Reason;
 }
 
 export interface OutdatedResult {
@@ -39,82 +30,67 @@ export interface OutdatedResult {
   readonly problems: readonly Problem[];
 }
 
-const PLUGINS_AT_ONCE = 32;
+/** The errors by which a source could not say what it has. The others are for `refresh` to report. */
+const SOURCE_TROUBLE = [
+  'source-failed',
+  'private-address',
+  'invalid-source',
+  'dead-link',
+  'bad-download',
+  'limit-exceeded',
+];
 
-/** Asks the sources which plug-ins have a newer release. It changes no file of the registry. */
+/** Finds the plug-ins that have a newer release than editors get, by a refresh that writes nothing. */
 export async function outdated(path: string, options: RunOptions = {}): Promise<OutdatedResult> {
-  const registry = await loadWhole(path);
-  if (Array.isArray(registry)) return { problems: registry };
-  const catalog = resolveCatalog(registry, new Problems());
-  const published = new Map(catalog.plugins.map((it) => [pluginKey(it), it]));
-  const withheld = groupBy(catalog.withheld, pluginKey);
-  const problems = new Problems();
-
-  const rows = await withRun(registry, options, (run, redact) =>
-    pLimit(PLUGINS_AT_ONCE).map(
-      followed(registry, published),
-      async (sourceConfig): Promise<OutdatedPlugin[]> => {
-        const task = new Task(run, sourceConfig);
-        const plugin = published.get(pluginKey(sourceConfig));
-        const releases = plugin?.releases ?? [];
-        const versions = releases.map(({ version }) => version);
-        const offered = releases.filter(
-          (it) => !it.heldBack && stabilityOf(it.version) !== 'channel',
-        );
-        const highest = offered.find(
-          (it) => sourceConfig.preReleases || stabilityOfRelease(it) === 'stable',
-        )?.version;
-        const pinned =
-          isPinInForce(sourceConfig.pinned, versions) || !task.isBlocked(sourceConfig.pinned)
-            ? sourceConfig.pinned
-            : undefined;
-        const found = await attempt(() =>
-          new NewerReleases(task, sourceConfig, {
-            highest,
-            pinned,
-            withheld: withheld.get(pluginKey(sourceConfig)),
-          }).find(),
-        );
-        if (found instanceof Fault) {
-          const { code, message, fix } = found.about(task.id);
-          problems.add(code === 'invalid-source' ? 'warning' : 'error', sourceConfig.at, {
-            code,
-            message: redact(message),
-            fix: redact(fix),
-          });
-        }
-        if (found instanceof Fault || !found.newest) return [];
-        const latest = (plugin && latestVersionOf(plugin)) ?? null;
-        const { version: newest, reason } = found.newest;
-        return [
-          {
-            id: pluginId(plugin ?? sourceConfig),
-            latest,
-            wanted: found.wanted ?? latest,
-            newest,
-            reason,
-          },
-        ];
-      },
-    ),
+  const run = await runRefresh(path, {
+    ...options,
+    dryRun: true,
+    scope: 'archives',
+    findsNewest: true,
+  });
+  if (Array.isArray(run)) return { problems: run };
+  const { registry, decisions } = await run.after();
+  const rowsOf = (it: Registry, decided: Decisions) =>
+    new Map(
+      listCatalog(it, resolveCatalog(it, decided, new Problems())).map((row) => [
+        row.id.toLowerCase(),
+        row,
+      ]),
+    );
+  const [now, then] = [rowsOf(run.before, decide(run.before)), rowsOf(registry, decisions)];
+  const byPlugin = groupBy(
+    decisions.releases.filter((it) => it.entry.isLocked && !it.platforms),
+    (it) => pluginKey(it.release),
   );
-  return {
-    plugins: rows.flat().sort((a, b) => compareText(a.id.toLowerCase(), b.id.toLowerCase())),
-    problems: sortProblems(problems.list),
-  };
-}
+  const sources = new Map(registry.sourceConfigs.map((it) => [pluginKey(it), it]));
 
-/** The sources, and the published dependencies that came from Open VSX. What is blocked as a whole is not asked for. */
-function followed(
-  { sourceConfigs, locks, blocks }: Registry,
-  published: ReadonlyMap<string, unknown>,
-): SourceConfig[] {
-  const sourced = new Set(sourceConfigs.map(pluginKey));
-  const dependencies = [...locks].flatMap(([key, { id, source }]) => {
-    const dotted = extensionKey(splitPluginId(id));
-    return published.has(key) && !sourced.has(key) && source === `openvsx:${dotted}`
-      ? dependencySource({ id: dotted })
+  const plugins = [...now].flatMap(([key, { id, latest, versions, blocked }]): OutdatedPlugin[] => {
+    const sourceConfig = sources.get(key);
+    if (blocked || (!sourceConfig && versions.length === 0)) return [];
+    const highest = sourceConfig?.preReleases ? versions[0] : (latest ?? undefined);
+    const upstream = (byPlugin.get(key) ?? [])
+      .filter(({ release }) => !release.preRelease || sourceConfig?.preReleases === true)
+      .map(({ release, reason }) => ({
+        version: release.version,
+        reason: reason ?? ('new' as const),
+      }));
+    const newer = [...upstream, run.tasks.get(key)?.walk.skipped ?? []]
+      .flat()
+      .filter(
+        ({ version }) =>
+          !versions.includes(version) && (!highest || compareVersions(version, highest) > 0),
+      )
+      .sort((a, b) => compareVersions(b.version, a.version));
+    const wanted =
+      newer.find((it) => it.reason === 'new')?.version ?? then.get(key)?.latest ?? null;
+    return newer[0]
+      ? [{ id, latest, wanted, newest: newer[0].version, reason: newer[0].reason }]
       : [];
   });
-  return [...sourceConfigs.filter((it) => !anyCovers(blocks, it)), ...dependencies];
+  return {
+    plugins,
+    problems: run.result.problems.filter(
+      (it) => it.severity === 'error' && SOURCE_TROUBLE.includes(it.code),
+    ),
+  };
 }

@@ -1,18 +1,21 @@
 import { mkdirSync } from 'node:fs';
 import { join, posix } from 'node:path';
+import { blockOn } from '../decide/blocks.ts';
+import { decide } from '../decide/decide.ts';
 import { treesIn } from '../load/discover.ts';
 import { RegistryFolder } from '../load/folder.ts';
 import { loadWhole } from '../load/load-registry.ts';
 import { nameOf } from '../load/locks.ts';
 import { extensionsOf, type ArchiveFacts } from '../model/archives.ts';
-import { covers } from '../model/blocks.ts';
-import { groupBy } from '../util/collections.ts';
 import { pluginId, pluginKey, type PluginName } from '../model/ids.ts';
 import { Problems, type Finding, type Problem } from '../model/problem.ts';
 import type { Entry, Registry, SourceConfig } from '../model/registry.ts';
+import { saveRecords } from '../refresh/lock-files.ts';
 import { lookalikesOf } from '../resolve/checks/lookalikes.ts';
+import { groupBy } from '../util/collections.ts';
+import { once } from '../util/once.ts';
 import { sameIgnoringCase } from '../util/text.ts';
-import { createFile, type NewContent } from './create-file.ts';
+import { createFile, type NewContent } from '../util/write-file.ts';
 
 /** A file that would add a plug-in, or with `version` one release of it. */
 export interface Proposal {
@@ -42,6 +45,9 @@ export class RegistryEditor {
   readonly #sources: ReadonlyMap<string, SourceConfig>;
   readonly #spellings = new Map<string, PluginName>();
   #lookalikeOf: ReturnType<typeof lookalikesOf> | undefined;
+  readonly #saveRecords = once(() => {
+    saveRecords(this.#folder.root, decide(this.registry).unsaved);
+  });
 
   private constructor(path: string, registry: Registry) {
     this.registry = registry;
@@ -97,8 +103,8 @@ export class RegistryEditor {
       extensionsOf(release).some((it) => it.platform === platform);
     const plugin = this.spell(given);
     const id = version === undefined ? pluginId(plugin) : `${pluginId(plugin)}/${version}`;
-    const block = this.registry.blocks.find((it) => covers(it, plugin, version));
-    if (block) return { id, file: block.at.file, outcome: 'blocked' };
+    const cause = blockOn(this.registry, [plugin], version);
+    if (cause?.reason === 'blocked') return { id, file: cause.block.at.file, outcome: 'blocked' };
 
     const entries = this.#entries.get(pluginKey(plugin)) ?? [];
     // A source beside the curator's own entries would let anyone who takes that id outrank them.
@@ -107,6 +113,8 @@ export class RegistryEditor {
         ? (this.#sources.get(pluginKey(plugin))?.at.file ?? entries[0]?.release.file)
         : entries.find((it) => sameIgnoringCase(it.release.version, version) && isSame(it))?.release
             .file;
+    // A new archive is judged against the records, so all that came before it must have one.
+    if (facts && !existing) this.#saveRecords();
     const file = existing ?? posix.join(this.#tree, pluginId(plugin), name);
     if (!existing && createFile(join(this.#folder.root, file), content))
       return { id, file, outcome: 'written' };

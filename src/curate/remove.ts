@@ -1,7 +1,10 @@
 import { existsSync, readdirSync, rmdirSync, rmSync } from 'node:fs';
 import { join, posix, relative, sep } from 'node:path';
+import { decide } from '../decide/decide.ts';
+import { dependenciesOnlyOf } from '../decide/dependencies.ts';
 import { RegistryFolder } from '../load/folder.ts';
 import { loadRegistry } from '../load/load-registry.ts';
+import type { Catalog } from '../model/catalog.ts';
 import {
   extensionKey,
   parseReference,
@@ -23,12 +26,11 @@ import {
 } from '../model/problem.ts';
 import type { Registry } from '../model/registry.ts';
 import type { Release } from '../model/release.ts';
-import { serializeLock, writeLock } from '../refresh/lock-files.ts';
+import { saveRecords, serializeLock, writeOrDelete } from '../refresh/lock-files.ts';
 import { withReleases } from '../refresh/plugin.ts';
 import { dependentsIn } from '../resolve/dependents.ts';
 import { loadAndResolve } from '../resolve/load-and-resolve.ts';
 import { resolveCatalog } from '../resolve/resolve-catalog.ts';
-import { dependenciesOnlyOf } from '../resolve/unused-locks.ts';
 import { groupBy } from '../util/collections.ts';
 import { withFolderLock } from '../util/folder-lock.ts';
 import type { RunOptions } from '../util/run-options.ts';
@@ -87,21 +89,25 @@ export async function remove(
       ({ severity, code, file }) =>
         severity === 'error' && code !== 'not-locked' && ![...files, ...locks].includes(file),
     );
-    const gone = new Set(
-      registry.entries.map((it) => it.release).filter((it) => isTarget(extensionKey(it))),
+    const gone = registry.entries.filter((it) => isTarget(extensionKey(it.release)));
+    const orphans = dependenciesOnlyOf(new Set(gone), registry.entries, registry).map(
+      (it) => it.release,
     );
-    const orphans = dependenciesOnlyOf(gone, registry);
-    const needs = neededBy(registry, plugins, [...gone, ...orphans], found);
+    const decisions = decide(registry);
+    const catalog = resolveCatalog(registry, decisions, found);
+    const needs = neededBy(catalog, plugins, [...gone.map((it) => it.release), ...orphans]);
     if (!options.force) errors.push(...needs.map((it): Problem => ({ ...it, severity: 'error' })));
     if (hasErrors(errors)) return { files: [], kept: [], problems: sortProblems(errors) };
+
+    // What waited must still wait if the plug-in is added again.
+    saveRecords(path, decisions.unsaved);
 
     // From the far end, so that a run that is killed can be run again and still finds the rest.
     const dependencies = [...groupBy(orphans, pluginKey).values()].map(([first]) => first);
     for (const dependency of dependencies.toReversed()) {
       const lock = registry.locks.get(pluginKey(dependency));
-      await writeLock(
-        path,
-        dependency,
+      writeOrDelete(
+        join(path, lockPath(dependency)),
         lock && serializeLock({ ...lock, ...withReleases(lock, []) }),
       );
     }
@@ -158,13 +164,8 @@ function findPlugin(
 }
 
 /** For each plug-in that another still needs, who that is. */
-function neededBy(
-  registry: Registry,
-  plugins: readonly PluginName[],
-  gone: readonly Release[],
-  problems: Problems,
-) {
-  const dependents = dependentsIn(resolveCatalog(registry, problems).plugins);
+function neededBy(catalog: Catalog, plugins: readonly PluginName[], gone: readonly Release[]) {
+  const dependents = dependentsIn(catalog.plugins);
   const goneKeys = new Set(gone.map(pluginKey));
   return plugins.flatMap((plugin) => {
     const needing =

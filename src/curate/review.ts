@@ -1,12 +1,11 @@
 import { withStore } from '../cache/with-store.ts';
+import { decide, needsApproval, type Decisions } from '../decide/decide.ts';
 import { loadWhole } from '../load/load-registry.ts';
 import { pluginId } from '../model/ids.ts';
 import { Problems, sortProblems, type Problem } from '../model/problem.ts';
 import { DEFAULT_REFRESH_SETTINGS } from '../model/refresh-settings.ts';
-import type { Registry } from '../model/registry.ts';
 import type { ReleaseReview } from '../model/review.ts';
 import { compareVersions } from '../model/versions.ts';
-import { withhold } from '../resolve/withhold.ts';
 import type { RunOptions } from '../util/run-options.ts';
 import { compareText } from '../util/text.ts';
 import { namesFile, Reviewer } from './reviewer.ts';
@@ -51,7 +50,8 @@ export async function review(
   const needsRegistry = !namesFile(target) || (since !== undefined && !namesFile(since));
   const registry = needsRegistry ? await loadWhole(path) : undefined;
   if (Array.isArray(registry)) return { problems: registry };
-  if (target === undefined) return { waiting: registry && waitingIn(registry), problems: [] };
+  if (target === undefined)
+    return { waiting: registry && waitingIn(decide(registry)), problems: [] };
 
   const problems = new Problems();
   const release = await withStore(registry?.refresh ?? DEFAULT_REFRESH_SETTINGS, options, (store) =>
@@ -61,12 +61,13 @@ export async function review(
 }
 
 /** @internal */
-export function waitingIn(registry: Registry): WaitingRelease[] {
-  return withhold(registry, new Problems())
-    .waiting.map(({ entry: { release }, reasons }) => ({
+export function waitingIn({ releases }: Decisions): WaitingRelease[] {
+  return releases
+    .filter(needsApproval)
+    .map(({ release, evidence }) => ({
       id: pluginId(release),
       version: release.version,
-      reasons,
+      reasons: evidence.review.reasons,
     }))
     .sort(
       (a, b) =>

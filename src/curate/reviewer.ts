@@ -1,18 +1,18 @@
 import { statSync } from 'node:fs';
 import type { Store } from '../cache/store.ts';
+import { decide, needsApproval } from '../decide/decide.ts';
+import { reviewStatusFinder, type ReviewStatus } from '../decide/review.ts';
+import { Verdicts } from '../decide/verdicts.ts';
+import { compare, nearestBuild, traitsOf } from '../inspect/compare.ts';
+import { describeRelease, type Examined } from '../inspect/describe.ts';
 import { readArchiveFacts } from '../load/local-archives.ts';
 import type { Archive, ArchiveFacts } from '../model/archives.ts';
 import { attempt, Fault } from '../model/fault.ts';
-import { pluginId, pluginKey, releaseId, splitExtensionId } from '../model/ids.ts';
+import { pluginId, releaseId, splitExtensionId } from '../model/ids.ts';
 import { Problems, UsageError, wholeFile } from '../model/problem.ts';
 import type { Registry } from '../model/registry.ts';
 import type { Release } from '../model/release.ts';
 import type { ReleaseReview } from '../model/review.ts';
-import { withhold } from '../resolve/withhold.ts';
-import { compare } from '../inspect/compare.ts';
-import { describeRelease, type Examined } from '../inspect/describe.ts';
-import { standingsAmong, type Standing } from '../decide/standing.ts';
-import { nearest } from '../decide/verdicts.ts';
 import { quote, quoteAddress } from '../util/text.ts';
 import { findReleases } from './find-release.ts';
 
@@ -38,7 +38,7 @@ export class Reviewer {
   async review(target: string, since: string | undefined): Promise<ReleaseReview | undefined> {
     const subject = namesFile(target) ? await this.#fromFile(target) : this.#fromRegistry(target);
     if (!subject) return undefined;
-    const { id, version, archives, standing, others } = subject;
+    const { id, version, archives, status, verdicts, others } = subject;
     const chosen =
       since === undefined
         ? undefined
@@ -51,9 +51,7 @@ export class Reviewer {
     for (const archive of archives) {
       const own = await this.#examine(archive);
       if (!own) continue;
-      const recorded = chosen
-        ? undefined
-        : standing?.verdicts.find((it) => it.facts.sha256 === own.facts.sha256)?.comparison;
+      const recorded = chosen ? undefined : verdicts?.of(own.facts.sha256)?.comparison;
       const baseline = recorded
         ? others.find(({ facts }) => facts?.sha256 === recorded.baseline?.sha256)
         : baselineAmong(chosen?.archives ?? others, own.facts, chosen !== undefined);
@@ -61,10 +59,10 @@ export class Reviewer {
       builds.push({
         ...own,
         baseline: before?.details,
-        comparison: recorded ?? (before && compare(own.facts, before.facts)),
+        comparison: recorded ?? (before && compare(traitsOf(own.facts), traitsOf(before.facts))),
       });
     }
-    const { reasons = [], approvals = [] } = standing ?? {};
+    const { reasons = [], approvals = [] } = status ?? {};
     return describeRelease({ id, version, reasons, approvals }, builds);
   }
 
@@ -85,22 +83,18 @@ export class Reviewer {
     if (!registry) return undefined;
     const named = findReleases(registry, text);
     const all = findReleases(registry, pluginId(named[0]));
-    const standingOf = standingsAmong(
-      all,
-      registry.review,
-      registry.approvals.get(pluginKey(named[0])),
-    );
-    const { waiting } = withhold(registry, new Problems());
-    const waits = (it: Release) =>
-      waiting.some(({ entry }) => releaseId(entry.release) === releaseId(it));
+    const { releases, verdicts } = decide(registry);
+    const waiting = new Set(releases.filter(needsApproval).map((it) => releaseId(it.release)));
+    const waits = (it: Release) => waiting.has(releaseId(it));
     const release = named.find(waits) ?? named[0];
-    const standing = standingOf(release);
+    const status = reviewStatusFinder(registry, verdicts)(release);
     return {
       id: pluginId(release),
       version: release.version,
       archives: release.archives,
       // A release that is blocked waits for nothing.
-      standing: waits(release) ? standing : { ...standing, reasons: [] },
+      status: waits(release) ? status : { ...status, reasons: [] },
+      verdicts,
       others: all.filter((it) => it !== release).flatMap((it) => it.archives),
     };
   }
@@ -140,7 +134,8 @@ interface Subject {
   readonly id: string;
   readonly version: string;
   readonly archives: readonly Archive[];
-  readonly standing?: Standing;
+  readonly status?: ReviewStatus;
+  readonly verdicts?: Verdicts;
   /** The archives of its plug-in's other releases. */
   readonly others: readonly Archive[];
 }
@@ -151,12 +146,8 @@ function baselineAmong(
   facts: ArchiveFacts,
   isAskedFor: boolean,
 ): Archive | undefined {
-  const all = archives.flatMap((it) => it.facts ?? []);
-  const same = all.filter(
-    (it) => it.extension.id.toLowerCase() === facts.extension.id.toLowerCase(),
-  );
-  const found = isAskedFor
-    ? (nearest(facts, same, -1) ?? nearest(facts, same, 0) ?? nearest(facts, same, 1) ?? all[0])
-    : nearest(facts, same, -1);
-  return found && archives.find((it) => it.facts === found);
+  const all = archives.flatMap((it) => (it.facts ? traitsOf(it.facts) : []));
+  const nearest = (side: -1 | 0 | 1) => nearestBuild(traitsOf(facts), all, side);
+  const found = nearest(-1) ?? (isAskedFor ? (nearest(0) ?? nearest(1) ?? all[0]) : undefined);
+  return found && archives.find((it) => it.facts?.sha256 === found.sha256);
 }

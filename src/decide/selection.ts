@@ -1,12 +1,13 @@
 import valid from 'semver/functions/valid.js';
-import { unlessFuture } from '../util/dates.ts';
 import { engineAccepts } from '../model/engines.ts';
 import { buildFor } from '../model/platforms.ts';
 import type { Targets } from '../model/refresh-settings.ts';
 import type { SourceConfig } from '../model/registry.ts';
 import { isAllowedBy } from '../model/requests.ts';
-import { sameIgnoringCase } from '../util/text.ts';
 import { isPreReleaseAtSource } from '../model/versions.ts';
+import { unlessFuture } from '../util/dates.ts';
+import { sameIgnoringCase } from '../util/text.ts';
+import type { BlockCause } from './blocks.ts';
 
 /** What is known of a release so far. Whatever is not yet known counts in its favour. */
 export interface Candidate {
@@ -22,11 +23,11 @@ export interface Target {
 
 export type SelectionRules = Pick<SourceConfig, 'versions' | 'keep' | 'preReleases' | 'pinned'> & {
   readonly targets: Targets;
-  readonly isBlocked: (version: string) => boolean;
+  readonly blockOn: (version: string) => BlockCause | undefined;
 };
 
 /** Why a release is not taken. */
-export type Objection = 'block' | 'versions' | 'preReleases' | 'keep';
+export type Objection = 'blocked' | 'advisory' | 'versions' | 'preReleases' | 'keep';
 
 /** Decides, newest first, which of a source's releases to have. */
 export class Selection {
@@ -39,14 +40,15 @@ export class Selection {
   readonly #rules: SelectionRules;
   #stable = 0;
   #preReleases = 0;
+  #advised = 0;
 
   constructor(rules: SelectionRules) {
     const { editors, platforms } = rules.targets;
     const orAny = (values: readonly string[]) => (values.length > 0 ? values : [undefined]);
     this.#rules = rules;
     const names = rules.versions?.split('||').map((it) => it.trim()) ?? [];
-    this.openNames = new Set(names.filter((it) => valid(it) === it && !rules.isBlocked(it)));
-    this.openPin = rules.pinned && !rules.isBlocked(rules.pinned) ? rules.pinned : undefined;
+    this.openNames = new Set(names.filter((it) => valid(it) === it && !rules.blockOn(it)));
+    this.openPin = rules.pinned && !rules.blockOn(rules.pinned) ? rules.pinned : undefined;
     this.openTargets = orAny(editors)
       .flatMap((editor) => orAny(platforms).map((platform) => ({ editor, platform })))
       .filter(({ editor, platform }) => (editor ?? platform) !== undefined);
@@ -63,8 +65,11 @@ export class Selection {
 
   objectionTo(candidate: Candidate): Objection | undefined {
     const { version } = candidate;
-    const { keep, versions, preReleases, isBlocked } = this.#rules;
-    if (version !== undefined && isBlocked(version)) return 'block';
+    const { keep, versions, preReleases, blockOn } = this.#rules;
+    const cause = version === undefined ? undefined : blockOn(version);
+    // A few that an advisory names are locked, so that ignoring a false hit brings them back without a refresh.
+    if (cause && (cause.reason === 'blocked' || this.#advised >= keep || this.#stable >= keep))
+      return cause.reason;
     if (this.openPin && sameIgnoringCase(version ?? this.openPin, this.openPin)) return undefined;
     if (version !== undefined && !isAllowedBy(versions, version)) return 'versions';
     if (version === undefined ? this.openNames.size > 0 : this.openNames.has(version))
@@ -77,6 +82,10 @@ export class Selection {
   }
 
   take(candidate: Candidate): void {
+    if (candidate.version !== undefined && this.#rules.blockOn(candidate.version)) {
+      this.#advised++;
+      return;
+    }
     if (sameIgnoringCase(candidate.version ?? '', this.openPin ?? '')) this.openPin = undefined;
     this.openNames.delete(candidate.version ?? '');
     if (!isAllowedBy(this.#rules.versions, candidate.version ?? '')) return;
@@ -102,7 +111,7 @@ export function coolsUntil(
   return cooldown > 0 && until > now ? until : undefined;
 }
 
-function runsOn({ builds }: Candidate, { editor, platform }: Target): boolean {
+export function runsOn({ builds }: Candidate, { editor, platform }: Target): boolean {
   const usable = platform ? [buildFor(platform, builds, (build) => build.platform)] : builds;
   return usable.some(
     (build) => build && (!editor || !build.engine || engineAccepts(build.engine, editor)),

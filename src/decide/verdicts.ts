@@ -1,163 +1,135 @@
-// Which archives of one plug-in wait for an approval. Builds and refreshes both ask here.
-import type { ArchiveFacts } from '../model/archives.ts';
-import { buildFor } from '../model/platforms.ts';
+// Which archives wait for an approval. A verdict follows from the records and the approvals, and from nothing else.
+import { compare, isRisky, nearestBuild, type Traits } from '../inspect/compare.ts';
 import type { ReviewMode } from '../model/review.ts';
 import type { Comparison } from '../model/schemas/inspection.ts';
-import type { Approval } from '../model/schemas/reviews.ts';
+import type { ReviewRecord } from '../model/schemas/review-record.ts';
 import { compareVersions } from '../model/versions.ts';
-import { groupBy } from '../util/collections.ts';
-import { compare, isRisky } from '../inspect/compare.ts';
-
-export interface Build {
-  readonly facts: ArchiveFacts;
-  /** An archive in the registry folder is compared at each load. A locked one was compared by refresh. */
-  readonly isLocal: boolean;
-}
+import { distinctBy, groupBy } from '../util/collections.ts';
+import type { ApprovalFinder } from './approvals.ts';
 
 export interface Verdict {
-  readonly facts: ArchiveFacts;
+  readonly record: ReviewRecord;
   readonly waits: boolean;
-  readonly isApproved: boolean;
-  /** Absent for a first import, which waits only for an alarm. */
+  /** What it gains, given today's approvals. Absent for a first import. */
   readonly comparison?: Comparison;
+  /** Set if it waits only because this build of the same version does. */
+  readonly sibling?: ReviewRecord;
 }
 
-/** The builds of a release wait together. One that came after the others were let through waits alone. */
-export function waitTogether(verdicts: readonly Verdict[]): boolean {
-  return (
-    verdicts.some(({ waits, comparison }) => waits && !comparison?.isLate) &&
-    !verdicts.some(({ isApproved }) => isApproved)
-  );
-}
-
-const idOf = ({ extension }: ArchiveFacts) => extension.id.toLowerCase();
-const versionOf = ({ extension }: ArchiveFacts) => extension.version;
-
-/** It knows nothing of blocks, so that blocking a baseline changes no verdict. */
+/**
+ * An approval can only let archives out, and a new record changes no other's verdict. Blocks play no part: a
+ * record says which releases were blocked when it was made.
+ */
 export class Verdicts {
+  readonly approvalsOf: ApprovalFinder;
   readonly #mode: ReviewMode;
-  readonly #approved: ReadonlySet<string>;
-  /** By hash. */
-  readonly #verdicts = new Map<string, Verdict>();
-  /** The archives that the review lets through, and which can therefore be a baseline. */
-  readonly #passed = new Set<ArchiveFacts>();
 
-  constructor(mode: ReviewMode, approvals: readonly Approval[], builds: readonly Build[]) {
+  readonly #byHash = new Map<string, ReviewRecord>();
+  readonly #byId = new Map<string, ReviewRecord[]>();
+  readonly #verdicts = new Map<ReviewRecord, Verdict>();
+
+  /** Of two records with one hash, the first counts. */
+  constructor(mode: ReviewMode, approvalsOf: ApprovalFinder, records: readonly ReviewRecord[]) {
     this.#mode = mode;
-    this.#approved = new Set(approvals.flatMap(({ sha256 = [] }) => sha256));
-    const local = new Set(builds.filter((it) => it.isLocal).map((it) => it.facts.sha256));
-    const all = builds.map((it) => it.facts);
-    for (const facts of all) if (this.#approved.has(facts.sha256)) this.#passed.add(facts);
-
-    const started = new Set<string>();
-    for (const release of inOrder(all)) {
-      const isLowest = !started.has(idOf(release[0]));
-      this.#judge(release, (facts) => {
-        if (!local.has(facts.sha256)) return this.#revisit(facts);
-        started.add(idOf(facts));
-        return isLowest ? undefined : this.#compareAnew(facts, []);
-      });
-    }
+    this.approvalsOf = approvalsOf;
+    this.add(records);
   }
 
-  of({ sha256 }: ArchiveFacts): Verdict | undefined {
-    return this.#verdicts.get(sha256);
+  add(records: readonly ReviewRecord[]): void {
+    const added = distinctBy(records, (it) => it.sha256).filter(
+      (it) => !this.#byHash.has(it.sha256),
+    );
+    for (const record of added) this.#byHash.set(record.sha256, record);
+    for (const [id, same] of groupBy(added, (it) => it.id))
+      this.#byId.set(id, [...this.recordsOf(id), ...same]);
+    // From the lowest, so that a long line of baselines is not followed by recursion.
+    for (const record of added.sort((a, b) => compareVersions(a.version, b.version)))
+      this.of(record.sha256);
   }
 
-  isPassed({ sha256 }: ArchiveFacts): boolean {
-    const verdict = this.#verdicts.get(sha256);
-    return verdict !== undefined && this.#passed.has(verdict.facts);
-  }
-
-  /** Judges archives that are about to be locked. Those that are blocked at this moment are no baseline. */
-  add(archives: readonly ArchiveFacts[], isBlocked: (facts: ArchiveFacts) => boolean): void {
-    for (const release of inOrder(archives)) {
-      const passed = this.#passedOf(release[0]);
-      const blocked = [...new Set(passed.filter(isBlocked).map(versionOf))];
-      const isLate = passed.some((it) => versionOf(it) === versionOf(release[0])) || undefined;
-      this.#judge(release, (facts) => {
-        const comparison = this.#compareAnew(facts, blocked);
-        return { ...comparison, blocked: isRisky(comparison) ? blocked : [], isLate };
-      });
-    }
-  }
-
-  #judge(
-    release: readonly ArchiveFacts[],
-    comparisonOf: (facts: ArchiveFacts) => Comparison | undefined,
-  ) {
-    const verdicts = release.map((facts): Verdict => {
-      const comparison = comparisonOf(facts);
-      const isApproved = this.#approved.has(facts.sha256);
-      const hasCause =
-        Boolean(facts.inspection?.alarms.length) ||
-        (comparison !== undefined && isRisky(comparison));
-      const waits = !isApproved && (this.#mode === 'all' || (this.#mode === 'changes' && hasCause));
-      return { facts, comparison, isApproved, waits };
-    });
-    for (const verdict of verdicts) {
-      this.#verdicts.set(verdict.facts.sha256, verdict);
-      if (!verdict.waits && !waitTogether(verdicts)) this.#passed.add(verdict.facts);
-    }
-  }
-
-  #passedOf(facts: ArchiveFacts, blocked: readonly string[] = []): ArchiveFacts[] {
-    return [...this.#passed].filter(
-      (it) => idOf(it) === idOf(facts) && !blocked.includes(versionOf(it)),
+  /** A copy with only these extensions, to which records can be added without changing this one. */
+  copyFor(ids: Iterable<string>): Verdicts {
+    return new Verdicts(
+      this.#mode,
+      this.approvalsOf,
+      [...new Set(ids)].flatMap((id) => this.recordsOf(id)),
     );
   }
 
-  #compareAnew(facts: ArchiveFacts, blocked: readonly string[]): Comparison {
-    const passed = this.#passedOf(facts, blocked);
-    const baseline = nearest(facts, passed, -1) ?? nearest(facts, passed, 1);
-    if (baseline) return compare(facts, baseline);
-    // With no release published, another still tells what the plug-in was before its own changes.
-    const rest = [...this.#verdicts.values()]
-      .map((it) => it.facts)
-      .filter((it) => idOf(it) === idOf(facts));
-    const other = nearest(facts, rest, -1) ?? nearest(facts, rest, 0) ?? nearest(facts, rest, 1);
-    return compare(facts, other, other && this.of(other)?.comparison);
+  get records(): ReviewRecord[] {
+    return [...this.#byHash.values()];
   }
 
-  /** What refresh recorded holds, unless an approval has been given or taken back since. */
-  #revisit(facts: ArchiveFacts): Comparison | undefined {
-    const { comparison } = facts;
-    if (!comparison) return undefined;
-    const { baseline, blocked, isLate } = comparison;
-    if (!isRisky(comparison)) {
-      const recorded = this.#verdicts.get(baseline?.sha256 ?? '');
-      const waitsNow = recorded && !this.#passed.has(recorded.facts);
-      return waitsNow ? { ...this.#compareAnew(facts, blocked), isLate } : comparison;
+  recordsOf(id: string): readonly ReviewRecord[] {
+    return this.#byId.get(id) ?? [];
+  }
+
+  isApproved(build: Pick<Traits, 'id' | 'sha256'>): boolean {
+    return this.approvalsOf(build).length > 0;
+  }
+
+  passes({ sha256 }: ReviewRecord): boolean {
+    return this.of(sha256)?.waits === false;
+  }
+
+  /** Nothing for an archive that has no record. */
+  of(sha256: string): Verdict | undefined {
+    const record = this.#byHash.get(sha256);
+    if (record && !this.#verdicts.has(record)) {
+      // Records that were edited or partly deleted may be each other's baselines.
+      this.#verdicts.set(record, { record, waits: true });
+      this.#verdicts.set(record, this.#judge(record));
     }
-    const lower = nearest(facts, this.#passedOf(facts, blocked), -1);
-    const isNearer =
-      lower &&
-      (!baseline ||
-        compareVersions(versionOf(lower), baseline.version) > 0 ||
-        compareVersions(baseline.version, versionOf(facts)) >= 0);
-    return isNearer ? { ...compare(facts, lower), blocked, isLate } : comparison;
+    return record && this.#verdicts.get(record);
+  }
+
+  #judge(record: ReviewRecord): Verdict {
+    const comparison = this.#gainsOf(record);
+    if (this.#mode === 'none' || this.isApproved(record))
+      return { record, comparison, waits: false };
+    if (this.#mode === 'all' || hasCause(record, comparison))
+      return { record, comparison, waits: true };
+    const sibling = record.waitsWith
+      .flatMap((it) => this.#byHash.get(it) ?? [])
+      .find((it) => !this.isApproved(it) && hasCause(it, this.#gainsOf(it)));
+    return { record, comparison, sibling, waits: sibling !== undefined };
+  }
+
+  /** If 1.1 and 1.2 gained the same against 1.0, an approval of 1.1 makes that the baseline of 1.2. */
+  #gainsOf(record: ReviewRecord): Comparison | undefined {
+    const gains = record.comparison && this.#withInherited(record, record.comparison);
+    if (!gains || !isRisky(gains) || this.isApproved(record)) return gains;
+    const isBelow = (a: string, b: string) => compareVersions(a, b) < 0;
+    const since = gains.baseline?.version;
+    const floor = since !== undefined && isBelow(since, record.version) ? since : undefined;
+    const againstApproved = this.recordsOf(record.id)
+      .filter((it) => this.isApproved(it) && !record.comparison?.blocked.includes(it.version))
+      .filter(
+        ({ version }) => isBelow(version, record.version) && (!floor || isBelow(floor, version)),
+      );
+    const comparisons = [...groupBy(againstApproved, (it) => it.version).values()]
+      .sort(([a], [b]) => compareVersions(b.version, a.version))
+      .map((builds) => compare(record, nearestBuild(record, builds, -1)));
+    const best = comparisons.find((it) => !isRisky(it)) ?? comparisons[0];
+    return best ? { ...best, hosts: gains.hosts } : gains;
+  }
+
+  /** Once a baseline's approval is deleted, what that had gained counts against the archives that passed by it. */
+  #withInherited(record: ReviewRecord, recorded: Comparison): Comparison {
+    let gains = recorded;
+    for (const visited = new Set([record]); !isRisky(gains) && gains.baseline;) {
+      const baseline = this.#byHash.get(gains.baseline.sha256);
+      if (recorded.blocked.includes(gains.baseline.version) || (baseline && visited.has(baseline)))
+        return compare(record, undefined);
+      if (!baseline?.comparison || this.passes(baseline)) break;
+      visited.add(baseline);
+      gains = compare(record, baseline, baseline.comparison);
+    }
+    return gains;
   }
 }
 
-/** The builds of each version of each extension, from the lowest. */
-function inOrder(archives: readonly ArchiveFacts[]): [ArchiveFacts, ...ArchiveFacts[]][] {
-  const distinct = new Map(archives.map((it) => [it.sha256, it])).values();
-  return [...groupBy(distinct, (it) => `${idOf(it)} ${versionOf(it)}`).values()].sort(([a], [b]) =>
-    compareVersions(versionOf(a), versionOf(b)),
-  );
-}
-
-/** The nearest lower (-1), equal (0) or higher (1) version. One that the same editors would install is preferred. */
-export function nearest(
-  facts: ArchiveFacts,
-  others: readonly ArchiveFacts[],
-  side: -1 | 0 | 1,
-): ArchiveFacts | undefined {
-  const candidates = others
-    .filter((it) => Math.sign(compareVersions(versionOf(it), versionOf(facts))) === side)
-    .sort((a, b) => side * compareVersions(versionOf(a), versionOf(b)));
-  const fitting = [...groupBy(candidates, versionOf).values()].map((builds) =>
-    buildFor(facts.extension.platform, builds, (it) => it.extension.platform),
-  );
-  return fitting.find(Boolean) ?? candidates[0];
+/** Whether an archive waits under `review: changes`, unless it is approved. */
+export function hasCause({ alarms }: ReviewRecord, comparison: Comparison | undefined): boolean {
+  return alarms.length > 0 || (comparison !== undefined && isRisky(comparison));
 }

@@ -1,15 +1,32 @@
 // What one archive has that another lacks, by the facts in a lock.
 import type { ArchiveFacts } from '../model/archives.ts';
 import { needsOf } from '../model/extensions.ts';
+import { buildFor } from '../model/platforms.ts';
 import type { Comparison } from '../model/schemas/inspection.ts';
-import { without } from '../util/collections.ts';
+import type { ReviewRecord } from '../model/schemas/review-record.ts';
+import { compareVersions } from '../model/versions.ts';
+import { groupBy, without } from '../util/collections.ts';
 
-type Lists = Pick<Comparison, 'capabilities' | 'binaries' | 'unread' | 'dependencies' | 'hosts'>;
+/** What the review compares of an archive. A review record has all of it but the hosts. */
+export type Traits = Omit<ReviewRecord, 'formatVersion' | 'rules' | 'comparison' | 'waitsWith'> & {
+  readonly hosts?: string[];
+};
 
-const NOTHING: Lists = { capabilities: [], binaries: [], unread: [], dependencies: [], hosts: [] };
-
-function listsOf({ inspection, extension }: ArchiveFacts): Lists {
+export function traitsOf({
+  inspection,
+  extension,
+  sha256,
+  uploader,
+  verified,
+}: ArchiveFacts): Traits {
   return {
+    id: extension.id.toLowerCase(),
+    version: extension.version,
+    platform: extension.platform,
+    sha256,
+    uploader,
+    verified,
+    alarms: inspection?.alarms ?? [],
     capabilities:
       inspection?.capabilities.map(({ name }) => name) ??
       (extension.entryPoints.length > 0 ? ['code'] : []),
@@ -21,31 +38,48 @@ function listsOf({ inspection, extension }: ArchiveFacts): Lists {
 }
 
 /**
- * With no baseline, all that it has is gained. `doubted` is what the baseline had gained itself, for a baseline
- * that is not published: that part of it vouches for nothing.
+ * What an archive gains against a baseline. With none, all that it has is gained. For a baseline that has not
+ * passed the review, `unapproved` is what that had gained itself, and this counts as gained again.
  */
 export function compare(
-  facts: ArchiveFacts,
-  baseline: ArchiveFacts | undefined,
-  doubted?: Comparison,
+  archive: Traits,
+  baseline: Traits | undefined,
+  unapproved?: Comparison,
 ): Comparison {
-  const [is, was] = [listsOf(facts), baseline ? listsOf(baseline) : NOTHING];
-  const before = (key: keyof Lists) => without(was[key], doubted?.[key] ?? []);
-  const uploader = doubted?.formerUploader ?? baseline?.uploader;
+  const before = (key: 'capabilities' | 'binaries' | 'unread' | 'dependencies') =>
+    without(baseline?.[key] ?? [], unapproved?.[key] ?? []);
   const differs = <Value>(from: Value | undefined, to: Value | undefined) =>
     to !== undefined && from !== to ? from : undefined;
-  const own = baseline && { version: baseline.extension.version, sha256: baseline.sha256 };
+  const own = baseline && { version: baseline.version, sha256: baseline.sha256 };
   return {
-    baseline: doubted ? doubted.baseline : own,
-    capabilities: without(is.capabilities, before('capabilities')),
-    binaries: newFiles(is.binaries, before('binaries')),
-    unread: newFiles(is.unread, before('unread')),
-    dependencies: without(is.dependencies, before('dependencies')),
-    hosts: without(is.hosts, before('hosts')),
-    formerUploader: differs(uploader, facts.uploader),
-    wasVerified: differs(doubted?.wasVerified ?? baseline?.verified, facts.verified),
+    baseline: unapproved ? unapproved.baseline : own,
+    capabilities: without(archive.capabilities, before('capabilities')),
+    binaries: newFiles(archive.binaries, before('binaries')),
+    unread: newFiles(archive.unread, before('unread')),
+    dependencies: without(archive.dependencies, before('dependencies')),
+    hosts: baseline && !baseline.hosts ? [] : without(archive.hosts ?? [], baseline?.hosts ?? []),
+    formerUploader: differs(unapproved?.formerUploader ?? baseline?.uploader, archive.uploader),
+    wasVerified: differs(unapproved?.wasVerified ?? baseline?.verified, archive.verified),
     blocked: [],
   };
+}
+
+/** The nearest lower (-1), equal (0) or higher (1) version. A build for the same platform comes before a nearer one. */
+export function nearestBuild<Other extends Traits>(
+  archive: Traits,
+  others: readonly Other[],
+  side: -1 | 0 | 1,
+): Other | undefined {
+  const candidates = others
+    .filter(
+      (it) =>
+        it.id === archive.id && Math.sign(compareVersions(it.version, archive.version)) === side,
+    )
+    .sort((a, b) => side * compareVersions(a.version, b.version));
+  const fitting = [...groupBy(candidates, (it) => it.version).values()].map((builds) =>
+    buildFor(archive.platform, builds, (it) => it.platform),
+  );
+  return fitting.find(Boolean) ?? candidates[0];
 }
 
 /** Whether it makes a release wait. New hosts do not, nor does `verified`. */

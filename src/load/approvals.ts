@@ -1,13 +1,14 @@
 import { posix } from 'node:path';
-import { wholeFile } from '../model/problem.ts';
+import { LIMITS } from '../model/limits.ts';
+import { Problems, wholeFile } from '../model/problem.ts';
 import { REVIEWS_FOLDER } from '../model/review.ts';
 import { REVIEWS_FORMAT, reviewsSchema, type Approval } from '../model/schemas/reviews.ts';
 import { parseDate, parseTimestamp } from '../util/dates.ts';
 import { quote } from '../util/text.ts';
 import type { RegistryFolder } from './folder.ts';
+import { SourceText } from './source-text.ts';
 import { conform } from './yaml/conform.ts';
-import type { Place } from './yaml/place.ts';
-import { readYaml } from './yaml/read.ts';
+import { parseYaml } from './yaml/read.ts';
 
 const YAML_NAME = /\.ya?ml$/i;
 
@@ -38,12 +39,15 @@ export function listReviewFiles(folder: RegistryFolder): [key: string, path: str
 
 export function loadApprovals(folder: RegistryFolder): Map<string, Approval[]> {
   const approvals = new Map<string, Approval[]>();
-  for (const [key, path] of listReviewFiles(folder))
-    approvals.set(key, [...(approvals.get(key) ?? []), ...readApprovals(readYaml(folder, path))]);
+  for (const [key, path] of listReviewFiles(folder)) {
+    const source = folder.readText(path, LIMITS.lockBytes);
+    approvals.set(key, [...(approvals.get(key) ?? []), ...readApprovals(source, folder.problems)]);
+  }
   return approvals;
 }
 
-export function readApprovals(place: Place | undefined): Approval[] {
+export function readApprovals(source: SourceText | undefined, problems: Problems): Approval[] {
+  const place = source && parseYaml(source, problems, { isAppendedTo: true });
   if (!place || place.node?.kind === 'empty') return [];
   const { formatVersion = REVIEWS_FORMAT, approvals = [] } = conform(place, reviewsSchema);
   if (formatVersion > REVIEWS_FORMAT) {

@@ -21,7 +21,7 @@ export async function loadGeneratedEntries(
   written: readonly Entry[],
   sources: ReadonlyMap<string, SourceConfig>,
   archivePaths: readonly string[],
-): Promise<Entry[]> {
+): Promise<{ generated: Entry[]; shadowed: Entry[] }> {
   const spellings = new Map<string, PluginName>();
   const files = new Map<string, string>();
   const known: Known = {
@@ -56,7 +56,7 @@ export async function loadGeneratedEntries(
 
   const dropped = await loadDropped(context, archivePaths, known);
   learn(dropped);
-  const locked: Entry[] = [];
+  const [locked, shadowed]: [Entry[], Entry[]] = [[], []];
   for (const lock of withReleases) {
     const plugin = known.spell(nameOf(lock));
     const sourceConfig = sources.get(pluginKey(plugin));
@@ -64,7 +64,7 @@ export async function loadGeneratedEntries(
     const at = sourceConfig?.at ?? wholeFile(lockPath(plugin));
     for (const { version, preRelease, archives } of lock.releases) {
       const id = { ...plugin, version };
-      if (known.fileOf(id) !== undefined) continue;
+
       const entry = deriveEntry({
         id,
         builds: archives.map(toArchive),
@@ -73,8 +73,9 @@ export async function loadGeneratedEntries(
         overlay: { ...overlay, deprecation: overlay?.deprecation ?? deprecationIn(lock) },
         lock,
       });
+      const isShadowed = known.fileOf(id) !== undefined;
       learn([entry]);
-      locked.push({
+      (isShadowed ? shadowed : locked).push({
         ...entry,
         isLocked: true,
         locate:
@@ -84,7 +85,7 @@ export async function loadGeneratedEntries(
       });
     }
   }
-  return [...dropped.map((it) => ({ ...it, isDropped: true })), ...locked];
+  return { generated: [...dropped.map((it) => ({ ...it, isDropped: true })), ...locked], shadowed };
 }
 
 function deprecationIn({ deprecated, replacement }: Lock): Deprecation | undefined {

@@ -6,7 +6,7 @@ import { markExact } from '../model/known-versions.ts';
 import { LOCK_FOLDER } from '../model/lock.ts';
 import { Problems, sortProblems, wholeFile, type Problem } from '../model/problem.ts';
 import type { Block, Registry, SourceConfig } from '../model/registry.ts';
-import { REVIEWS_FOLDER } from '../model/review.ts';
+import { RECORDS_FOLDER, REVIEWS_FOLDER } from '../model/review.ts';
 import type { Hit } from '../model/schemas/advisories.ts';
 import { loadHits } from './advisory-hits.ts';
 import { loadApprovals } from './approvals.ts';
@@ -16,25 +16,39 @@ import { dropDuplicates } from './duplicates.ts';
 import { loadCachedEntry, type LoadContext } from './entry.ts';
 import { RegistryFolder } from './folder.ts';
 import { loadSource } from './formats/source.ts';
+import { loadGeneratedEntries } from './generated-entries.ts';
+import type { LoadCache } from './load-cache.ts';
 import { LocalArchives } from './local-archives.ts';
 import { loadLocks } from './locks.ts';
-import type { LoadCache } from './load-cache.ts';
 import { loadPins, type VersionFolder } from './pins.ts';
 import { loadProjectTypes } from './project-types.ts';
-import { loadGeneratedEntries } from './generated-entries.ts';
+import { loadRecords } from './review-records.ts';
 
-/** Reads all of a registry folder that can be read, and adds the rest to `problems`. With a cache, no entry has a `locate`. */
+export interface LoadOptions {
+  /** With a cache, no entry has a `locate`. */
+  readonly cache?: LoadCache;
+  /** What a refresh has found, in the place of the files. A dry run has written none of it. */
+  readonly refreshed?: Pick<Registry, 'locks' | 'hits' | 'records'>;
+}
+
+/** Reads all of a registry folder that can be read, and adds the rest to `problems`. */
 export async function loadRegistry(
   path: string,
   problems: Problems,
-  cache?: LoadCache,
+  { cache, refreshed }: LoadOptions = {},
 ): Promise<Registry> {
   const folder = new RegistryFolder(path, problems, cache);
-  const top = folder.list('', /^(plugins|v3|lock|reviews|(pegboard|project-types)\.ya?ml)$/i);
+  const top = folder.list(
+    '',
+    /^(plugins|v3|lock|reviews|review-records|(pegboard|project-types)\.ya?ml)$/i,
+  );
   const configPath = folder.pick(top, 'pegboard.yaml');
   const config = await loadConfig(folder, configPath);
   const found = discover(folder, top, configPath !== undefined);
-  const locks = top.folders.includes(LOCK_FOLDER) ? loadLocks(folder) : new Map<string, never>();
+  const has = (name: string) => top.folders.includes(name);
+  // Before the records and the hits, which a refresh that runs meanwhile writes ahead of each lock.
+  const locks =
+    refreshed?.locks ?? (has(LOCK_FOLDER) ? loadLocks(folder) : new Map<string, never>());
   const context = {
     folder,
     locks,
@@ -60,7 +74,7 @@ export async function loadRegistry(
   const unreadablePaths = new Set(unreadable.map(({ parent, name }) => `${parent}/${name}`));
   const archives = found.archives.filter((it) => !unreadablePaths.has(posix.dirname(it)));
   const sources = loadSources(context, found.sources, config.blocks);
-  const generated = await loadGeneratedEntries(context, written, sources, archives);
+  const { generated, shadowed } = await loadGeneratedEntries(context, written, sources, archives);
   reportLooseFiles(found.looseFiles, problems);
 
   const contents = { entries: [...written, ...generated], locks };
@@ -79,9 +93,13 @@ export async function loadRegistry(
       ...config.policy,
       except: markExact(config.policy.except, contents),
     },
-    approvals: top.folders.includes(REVIEWS_FOLDER) ? loadApprovals(folder) : new Map(),
+    shadowed,
+    approvals: has(REVIEWS_FOLDER) ? loadApprovals(folder) : new Map(),
+    records:
+      refreshed?.records ??
+      (config.review !== 'none' && has(RECORDS_FOLDER) ? loadRecords(folder) : []),
     advisories: { ...config.advisories, ignore: markExact(config.advisories.ignore, contents) },
-    hits: hitsFor(folder, config.advisories),
+    hits: refreshed?.hits ?? hitsFor(folder, config.advisories),
     sourceConfigs: [...sources].map(([key, it]) => ({ ...it, pinned: pinned.get(key) })),
     projectTypes: loadProjectTypes(folder, folder.pick(top, 'project-types.yaml')),
     pins,

@@ -1,10 +1,10 @@
+import { locate } from './generated-file.ts';
 import { LIMITS } from '../model/limits.ts';
 import { lockPath } from '../model/lock.ts';
 import type { Locator } from '../model/registry.ts';
 import type { Release } from '../model/release.ts';
 import type { Lock } from '../model/schemas/lock.ts';
 import type { RegistryFolder } from './folder.ts';
-import { locate } from './locks.ts';
 import type { Place } from './yaml/place.ts';
 
 const IN_SPEC = ['containers', 'initContainers', 'endpoints', 'workspaceEnv'];

@@ -1,7 +1,7 @@
 import type { LocalFile } from './archives.ts';
 import type { Client } from './editors.ts';
 import type { PluginName, Reference, ReleaseName } from './ids.ts';
-import type { Problem } from './problem.ts';
+import type { Finding, Location, Problem } from './problem.ts';
 import { isRunnable, stabilityOfRelease, type Hold, type Release } from './release.ts';
 import type { BlockJson, FileType, ProjectType } from './schemas/api.ts';
 
@@ -60,7 +60,7 @@ export interface Blocked {
 }
 
 /** Why a release is not offered. */
-export type Withholding = Hold | 'review' | 'advisory' | 'blocked';
+export type Withholding = Hold | 'outranked' | 'review' | 'advisory' | 'blocked';
 
 /** A release that is left out of the output, or held back in it. */
 export interface Withheld extends ReleaseName {
@@ -88,6 +88,8 @@ export interface CheckResult {
   readonly catalog?: Catalog;
   /** By file and position. */
   readonly problems: readonly Problem[];
+  /** Advice that is no problem, and that `check --strict` does not fail for. Only `check` gives it. */
+  readonly notes?: readonly (Location & Finding)[];
 }
 
 /** The version that `latest` stands for. There is none while every release is held back. */

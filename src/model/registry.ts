@@ -10,6 +10,7 @@ import type { ReviewMode } from './review.ts';
 import type { Hit } from './schemas/advisories.ts';
 import type { PolicySubject } from './schemas/api.ts';
 import type { Lock } from './schemas/lock.ts';
+import type { ReviewRecord } from './schemas/review-record.ts';
 import type { Approval } from './schemas/reviews.ts';
 import type { Spec } from './schemas/spec.ts';
 import type { Origin } from './source-kinds.ts';
@@ -89,8 +90,6 @@ export interface Pin extends ReleaseName {
 export interface Block extends Pattern {
   readonly reason?: string;
   readonly at: Location;
-  /** Set by resolving, on a block that stands for an advisory. */
-  readonly isAdvisory?: boolean;
 }
 
 export interface ImageSettings {
@@ -141,11 +140,15 @@ export interface Config {
 /** A registry folder as it was read, before `block` and `latest` are applied. */
 export interface Registry extends Config {
   readonly entries: readonly Entry[];
+  /** Locked releases whose version an entry or a dropped archive has too, and which give way to that. */
+  readonly shadowed: readonly Entry[];
   readonly sourceConfigs: readonly SourceConfig[];
   /** By `publisher/name` in lower case. */
   readonly locks: ReadonlyMap<string, Lock>;
   /** By `publisher/name` in lower case. */
   readonly approvals: ReadonlyMap<string, readonly Approval[]>;
+  /** The files in `review-records/`. They are not read under `review: none`. */
+  readonly records: readonly ReviewRecord[];
   /** What the last refresh found in the lists of advisories. */
   readonly hits: readonly Hit[];
   readonly projectTypes: readonly ProjectTypeDefinition[];

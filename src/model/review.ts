@@ -1,6 +1,7 @@
 // What a review tells about a release.
-import { pluginKey, type PluginName } from './ids.ts';
+import { pluginKey, toSlashedId, type PluginName } from './ids.ts';
 import type { Alarm, Inspection, Sighting } from './schemas/inspection.ts';
+import type { ReviewRecord } from './schemas/review-record.ts';
 import type { Approval } from './schemas/reviews.ts';
 
 export const REVIEW_MODES = ['none', 'changes', 'all'] as const;
@@ -10,6 +11,13 @@ export const REVIEWS_FOLDER = 'reviews';
 
 export function reviewsPath(plugin: PluginName): string {
   return `${REVIEWS_FOLDER}/${pluginKey(plugin)}.yaml`;
+}
+
+export const RECORDS_FOLDER = 'review-records';
+
+/** One file for each archive, so that branches which have seen different releases merge cleanly. */
+export function reviewRecordPath({ id, version, sha256 }: ReviewRecord): string {
+  return `${RECORDS_FOLDER}/${toSlashedId(id)}/${version}-${sha256.slice(0, 16)}.json`;
 }
 
 /** What differs from the baseline. */

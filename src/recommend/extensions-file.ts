@@ -4,9 +4,9 @@ import { isInside } from '../load/folder.ts';
 import { SourceText } from '../load/source-text.ts';
 import type { Place } from '../load/yaml/place.ts';
 import { parseJson } from '../load/yaml/read.ts';
-import { decodeText } from '../util/decode.ts';
-import { rewriteFile } from '../util/edit-file.ts';
 import { Problems, wholeFile, type Problem } from '../model/problem.ts';
+import { decodeText } from '../util/decode.ts';
+import { replaceFile } from '../util/write-file.ts';
 import { prependToList } from './json-edit.ts';
 
 export const EXTENSIONS_FILE = '.vscode/extensions.json';
@@ -47,6 +47,6 @@ export function addRecommendations(
       .map((it) => (it.kind === 'scalar' ? it.text.toLowerCase() : '')),
   );
   const added = [...new Set(ids)].filter((id) => !known.has(id.toLowerCase()));
-  if (added.length > 0) rewriteFile(path, prependToList(bytes, 'recommendations', added));
+  if (added.length > 0) replaceFile(path, prependToList(bytes, 'recommendations', added));
   return { added };
 }

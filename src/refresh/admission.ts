@@ -1,15 +1,23 @@
+import type { Reason } from '../decide/reasons.ts';
+import {
+  coolsUntil,
+  Selection,
+  type Candidate,
+  type Objection,
+  type SelectionRules,
+} from '../decide/selection.ts';
 import { isAmong } from '../model/platforms.ts';
 import type { SourceConfig } from '../model/registry.ts';
 import type { Lock, LockedRelease } from '../model/schemas/lock.ts';
+import { compareVersions, isPreReleaseAtSource } from '../model/versions.ts';
 import { toTimestamp } from '../util/dates.ts';
-import { fetchBuilds } from './builds.ts';
+import { fetchBuilds, firstDetails } from './builds.ts';
 import type { Fetched } from './downloads.ts';
 import { Refusals, type NewRelease } from './refusals.ts';
-import { coolsUntil, Selection, type Candidate, type Objection } from '../decide/selection.ts';
-import type { OfferedBuild } from './sources/source.ts';
-import type { Task } from './task.ts';
+import type { Offer, OfferedBuild } from './sources/source.ts';
+import type { Task, WalkSummary } from './task.ts';
 
-/** Why releases were not taken. Each reason has its newest version, or for `platforms` that one's builds. */
+/** By each cause for which releases were not taken: the newest such version, or for `platforms` its platforms. */
 export type PassedOver = Map<Objection | 'platforms' | 'failure', string>;
 
 /** All that a source's release must pass to be locked, and what did not pass. */
@@ -21,17 +29,24 @@ export class Admission {
   readonly chosen = new Set<string>();
   /** The blocked versions that the source turned out to have, newest first. */
   readonly blocked: string[] = [];
+  /** The releases that are not taken for a reason that `outdated` tells. */
+  readonly #skipped: { version: string; reason: Reason }[] = [];
   readonly #task: Task;
   readonly #sourceConfig: SourceConfig;
 
-  constructor(task: Task, sourceConfig: SourceConfig, lock: Lock) {
+  constructor(
+    task: Task,
+    sourceConfig: SourceConfig,
+    lock: Lock,
+    blockOn: SelectionRules['blockOn'],
+  ) {
     const { settings, registry } = task.run;
     this.#task = task;
     this.#sourceConfig = sourceConfig;
     this.selection = new Selection({
       ...sourceConfig,
       targets: settings.targets,
-      isBlocked: (it) => task.isBlocked(it),
+      blockOn,
     });
     this.refusals = new Refusals(registry, sourceConfig, lock);
   }
@@ -40,7 +55,11 @@ export class Admission {
     const { version = '' } = candidate;
     const objection = this.selection.objectionTo(candidate);
     if (objection && !this.passedOver.has(objection)) this.passedOver.set(objection, version);
-    if (objection === 'block') this.blocked.push(version);
+    if (objection === 'blocked') this.blocked.push(version);
+    const isAskedFor =
+      this.#sourceConfig.preReleases || !isPreReleaseAtSource(version, candidate.preRelease);
+    if (objection && objection !== 'keep' && objection !== 'preReleases' && isAskedFor)
+      this.#skipped.push({ version, reason: objection });
     return objection === undefined;
   }
 
@@ -49,8 +68,8 @@ export class Admission {
     this.chosen.add(candidate.version ?? '');
   }
 
-  /** Whether a new release is wanted and old enough. One that only has to wait is noted. */
-  isDue(candidate: Candidate, published: string | undefined): boolean {
+  /** Whether a new release is wanted and past its cooldown. `label` is its tag, if its version is not known. */
+  isDue(candidate: Candidate, published: string | undefined, label = ''): boolean {
     if (!this.wants(candidate)) return false;
     const isPinned =
       candidate.version !== undefined && candidate.version === this.#sourceConfig.pinned;
@@ -58,6 +77,8 @@ export class Admission {
     if (until === undefined) return true;
     const text = `${candidate.version ?? 'A release'} is waiting for its cooldown, until ${toTimestamp(until)}.`;
     this.#task.notes.push({ kind: 'waiting', text });
+    const version = candidate.version ?? /\d+(\.\d+)+/.exec(label)?.[0];
+    if (version !== undefined) this.#skipped.push({ version, reason: 'cooldown' });
     return false;
   }
 
@@ -76,6 +97,26 @@ export class Admission {
     this.passedOver.set('platforms', platforms);
     const text = `${name} is passed over, because it is built only for ${platforms}.`;
     this.#task.notes.push({ kind: 'passed-over', text });
+  }
+
+  /** The newest release that is not taken. A source's list may not tell a pre-release, or one that is gone, so this asks. */
+  async newestSkipped(offers: readonly Offer[]): Promise<WalkSummary['skipped']> {
+    const refused = this.refusals.list.flatMap(({ versions }) =>
+      versions.map((version) => ({ version, reason: 'policy' as const })),
+    );
+    const all = [...this.#skipped, ...refused].sort((a, b) =>
+      compareVersions(b.version, a.version),
+    );
+    for (const { version, reason } of all) {
+      const offer = offers.find((it) => it.version === version);
+      const builds = offer?.builds.filter((it) => this.allowsPlatform(it.platform)) ?? [];
+      const details = offer?.builds.length
+        ? await firstDetails(builds)
+        : { preRelease: false, absence: undefined };
+      if (details && !details.absence && (this.#sourceConfig.preReleases || !details.preRelease))
+        return { version, reason };
+    }
+    return undefined;
   }
 
   /** Whether the policy refuses a new release whatever its archives hold. */

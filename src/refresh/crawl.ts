@@ -1,34 +1,41 @@
 import pLimit from 'p-limit';
+import { blockOn } from '../decide/blocks.ts';
+import type { NeededExtension } from '../decide/needs.ts';
 import { nameOf } from '../load/locks.ts';
 import { extensionsOf } from '../model/archives.ts';
-import { anyCovers } from '../model/blocks.ts';
-import { pluginId, pluginKey, refersTo, splitExtensionId, type Reference } from '../model/ids.ts';
-import { archivesIn, lockPath } from '../model/lock.ts';
+import {
+  pluginKey,
+  refersTo,
+  splitExtensionId,
+  type Reference,
+  type PluginName,
+} from '../model/ids.ts';
+import { archivesIn, emptyLock, lockPath } from '../model/lock.ts';
 import { sortProblems, wholeFile, type Location } from '../model/problem.ts';
 import type { Registry } from '../model/registry.ts';
-import type { Lock } from '../model/schemas/lock.ts';
-import { distinctBy } from '../util/collections.ts';
-import { compareText } from '../util/text.ts';
+import type { Lock, LockedArchive } from '../model/schemas/lock.ts';
+import type { ReviewRecord } from '../model/schemas/review-record.ts';
 import { needsLogin } from '../resolve/checks/logins.ts';
 import { lookalikesOf } from '../resolve/checks/lookalikes.ts';
-import type { NeededExtension } from '../decide/needs.ts';
-import { dependenciesOnlyOf } from '../resolve/unused-locks.ts';
+import { distinctBy, without } from '../util/collections.ts';
+import { compareText } from '../util/text.ts';
 import { blockedNeed, keyOfExtension, Needs } from './dependencies.ts';
+import { isInShard, listPlugins, withoutInputs, type PluginInputs } from './inventory.ts';
 import { serializeLock } from './lock-files.ts';
 import type { Outcome, Progress, Shard } from './outcome.ts';
-import { isInShard, listPlugins, withoutInputs, type PluginInputs } from './inventory.ts';
 import { refreshPlugin, withReleases } from './plugin.ts';
 import { describeChanges } from './report/changes.ts';
-import { recordReview } from './review/record.ts';
-import { describeWaiting } from './review/waiting.ts';
+import { reviewLock } from './review/record.ts';
 import { Task, type Run } from './task.ts';
 
 export interface CrawlOptions {
   readonly only: readonly Reference[];
   readonly shard?: Shard;
   readonly onProgress?: (progress: Progress) => void;
-  /** Makes a lock lasting. `text` is absent if the lock is to go. */
-  readonly save: (inputs: PluginInputs, text: string | undefined) => Promise<void>;
+  /** Writes a plug-in's lock, and before it what a build needs to judge that. */
+  readonly save: (lock: Lock, records: readonly ReviewRecord[]) => void;
+  /** Whether an advisory names this archive, and another shard would have to store that. */
+  readonly mustWait: (archive: LockedArchive, plugin: PluginName) => boolean;
   readonly redact: (text: string) => string;
 }
 
@@ -37,17 +44,22 @@ const PLUGINS_AT_ONCE = 32;
 
 /** Refreshes the listed plug-ins, then what they turn out to need, until nothing new turns up. */
 export class Crawl {
+  /** By plug-in key. */
+  readonly tasks = new Map<string, Task>();
+  /** The review records that this run has made. */
+  readonly records: ReviewRecord[] = [];
   readonly #run: Run;
   readonly #registry: Registry;
   readonly #options: CrawlOptions;
   readonly #inputs: Map<string, PluginInputs>;
   readonly #locks: Map<string, Lock>;
   readonly #needs: Needs;
-  readonly #outcomes = new Map<string, Outcome>();
+  readonly #causes = new Map<string, NeededExtension | undefined>();
   readonly #lookalikeOf: ReturnType<typeof lookalikesOf>;
   #total = 0;
 
-  constructor(run: Run, registry: Registry, options: CrawlOptions) {
+  constructor(run: Run, options: CrawlOptions) {
+    const { registry } = run;
     this.#run = run;
     this.#registry = registry;
     this.#options = options;
@@ -62,12 +74,12 @@ export class Crawl {
     );
   }
 
-  /** As they stand. */
+  /** With what this run has changed so far. */
   get locks(): ReadonlyMap<string, Lock> {
     return this.#locks;
   }
 
-  async run(): Promise<Outcome[]> {
+  async run(): Promise<void> {
     const { only, shard } = this.#options;
     const selected = [...this.#inputs]
       .filter(([, { plugin }]) => only.length === 0 || only.some((it) => refersTo(it, plugin)))
@@ -80,14 +92,10 @@ export class Crawl {
     // Only a run that sees every lock can tell what is missing, so shards leave that to --missing.
     if (!shard && this.#run.scope !== 'images')
       await this.#followNeeds(only.length > 0 ? selected : undefined);
-    const stillWanted = this.#needs.wanted();
     await this.#refreshAll(
-      selected.filter((key) => !this.#outcomes.has(key)),
-      stillWanted,
+      selected.filter((key) => !this.tasks.has(key)),
+      this.#needs.wanted(),
     );
-    const orphans = this.#neededOnlyByBlocked().filter((key) => !shard || isInShard(key, shard));
-    await this.#dropUnneeded([...(this.#run.prune ? selected : []), ...orphans], stillWanted);
-    return [...this.#outcomes].sort(([a], [b]) => compareText(a, b)).map(([, outcome]) => outcome);
   }
 
   async #followNeeds(roots: readonly string[] | undefined): Promise<void> {
@@ -95,14 +103,14 @@ export class Crawl {
       const wanted = this.#needs.wanted(roots);
       const supplied = this.#needs.supplied();
       const isDue = (key: string) =>
-        !this.#outcomes.has(key) && !supplied.has(key) && !(roots && this.#locks.has(key));
+        !this.tasks.has(key) && !supplied.has(key) && !(roots && this.#locks.has(key));
       const due = [...wanted.keys()].filter(isDue);
       if (due.length === 0) return;
       await this.#refreshAll(due, wanted);
     }
   }
 
-  /** A run that the machine fails lets the plug-ins under way finish, and starts no more. */
+  /** After an error of the machine, such as a full disk, the plug-ins under way finish and no more are started. */
   async #refreshAll(
     keys: readonly string[],
     wanted: ReadonlyMap<string, NeededExtension>,
@@ -122,10 +130,15 @@ export class Crawl {
     const isDependency =
       need && !inputs.sourceConfig && (!this.#isCurated(key) || before?.source !== undefined);
     const at = isDependency && !before ? this.#placeOf(need) : undefined;
-    const isBlocked = anyCovers(this.#registry.blocks, inputs.plugin);
+    const isBlocked = blockOn(this.#registry, [inputs.plugin])?.reason === 'blocked';
     const reason = isDependency && !isBlocked ? { ...need, at } : undefined;
     const { task, lock: next } = await refreshPlugin(this.#run, inputs, before, reason);
-    const lock = await recordReview(task, inputs, before, next);
+    const { lock, records } = await reviewLock(
+      task,
+      inputs,
+      before,
+      this.#storable(task, before, next),
+    );
     const lookalike = !before && lock.releases.length > 0 && this.#lookalikeOf(nameOf(lock));
     if (lookalike)
       task.problems.warning(
@@ -142,75 +155,79 @@ export class Crawl {
         needsLogin(task.id, hidden.url),
       );
     }
-    const outcome = await this.#finish(inputs, task, lock, reason);
-    this.#options.onProgress?.({ done: this.#outcomes.size, total: this.#total, outcome });
+    this.records.push(...records);
+    this.tasks.set(key, task);
+    this.#causes.set(key, reason);
+    this.replace(key, lock, records);
+    this.#options.onProgress?.({
+      done: this.tasks.size,
+      total: this.#total,
+      outcome: this.outcomeOf(task),
+    });
   }
 
-  /** They leave the lock with the blocked releases, or nothing would be left to say why they are withheld. */
-  #neededOnlyByBlocked(): string[] {
-    const { only } = this.#options;
-    const blocked = this.#registry.entries
-      .map(({ release }) => release)
-      .filter((it) => anyCovers(this.#registry.blocks, it, it.version))
-      .filter((it) => only.length === 0 || only.some((reference) => refersTo(reference, it)));
-    return dependenciesOnlyOf(new Set(blocked), this.#registry).map(pluginKey);
-  }
-
-  async #dropUnneeded(
-    keys: readonly string[],
-    wanted: ReadonlyMap<string, NeededExtension>,
-  ): Promise<void> {
-    for (const key of keys) {
-      const [inputs, lock] = [this.#inputs.get(key), this.#locks.get(key)];
-      if (!inputs || !lock?.source || inputs.sourceConfig || wanted.has(key)) continue;
-      const task = new Task(this.#run, inputs.plugin);
-      await this.#finish(inputs, task, { ...lock, ...withReleases(lock, []) });
-    }
-  }
-
-  async #finish(
-    inputs: PluginInputs,
-    task: Task,
-    lock: Lock,
-    reason?: NeededExtension,
-  ): Promise<Outcome> {
-    const { save, redact } = this.#options;
-    const key = pluginKey(inputs.plugin);
-    const original = this.#registry.locks.get(key);
-    const text = serializeLock(lock);
-    if (text !== undefined && redact(text) !== text) {
-      task.problems.error(wholeFile(lockPath(inputs.plugin)), {
+  /** The lock without what must not be written: a token, or a release whose advisory is not stored. */
+  #storable(task: Task, before: Lock | undefined, next: Lock): Lock {
+    const { redact, mustWait } = this.#options;
+    const text = serializeLock(next) ?? '';
+    if (redact(text) !== text) {
+      task.problems.error(wholeFile(lockPath(task.plugin)), {
         code: 'source-failed',
         message: `${task.id}: Its source repeats a token in its answer, so nothing of that is locked.`,
         fix: 'Tell whoever runs the source, and replace the token.',
       });
-      return this.#finish(
-        inputs,
-        task,
-        original ?? { ...lock, releases: [], archives: [], definitions: [], icons: [], images: [] },
-      );
+      return before ?? emptyLock(task.plugin);
     }
-    const waiting = await describeWaiting(task, inputs, original, lock);
-    if (text !== serializeLock(this.#locks.get(key))) await save(inputs, text);
+    const known = new Set((before ? archivesIn(before) : []).map((it) => it.sha256));
+    const late = archivesIn(next).filter(
+      (it) => !known.has(it.sha256) && mustWait(it, task.plugin),
+    );
+    for (const version of new Set(late.map((it) => it.extension.version)))
+      task.notes.push({
+        kind: 'passed-over',
+        text: `${version} is not locked, because an advisory names it.`,
+      });
+    const releases = next.releases
+      .map((it) => ({ ...it, archives: without(it.archives, late) }))
+      .filter((it) => it.archives.length > 0);
+    return {
+      ...next,
+      ...withReleases(next, releases),
+      archives: next.archives.filter((it) => !late.includes(it)),
+    };
+  }
+
+  /** Makes this the plug-in's lock. */
+  replace(key: string, lock: Lock, records: readonly ReviewRecord[] = []): void {
+    const text = serializeLock(lock);
+    if (text !== serializeLock(this.#locks.get(key)) || records.length > 0)
+      this.#options.save(lock, records);
     if (text === undefined) this.#locks.delete(key);
     else this.#locks.set(key, lock);
+  }
 
-    const outcome = {
-      id: text === undefined ? pluginId(inputs.plugin) : lock.id,
-      isChanged: text !== serializeLock(original),
-      changes: describeChanges(original, lock, reason),
+  /** What has become of one plug-in so far. What waits is known only once all are done. */
+  outcomeOf(task: Task): Outcome {
+    const { redact } = this.#options;
+    const key = pluginKey(task.plugin);
+    const [original, lock = emptyLock(task.plugin)] = [
+      this.#registry.locks.get(key),
+      this.#locks.get(key),
+    ];
+    return {
+      id: lock.id,
+      isChanged: serializeLock(lock) !== serializeLock(original),
+      changes: describeChanges(original, lock, this.#causes.get(key)),
       notes: task.notes
         .map((it) => ({ ...it, text: redact(it.text) }))
         .sort((a, b) => compareText(a.text, b.text)),
-      waiting,
+      waiting: [],
       problems: sortProblems(task.problems.list).map((it) => ({
         ...it,
         message: redact(it.message),
         fix: redact(it.fix),
       })),
     };
-    this.#outcomes.set(key, outcome);
-    return outcome;
   }
 
   #isCurated(key: string): boolean {

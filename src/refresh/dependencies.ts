@@ -1,12 +1,12 @@
+import { blockOn } from '../decide/blocks.ts';
+import { followNeeds, goWithout, type NeededExtension } from '../decide/needs.ts';
 import { nameOf } from '../load/locks.ts';
-import { anyCovers } from '../model/blocks.ts';
 import { describeNeed } from '../model/extensions.ts';
 import { pluginKey, splitExtensionId } from '../model/ids.ts';
 import { archivesIn, lockPath } from '../model/lock.ts';
 import { wholeFile, type Finding, type Location, type Problem } from '../model/problem.ts';
 import type { Registry, SourceConfig } from '../model/registry.ts';
 import type { Extension, Lock } from '../model/schemas/lock.ts';
-import { followNeeds, goWithout, type NeededExtension } from '../decide/needs.ts';
 import type { PluginInputs } from './inventory.ts';
 import type { WalkResult } from './releases.ts';
 import { explainEmpty } from './shortfalls.ts';
@@ -14,7 +14,7 @@ import type { Task } from './task.ts';
 
 export const keyOfExtension = (id: string): string => pluginKey(splitExtensionId(id));
 
-/** Who needs whom, by the locks as they stand at the moment of asking. */
+/** The dependencies of what is not blocked. It follows the map of locks, which a refresh keeps changing. */
 export class Needs {
   readonly #inputs: ReadonlyMap<string, PluginInputs>;
   readonly #locks: ReadonlyMap<string, Lock>;
@@ -30,12 +30,14 @@ export class Needs {
     this.#locks = locks;
   }
 
-  /** What these plug-ins need, by plug-in key. By default: all that the curator has listed. */
+  /** What these plug-ins need, by plug-in key. The default is all that the curator has listed. */
   wanted(roots?: readonly string[]): Map<string, NeededExtension> {
     const start = roots?.flatMap((key) => this.#extensionsOf(key)) ?? this.#curatedExtensions();
+    const isAllowed = ({ id, version }: Extension) =>
+      !blockOn(this.#registry, [splitExtensionId(id)], version);
     const wanted = followNeeds(
-      start,
-      (id) => this.#extensionsOf(keyOfExtension(id)),
+      start.filter(isAllowed),
+      (id) => this.#extensionsOf(keyOfExtension(id)).filter(isAllowed),
       this.#registry.without,
     );
     return new Map([...wanted].map(([id, need]) => [keyOfExtension(id), need]));
@@ -62,8 +64,7 @@ export class Needs {
   #extensionsOf(key: string): Extension[] {
     const lock = this.#locks.get(key);
     const releases =
-      lock?.releases.filter((it) => !anyCovers(this.#registry.blocks, nameOf(lock), it.version)) ??
-      [];
+      lock?.releases.filter((it) => !blockOn(this.#registry, [nameOf(lock)], it.version)) ?? [];
     const locked = lock
       ? archivesIn({ ...lock, releases }).map((archive) => archive.extension)
       : [];

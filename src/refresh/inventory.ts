@@ -1,41 +1,34 @@
 import { createHash } from 'node:crypto';
+import { blockOn } from '../decide/blocks.ts';
 import { nameOf } from '../load/locks.ts';
 import { extensionsOf } from '../model/archives.ts';
-import { groupBy } from '../util/collections.ts';
-import { anyCovers } from '../model/blocks.ts';
 import { pluginKey, type PluginName } from '../model/ids.ts';
-import type { Entry, Registry, SourceConfig } from '../model/registry.ts';
+import type { Registry, SourceConfig } from '../model/registry.ts';
 import type { Extension } from '../model/schemas/lock.ts';
-import { compareText } from '../util/text.ts';
 import { LATEST } from '../model/versions.ts';
-import type { FileReferences } from './remote-references.ts';
+import { groupBy } from '../util/collections.ts';
+import { compareText } from '../util/text.ts';
 import type { Shard } from './outcome.ts';
+import type { FileReferences } from './remote-references.ts';
 
-/** All that the registry folder says about one plug-in, without what is blocked. */
+/** All that the registry folder says about one plug-in. */
 export interface PluginInputs {
   readonly plugin: PluginName;
   readonly sourceConfig?: SourceConfig;
   readonly references: readonly FileReferences[];
-  /** Its entries and dropped archives, the blocked ones too. */
-  readonly entries: readonly Entry[];
-  /** The versions that have an entry or a dropped archive. */
+  /** The versions that have an entry or a dropped archive, and are not blocked. */
   readonly written: ReadonlySet<string>;
   /** What its archives in the registry folder hold. */
   readonly localExtensions: readonly Extension[];
 }
 
 export function withoutInputs(plugin: PluginName): PluginInputs {
-  return { plugin, references: [], entries: [], written: new Set(), localExtensions: [] };
+  return { plugin, references: [], written: new Set(), localExtensions: [] };
 }
 
 /** Every plug-in that has an entry, a source or a lock, by key. */
-export function listPlugins({
-  entries,
-  sourceConfigs,
-  locks,
-  blocks,
-}: Registry): Map<string, PluginInputs> {
-  const isBlocked = (plugin: PluginName, version?: string) => anyCovers(blocks, plugin, version);
+export function listPlugins(registry: Registry): Map<string, PluginInputs> {
+  const { entries, sourceConfigs, locks } = registry;
   const own = groupBy(
     entries.filter(({ isLocked }) => !isLocked),
     ({ release }) => pluginKey(release),
@@ -53,20 +46,20 @@ export function listPlugins({
   return new Map(
     byKey.map(([key, { publisher, name }]) => {
       const plugin = { publisher, name };
-      const allowed = (own.get(key) ?? []).filter(
-        ({ release }) => !isBlocked(plugin, release.version),
-      );
-      const sourceConfig = isBlocked(plugin) ? undefined : sources.get(key);
+      const isBlocked = (version?: string) => blockOn(registry, [plugin], version) !== undefined;
+      const allowed = (own.get(key) ?? []).filter(({ release }) => !isBlocked(release.version));
+      const sourceConfig = sources.get(key);
       const inputs: PluginInputs = {
         plugin,
         sourceConfig,
         references: [
-          ...allowed.flatMap(({ remote, release }) =>
-            remote ? { ...remote, version: release.version } : [],
+          ...(own.get(key) ?? []).flatMap(({ remote, release: { version } }) =>
+            remote ? { ...remote, version, isBlocked: isBlocked(version) } : [],
           ),
-          ...(sourceConfig ? [{ ...sourceConfig.remote, version: LATEST }] : []),
+          ...(sourceConfig
+            ? [{ ...sourceConfig.remote, version: LATEST, isBlocked: isBlocked() }]
+            : []),
         ],
-        entries: own.get(key) ?? [],
         written: new Set(allowed.map(({ release }) => release.version)),
         localExtensions: allowed.flatMap(({ release }) =>
           extensionsOf({ archives: release.archives.filter((archive) => archive.file) }),

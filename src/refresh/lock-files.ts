@@ -1,14 +1,14 @@
-import { mkdir, open, readdir, rename, rm } from 'node:fs/promises';
-import { basename, dirname, join } from 'node:path';
-import type { PluginName } from '../model/ids.ts';
-import { isEmptyLock, keyOfNamed, LOCK_FOLDER, lockPath } from '../model/lock.ts';
+import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { PLUGIN_TREES } from '../load/discover.ts';
+import { isEmptyLock, keyOfNamed, LOCK_FOLDER } from '../model/lock.ts';
 import { comparePlatforms } from '../model/platforms.ts';
+import { RECORDS_FOLDER, reviewRecordPath, REVIEWS_FOLDER } from '../model/review.ts';
 import { lockSchema, type Lock } from '../model/schemas/lock.ts';
-import { compareText } from '../util/text.ts';
+import { reviewRecordSchema, type ReviewRecord } from '../model/schemas/review-record.ts';
 import { compareVersions } from '../model/versions.ts';
-import { isRunning } from '../util/processes.ts';
-
-const UNFINISHED = /(?:^|[/\\])\.[^/\\]+\.(\d+)\.tmp$/;
+import { compareText } from '../util/text.ts';
+import { createFile, removeUnfinished, replaceFile } from '../util/write-file.ts';
 
 /** The same facts always give the same text. A lock with no facts has no file, and so no text. */
 export function serializeLock(lock: Lock | undefined): string | undefined {
@@ -34,51 +34,34 @@ export function serializeLock(lock: Lock | undefined): string | undefined {
     icons: lock.icons.toSorted(by((it) => it.url)),
     images: lock.images.toSorted(by((it) => it.image)),
   });
-  const withoutEmpty = (_: string, value: unknown) =>
-    typeof value === 'object' && value !== null && Object.keys(value).length === 0
-      ? undefined
-      : value;
-  return `${JSON.stringify(sorted, withoutEmpty, 2)}\n`;
+  return toSparseJson(sorted);
 }
 
-/** Replaces a lock file in one step, so that a run killed at any point leaves the old or the new. */
-export function writeLock(
-  registry: string,
-  plugin: PluginName,
-  text: string | undefined,
-): Promise<void> {
-  return replaceInLockFolder(join(registry, lockPath(plugin)), text);
+/** Replaces a generated file of the registry, or with no text deletes it. */
+export function writeOrDelete(path: string, text: string | undefined): void {
+  if (text === undefined) rmSync(path, { force: true });
+  else if (!existsSync(path) || readFileSync(path, 'utf8') !== text) replaceFile(path, text);
 }
 
-/** With no text, the file is deleted. */
-export async function replaceInLockFolder(path: string, text: string | undefined): Promise<void> {
-  if (text === undefined) {
-    await rm(path, { force: true });
-    return;
-  }
-  const unfinished = join(dirname(path), `.${basename(path)}.${process.pid}.tmp`);
-  await mkdir(dirname(path), { recursive: true });
-  try {
-    await rm(unfinished, { force: true });
-    const file = await open(unfinished, 'wx');
-    try {
-      await file.writeFile(text);
-      await file.sync();
-    } finally {
-      await file.close();
-    }
-    await rename(unfinished, path);
-  } finally {
-    await rm(unfinished, { force: true });
-  }
+/** Deletes the unfinished files of killed runs, so that none reaches a commit. */
+export function sweepRegistry(registry: string): void {
+  removeUnfinished(registry, false);
+  for (const folder of [LOCK_FOLDER, REVIEWS_FOLDER, RECORDS_FOLDER, ...PLUGIN_TREES])
+    removeUnfinished(join(registry, folder));
 }
 
-/** Removes what killed runs left, so that it never reaches a commit. */
-export async function sweepLockFolder(registry: string): Promise<void> {
-  const folder = join(registry, LOCK_FOLDER);
-  for (const name of await readdir(folder, { recursive: true }).catch(() => [])) {
-    const pid = Number(UNFINISHED.exec(name)?.[1]);
-    if (pid > 0 && (pid === process.pid || !isRunning(pid)))
-      await rm(join(folder, name), { force: true });
-  }
+/** A record is written once. If another run was first, its record stands. */
+export function saveRecords(registry: string, records: readonly ReviewRecord[]): void {
+  for (const record of records)
+    createFile(
+      join(registry, reviewRecordPath(record)),
+      toSparseJson(reviewRecordSchema.parse(record)),
+    );
+}
+
+/** Leaves out empty lists, which the schemas fill in again. */
+function toSparseJson(value: object): string {
+  const withoutEmpty = (_: string, it: unknown) =>
+    typeof it === 'object' && it !== null && Object.keys(it).length === 0 ? undefined : it;
+  return `${JSON.stringify(value, withoutEmpty, 2)}\n`;
 }

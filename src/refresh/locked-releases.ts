@@ -1,5 +1,4 @@
 import { attempt, Fault } from '../model/fault.ts';
-import { isAmong } from '../model/platforms.ts';
 import type { Severity } from '../model/problem.ts';
 import type { SourceConfig } from '../model/registry.ts';
 import type { LockedArchive, LockedRelease } from '../model/schemas/lock.ts';
@@ -60,20 +59,15 @@ export class LockedReleases {
     this.#releases.set(version, { version, preRelease, archives: [...archives.values()] });
   }
 
-  /** Keeps only these versions, and of those the builds that `platforms` allows. */
-  prune(isKept: (version: string) => boolean): void {
-    const { platforms } = this.#task.run.settings;
-    for (const release of this.list) {
-      const allowed = release.archives.filter((it) => isAmong(platforms, it.extension.platform));
-      this.#replace(release, isKept(release.version) ? allowed : []);
-    }
-  }
-
   /** Asks for the locked archives that the source does not list. Workspaces still fetch them by their address. */
-  async recheck(severityOf: (release: LockedRelease, archive: LockedArchive) => Severity) {
+  async recheck(
+    severityOf: (release: LockedRelease, archive: LockedArchive) => Severity,
+    isDue: (version: string, platform: string) => boolean,
+  ) {
     for (const [archive, version] of this.#unchecked) {
       const release = this.get(version);
-      if (!release?.archives.includes(archive)) continue;
+      if (!release?.archives.includes(archive) || !isDue(version, archive.extension.platform))
+        continue;
       const { url, apiUrl } = archive;
       const found = await attempt(() => this.#task.archive({ url, apiUrl }, archive));
       if (found instanceof Fault) {

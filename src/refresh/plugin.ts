@@ -6,6 +6,7 @@ import { hasErrors, type Location } from '../model/problem.ts';
 import type { SourceConfig } from '../model/registry.ts';
 import type { Lock, LockedRelease } from '../model/schemas/lock.ts';
 import { labelOf } from '../model/source-kinds.ts';
+import { distinctBy, without } from '../util/collections.ts';
 import { quoteAddress, sameIgnoringCase } from '../util/text.ts';
 import { trustingRecords } from './cache-trust.ts';
 import { dependencySource, reportUnmetNeed } from './dependencies.ts';
@@ -44,7 +45,9 @@ async function nextLock(
 ): Promise<Lock> {
   const lock = before ?? emptyLock(task.plugin);
   // First, because a policy may ask for the digest of a release's image.
-  const references = await refreshReferences(task, inputs.references, lock);
+  const references = task.run.findsNewest
+    ? {}
+    : await refreshReferences(task, inputs.references, lock);
   const releases = await refreshReleases(task, inputs, { ...lock, ...references }, reason);
   const next = { ...lock, id: task.id, ...releases, ...references };
   // A new dependency is spelt as its own archive spells it, whoever asked for it first.
@@ -61,9 +64,14 @@ async function refreshReleases(
 ): Promise<FromSource> {
   const { scope, missing } = task.run;
   const lock = { ...before, blocked: blockedVersions(task, before) };
-  const locked = lock.releases.filter(({ version }) => !task.isBlocked(version));
   const followed =
     sourceConfig ?? (reason && dependencySource(reason, lock.source ? undefined : reason.at));
+  // Open VSX is asked by id, and each of its archives is held to that.
+  const isById = followed?.origin.kind === 'openvsx';
+  const ownIds = idsIn(isById ? [] : lock.releases);
+  const blockOn = (version?: string) =>
+    task.blockOn(version, isById ? [followed.origin.address] : ownIds);
+  const locked = lock.releases.filter(({ version }) => !blockOn(version));
   // What came from elsewhere is never looked up by its id, which anyone could register on Open VSX.
   const isFromElsewhere =
     !sourceConfig &&
@@ -72,14 +80,18 @@ async function refreshReleases(
   const lacksPin =
     followed?.pinned !== undefined &&
     !written.has(followed.pinned) &&
-    !locked.some((it) => it.version === followed.pinned);
-  const isDue = scope !== 'images' && (!missing || locked.length === 0 || lacksPin);
-  if (!followed || isFromElsewhere || !isDue) return withReleases(lock, locked);
+    !lock.releases.some((it) => it.version === followed.pinned);
+  const isDue = scope !== 'images' && (!missing || lock.releases.length === 0 || lacksPin);
+  if (!followed || isFromElsewhere || !isDue || task.blockOn()?.reason === 'blocked')
+    return withReleases(lock, lock.releases);
 
-  // Open VSX is asked by id, and each of its archives is held to that.
-  const ownIds = idsIn(followed.origin.kind === 'openvsx' ? [] : lock.releases);
-  const { walker, result } = await walk(task, followed, { lock, locked, written, ownIds });
-  const { releases, failure } = result;
+  const { walker, result } = await walk(task, followed, { lock, locked, blockOn, written, ownIds });
+  const { failure } = result;
+  const releases = distinctBy(
+    [...without(lock.releases, locked), ...result.releases],
+    (it) => it.version,
+  );
+  task.walk = walker.walk;
   task.notes.push(...walker.notes);
   if (reason && (failure || (releases.length === 0 && hasErrors(walker.problems.list)))) {
     reportUnmetNeed(task, { ...reason, at: followed.at }, result, walker.problems.list);
@@ -99,16 +111,20 @@ async function refreshReleases(
 }
 
 /**
- * The lock names what a block took out of it, so that a block which did its work can be told from a mistyped
- * one. A block that took nothing out gets one of the `offered` versions; more would change the lock every night.
+ * For each block that covers no locked release, one of the `offered` versions that it covers. By that, a block
+ * which does its work is told from a mistyped one. More than one would change the lock every night.
  */
-function blockedVersions(task: Task, lock: Lock, offered: readonly string[] = []): string[] {
-  const known = [...(lock.blocked ?? []), ...lock.releases.map(({ version }) => version)];
-  const witnesses = task.run.registry.blocks.flatMap((block) => {
+function blockedVersions(
+  task: Task,
+  { blocked = [], releases }: Lock,
+  offered: readonly string[] = [],
+): string[] {
+  const examples = task.run.registry.blocks.flatMap((block) => {
     const isCovered = (version: string) => covers(block, task.plugin, version);
-    return known.some(isCovered) ? known.filter(isCovered) : (offered.find(isCovered) ?? []);
+    if (blocked.some(isCovered)) return blocked.filter(isCovered);
+    return releases.some((it) => isCovered(it.version)) ? [] : (offered.find(isCovered) ?? []);
   });
-  return [...new Set(witnesses)];
+  return [...new Set(examples)];
 }
 
 /** A first lock takes one extension too: the one that the plug-in is named after, else the newest. */
@@ -116,7 +132,7 @@ async function walk({ run, plugin, trust }: Task, followed: SourceConfig, start:
   const walker = new Task(run, plugin, trust);
   const result = await new ReleaseWalk(walker, followed, start).run();
   const [newest, ...others] = idsIn(result.releases);
-  if (start.locked.length > 0 || start.ownIds.size > 0 || !newest || others.length === 0)
+  if (start.lock.releases.length > 0 || start.ownIds.size > 0 || !newest || others.length === 0)
     return { walker, result };
   const own = others.find((id) => id === extensionKey(plugin)) ?? newest;
   return walk(walker, followed, { ...start, ownIds: new Set([own]) });

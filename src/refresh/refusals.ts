@@ -4,7 +4,7 @@ import type { PluginName } from '../model/ids.ts';
 import type { Registry, SourceConfig, Violation } from '../model/registry.ts';
 import type { Lock, LockedArchive } from '../model/schemas/lock.ts';
 import { isPreReleaseAtSource } from '../model/versions.ts';
-import { foreseeViolations } from '../resolve/policy.ts';
+import { foreseeViolations } from '../resolve/checks/policy.ts';
 import { groupBy } from '../util/collections.ts';
 import type { SourceDeprecation } from './sources/source.ts';
 

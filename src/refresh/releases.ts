@@ -1,10 +1,12 @@
+import type { Candidate, SelectionRules } from '../decide/selection.ts';
 import { attempt, Fault } from '../model/fault.ts';
 import { hasErrors, type Severity } from '../model/problem.ts';
 import type { SourceConfig } from '../model/registry.ts';
 import type { Lock, LockedArchive, LockedRelease } from '../model/schemas/lock.ts';
 import { labelOf } from '../model/source-kinds.ts';
-import { quote, quoteAddress } from '../util/text.ts';
 import { compareVersions } from '../model/versions.ts';
+import { without } from '../util/collections.ts';
+import { quote, quoteAddress } from '../util/text.ts';
 import { Admission, type PassedOver } from './admission.ts';
 import {
   describeFailure,
@@ -17,21 +19,21 @@ import {
 import type { Fetched } from './downloads.ts';
 import { LockedReleases } from './locked-releases.ts';
 import { OwnIds } from './own-ids.ts';
-import type { Candidate } from '../decide/selection.ts';
 import { reportRefusals, reportShortfalls } from './shortfalls.ts';
 import type {
+  Offer,
   OfferedBuild,
   ReleaseQuery,
-  SourceDeprecation,
-  Offer,
   Remark,
+  SourceDeprecation,
 } from './sources/source.ts';
 import type { Task } from './task.ts';
 
 export interface WalkInput {
-  /** With its images up to date. */
+  /** The plug-in's lock, with the images that its source.yaml names up to date. */
   readonly lock: Lock;
-  /** Its releases that are not blocked. */
+  readonly blockOn: SelectionRules['blockOn'];
+  /** The locked releases that are not blocked. */
   readonly locked: readonly LockedRelease[];
   /** Versions that have an entry or a dropped archive. They count, but are not fetched. */
   readonly written: ReadonlySet<string>;
@@ -44,6 +46,7 @@ export interface WalkResult {
   /** Absent if the source has not said. */
   readonly deprecation?: SourceDeprecation;
   readonly passedOver: PassedOver;
+  /** The blocked versions that the source lists, newest first. */
   readonly blocked: readonly string[];
   /** Set if the source could not be listed, and so nothing was changed. */
   readonly failure?: Fault;
@@ -58,6 +61,7 @@ export class ReleaseWalk {
   readonly #admission: Admission;
   readonly #releases: LockedReleases;
   readonly #seen = new Set<string>();
+  readonly #offers: Offer[] = [];
   #deprecation: SourceDeprecation | undefined;
 
   constructor(task: Task, sourceConfig: SourceConfig, start: WalkInput) {
@@ -65,7 +69,7 @@ export class ReleaseWalk {
     this.#sourceConfig = sourceConfig;
     this.#start = start;
     this.#ownIds = new OwnIds(task, sourceConfig, start.ownIds);
-    this.#admission = new Admission(task, sourceConfig, start.lock);
+    this.#admission = new Admission(task, sourceConfig, start.lock, start.blockOn);
     this.#releases = new LockedReleases(task, sourceConfig, start.locked);
     if (start.written.has(sourceConfig.pinned ?? '')) this.#admission.selection.openPin = undefined;
   }
@@ -79,11 +83,22 @@ export class ReleaseWalk {
 
     const isSound = !hasErrors(problems.list);
     reportRefusals(this.#task, this.#sourceConfig, this.#admission);
-    if (isSound) reportShortfalls(this.#task, this.#sourceConfig, this.#admission);
+    // Blocking all that is locked is the curator's decision, and no fault of the source.
+    const isAllBlocked = chosen.size === 0 && this.#start.lock.releases.length > locked.length;
+    if (isSound && !isAllBlocked) reportShortfalls(this.#task, this.#sourceConfig, this.#admission);
     // A source that lists nothing usable has more likely broken than withdrawn everything.
-    if (run.prune && isSound && chosen.size > 0)
-      this.#releases.prune((version) => chosen.has(version) && !written.has(version));
-    await this.#releases.recheck((release, archive) => this.#severityOf(release, archive));
+    const kept =
+      run.prune && isSound && chosen.size > 0
+        ? new Set(without([...chosen], [...written]))
+        : undefined;
+    const skipped = run.findsNewest ? await this.#admission.newestSkipped(this.#offers) : undefined;
+    this.#task.walk = { chosen: kept, skipped };
+    if (!run.findsNewest)
+      await this.#releases.recheck(
+        (release, archive) => this.#severityOf(release, archive),
+        (version, platform) =>
+          !kept || (kept.has(version) && this.#admission.allowsPlatform(platform)),
+      );
     return { releases: this.#releases.list, deprecation: this.#deprecation, passedOver, blocked };
   }
 
@@ -106,7 +121,7 @@ export class ReleaseWalk {
         this.#releases.get(release.version) !== undefined ||
         this.#admission.selection.wants({ ...release, builds: [{}] }),
       versionIn: async (builds) => {
-        const locked = this.#lockedAt(builds);
+        const locked = this.#lockedAt(builds, this.#start.lock.releases);
         for (const build of locked
           ? []
           : builds.filter((it) => this.#admission.allowsPlatform(it.platform))) {
@@ -126,6 +141,7 @@ export class ReleaseWalk {
   }
 
   async #visit(offer: Offer): Promise<void> {
+    this.#offers.push(offer);
     const isUrl = this.#sourceConfig.origin.kind === 'url';
     const locked = this.#lockedAt(offer.builds) ?? this.#releases.get(offer.version);
     const builds = offer.builds.filter(
@@ -133,8 +149,14 @@ export class ReleaseWalk {
         this.#admission.allowsPlatform(it.platform) ||
         (lockedBuildOf(locked, it) && !this.#task.run.prune),
     );
-    const known = locked && !isUrl ? candidateOf(locked) : { ...offer, builds };
+    const blocked = isUrl ? undefined : this.#blockedFor(offer);
+    const inLock = locked ?? blocked;
+    const known = inLock && !isUrl ? candidateOf(inLock) : { ...offer, builds };
     const isWanted = this.#admission.wants(known);
+    if (blocked) {
+      if (isWanted) this.#admission.take(known);
+      return;
+    }
     if (!isWanted && (!locked || this.#task.run.prune)) return;
     if (!locked && this.#start.written.has(offer.version ?? '')) {
       this.#admission.take(offer);
@@ -153,7 +175,11 @@ export class ReleaseWalk {
     const details = needsDetails ? await firstDetails(builds) : undefined;
     this.#deprecation ??= details?.deprecation;
     const preRelease = details ? details.preRelease : locked?.preRelease;
-    if (!locked && !this.#admission.isDue({ ...known, preRelease }, details?.published)) return;
+    if (
+      !locked &&
+      !this.#admission.isDue({ ...known, preRelease }, details?.published, offer.label)
+    )
+      return;
     if (isNew && (await this.#admission.refusesByOneBuild(offer.version, builds))) return;
 
     const fetched = await fetchBuilds(this.#task, builds, locked);
@@ -166,7 +192,9 @@ export class ReleaseWalk {
       this.#task.problems.error(this.#sourceConfig.at, picked.about(`${this.#task.id} ${name}`));
     else if (first && !this.#merge(first, picked, preRelease) && !locked) return;
 
-    for (const failure of fetched.failures) this.#report(failure, { version, name }, isWanted);
+    // An archive that an advisory names is often deleted at its source.
+    const isNeeded = isWanted && !(version !== undefined && this.#start.blockOn(version));
+    for (const failure of fetched.failures) this.#report(failure, { version, name }, isNeeded);
     if (!first && isWanted && this.#keepsItsPlace(locked, fetched.failures))
       this.#admission.take(known);
     else if (!first) this.#admission.passedOver.set('failure', name);
@@ -261,8 +289,17 @@ export class ReleaseWalk {
     return isCurrent && this.#admission.allowsPlatform(extension.platform) ? 'error' : 'warning';
   }
 
-  #lockedAt(builds: readonly OfferedBuild[]): LockedRelease | undefined {
-    return this.#start.locked.find(({ archives }) =>
+  /** A release that is locked and blocked. It stays as it is, and its source is asked nothing about it. */
+  #blockedFor({ version, builds }: Offer): LockedRelease | undefined {
+    const blocked = without(this.#start.lock.releases, this.#start.locked);
+    return this.#lockedAt(builds, blocked) ?? blocked.find((it) => it.version === version);
+  }
+
+  #lockedAt(
+    builds: readonly OfferedBuild[],
+    releases = this.#start.locked,
+  ): LockedRelease | undefined {
+    return releases.find(({ archives }) =>
       archives.some(({ url }) => builds.some((build) => build.url === url)),
     );
   }

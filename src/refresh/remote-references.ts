@@ -1,25 +1,27 @@
+import { blockOnArchive } from '../decide/blocks.ts';
 import { readRemoteDefinition } from '../load/formats/remote-definition.ts';
 import { toArchive } from '../load/locks.ts';
-import { releaseId } from '../model/ids.ts';
-import { foreseeViolations, refusal } from '../resolve/policy.ts';
-import { groupBy } from '../util/collections.ts';
 import { Fault } from '../model/fault.ts';
+import { releaseId } from '../model/ids.ts';
 import { archiveKey, BY_ID, keyOfNamed } from '../model/lock.ts';
-import type { RemoteReference, Remote } from '../model/registry.ts';
+import type { Remote, RemoteReference } from '../model/registry.ts';
 import type { Lock, LockedDefinition, LockedImage, NamedArchive } from '../model/schemas/lock.ts';
-import { quote, quoteAddress, sameIgnoringCase } from '../util/text.ts';
 import { stabilityOf } from '../model/versions.ts';
+import { foreseeViolations, refusal } from '../resolve/checks/policy.ts';
+import { groupBy } from '../util/collections.ts';
+import { firstFew, quote, quoteAddress, sameIgnoringCase } from '../util/text.ts';
 import { findById } from './by-id.ts';
 import { compareArchives, type Task } from './task.ts';
 
 /** What one file names, with the version that it describes. */
 export interface FileReferences extends Remote {
   readonly version: string;
+  /** What only blocked files name stays in the lock, and is not asked for. */
+  readonly isBlocked: boolean;
 }
 
-type VersionedReference<Of extends RemoteReference = RemoteReference> = Of & {
-  readonly version: string;
-};
+type VersionedReference<Of extends RemoteReference = RemoteReference> = Of &
+  Pick<FileReferences, 'version' | 'isBlocked'>;
 type DefinitionReference = NonNullable<Remote['definition']>;
 
 const TAGS_SHOWN = 5;
@@ -34,7 +36,9 @@ export async function refreshReferences(
     pick: (file: FileReferences) => Of | readonly Of[] | undefined,
   ) =>
     files.flatMap((file) =>
-      [pick(file) ?? []].flat().map((it) => ({ ...(it as Of), version: file.version })),
+      [pick(file) ?? []]
+        .flat()
+        .map((it) => ({ ...(it as Of), version: file.version, isBlocked: file.isBlocked })),
     );
 
   /** Each distinct thing is asked for once. What fails, or is not due, stays as it is locked. */
@@ -48,7 +52,8 @@ export async function refreshReferences(
     const results = [...groupBy(all, (use) => find(use)[0]).values()].map(async (same) => {
       const [, locked] = find(same[0]);
       const isDue = ['all', scope].includes(run.scope) && !(run.missing && locked);
-      return (isDue ? await update(same, locked) : undefined) ?? locked;
+      const [first, ...others] = same.filter((it) => !it.isBlocked);
+      return (isDue && first ? await update([first, ...others], locked) : undefined) ?? locked;
     });
     return (await Promise.all(results)).filter((it) => it !== undefined);
   }
@@ -72,7 +77,10 @@ export async function refreshReferences(
         const key = archiveKey(text, version);
         return [key, lock.archives.find((archive) => keyOfNamed(archive) === key)];
       },
-      (same, locked) => lockArchive(task, same, locked),
+      (same, locked) =>
+        locked && blockOnArchive(task.run.registry, { facts: locked })
+          ? Promise.resolve(locked)
+          : lockArchive(task, same, locked),
     ),
     lockEach(
       'archives',
@@ -220,12 +228,9 @@ function lockImage(
     for (const fault of shortfalls)
       task.problems.warning(at, fault.about(`${task.id} image ${quoteAddress(image)}`));
     if (newerTags.length > 0) {
-      const more =
-        newerTags.length > TAGS_SHOWN ? ` and ${newerTags.length - TAGS_SHOWN} more` : '';
-      const shown = newerTags.slice(0, TAGS_SHOWN).map(quote).join(', ');
       task.notes.push({
         kind: 'newer-tags',
-        text: `${quoteAddress(image)} has newer tags: ${shown}${more}.`,
+        text: `${quoteAddress(image)} has newer tags: ${firstFew(newerTags.map(quote), TAGS_SHOWN)}.`,
       });
     }
     return { image, ...facts };

@@ -1,10 +1,10 @@
+import type { Target } from '../decide/selection.ts';
 import type { SourceConfig } from '../model/registry.ts';
-import { quote } from '../util/text.ts';
 import { compareVersions } from '../model/versions.ts';
-import { refusal } from '../resolve/policy.ts';
+import { refusal } from '../resolve/checks/policy.ts';
+import { quote } from '../util/text.ts';
 import type { Admission, PassedOver } from './admission.ts';
 import { MOST_REFUSED_DOWNLOADS } from './refusals.ts';
-import type { Target } from '../decide/selection.ts';
 import type { Task } from './task.ts';
 
 const VERSIONS_SHOWN = 5;
@@ -100,10 +100,11 @@ export function explainEmpty(passedOver: PassedOver): { cause: string; fix?: str
       cause: `${cause} by "versions".`,
       fix: `Change "versions" so that it takes in ${outside}.`,
     };
-  if (passedOver.has('block'))
+  const blocked = passedOver.get('blocked');
+  if (blocked !== undefined)
     return {
       cause: `${cause}: they are blocked.`,
-      fix: `Take version ${passedOver.get('block') ?? ''} out of "block".`,
+      fix: `Take version ${blocked} out of "block".`,
     };
   return {
     cause: `The source has no release${passedOver.has('failure') ? ' that can be downloaded' : ''}.`,

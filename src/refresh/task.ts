@@ -1,17 +1,29 @@
-import { DAY, toTimestamp } from '../util/dates.ts';
+import { blockOn, type BlockCause } from '../decide/blocks.ts';
+import type { Decisions } from '../decide/decide.ts';
+import type { Reason } from '../decide/reasons.ts';
+import { Verdicts } from '../decide/verdicts.ts';
 import { attempt, Fault } from '../model/fault.ts';
-import { pluginId, refersTo, type PluginName, type Reference } from '../model/ids.ts';
-import { anyCovers } from '../model/blocks.ts';
-import type { Registry } from '../model/registry.ts';
+import {
+  extensionKey,
+  pluginId,
+  refersTo,
+  splitExtensionId,
+  type PluginName,
+  type Reference,
+} from '../model/ids.ts';
 import { Problems, type Location, type Severity } from '../model/problem.ts';
 import type { RefreshScope, RefreshSettings } from '../model/refresh-settings.ts';
+import type { Registry } from '../model/registry.ts';
+import type { Hit } from '../model/schemas/advisories.ts';
 import { INSPECTION_RULES } from '../model/schemas/inspection.ts';
-import type { LockedArchive } from '../model/schemas/lock.ts';
+import { extensionSchema, type LockedArchive } from '../model/schemas/lock.ts';
+import { DAY, toTimestamp } from '../util/dates.ts';
+import { hashBytes } from '../util/hash.ts';
 import { quoteAddress } from '../util/text.ts';
 import { trustingRecords, type CacheTrust } from './cache-trust.ts';
 import type { Downloads, Fetched } from './downloads.ts';
-import type { Inspections } from './review/inspections.ts';
 import type { Note } from './outcome.ts';
+import type { Inspections } from './review/inspections.ts';
 import type { Sources } from './sources/index.ts';
 import type { FileMetadata } from './sources/source.ts';
 
@@ -21,14 +33,30 @@ export interface Run {
   readonly downloads: Downloads;
   readonly inspections: Inspections;
   readonly settings: RefreshSettings;
-  /** As it was before the run. */
+  /** As it was before the run, apart from its hits and review records. */
   readonly registry: Registry;
+  /** On the archives that the registry had before the run. */
+  readonly verdicts: Verdicts;
+  readonly isBlocked: Decisions['isBlocked'];
+  /** What the advisories say of these extensions, which may be new to the registry. */
+  readonly hitsOn: (ids: readonly string[]) => Hit[];
+  /** For `outdated`: also finds each source's newest release that is not taken, and asks for nothing that entries name. */
+  readonly findsNewest: boolean;
+  /** For `outdated`, if no rule needs an archive's content: what a source lists is taken at its word, and not downloaded. */
+  readonly trustsListings: boolean;
   readonly accept: readonly Reference[];
   readonly scope: RefreshScope;
   readonly missing: boolean;
   readonly prune: boolean;
   /** One moment for the whole run. */
   readonly now: number;
+}
+
+export interface WalkSummary {
+  /** The versions that pruning keeps for their own sake. Absent if the source must not be pruned. */
+  readonly chosen?: ReadonlySet<string>;
+  /** The newest release that the source has and the lock does not take. */
+  readonly skipped?: { readonly version: string; readonly reason: Reason };
 }
 
 interface LockedFile {
@@ -40,6 +68,8 @@ interface LockedFile {
 export class Task {
   readonly problems = new Problems();
   readonly notes: Note[] = [];
+  /** What the walk through its source's releases found, if there was one. */
+  walk: WalkSummary = {};
   readonly run: Run;
   readonly plugin: PluginName;
   readonly id: string;
@@ -52,8 +82,15 @@ export class Task {
     this.id = pluginId(plugin);
   }
 
-  isBlocked(version?: string): boolean {
-    return anyCovers(this.run.registry.blocks, this.plugin, version);
+  /** What blocks a version, by the plug-in's own id or by that of the extension which its source delivers. */
+  blockOn(version?: string, extensionIds: Iterable<string> = []): BlockCause | undefined {
+    const names = [this.plugin, ...[...extensionIds].map(splitExtensionId)];
+    const { blocks, advisories } = this.run.registry;
+    return blockOn(
+      { blocks, advisories, hits: this.run.hitsOn(names.map(extensionKey)) },
+      names,
+      version,
+    );
   }
 
   isAccepted(version: string): boolean {
@@ -66,6 +103,20 @@ export class Task {
   }
 
   async archive(details: FileMetadata, locked?: LockedArchive): Promise<Fetched> {
+    if (this.run.trustsListings && details.identity && !details.absence) {
+      const { sha256 } = hashBytes(details.url);
+      const extension = extensionSchema.parse({ ...details.identity, format: 'vsix' });
+      return (
+        locked ?? {
+          url: details.url,
+          sha256,
+          contentsSha256: sha256,
+          size: 0,
+          published: details.published,
+          extension,
+        }
+      );
+    }
     const archive = await this.run.downloads.archive(details, locked, this.trust);
     if (archive.sha256 === locked?.sha256 && !this.lacksFacts(locked)) return archive;
     const { uploader = archive.uploader, verified = archive.verified } = details;

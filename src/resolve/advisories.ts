@@ -1,7 +1,7 @@
-// An advisory acts as a block does, but only from here on: refresh goes on locking what it names.
+import { blockOn } from '../decide/blocks.ts';
 import { affects, describeHit, isAboutAllVersions, isIgnored } from '../model/advisories.ts';
-import { covers, namesPlugin } from '../model/blocks.ts';
-import { extensionKey, splitExtensionId, type PluginName, type ReleaseName } from '../model/ids.ts';
+import { namesPlugin } from '../model/blocks.ts';
+import { extensionKey, splitExtensionId } from '../model/ids.ts';
 import { knownVersions } from '../model/known-versions.ts';
 import { ADVISORIES_FILE } from '../model/lock.ts';
 import { wholeFile, type Problems } from '../model/problem.ts';
@@ -9,27 +9,11 @@ import type { Block, Registry } from '../model/registry.ts';
 import type { Hit } from '../model/schemas/advisories.ts';
 import { groupBy } from '../util/collections.ts';
 
-type Advised = Pick<Registry, 'hits' | 'advisories'>;
-
-export function isAdvisedAgainst(
-  { hits, advisories }: Advised,
-  plugin: PluginName,
-  version: string,
-) {
-  const id = extensionKey(plugin);
-  return hits.some(
-    (it) => it.id === id && affects(it, version) && !isIgnored(it, advisories, version),
-  );
-}
-
-export function advisoryBlocks(
-  registry: Registry,
-  problems: Problems,
-  versions?: readonly ReleaseName[],
-): Block[] {
-  const { hits, advisories, blocks } = registry;
+/** Warns of each hit, and writes it as the blocks that editors are told of. */
+export function advisoryBlocks(registry: Registry, problems: Problems): Block[] {
+  const { hits, advisories } = registry;
   if (hits.length === 0) return [];
-  const known = groupBy(versions ?? knownVersions(registry), (it) => extensionKey(it));
+  const known = groupBy(knownVersions(registry), (it) => extensionKey(it));
   return hits.flatMap((hit) => {
     const named = (known.get(hit.id) ?? []).filter(({ version }) => affects(hit, version));
     const left = named.filter(({ version }) => !isIgnored(hit, advisories, version));
@@ -37,14 +21,14 @@ export function advisoryBlocks(
       advisories.from.find(({ text }) => text === hit.from)?.at ?? wholeFile(ADVISORIES_FILE);
     const isWhole = isAboutAllVersions(hit) && left.length > 0 && left.length === named.length;
     const blocked = [...new Set(left.map(({ version }) => version))];
-    if (!left.every((it) => blocks.some((block) => covers(block, it, it.version)))) {
+    if (left.some((it) => blockOn(registry, [it], it.version)?.reason === 'advisory')) {
       problems.warning(at, {
         code: 'advisory',
         message: `${hit.id}${isWhole ? '' : ` ${blocked.join(', ')}`} ${describeHit(hit)}, so it is blocked.`,
         fix: `If the hit is false, list ${hit.advisory ?? hit.id} under "advisories.ignore". If it is true, run "pegboard block" for it.`,
       });
     }
-    const block = { plugin: hit.id, reason: publicReason(hit), at, isAdvisory: true };
+    const block = { plugin: hit.id, reason: publicReason(hit), at };
     if (isWhole) return block;
     // Versions that the registry never had may be installed all the same, so allow lists and audits need them.
     const isPartlyIgnored =
@@ -77,12 +61,4 @@ function toSemverRange({
 function publicReason({ advisory, summary }: Hit): string {
   if (advisory === undefined) return 'It is on a list of malicious extensions.';
   return `Advisory ${advisory}${summary ? `: ${summary}` : '.'}`;
-}
-
-/** The end of a fix for something that these blocks cover. */
-export function howToLift(blocks: readonly Block[], plugin: PluginName, version?: string): string {
-  const covering = blocks.filter((it) => covers(it, plugin, version ?? it.version));
-  return covering.some((it) => it.isAdvisory)
-    ? `list ${extensionKey(plugin)} under "advisories.ignore"`
-    : 'lift the block';
 }

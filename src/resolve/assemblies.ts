@@ -1,28 +1,56 @@
-import type { Plugin } from '../model/catalog.ts';
-import { pluginId, pluginKey } from '../model/ids.ts';
+import { blockOn, howToLift } from '../decide/blocks.ts';
+import { bestOf } from '../decide/holds.ts';
+import type { Plugin, Withheld } from '../model/catalog.ts';
+import {
+  extensionKey,
+  pluginId,
+  pluginKey,
+  splitExtensionId,
+  splitPluginId,
+} from '../model/ids.ts';
 import { Problems, UsageError } from '../model/problem.ts';
 import type { Assembly, Registry } from '../model/registry.ts';
 import type { Release } from '../model/release.ts';
 import { matching } from '../model/requests.ts';
+import { unlessEmpty, without } from '../util/collections.ts';
 import { didYouMean } from '../util/suggest.ts';
 import { quote } from '../util/text.ts';
 import { linkDependencies } from './dependencies.ts';
-import { bestOf } from './latest.ts';
 import { PluginLookup } from './lookup.ts';
 import { linkSuccessors } from './successors.ts';
 
-/** Reports the members that lead nowhere: as errors for the assembly that is being built. */
+/**
+ * Reports the members that lead nowhere. In the assembly that is being built, a mistyped one is an error. One that
+ * is blocked or waits never is, or its block could not be published.
+ */
 export function checkAssemblies(
-  { assemblies }: Registry,
+  registry: Registry,
   plugins: readonly Plugin[],
+  withheld: readonly Withheld[],
   chosen: Assembly | undefined,
   problems: Problems,
 ): void {
+  const { assemblies } = registry;
   const lookup = new PluginLookup(plugins);
+  const withheldLookup = new PluginLookup(withheld);
   for (const assembly of assemblies) {
     for (const { text, plugin: id, version, at } of assembly.members) {
       const [plugin] = lookup.findAll(id);
       if (plugin && matching(plugin.releases, version).length > 0) continue;
+      const name = id.includes('/') ? splitPluginId(id) : splitExtensionId(id);
+      const [{ reason } = blockOn(registry, [name], version) ?? { reason: undefined }] = matching(
+        withheldLookup.findAll(id),
+        version,
+      );
+      if (reason) {
+        const isWaiting = reason === 'review';
+        problems.warning(at, {
+          code: isWaiting ? 'waiting' : 'blocked-member',
+          message: `${quote(text)} ${isWaiting ? 'waits for review' : 'is blocked'}, so the assembly ${assembly.name} goes without it.`,
+          fix: `Remove it here, or ${isWaiting ? 'approve it: see "pegboard review"' : howToLift(reason, extensionKey(id))}.`,
+        });
+        continue;
+      }
       problems.add(assembly === chosen ? 'error' : 'warning', at, {
         code: 'unknown-plugin',
         message: `Nothing in the registry matches ${quote(text)}.`,
@@ -47,10 +75,11 @@ export function findAssembly({ assemblies }: Registry, name: string): Assembly {
 
 /** The releases that an assembly names, and every release of what those depend on. */
 export function narrowTo(
-  { members }: Assembly,
+  assembly: Assembly,
   plugins: readonly Plugin[],
   registry: Registry,
 ): Plugin[] {
+  const { members } = assembly;
   const lookup = new PluginLookup(plugins);
   const releasesOf = (id: string) => lookup.findAll(id)[0]?.releases ?? [];
   const kept = new Set<Release>(
@@ -67,7 +96,8 @@ export function narrowTo(
   const narrowed = plugins.flatMap((plugin) => {
     const releases = plugin.releases.filter((release) => kept.has(release));
     const latest = kept.has(plugin.latest) ? plugin.latest : bestOf(releases);
-    return latest ? { ...plugin, latest, releases } : [];
+    const waiting = plugin.waiting && unlessEmpty(withheldIn(assembly, plugin.waiting, [...kept]));
+    return latest ? { ...plugin, latest, releases, waiting } : [];
   });
   // What now leads out of the set is no fault of the registry's.
   return linkDependencies(
@@ -75,4 +105,22 @@ export function narrowTo(
     registry,
     new Problems(),
   );
+}
+
+/** Of the withheld releases, those that an assembly names or that its `releases` depend on. */
+export function withheldIn(
+  { members }: Assembly,
+  withheld: readonly Withheld[],
+  releases: readonly Release[],
+): Withheld[] {
+  const lookup = new PluginLookup(withheld);
+  const named = members.map(({ plugin }) => extensionKey(plugin));
+  const needed = releases.flatMap(({ dependencies }) =>
+    dependencies.map(({ id }) => id.toLowerCase()),
+  );
+  const own = new Set([
+    ...members.flatMap(({ plugin, version }) => matching(lookup.findAll(plugin), version)),
+    ...without(needed, named).flatMap((id) => lookup.findAll(id)),
+  ]);
+  return withheld.filter((it) => own.has(it));
 }

@@ -1,6 +1,7 @@
+import { blockOn, howToLift } from '../decide/blocks.ts';
 import { followNeeds, goWithout } from '../decide/needs.ts';
+import { stateOf } from '../decide/reasons.ts';
 import { cheArchivesOf, extensionsOf, type Archive } from '../model/archives.ts';
-import { anyCovers } from '../model/blocks.ts';
 import { cheLatestOf, type Catalog, type Plugin } from '../model/catalog.ts';
 import { describeNeed, type Need } from '../model/extensions.ts';
 import { extensionKey, pluginId, releaseId, splitExtensionId } from '../model/ids.ts';
@@ -8,7 +9,6 @@ import type { Problems } from '../model/problem.ts';
 import type { Registry } from '../model/registry.ts';
 import type { Release } from '../model/release.ts';
 import { groupBy } from '../util/collections.ts';
-import { howToLift } from './advisories.ts';
 import { mapReleases } from './map-releases.ts';
 
 interface Provider {
@@ -20,14 +20,14 @@ interface Unmet extends Need {
   readonly release: Release;
 }
 
-type Decided = Registry & Partial<Pick<Catalog, 'withheld'>>;
+type WithWithheld = Registry & Partial<Pick<Catalog, 'withheld'>>;
 
 const NEEDERS_SHOWN = 5;
 
 /** Points each release at the plug-ins that it needs, and reports those that are not there. */
 export function linkDependencies(
   plugins: readonly Plugin[],
-  registry: Decided,
+  registry: WithWithheld,
   problems: Problems,
 ): Plugin[] {
   const providers = providersOf(plugins);
@@ -89,11 +89,8 @@ function providersOf(plugins: readonly Plugin[]): Map<string, Provider> {
 }
 
 /** Once for each id, however many need it. */
-function reportUnmet(
-  unmet: readonly Unmet[],
-  { entries, sourceConfigs, blocks, withheld = [] }: Decided,
-  problems: Problems,
-): void {
+function reportUnmet(unmet: readonly Unmet[], registry: WithWithheld, problems: Problems): void {
+  const { entries, sourceConfigs, withheld = [] } = registry;
   if (unmet.length === 0) return;
   const byId = new Map(entries.map((entry) => [releaseId(entry.release), entry]));
   const sourced = new Set(sourceConfigs.map((it) => extensionKey(it)));
@@ -103,9 +100,12 @@ function reportUnmet(
     const entry = byId.get(releaseId(release));
     const absent = withheld.filter((it) => extensionKey(it) === key);
     const waiting = absent.find(({ reason }) => reason === 'review');
-    const isBlocked = !waiting && (absent.length > 0 || anyCovers(blocks, splitExtensionId(id)));
+    const blocked = waiting
+      ? undefined
+      : (blockOn(registry, [splitExtensionId(id)]) ??
+        absent.find((it) => stateOf(it.reason) === 'blocked'));
     // A source with nothing locked has a warning of its own.
-    if (!entry || (sourced.has(key) && !isBlocked && !waiting)) continue;
+    if (!entry || (sourced.has(key) && !blocked && !waiting)) continue;
 
     const others = [...new Set(all.map((it) => pluginId(it.release)))].filter(
       (it) => it !== pluginId(release),
@@ -121,8 +121,8 @@ function reportUnmet(
       : 'run "pegboard refresh", which takes it from Open VSX if it is there';
     const [state, remedy] = waiting
       ? ['waits for review', `run "pegboard approve ${pluginId(waiting)}@${waiting.version}"`]
-      : isBlocked
-        ? ['is blocked', howToLift(blocks, splitExtensionId(id))]
+      : blocked
+        ? ['is blocked', howToLift(blocked.reason, key)]
         : ['is not in the registry', take];
     problems.warning(entry.idAt, {
       code: 'missing-dependency',

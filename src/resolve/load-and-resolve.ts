@@ -1,3 +1,4 @@
+import { decide, type Decisions } from '../decide/decide.ts';
 import type { LoadCache } from '../load/load-cache.ts';
 import { loadRegistry } from '../load/load-registry.ts';
 import type { CheckResult } from '../model/catalog.ts';
@@ -10,15 +11,16 @@ export async function loadAndResolve(
   path: string,
   options?: CatalogOptions,
   cache?: LoadCache,
-): Promise<CheckResult & { registry: Registry }> {
+): Promise<CheckResult & { registry: Registry; decisions: Decisions }> {
   const found = new Problems();
-  const registry = await loadRegistry(path, found, cache);
-  const catalog = resolveCatalog(registry, found, options);
+  const registry = await loadRegistry(path, found, { cache });
+  const decisions = decide(registry);
+  const catalog = resolveCatalog(registry, decisions, found, options);
   // A cached entry does not know the line of each value, which only a violation needs.
   if (cache && found.list.some(({ code }) => code === 'policy-violation'))
     return loadAndResolve(path, options);
   // What a source.yaml lays over all its releases is wrong only once.
   const distinct = new Map(found.list.map((it) => [JSON.stringify(it), it]));
   const problems = sortProblems([...distinct.values()]);
-  return { registry, catalog: hasErrors(problems) ? undefined : catalog, problems };
+  return { registry, decisions, catalog: hasErrors(problems) ? undefined : catalog, problems };
 }

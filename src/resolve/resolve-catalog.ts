@@ -1,30 +1,33 @@
-import type { Catalog } from '../model/catalog.ts';
-import { groupBy } from '../util/collections.ts';
-import { pluginKey } from '../model/ids.ts';
+import { blockOn } from '../decide/blocks.ts';
+import type { Decisions } from '../decide/decide.ts';
+import { isInOutput, REASONS } from '../decide/reasons.ts';
+import type { Catalog, Withheld } from '../model/catalog.ts';
+import { pluginKey, releaseId } from '../model/ids.ts';
+import { keptOutOfLocks } from '../model/known-versions.ts';
 import { hasErrors, Problems } from '../model/problem.ts';
 import type { Registry } from '../model/registry.ts';
+import { groupBy } from '../util/collections.ts';
 import { compareText } from '../util/text.ts';
-import { checkAssemblies, findAssembly, narrowTo } from './assemblies.ts';
-import { withoutBlockedArchives } from './blocked-archives.ts';
-import { describeBlocked } from './blocks.ts';
+import { advisoryBlocks } from './advisories.ts';
+import { checkAssemblies, findAssembly, narrowTo, withheldIn } from './assemblies.ts';
+import { reportFlaws } from './checks/flaws.ts';
+import { reportForeignIds } from './checks/foreign-ids.ts';
+import { reportUninstallable } from './checks/installable.ts';
+import { reportLogins } from './checks/logins.ts';
+import { checkMirrorable, reportUnlockedIcons } from './checks/mirrorable.ts';
+import { enforcePolicy } from './checks/policy.ts';
+import { reportUnusedBlocks } from './checks/unused-blocks.ts';
+import { reportWithheld } from './checks/withheld.ts';
 import { entriesForEditors, profileOf, withoutContainers } from './clients.ts';
 import { linkDependencies } from './dependencies.ts';
+import { describeBlocked } from './describe-blocked.ts';
 import { fileTypesOf } from './file-types.ts';
-import { reportFlaws } from './checks/flaws.ts';
 import { relocateImages } from './images/relocate.ts';
 import type { ImageOverrides } from './images/variables.ts';
-import { reportUninstallable } from './checks/installable.ts';
 import { toPlugin } from './latest.ts';
-import { reportLogins } from './checks/logins.ts';
-import { checkMirrorable } from './checks/mirrorable.ts';
-import { markOwnership } from './owners.ts';
-import { enforcePolicy } from './policy.ts';
 import { resolveProjectTypes } from './project-types.ts';
 import { reporterFor } from './reporter.ts';
 import { linkSuccessors } from './successors.ts';
-import { reportUnusedBlocks } from './checks/unused-blocks.ts';
-import { reportUnusedLocks } from './unused-locks.ts';
-import { toWithheld, withhold } from './withhold.ts';
 
 export interface CatalogOptions {
   /** Each overrides `pegboard.yaml`. */
@@ -33,49 +36,61 @@ export interface CatalogOptions {
   readonly images?: ImageOverrides;
   /** Keeps only this set, and what it depends on. */
   readonly assembly?: string;
+  /** Leaves it to the caller to find the releases that a mirror cannot have. */
+  readonly keepGoing?: boolean;
+  /** The ids of releases to go without. Whatever they hold back or outrank stays so. */
+  readonly omit?: ReadonlySet<string>;
 }
 
 export function resolveCatalog(
   loaded: Registry,
+  decisions: Decisions,
   problems: Problems,
   options: CatalogOptions = {},
 ): Catalog {
-  const { registry, allowed, withheld } = withhold(loaded, problems);
-  const isForChe = registry.settings.clients.includes('che');
-  const entriesByPlugin = groupBy(
-    isForChe ? allowed : entriesForEditors(allowed, problems),
-    (entry) => pluginKey(entry.release),
-  );
-  reportUnusedLocks(registry, allowed, problems);
+  const advised = advisoryBlocks(loaded, problems);
+  reportWithheld(decisions.releases, loaded, problems);
   reportUnusedBlocks(loaded, problems);
+  const withheld = withheldOf(loaded, decisions);
+  const allowed = decisions.releases.filter(
+    (it) => isInOutput(it) && !options.omit?.has(releaseId(it.release)),
+  );
+  const entries = allowed.map(({ entry, release }) => ({ ...entry, release }));
+  const registry = { ...loaded, entries };
+  const isForChe = registry.settings.clients.includes('che');
 
   const waiting = groupBy(
     withheld.filter(({ reason }) => reason === 'review'),
     pluginKey,
   );
-  const pins = groupBy(registry.pins, pluginKey);
+  const pins = new Map(allowed.map((it) => [pluginKey(it.release), it.evidence.pin]));
   const sources = new Map(registry.sourceConfigs.map((it) => [pluginKey(it), it]));
-  const plugins = [...entriesByPlugin]
+  const plugins = [
+    ...groupBy(isForChe ? entries : entriesForEditors(entries, problems), (it) =>
+      pluginKey(it.release),
+    ),
+  ]
     .sort(([a], [b]) => compareText(a, b))
-    .map(([key, entries]) =>
+    .map(([key, own]) =>
       toPlugin(
-        entries,
-        { pin: pins.get(key)?.[0], sourceConfig: sources.get(key), waiting: waiting.get(key) },
+        own,
+        { pin: pins.get(key), sourceConfig: sources.get(key), waiting: waiting.get(key) },
         problems,
       ),
     );
   const succeeded = linkSuccessors(plugins, registry, problems);
-  const offered = withoutBlockedArchives(
-    isForChe ? succeeded : withoutContainers(succeeded),
-    registry,
-    problems,
-  );
-  const report = reporterFor(registry, problems);
   const linked = linkDependencies(
-    markOwnership(offered, registry, report),
+    isForChe ? succeeded : withoutContainers(succeeded),
     { ...registry, withheld },
     problems,
   );
+  const report = reporterFor(registry, problems);
+  reportForeignIds(
+    linked.flatMap((it) => it.releases),
+    decisions,
+    report,
+  );
+
   const {
     baseUrl = registry.settings.baseUrl,
     mirror = registry.settings.mirror,
@@ -86,18 +101,16 @@ export function resolveCatalog(
     options.assembly === undefined || hasErrors(problems.list)
       ? undefined
       : findAssembly(registry, options.assembly);
-  checkAssemblies(registry, linked, assembly, problems);
+  checkAssemblies(registry, linked, withheld, assembly, problems);
   const published = assembly ? narrowTo(assembly, linked, registry) : linked;
   reportFlaws(published, report);
   reportUninstallable(published, report);
-  if (mirror) checkMirrorable(published, report);
-  else reportLogins(published, report);
+  if (mirror && !options.keepGoing) checkMirrorable(published, report);
+  (mirror ? reportUnlockedIcons : reportLogins)(published, report);
   const relocated = relocateImages(published, registry, images, problems);
   enforcePolicy(relocated.plugins, registry, problems);
   const recommendable = published.filter(({ latest }) => !latest.heldBack);
-  const heldBack = published.flatMap(({ releases }) =>
-    releases.flatMap((it) => (it.heldBack ? toWithheld(it, it.heldBack) : [])),
-  );
+
   return {
     settings: { ...registry.settings, baseUrl, mirror, content: profileOf(published) },
     ...relocated,
@@ -111,7 +124,27 @@ export function resolveCatalog(
       name,
       requests: members.map(({ text }) => text),
     })),
-    blocked: describeBlocked(registry),
-    withheld: [...withheld, ...heldBack],
+    blocked: describeBlocked(loaded, [...loaded.blocks, ...advised], decisions),
+    withheld: assembly
+      ? withheldIn(
+          assembly,
+          withheld,
+          published.flatMap((it) => it.releases),
+        )
+      : withheld,
   };
+}
+
+/** Every release that editors are not offered, the gravest reasons first. */
+function withheldOf(registry: Registry, { releases }: Decisions): Withheld[] {
+  const unlocked = keptOutOfLocks(registry).filter(
+    (it) => blockOn(registry, [it], it.version)?.reason === 'blocked',
+  );
+  const order = Object.keys(REASONS);
+  return [
+    ...releases.flatMap(({ release: { publisher, name, version }, reason, platforms }) =>
+      reason ? { publisher, name, version, reason, ...(platforms && { platforms }) } : [],
+    ),
+    ...unlocked.map((it) => ({ ...it, reason: 'blocked' as const })),
+  ].sort((a, b) => order.indexOf(a.reason) - order.indexOf(b.reason));
 }

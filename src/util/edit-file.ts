@@ -1,15 +1,4 @@
-// For files that people wrote: an edit changes its own bytes and no others, and happens whole or not at all.
-import {
-  existsSync,
-  mkdirSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-  chmodSync,
-} from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+// For files that people wrote: an edit changes its own bytes and no others.
 import { utf16Of } from './decode.ts';
 
 export interface TextEdit {
@@ -38,19 +27,4 @@ export function applyEdit(bytes: Buffer, { offset, length, content }: TextEdit):
     utf16 === 'utf-16be' ? inserted.swap16() : inserted,
     bytes.subarray((offset + length) * width),
   ]);
-}
-
-/** A link stays a link, and the file keeps its permissions. */
-export function rewriteFile(path: string, bytes: Buffer): void {
-  mkdirSync(dirname(path), { recursive: true });
-  const target = existsSync(path) ? realpathSync(path) : path;
-  const mode = statSync(target, { throwIfNoEntry: false })?.mode;
-  const unfinished = join(dirname(target), `.${basename(target)}.${process.pid}.tmp`);
-  try {
-    writeFileSync(unfinished, bytes, { mode, flush: true });
-    if (mode !== undefined) chmodSync(unfinished, mode);
-    renameSync(unfinished, target);
-  } finally {
-    rmSync(unfinished, { force: true });
-  }
 }

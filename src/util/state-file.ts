@@ -1,9 +1,10 @@
 // Large JSON values in the cache that one program writes for itself, and that are not worth a failure.
-import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { hashBytes } from './hash.ts';
 import { programDigest } from './installation.ts';
 import { removeOlderThan } from './remove-older.ts';
+import { replaceFile } from './write-file.ts';
 
 /** Each folder that was ever built has a state file, and many folders are gone by then. */
 const KEPT_FOR = 30 * 86_400_000;
@@ -24,17 +25,10 @@ export function readStateFile(path: string): unknown {
 }
 
 export function writeStateFile(path: string, value: object): void {
-  const [bytes, unfinished] = [Buffer.from(JSON.stringify(value)), `${path}.tmp`];
+  const bytes = Buffer.from(JSON.stringify(value));
   try {
-    mkdirSync(dirname(path), { recursive: true });
+    replaceFile(path, Buffer.concat([Buffer.from(sealOf(bytes)), bytes]));
     removeOlderThan(KEPT_FOR, dirname(path));
-    try {
-      writeFileSync(unfinished, sealOf(bytes));
-      writeFileSync(unfinished, bytes, { flag: 'a' });
-      renameSync(unfinished, path);
-    } finally {
-      rmSync(unfinished, { force: true });
-    }
   } catch {
     // The cache is full or read-only, so the next run does more work.
   }

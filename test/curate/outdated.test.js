@@ -66,7 +66,7 @@ test('it has dependencies and what is not locked yet, and leaves out what is cur
   ]);
 });
 
-test('GitHub goes by its tags, an address cannot say, and a source that is down is an error', async () => {
+test('GitHub and an address go by their archives, and a source that is down is an error', async () => {
   const [openvsx, github] = [await startOpenVsx(), await startGitHub()];
   const server = await startFileServer({ 'plain.vsix': vsix('acme.plain@1.0.0') });
   openvsx.publish('acme.down@1.0.0');
@@ -79,9 +79,12 @@ test('GitHub goes by its tags, an address cannot say, and a source that is down 
   const registry = curated(files, { openvsx, github });
   await registry.refresh();
   github.release('v1.1.0-vscode', { 'tool.vsix': vsix('acme.tool@1.1.0') });
+  server.files.set('plain.vsix', vsix('acme.plain@2.0.0'));
   await openvsx.stop();
   const result = await ask(registry);
-  expect(rowsOf(result)).toEqual(['acme/tool 1.0.0 1.1.0 1.1.0 new']);
-  expect(codesOf(result)).toEqual(['error source-failed', 'warning invalid-source']);
-  expect([github.storage.downloads().length, server.downloads().length]).toEqual([1, 1]);
+  expect(rowsOf(result)).toEqual([
+    'acme/plain 1.0.0 2.0.0 2.0.0 new',
+    'acme/tool 1.0.0 1.1.0 1.1.0 new',
+  ]);
+  expect(codesOf(result)).toEqual(['error source-failed']);
 });

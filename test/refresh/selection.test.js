@@ -169,7 +169,7 @@ test('a young release waits for its cooldown, and the report says so', async () 
   ).toBe('1.0.1');
 });
 
-test('a locked release leaves only by block or --prune', async () => {
+test('a locked release leaves only by --prune, and not while it is blocked', async () => {
   const { registry, openvsx } = await withReleases(['1.0.0', '2.0.0'], { keep: 2 });
   openvsx.publish('acme.tool@3.0.0');
   openvsx.publish('acme.tool@4.0.0');
@@ -177,11 +177,12 @@ test('a locked release leaves only by block or --prune', async () => {
   expect(registry.versions('acme/tool')).toEqual(['4.0.0', '3.0.0', '2.0.0', '1.0.0']);
 
   registry.configure({ block: ['acme.tool@2.0.0'] });
+  const locks = registry.locks();
   await registry.refresh();
-  expect(registry.versions('acme/tool')).toEqual(['4.0.0', '3.0.0', '1.0.0']);
+  expect(registry.locks()).toEqual(locks);
 
   const { report } = await registry.refresh({ prune: true });
-  expect(registry.versions('acme/tool')).toEqual(['4.0.0', '3.0.0']);
+  expect(registry.versions('acme/tool')).toEqual(['4.0.0', '3.0.0', '2.0.0']);
   expect(report).toMatch(/Removed 1\.0\.0.*\n.*no longer starts/);
 });
 

@@ -103,23 +103,26 @@ test('a block that a refresh has carried out does not warn, and a mistyped one d
 test.each([
   ['one run', [{}]],
   ['--only', [{ only: ['acme.app'] }]],
-])('a dependency that only a blocked release needs goes with it, also in %s', async (_, runs) => {
-  const openvsx = await startOpenVsx();
-  openvsx.publish('acme.app@1.0.0', { extensionDependencies: ['acme.base'] });
-  openvsx.publish('acme.app@2.0.0', { extensionDependencies: ['acme.base', 'evil.loader'] });
-  openvsx.publish('evil.loader@1.0.0', { extensionPack: ['evil.payload', 'acme.base'] });
-  for (const id of ['acme.base', 'evil.payload']) openvsx.publish(`${id}@1.0.0`);
-  const registry = curated(following('acme.app'), { openvsx });
-  await registry.refresh();
-  registry.configure({ block: ['acme.app@2'] });
+  ['--prune', [{ prune: true }]],
+])(
+  'a dependency that only a blocked release needs is withheld with it, and stays locked in %s',
+  async (_, runs) => {
+    const openvsx = await startOpenVsx();
+    openvsx.publish('acme.app@1.0.0', { extensionDependencies: ['acme.base'] });
+    openvsx.publish('acme.app@2.0.0', { extensionDependencies: ['acme.base', 'evil.loader'] });
+    openvsx.publish('evil.loader@1.0.0', { extensionPack: ['evil.payload', 'acme.base'] });
+    for (const id of ['acme.base', 'evil.payload']) openvsx.publish(`${id}@1.0.0`);
+    const registry = curated(following('acme.app'), { openvsx });
+    await registry.refresh();
+    registry.configure({ block: ['acme.app@2'] });
 
-  const kept = { 'acme/app': '1.0.0; 2.0.0 blocked', 'acme/base': '1.0.0' };
-  const gone = 'none; 1.0.0 blocked';
-  expect(await statesIn(registry.path)).toEqual({
-    ...kept,
-    'evil/loader': gone,
-    'evil/payload': gone,
-  });
-  for (const options of runs) await registry.refresh(options);
-  expect([await statesIn(registry.path), codesOf(await registry.check())]).toEqual([kept, []]);
-});
+    const kept = { 'acme/app': '1.0.0; 2.0.0 blocked', 'acme/base': '1.0.0' };
+    const gone = 'none; 1.0.0 blocked';
+    const states = { ...kept, 'evil/loader': gone, 'evil/payload': gone };
+    expect(await statesIn(registry.path)).toEqual(states);
+    const locks = registry.locks();
+    for (const options of runs) await registry.refresh(options);
+    expect([await statesIn(registry.path), codesOf(await registry.check())]).toEqual([states, []]);
+    expect(registry.locks()).toEqual(locks);
+  },
+);

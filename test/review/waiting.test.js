@@ -116,7 +116,7 @@ describe('a later release with the same change', () => {
     expect(registry.locks()).toEqual(locks);
   });
 
-  test('stays published when the approved one is blocked and leaves the lock', async () => {
+  test('stays published when the approved one is blocked', async () => {
     const registry = await withTwoWaiting();
     await registry.approve('acme.tool@1.1.0');
     registry.configure({ block: ['acme.tool@1.1.0'] });

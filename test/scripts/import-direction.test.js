@@ -22,7 +22,7 @@ test.each([
   [
     'src/resolve/latest.ts',
     'import "./load-and-resolve.ts"',
-    'This import makes a cycle: resolve/load-and-resolve.ts → resolve/resolve-catalog.ts → resolve/assemblies.ts → resolve/latest.ts.',
+    'This import makes a cycle: resolve/load-and-resolve.ts → resolve/resolve-catalog.ts → resolve/latest.ts.',
   ],
   ['src/emit/che/a.js', 'import "../site/pages.ts"', 'An emitter may not import another: site.'],
   ['src/site/a.js', 'import "fs"', 'site also runs in the browser, so it may not import fs.'],

@@ -1,5 +1,4 @@
 import { mkdirSync } from 'node:fs';
-import { join } from 'node:path';
 import type { Batch } from '../../emit/output.ts';
 import { toManifestText, type Manifest } from '../../formats/output-manifest.ts';
 import { paths } from '../../model/paths.ts';
@@ -12,11 +11,11 @@ import { assertNothingUnknown, assertOwned, readOwnership } from './ownership.ts
 import { publish } from './publish.ts';
 import { Stager, type Staged } from './stager.ts';
 import { Staging } from './staging.ts';
-import { isSuperseded, markStart, type BuildStart } from './superseded.ts';
+import { StartMark } from './superseded.ts';
 import { unlessRecent, type FilesByInput } from './written-file.ts';
 
 export type WriteOptions = MakeOptions &
-  Pick<Manifest, 'baseUrl' | 'mirror'> & { readonly start?: BuildStart };
+  Pick<Manifest, 'baseUrl' | 'mirror'> & { readonly start?: StartMark };
 
 /** Stands for the input of the manifest, and of the files that are made every time. */
 const NO_INPUT = '';
@@ -54,10 +53,9 @@ export async function writeOutput(
       stage: 'index',
       content,
     });
-    if (manifest.waitsAt && start) {
-      if (isSuperseded(out, start)) return { summary: { written: 0, unchanged: 0, removed: 0 } };
-      markStart(join(staging.staging, manifest.waitsAt), start);
-    }
+    if (manifest.waitsAt && start?.isSuperseded)
+      return { summary: { written: 0, unchanged: 0, removed: 0 } };
+    start?.supersedeEarlier();
 
     const publishedAt = Date.now();
     const removed = publish(staging, {

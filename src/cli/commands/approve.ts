@@ -1,9 +1,9 @@
-import { join } from 'node:path';
 import type { Command } from 'commander';
+import { join } from 'node:path';
 import type { ApproveOptions } from '../../curate/approve.ts';
 import { count } from '../../util/text.ts';
 import { EXIT } from '../exit.ts';
-import { REGISTRY_HELP, registryOrDefault } from '../registry-argument.ts';
+import { REGISTRY_HELP, registryOrDefault } from '../folder-arguments.ts';
 import { printable, printProblems, printWait } from '../report/text.ts';
 
 type Options = ApproveOptions & { readonly registry?: string };

@@ -1,8 +1,8 @@
-import { join } from 'node:path';
 import type { Command } from 'commander';
+import { join } from 'node:path';
 import { hasErrors } from '../../model/problem.ts';
 import { EXIT } from '../exit.ts';
-import { REGISTRY_HELP, registryOrDefault } from '../registry-argument.ts';
+import { REGISTRY_HELP, registryOrDefault } from '../folder-arguments.ts';
 import { table } from '../report/columns.ts';
 import { printable, printProblems, printWait } from '../report/text.ts';
 

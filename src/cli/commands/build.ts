@@ -1,16 +1,13 @@
 import type { Command } from 'commander';
+import type { BuildOptions } from '../../build/options.ts';
+import { hasErrors } from '../../model/problem.ts';
 import { count, grouped } from '../../util/text.ts';
 import { EXIT } from '../exit.ts';
-import { REGISTRY_HELP, registryOrDefault } from '../registry-argument.ts';
+import { REGISTRY_HELP, registryOrDefault } from '../folder-arguments.ts';
 import { describeSize, printProblems, printWait, tally } from '../report/text.ts';
+import { formatOption, printJson, type RowOptions } from '../rows.ts';
 
-interface Options {
-  readonly out: string;
-  readonly baseUrl?: string;
-  readonly offline?: boolean;
-  readonly mirror?: boolean;
-  readonly assembly?: string;
-}
+type Options = BuildOptions & RowOptions & { readonly out: string };
 
 export function addBuild(program: Command): void {
   program
@@ -22,10 +19,15 @@ export function addBuild(program: Command): void {
     .option('--offline', 'use no network, and leave out the READMEs and icons that the cache lacks')
     .option('--mirror', 'copy every archive and icon into the output, for an air gap')
     .option('--assembly <name>', 'publish only this set of plug-ins and what it depends on')
+    .option(
+      '--keep-going',
+      'for a mirror: leave out the releases whose archives cannot be had, and exit with 1',
+    )
+    .addOption(formatOption())
     .action(run);
 }
 
-async function run(given: string | undefined, options: Options): Promise<void> {
+async function run(given: string | undefined, { format, ...options }: Options): Promise<void> {
   const { buildIfChanged } = await import('../../build/build-if-changed.ts');
   const registry = registryOrDefault(given);
   const { size, problems, output } = await buildIfChanged(registry, {
@@ -34,12 +36,14 @@ async function run(given: string | undefined, options: Options): Promise<void> {
   });
   printProblems(problems, registry);
 
-  if (!size || !output) {
-    console.error(`Found ${tally(problems)}. Nothing was written.`);
-    process.exitCode = EXIT.failed;
-    return;
+  process.exitCode = hasErrors(problems) ? EXIT.failed : EXIT.done;
+  if (format === 'json') printJson({ size, output, problems });
+  else if (!size || !output) console.error(`Found ${tally(problems)}. Nothing was written.`);
+  else {
+    const found = hasErrors(problems) ? tally(problems) : count(problems.length, 'warning');
+    const files = `${count(output.written, 'file')} written, ${grouped(output.unchanged)} unchanged, ${output.removed} removed`;
+    console.log(
+      `Built ${describeSize(size)} into ${options.out}${problems.length > 0 ? ` with ${found}` : ''}: ${files}.`,
+    );
   }
-  const warnings = problems.length > 0 ? ` with ${count(problems.length, 'warning')}` : '';
-  const files = `${count(output.written, 'file')} written, ${grouped(output.unchanged)} unchanged, ${output.removed} removed`;
-  console.log(`Built ${describeSize(size)} into ${options.out}${warnings}: ${files}.`);
 }

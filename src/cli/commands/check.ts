@@ -1,9 +1,10 @@
 import { Option, type Command } from 'commander';
 import { hasErrors, type Problem } from '../../model/problem.ts';
 import { EXIT } from '../exit.ts';
-import { REGISTRY_HELP, registryOrDefault } from '../registry-argument.ts';
+import { REGISTRY_HELP, registryOrDefault } from '../folder-arguments.ts';
 import { formatAnnotation } from '../report/github.ts';
 import { describeSize, printProblems, tally } from '../report/text.ts';
+import { printJson } from '../rows.ts';
 
 interface Options {
   readonly strict?: boolean;
@@ -28,13 +29,12 @@ async function run(given: string | undefined, { strict, format }: Options): Prom
   const { check } = await import('../../resolve/check.ts');
   const { sizeOf } = await import('../../model/catalog.ts');
   const registry = registryOrDefault(given);
-  const { catalog, problems: found } = await check(registry);
+  const { catalog, problems: found, notes } = await check(registry);
   const problems = strict ? found.map((it): Problem => ({ ...it, severity: 'error' })) : found;
   process.exitCode = hasErrors(problems) ? EXIT.failed : EXIT.done;
 
   if (format === 'json') {
-    const rows = problems.map(({ excerpt: _, ...row }) => row);
-    console.log(JSON.stringify({ problems: rows }, undefined, 2));
+    printJson({ problems, notes });
     return;
   }
   if (format === 'gitlab') {
@@ -44,8 +44,9 @@ async function run(given: string | undefined, { strict, format }: Options): Prom
     console.log(JSON.stringify(toCodeQuality(problems, registry), undefined, 2));
     return;
   }
-  if (format === 'text') printProblems(problems, registry);
-  else for (const problem of problems) console.log(formatAnnotation(problem, registry));
+  const all = [...problems, ...(notes ?? []).map((it) => ({ ...it, severity: 'note' as const }))];
+  if (format === 'text') printProblems(all, registry);
+  else for (const problem of all) console.log(formatAnnotation(problem, registry));
   console.log(
     `${catalog ? `Checked ${describeSize(sizeOf(catalog))}:` : 'Found'} ${tally(problems)}.`,
   );

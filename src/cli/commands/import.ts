@@ -1,10 +1,10 @@
-import { join } from 'node:path';
 import type { Command } from 'commander';
+import { join } from 'node:path';
 import type { Placed } from '../../curate/registry-editor.ts';
 import { hasErrors, UsageError } from '../../model/problem.ts';
 import { count, quote } from '../../util/text.ts';
 import { EXIT } from '../exit.ts';
-import { REGISTRY_HELP, registryOrDefault } from '../registry-argument.ts';
+import { REGISTRY_HELP, registryOrDefault } from '../folder-arguments.ts';
 import { collect } from '../repeatable.ts';
 import { section } from '../report/columns.ts';
 import { printProblems, tally } from '../report/text.ts';

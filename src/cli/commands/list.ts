@@ -1,9 +1,10 @@
 import type { Command } from 'commander';
 import type { ListedPlugin } from '../../curate/list.ts';
+import { stateOf } from '../../decide/reasons.ts';
 import { extensionKey } from '../../model/ids.ts';
 import { groupBy } from '../../util/collections.ts';
 import { count, firstFew, shorten } from '../../util/text.ts';
-import { REGISTRY_HELP, registryOrDefault } from '../registry-argument.ts';
+import { REGISTRY_HELP, registryOrDefault } from '../folder-arguments.ts';
 import { table, type Cell } from '../report/columns.ts';
 import { formatOption, printRows, type RowOptions } from '../rows.ts';
 
@@ -41,8 +42,7 @@ function toCells({ id, latest, source, neededBy, withheld, blocked }: ListedPlug
         SHOWN,
       )} (${reason})`,
   );
-  const isBlocked =
-    blocked || withheld.some(({ reason }) => reason === 'blocked' || reason === 'advisory');
+  const isBlocked = blocked || withheld.some(({ reason }) => stateOf(reason) === 'blocked');
   return [
     id,
     latest ?? { text: 'none', style: 'dim' },

@@ -1,20 +1,26 @@
 import type { Command } from 'commander';
 import type { OutdatedPlugin } from '../../curate/outdated.ts';
+import { REASONS } from '../../decide/reasons.ts';
 import { count } from '../../util/text.ts';
-import { REGISTRY_HELP, registryOrDefault } from '../registry-argument.ts';
+import { REGISTRY_HELP, registryOrDefault } from '../folder-arguments.ts';
 import { table, type Cell } from '../report/columns.ts';
 import { formatOption, printRows, type RowOptions } from '../rows.ts';
 
-const REASONS: Record<OutdatedPlugin['reason'], Cell> = {
-  new: { text: 'new: the next refresh takes it', style: 'green' },
-  cooldown: 'cooldown: it is too young',
-  pin: { text: 'pin: latest.txt holds it back', style: 'yellow' },
-  versions: { text: 'versions: it is outside the range', style: 'yellow' },
-  policy: { text: 'policy: it breaks a rule', style: 'red' },
-  review: { text: 'review: it waits for an approval', style: 'yellow' },
-  advisory: { text: 'advisory: a list calls it malicious', style: 'red' },
-  blocked: { text: 'blocked', style: 'red' },
-};
+const STYLES = {
+  blocked: 'red',
+  'not-taken': 'dim',
+  waiting: 'yellow',
+  'held-back': 'yellow',
+  published: 'green',
+} as const;
+
+function reasonCell(reason: OutdatedPlugin['reason']): Cell {
+  const { state, meaning } =
+    reason === 'new'
+      ? ({ state: 'published', meaning: 'the next refresh takes it' } as const)
+      : REASONS[reason];
+  return { text: `${reason}: ${meaning}`, style: STYLES[state] };
+}
 
 export function addOutdated(program: Command): void {
   program
@@ -39,7 +45,7 @@ async function run(given: string | undefined, options: RowOptions): Promise<void
         it.latest ?? 'none',
         it.wanted ?? 'none',
         it.newest,
-        REASONS[it.reason],
+        reasonCell(it.reason),
       ]),
     ),
     (plugins.length > 0

@@ -1,9 +1,9 @@
-import { join } from 'node:path';
 import { Option, type Command } from 'commander';
+import { join } from 'node:path';
 import type { Advice } from '../../recommend/recommend.ts';
 import { count } from '../../util/text.ts';
 import { EXIT } from '../exit.ts';
-import { REGISTRY_HELP, registryOrDefault } from '../registry-argument.ts';
+import { REGISTRY_HELP, registryOrDefault } from '../folder-arguments.ts';
 import { section } from '../report/columns.ts';
 import { printProblems } from '../report/text.ts';
 

@@ -1,15 +1,16 @@
+import { InvalidArgumentError, type Command } from 'commander';
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { InvalidArgumentError, type Command } from 'commander';
 import { parseReference } from '../../model/ids.ts';
 import { hasErrors, UsageError } from '../../model/problem.ts';
-import type { RefreshOptions } from '../../refresh/refresh.ts';
+import type { RefreshOptions } from '../../refresh/options.ts';
 import { EXIT } from '../exit.ts';
+import { REGISTRY_HELP, registryOrDefault } from '../folder-arguments.ts';
 import { collect } from '../repeatable.ts';
-import { REGISTRY_HELP, registryOrDefault } from '../registry-argument.ts';
 import { printable, printProblems, printWait, tally } from '../report/text.ts';
+import { formatOption, printJson, type RowOptions } from '../rows.ts';
 
-type Options = RefreshOptions & { readonly report?: string };
+type Options = RefreshOptions & RowOptions & { readonly report?: string };
 
 export function addRefresh(program: Command): void {
   program
@@ -27,6 +28,7 @@ export function addRefresh(program: Command): void {
       collect,
     )
     .option('--report <file>', 'write Markdown for a pull request')
+    .addOption(formatOption())
     .action(run);
 }
 
@@ -36,7 +38,10 @@ function parseShard(text: string): RefreshOptions['shard'] {
   return { index: Number(index), count: Number(count) };
 }
 
-async function run(given: string | undefined, { report, ...options }: Options): Promise<void> {
+async function run(
+  given: string | undefined,
+  { report, format, ...options }: Options,
+): Promise<void> {
   const { refresh } = await import('../../refresh/refresh.ts');
   const { summarize, toMarkdown } = await import('../../refresh/report/markdown.ts');
   const { changeLines, showProgress } = await import('../report/refresh.ts');
@@ -55,7 +60,8 @@ async function run(given: string | undefined, { report, ...options }: Options): 
   const { outcomes, problems } = result;
   printProblems(problems, registry);
   process.exitCode = hasErrors(problems) ? EXIT.failed : EXIT.done;
-  if (outcomes) {
+  if (format === 'json') printJson({ ...result });
+  else if (outcomes) {
     for (const line of outcomes.flatMap(changeLines)) console.log(line);
     for (const line of result.advisories ?? []) console.log(printable(line));
     console.log(

@@ -2,7 +2,7 @@ import { Option, type Command } from 'commander';
 import { hasErrors, UsageError } from '../../model/problem.ts';
 import { count } from '../../util/text.ts';
 import { EXIT } from '../exit.ts';
-import { REGISTRY_HELP, registryOrDefault } from '../registry-argument.ts';
+import { REGISTRY_HELP, registryOrDefault } from '../folder-arguments.ts';
 import { printProblems } from '../report/text.ts';
 
 interface Options {

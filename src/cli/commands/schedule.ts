@@ -1,11 +1,11 @@
 import { InvalidArgumentError, type Command } from 'commander';
-import { systemClock } from '../../util/clock.ts';
-import { toTimestamp } from '../../util/dates.ts';
 import { UsageError } from '../../model/problem.ts';
 import type { JobSettings } from '../../model/refresh-settings.ts';
+import { systemClock } from '../../util/clock.ts';
+import { toTimestamp } from '../../util/dates.ts';
 import { EXIT } from '../exit.ts';
+import { REGISTRY_HELP, registryOrDefault } from '../folder-arguments.ts';
 import { parsePort } from '../port.ts';
-import { REGISTRY_HELP, registryOrDefault } from '../registry-argument.ts';
 import { explainFailure } from '../report/failure.ts';
 import { printProblems } from '../report/text.ts';
 

@@ -1,24 +1,27 @@
 import type { Command } from 'commander';
 import { hasErrors } from '../../model/problem.ts';
-import { count } from '../../util/text.ts';
 import { isWebUrl } from '../../model/urls.ts';
+import { count } from '../../util/text.ts';
 import { EXIT } from '../exit.ts';
 import { printProblems, tally } from '../report/text.ts';
+import { formatOption, printJson, type RowOptions } from '../rows.ts';
 
 export function addVerify(program: Command): void {
   program
     .command('verify')
     .description('check every file, hash and link of a built registry')
     .argument('[out|url]', 'the folder that build wrote, or the address it is published at', 'out')
+    .addOption(formatOption())
     .action(run);
 }
 
-async function run(target: string): Promise<void> {
+async function run(target: string, { format }: RowOptions): Promise<void> {
   const { verify } = await import('../../verify/verify.ts');
   const { problems, checked } = await verify(target);
   printProblems(problems, isWebUrl(target) ? '' : target);
   process.exitCode = hasErrors(problems) ? EXIT.failed : EXIT.done;
-  if (!checked) return;
+  if (format === 'json') printJson({ checked, problems });
+  if (!checked || format === 'json') return;
 
   const { files, links, outside, manifestSha256, hasGallery } = checked;
   console.log(`Checked ${count(files, 'file')} and ${count(links, 'link')}: ${tally(problems)}.`);

@@ -1,13 +1,12 @@
 import { join, relative, sep } from 'node:path';
-import type { Problem } from '../../model/problem.ts';
-import { printable } from './text.ts';
+import { printable, type Printable } from './text.ts';
 
 /** A workflow command, which GitHub Actions shows on the line in a pull request. */
-export function formatAnnotation(problem: Problem, registry: string): string {
+export function formatAnnotation(problem: Printable, registry: string): string {
   const { line, column, severity, code, message, fix } = problem;
   const file = relative('.', join(registry, problem.file)).replaceAll(sep, '/');
   const escape = (text: string, special: RegExp) =>
     printable(text).replace(special, encodeURIComponent);
   const properties = `file=${escape(file, /[%:,]/g)},line=${line},col=${column},title=${code}`;
-  return `::${severity} ${properties}::${escape(message, /%/g)}%0A${escape(fix, /%/g)}`;
+  return `::${severity === 'note' ? 'notice' : severity} ${properties}::${escape(message, /%/g)}%0A${escape(fix, /%/g)}`;
 }

@@ -5,13 +5,16 @@ import { count } from '../../util/text.ts';
 import { paintFor, type Paint } from './paint.ts';
 
 const FRAME_WIDTH = 120;
+const COLOURS = { error: 'red', warning: 'yellow', note: 'dim' } as const;
+
+export type Printable = Omit<Problem, 'severity'> & { readonly severity: keyof typeof COLOURS };
 
 /** Entries are untrusted: control and direction characters must not reach a terminal. */
 export function printable(text: string): string {
   return text.replaceAll('\t', ' ').replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, '\uFFFD');
 }
 
-export function printProblems(problems: readonly Problem[], registry: string): void {
+export function printProblems(problems: readonly Printable[], registry: string): void {
   const paint = paintFor(process.stderr);
   for (const problem of problems) console.error(`${formatProblem(problem, registry, paint)}\n`);
 }
@@ -24,12 +27,12 @@ export function printMachineProblems(problems: readonly Problem[]): void {
 
 /** The path is joined to the registry's, so that a terminal can open it. */
 export function formatProblem(
-  problem: Problem,
+  problem: Printable,
   registry: string | undefined,
   paint: Paint = (_, text) => text,
 ): string {
   const { file, line, column, severity, code, message, fix } = problem;
-  const colour = severity === 'error' ? 'red' : 'yellow';
+  const colour = COLOURS[severity];
   // A problem of the registry as a whole has no line.
   const whole = registry === undefined ? 'pegboard:' : `${resolve(registry)}:`;
   const path = file === '.' ? whole : `${join(registry ?? '', file)}:${line}:${column}`;
@@ -41,7 +44,7 @@ export function formatProblem(
   ].join('\n');
 }
 
-function codeFrame({ excerpt, line, column }: Problem, caret: string): string[] {
+function codeFrame({ excerpt, line, column }: Printable, caret: string): string[] {
   if (excerpt.length === 0) return [];
   const skipped = column > FRAME_WIDTH ? column - FRAME_WIDTH / 2 : 0;
   const gutter = (label: string) => `  ${label.padStart(String(line).length)} | `;

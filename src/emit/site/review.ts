@@ -1,11 +1,9 @@
-import { pluginId } from '../../model/ids.ts';
-import type { Release } from '../../model/release.ts';
-import { compare } from '../../inspect/compare.ts';
+import { compare, nearestBuild, traitsOf } from '../../inspect/compare.ts';
 import { describeRelease } from '../../inspect/describe.ts';
 import { caveatOf, sectionsOf } from '../../inspect/sections.ts';
-import { nearest } from '../../decide/verdicts.ts';
+import { pluginId } from '../../model/ids.ts';
+import type { Release } from '../../model/release.ts';
 import type { ShownReview } from '../../site/page.ts';
-import { sameIgnoringCase } from '../../util/text.ts';
 
 const LIST_LENGTH = 30;
 
@@ -15,11 +13,13 @@ export function reviewOf(release: Release, releases: readonly Release[]): ShownR
     archives.flatMap(({ facts }) => (facts?.inspection ? facts : []));
   const [own, { version, approvals = [] }] = [inspectedIn(release), release];
   if (own.length === 0 && approvals.length === 0) return undefined;
-  const others = releases.filter((it) => it !== release).flatMap(inspectedIn);
+  const others = releases
+    .filter((it) => it !== release)
+    .flatMap(inspectedIn)
+    .map(traitsOf);
   const builds = own.map((facts) => {
-    const same = others.filter((it) => sameIgnoringCase(it.extension.id, facts.extension.id));
-    const baseline = nearest(facts, same, -1);
-    return { facts, comparison: baseline ? compare(facts, baseline) : facts.comparison };
+    const baseline = nearestBuild(traitsOf(facts), others, -1);
+    return { facts, comparison: baseline ? compare(traitsOf(facts), baseline) : facts.comparison };
   });
   const review = describeRelease(
     { id: pluginId(release), version, reasons: [], approvals },

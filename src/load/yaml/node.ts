@@ -32,6 +32,8 @@ export interface YamlField {
 export interface ParseOptions {
   /** Another tool's file, read as such tools do: the last of two equal keys wins, and tags pass. */
   readonly isForeign?: boolean;
+  /** For a file that Pegboard appends to. The limits then count only what aliases add to its length. */
+  readonly isAppendedTo?: boolean;
 }
 
 export const TOO_DEEP: Finding = {

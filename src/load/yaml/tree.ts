@@ -70,8 +70,9 @@ class TreeBuilder {
     source: SourceText,
     events: readonly Event[],
     problems: Problems,
-    { isForeign = false }: ParseOptions,
+    { isForeign = false, isAppendedTo }: ParseOptions,
   ) {
+    if (isAppendedTo) this.#values = this.#characters = -source.text.length;
     this.#isForeign = isForeign;
     this.#source = source;
     this.#events = events;

@@ -8,6 +8,10 @@ export const approvalSchema = z.strictObject({
   at: z.string().trim().min(1).describe('When, as a UTC time.'),
   note: z.string().trim().optional().describe('Why.'),
   sha256: z.array(z.string().trim()).optional().describe('The archives that were approved.'),
+  extensions: z
+    .array(z.string().trim())
+    .optional()
+    .describe("Their ids, where those are not the plug-in's own."),
 });
 
 export const reviewsSchema = z

@@ -1,78 +1,89 @@
-import { join } from 'node:path';
+import { writeOrDelete } from '../lock-files.ts';
+import type { Lock } from '../../model/schemas/lock.ts';
 import { describeHit } from '../../model/advisories.ts';
 import { attempt, Fault } from '../../model/fault.ts';
-import {
-  extensionKey,
-  splitExtensionId,
-  splitPluginId,
-  type ReleaseName,
-} from '../../model/ids.ts';
+import { extensionKey, splitExtensionId } from '../../model/ids.ts';
 import { knownVersions } from '../../model/known-versions.ts';
-import { ADVISORIES_FILE, archivesIn } from '../../model/lock.ts';
-import { Problems, type Location, type Problem } from '../../model/problem.ts';
+import { archivesIn } from '../../model/lock.ts';
+import { Problems, type Location } from '../../model/problem.ts';
 import type { Registry } from '../../model/registry.ts';
 import { ADVISORIES_FORMAT, advisoriesSchema, type Hit } from '../../model/schemas/advisories.ts';
-import { advisoryBlocks } from '../../resolve/advisories.ts';
-import { distinctBy, groupBy } from '../../util/collections.ts';
+import { distinctBy } from '../../util/collections.ts';
 import { compareText, count, quoteAddress } from '../../util/text.ts';
-import { replaceInLockFolder } from '../lock-files.ts';
 import type { SourceContext } from '../sources/source.ts';
 import type { Claims } from './formats.ts';
 import { readList } from './read-list.ts';
 
-export interface AdvisoryResult {
-  readonly changes: readonly string[];
-  readonly problems: readonly Problem[];
-}
-
 const keyOf = (hit: Hit) => JSON.stringify(advisoriesSchema.shape.hits.element.parse(hit));
 
-/** The lists of advisories, as one refresh found them. */
+/** The lists of advisories as one refresh found them, and the file that stores their hits. */
 export class Advisories {
-  readonly #claims: Hit[] = [];
+  readonly problems = new Problems();
+  /** By extension id, or by publisher for a claim on all its extensions. */
+  readonly #claims = new Map<string, Hit[]>();
   /** The lists that were read with nothing damaged. */
   readonly #whole: string[] = [];
-  readonly #problems = new Problems();
+  readonly #registry: Registry;
+  readonly #file: string | undefined;
+  #stored: readonly Hit[];
 
-  /** Before any release is looked at, so that one with a new hit is no baseline for the next. */
-  static async read(
-    path: string,
-    { advisories }: Registry,
-    context: SourceContext,
-  ): Promise<Advisories> {
-    const lists = new Advisories();
-    for (const { text, at } of advisories.from)
-      lists.#take(text, at, await attempt(() => readList(text, path, context)));
-    return lists;
+  /** Without a file, the hits are kept only for this run. */
+  constructor(registry: Registry, file: string | undefined) {
+    this.#registry = registry;
+    this.#file = file;
+    this.#stored = registry.hits;
   }
 
-  /** What they say of this registry's extensions, with the last hits of those that could not be read. */
-  hitsIn(registry: Registry): Hit[] {
-    if (registry.advisories.from.length === 0) return [];
-    const ids = new Set(
-      [...versionsIn(registry), ...registry.sourceConfigs].map((it) => extensionKey(it)),
-    );
-    const byPublisher = groupBy(ids, (id) => splitExtensionId(id).publisher);
-    const found = this.#claims.flatMap((claim) =>
-      ids.has(claim.id) ? claim : (byPublisher.get(claim.id) ?? []).map((id) => ({ ...claim, id })),
+  async read(path: string, context: SourceContext): Promise<void> {
+    for (const { text, at } of this.#registry.advisories.from)
+      this.#take(text, at, await attempt(() => readList(text, path, context)));
+  }
+
+  /** What the lists say of these extensions. A list that could not be read keeps its last hits. */
+  hitsOn(ids: Iterable<string>): Hit[] {
+    const { advisories, hits } = this.#registry;
+    const found = [...new Set(ids)].flatMap((id) =>
+      [id, splitExtensionId(id).publisher]
+        .flatMap((key) => this.#claims.get(key) ?? [])
+        .map((claim) => ({ ...claim, id })),
     );
     // A list that has left the settings may have moved to one that is down now.
-    const isAllRead = this.#whole.length === registry.advisories.from.length;
-    const kept = registry.hits.filter((it) => !isAllRead && !this.#whole.includes(it.from));
-    return distinctBy([...found, ...kept], keyOf).sort((a, b) => compareText(keyOf(a), keyOf(b)));
+    const isAllRead = this.#whole.length === advisories.from.length;
+    return [...found, ...hits.filter((it) => !isAllRead && !this.#whole.includes(it.from))];
   }
 
-  /** `registry` has the new locks. */
-  async store(path: string, registry: Registry, dryRun = false): Promise<AdvisoryResult> {
-    const hits = this.hitsIn(registry);
-    const isUnused = registry.advisories.from.length === 0;
-    if (!dryRun && (isUnused || this.#whole.length > 0 || hits.length > 0)) {
+  /** Stores the hits on a registry that has these locks, in the place of the earlier ones. */
+  store(locks: Iterable<Lock>): Hit[] {
+    const { entries, sourceConfigs } = this.#registry;
+    const own = knownVersions({ entries: entries.filter((it) => !it.isLocked), locks: new Map() });
+    return this.#write(
+      this.hitsOn([...[...own, ...sourceConfigs].map(extensionKey), ...[...locks].flatMap(idsIn)]),
+    );
+  }
+
+  /** Stores the hits on a lock's extensions. This must come before that lock is written, or a build could miss them. */
+  storeFor(lock: Lock): void {
+    const hits = this.hitsOn(idsIn(lock));
+    if (onlyIn(hits, this.#stored).length > 0) this.#write([...this.#stored, ...hits]);
+  }
+
+  /** A sentence for each hit that has come or gone. */
+  get changes(): string[] {
+    const [before, after] = [this.#registry.hits, this.#stored];
+    return [
+      ...onlyIn(after, before).map((it) => `New hit: ${it.id} ${describeHit(it)}.`),
+      ...onlyIn(before, after).map((it) => `This hit is gone: ${it.id} ${describeHit(it)}.`),
+    ];
+  }
+
+  #write(all: readonly Hit[]): Hit[] {
+    const hits = distinctBy(all, keyOf).sort((a, b) => compareText(keyOf(a), keyOf(b)));
+    const isUnused = this.#registry.advisories.from.length === 0;
+    if (this.#file !== undefined && (isUnused || this.#whole.length > 0 || hits.length > 0)) {
       const stored = advisoriesSchema.parse({ formatVersion: ADVISORIES_FORMAT, hits });
-      const text = isUnused ? undefined : `${JSON.stringify(stored, undefined, 2)}\n`;
-      await replaceInLockFolder(join(path, ADVISORIES_FILE), text);
+      writeOrDelete(this.#file, isUnused ? undefined : `${JSON.stringify(stored, undefined, 2)}\n`);
     }
-    advisoryBlocks({ ...registry, hits }, this.#problems, versionsIn(registry));
-    return { changes: describeChanges(registry.hits, hits), problems: this.#problems.list };
+    return (this.#stored = hits);
   }
 
   #take(from: string, at: Location, list: Claims | Fault): void {
@@ -80,40 +91,28 @@ export class Advisories {
     const fix = 'Mend it, correct its address, or take it out of "advisories.from".';
     if (list instanceof Fault) {
       const message = `${subject} cannot be read, so its last hits stay. ${list.message}`;
-      this.#problems.error(at, {
+      this.problems.error(at, {
         code: list.code,
         message,
         fix: list.code === 'private-address' ? list.fix : fix,
       });
       return;
     }
-    for (const claim of list.claims) this.#claims.push({ ...claim, from });
+    for (const claim of list.claims)
+      this.#claims.set(claim.id, [...(this.#claims.get(claim.id) ?? []), { ...claim, from }]);
     if (list.damaged === 0) this.#whole.push(from);
     else {
       const message = `${subject} has ${count(list.damaged, 'item')} that cannot be read. The rest counts, and its last hits stay.`;
-      this.#problems.warning(at, { code: 'source-failed', message, fix });
+      this.problems.warning(at, { code: 'source-failed', message, fix });
     }
   }
 }
 
-/** The entries are those from before the run, so the new locks add to them. */
-function versionsIn(registry: Registry): ReleaseName[] {
-  const locked = [...registry.locks.values()].flatMap((lock) => [
-    ...lock.releases.map(({ version }) => ({ ...splitPluginId(lock.id), version })),
-    ...archivesIn(lock).map(({ extension: { id, version } }) => ({
-      ...splitExtensionId(id),
-      version,
-    })),
-  ]);
-  const entries = registry.entries.filter(({ isLocked }) => !isLocked);
-  return [...knownVersions({ ...registry, entries }), ...locked];
+function idsIn(lock: Lock): string[] {
+  const shipped = archivesIn(lock).map(({ extension }) => extension.id.toLowerCase());
+  return lock.releases.length > 0 ? [extensionKey(lock.id), ...shipped] : shipped;
 }
 
-function describeChanges(before: readonly Hit[], after: readonly Hit[]): string[] {
-  const onlyIn = (some: readonly Hit[], others: readonly Hit[]) =>
-    some.filter((hit) => !others.some((it) => keyOf(it) === keyOf(hit)));
-  return [
-    ...onlyIn(after, before).map((it) => `New hit: ${it.id} ${describeHit(it)}.`),
-    ...onlyIn(before, after).map((it) => `This hit is gone: ${it.id} ${describeHit(it)}.`),
-  ];
+function onlyIn(some: readonly Hit[], others: readonly Hit[]): Hit[] {
+  return some.filter((hit) => !others.some((it) => keyOf(it) === keyOf(hit)));
 }

@@ -1,10 +1,10 @@
-import { hasErrors, type Problem } from '../../model/problem.ts';
 import { newsOf, reviewToMarkdown, waitingToMarkdown } from '../../inspect/markdown.ts';
+import { hasErrors, type Problem } from '../../model/problem.ts';
 import type { ReleaseReview } from '../../model/review.ts';
 import { code, inline } from '../../util/markdown.ts';
 import { count } from '../../util/text.ts';
+import type { RefreshResult } from '../options.ts';
 import type { Outcome } from '../outcome.ts';
-import type { RefreshResult } from '../refresh.ts';
 
 /** GitHub refuses the body of a pull request beyond 65,536 characters. */
 const MAX_LENGTH = 60_000;

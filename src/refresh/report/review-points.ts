@@ -1,10 +1,10 @@
+import { compare, traitsOf } from '../../inspect/compare.ts';
 import { engineFloor } from '../../model/engines.ts';
 import { needsOf } from '../../model/extensions.ts';
 import { formatBytes } from '../../model/quantities.ts';
 import type { LockedArchive } from '../../model/schemas/lock.ts';
-import { compare } from '../../inspect/compare.ts';
-import { firstFew, quote, quoteAddress, sameIgnoringCase } from '../../util/text.ts';
 import { compareVersions } from '../../model/versions.ts';
+import { firstFew, quote, quoteAddress, sameIgnoringCase } from '../../util/text.ts';
 
 /** A size has jumped when it grew by half and by more than this. */
 const NOTABLE_BYTES = 100_000;
@@ -43,7 +43,7 @@ export function reviewPoints(before: LockedArchive, after: LockedArchive): strin
 
 /** Also for a release that does not wait. */
 function gainPoints(before: LockedArchive, after: LockedArchive): string[] {
-  const { formerUploader, wasVerified, ...gained } = compare(after, before);
+  const { formerUploader, wasVerified, ...gained } = compare(traitsOf(after), traitsOf(before));
   const isRead = before.inspection !== undefined;
   const listing = (lead: string, all: readonly string[]) =>
     all.length > 0 ? [`${lead}: ${firstFew(all.map(quote), NAMES_SHOWN)}.`] : [];

@@ -99,8 +99,3 @@ export type Offers = AsyncIterable<Offer | Remark> | Iterable<Offer | Remark>;
 export function absence(message: string): Fault {
   return new Fault({ code: 'dead-link', message, fix: 'Block this version.' });
 }
-
-export function once<Result>(work: () => Promise<Result>): () => Promise<Result> {
-  let result: Promise<Result> | undefined;
-  return () => (result ??= work());
-}

@@ -10,7 +10,7 @@ const REFRESH = 'Run "pegboard refresh". If it is gone, correct the entry or blo
 /** A mirror copies only what the lock vouches for, so everything remote must be locked. */
 export function checkMirrorable(plugins: readonly Plugin[], report: Reporter): void {
   for (const release of plugins.flatMap((plugin) => plugin.releases)) {
-    const { archives, remoteDefinition, icon } = release;
+    const { archives, remoteDefinition } = release;
     const unread = archives.filter(({ file, facts }) => !file && !facts).map(({ url }) => url);
     for (const url of [...unread, ...(remoteDefinition ? [remoteDefinition] : [])]) {
       const isHosted = url.startsWith(REGISTRY_RELATIVE);
@@ -20,6 +20,12 @@ export function checkMirrorable(plugins: readonly Plugin[], report: Reporter): v
         fix: isHosted ? 'Add the file under v3/, or block this version.' : REFRESH,
       });
     }
+  }
+}
+
+export function reportUnlockedIcons(plugins: readonly Plugin[], report: Reporter): void {
+  for (const release of plugins.flatMap((plugin) => plugin.releases)) {
+    const { icon } = release;
     if (icon.url === undefined || !isWebUrl(icon.url) || icon.file || icon.locked) continue;
     report('warning', release, icon.url, {
       code: 'not-locked',

@@ -1,13 +1,14 @@
 import picomatch from 'picomatch';
-import { parseTimestamp } from '../../../util/dates.ts';
+import { fromEitherAddress } from '../../../cache/download.ts';
 import { attempt, Fault } from '../../../model/fault.ts';
 import { PLATFORMS } from '../../../model/platforms.ts';
-import { compareText, quote } from '../../../util/text.ts';
 import type { Http } from '../../../net/http.ts';
-import { fromEitherAddress } from '../../../cache/download.ts';
+import { parseTimestamp } from '../../../util/dates.ts';
+import { once } from '../../../util/once.ts';
+import { compareText, quote } from '../../../util/text.ts';
 import { checksumListed, getChecksumFile, onlyChecksum } from '../checksum.ts';
-import { absence, once, type OfferedBuild } from '../source.ts';
-import type { ReleaseAsset, GitHubRelease } from './schema.ts';
+import { absence, type OfferedBuild } from '../source.ts';
+import type { GitHubRelease, ReleaseAsset } from './schema.ts';
 
 const CHECKSUM_SUFFIX = /\.sha256(sum)?(\.txt)?$/i;
 const CHECKSUM_LIST = /(^|[-_.])(sha256sums?|checksums)(\.txt|\.sha256)?$/i;

@@ -4,8 +4,9 @@ import { NetworkFault } from '../../../net/failures.ts';
 import { isListed, isLoopback } from '../../../net/guard.ts';
 import type { RequestOptions } from '../../../net/http.ts';
 import { nextLink, type Reply } from '../../../net/reply.ts';
+import { once } from '../../../util/once.ts';
 import { parseReply } from '../api.ts';
-import { once, type SourceContext } from '../source.ts';
+import type { SourceContext } from '../source.ts';
 import { answerChallenge, denied } from './auth.ts';
 import type { DockerLogin } from './docker-config.ts';
 

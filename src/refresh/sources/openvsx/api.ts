@@ -1,19 +1,19 @@
 import * as z from 'zod';
-import { parseTimestamp } from '../../../util/dates.ts';
 import { toReleaseVersion } from '../../../model/extensions.ts';
 import { attempt, Fault } from '../../../model/fault.ts';
 import { EXTENSION_ID, pluginKey, splitExtensionId } from '../../../model/ids.ts';
 import { UNIVERSAL } from '../../../model/platforms.ts';
-import { shorten, visible } from '../../../util/text.ts';
 import { parseUrl } from '../../../model/urls.ts';
+import { parseTimestamp } from '../../../util/dates.ts';
+import { once } from '../../../util/once.ts';
+import { shorten, visible } from '../../../util/text.ts';
 import { getJson } from '../api.ts';
 import { getChecksumFile, onlyChecksum } from '../checksum.ts';
 import {
   absence,
-  once,
   type OfferedBuild,
-  type SourceDeprecation,
   type SourceContext,
+  type SourceDeprecation,
 } from '../source.ts';
 import {
   metadataSchema,

@@ -1,0 +1,160 @@
+// Makes the review record of an archive that the review sees for the first time.
+import { compare, nearestBuild, traitsOf, type Traits } from '../inspect/compare.ts';
+import type { ArchiveFacts } from '../model/archives.ts';
+import { pluginKey } from '../model/ids.ts';
+import { archivesIn } from '../model/lock.ts';
+import type { Registry } from '../model/registry.ts';
+import type { Comparison } from '../model/schemas/inspection.ts';
+import { RECORD_FORMAT, type ReviewRecord } from '../model/schemas/review-record.ts';
+import { compareVersions } from '../model/versions.ts';
+import { distinctBy, groupBy } from '../util/collections.ts';
+import { approvalFinder } from './approvals.ts';
+import { hasCause, Verdicts } from './verdicts.ts';
+
+export interface Circumstances {
+  /** Whether a build is blocked at this moment, and so cannot be a baseline. */
+  readonly isBlocked: (build: Traits) => boolean;
+  /** Whether an archive is taken as it is, without a comparison. */
+  readonly isFirstImport: (build: Traits) => boolean;
+  /** Archives at hand. As baselines they go before their records, because newer rules may have read them. */
+  readonly atHand: readonly ArchiveFacts[];
+}
+
+/** Judges the archives that have been read and have no record, from the lowest. `verdicts` gets their records. */
+export function recordNew(
+  archives: readonly ArchiveFacts[],
+  verdicts: Verdicts,
+  { isBlocked, isFirstImport, atHand }: Circumstances,
+): ReviewRecord[] {
+  const byHash = new Map(atHand.map((it) => [it.sha256, it]));
+  const unrecorded = archives.filter((it) => it.inspection && !verdicts.of(it.sha256));
+
+  function compareWithBaseline(archive: Traits): Comparison {
+    const known = verdicts.recordsOf(archive.id);
+    const blocked = [...new Set(known.filter(isBlocked).map((it) => it.version))];
+    const usable = known.filter((it) => !blocked.includes(it.version));
+    const nearest = (others: readonly ReviewRecord[]) =>
+      nearestBuild(archive, others, -1) ??
+      nearestBuild(archive, others, 1) ??
+      nearestBuild(archive, others, 0);
+    // A first import that waits for an alarm still tells what the extension could do from the start.
+    const baseline =
+      nearest(usable.filter((it) => verdicts.passes(it))) ??
+      nearest(usable.filter((it) => !it.comparison));
+    const facts = byHash.get(baseline?.sha256 ?? '');
+    const isLate = known.some((it) => it.version === archive.version && verdicts.passes(it));
+    return {
+      ...compare(archive, facts?.inspection ? traitsOf(facts) : baseline),
+      blocked: blocked.sort(compareVersions),
+      isLate: isLate || undefined,
+    };
+  }
+
+  return byVersion(unrecorded).flatMap((builds) => {
+    const made = builds.map((it) =>
+      toRecord(it, isFirstImport(traitsOf(it)) ? undefined : compareWithBaseline(traitsOf(it))),
+    );
+    const records = withSiblings(made, verdicts.recordsOf(traitsOf(builds[0]).id));
+    verdicts.add(records);
+    return records;
+  });
+}
+
+/**
+ * The verdicts on all that a registry has had. `unsaved` are the records that it has no file for: those that
+ * its locks stand for, and those of the archives in its folder that no run has recorded yet.
+ */
+export function reviewOfRegistry(registry: Registry, isBlocked: Circumstances['isBlocked']) {
+  const { review, records, entries } = registry;
+  const verdicts = new Verdicts(
+    review,
+    approvalFinder(registry),
+    review === 'none' ? [] : [...records, ...recordsInLocks(registry)],
+  );
+  const storedIds = new Set(records.map((it) => it.id));
+  const local =
+    review === 'none'
+      ? []
+      : entries.flatMap(({ release }) =>
+          release.archives.flatMap(({ file, facts }) => (file && facts ? { release, facts } : [])),
+        );
+  const atHand = [
+    ...local.map((it) => it.facts),
+    ...[...registry.locks.values()].flatMap(archivesIn),
+  ];
+  const atHandById = groupBy(atHand, idOf);
+  const unrecorded = local.filter(({ facts }) => !verdicts.of(facts.sha256));
+
+  const made = [
+    ...groupBy(unrecorded, (it) => `${pluginKey(it.release)} ${idOf(it.facts)}`).values(),
+  ].flatMap((same) => {
+    const [id, archives] = [idOf(same[0].facts), same.map((it) => it.facts)];
+    const record = (some: readonly ArchiveFacts[], more: Omit<Circumstances, 'atHand'>) =>
+      recordNew(some, verdicts.copyFor([id]), { ...more, atHand: atHandById.get(id) ?? [] });
+    // Each is judged alone, so that a file which is copied in later changes nothing for it.
+    if (storedIds.has(id))
+      return archives.flatMap((it) => record([it], { isBlocked, isFirstImport: () => false }));
+    // Nothing tells which file came first, nor whether a block came before it.
+    const lowest = byVersion(archives)[0]?.[0].extension.version;
+    return record(archives, {
+      isBlocked: () => false,
+      isFirstImport: (it) => it.version === lowest,
+    });
+  });
+  verdicts.add(made);
+  const stored = new Set(records.map((it) => it.sha256));
+  return { verdicts, unsaved: verdicts.records.filter((it) => !stored.has(it.sha256)) };
+}
+
+/** A lock repeats each archive's comparison, so it decides the same where the records are not committed. */
+function recordsInLocks({ locks, sourceConfigs }: Registry): ReviewRecord[] {
+  const followed = new Set(sourceConfigs.map(pluginKey));
+  // Where two locks have one archive, the one with a source.yaml speaks for it.
+  return [...locks]
+    .sort(([a], [b]) => Number(followed.has(b)) - Number(followed.has(a)))
+    .flatMap(([, lock]) => byVersion(archivesIn(lock).filter((it) => it.inspection)))
+    .flatMap((builds) =>
+      withSiblings(
+        builds.map((it) => toRecord(it, it.comparison)),
+        [],
+      ),
+    );
+}
+
+function toRecord(facts: ArchiveFacts, comparison: Comparison | undefined): ReviewRecord {
+  const { hosts: _, ...traits } = traitsOf(facts);
+  const rules = facts.inspection?.rules ?? 0;
+  return { formatVersion: RECORD_FORMAT, ...traits, rules, comparison, waitsWith: [] };
+}
+
+/** The builds of a release wait together. One that came after the release had passed holds back no other. */
+function withSiblings(
+  builds: readonly ReviewRecord[],
+  earlier: readonly ReviewRecord[],
+): ReviewRecord[] {
+  const risky = [...earlier, ...builds].filter(
+    (it) => hasCause(it, it.comparison) && !it.comparison?.isLate,
+  );
+  return builds.map((build) => ({
+    ...build,
+    waitsWith: risky
+      .filter(
+        (it) =>
+          it.version === build.version &&
+          it.platform !== build.platform &&
+          !build.comparison?.isLate,
+      )
+      .map((it) => it.sha256)
+      .sort(),
+  }));
+}
+
+const idOf = ({ extension }: ArchiveFacts) => extension.id.toLowerCase();
+
+/** The builds of each version of each extension, from the lowest version. */
+function byVersion<Facts extends ArchiveFacts>(archives: readonly Facts[]): [Facts, ...Facts[]][] {
+  const distinct = distinctBy(archives, (it) => it.sha256);
+  return [...groupBy(distinct, (it) => `${idOf(it)} ${it.extension.version}`).values()].sort(
+    ([a], [b]) => compareVersions(a.extension.version, b.extension.version),
+  );
+}

@@ -1,0 +1,159 @@
+// The steps of one refresh, from top to bottom.
+import { join } from 'node:path';
+import { Cache, defaultCacheFolder } from '../cache/cache.ts';
+import { blockOn } from '../decide/blocks.ts';
+import { decide, type Decisions } from '../decide/decide.ts';
+import { loadRegistry, loadWhole } from '../load/load-registry.ts';
+import { nameOf } from '../load/locks.ts';
+import { extensionKey, pluginKey, splitExtensionId } from '../model/ids.ts';
+import { ADVISORIES_FILE, lockPath } from '../model/lock.ts';
+import { Problems, sortProblems, type Problem } from '../model/problem.ts';
+import type { Registry } from '../model/registry.ts';
+import { Http } from '../net/http.ts';
+import { advisoryBlocks } from '../resolve/advisories.ts';
+import { systemClock } from '../util/clock.ts';
+import { groupBy } from '../util/collections.ts';
+import { once } from '../util/once.ts';
+import { compareText } from '../util/text.ts';
+import { Advisories } from './advisories/advisories.ts';
+import { Crawl } from './crawl.ts';
+import { Downloads } from './downloads.ts';
+import { findPlugin } from './find-plugin.ts';
+import { saveRecords, serializeLock, sweepRegistry, writeOrDelete } from './lock-files.ts';
+import type { RefreshOptions, RefreshResult } from './options.ts';
+import type { Outcome } from './outcome.ts';
+import { prunedLocks } from './prune.ts';
+import { Inspections } from './review/inspections.ts';
+import { describeWaiting } from './review/waiting.ts';
+import { Sources } from './sources/index.ts';
+import { Task, type Run } from './task.ts';
+
+export interface Refreshed {
+  readonly result: RefreshResult;
+  /** The registry before the run and after it. */
+  readonly before: Registry;
+  readonly after: () => Promise<{ registry: Registry; decisions: Decisions }>;
+  readonly tasks: ReadonlyMap<string, Task>;
+}
+
+/** Gives the registry's errors instead, if it has any. */
+export async function runRefresh(
+  path: string,
+  options: RefreshOptions & { readonly findsNewest?: boolean },
+): Promise<Refreshed | Problem[]> {
+  const before = await loadWhole(path);
+  if (Array.isArray(before)) return before;
+  const { env = process.env, clock = systemClock, signal, shard, dryRun, onProgress } = options;
+  const { scope = 'all', missing = false, prune = false, findsNewest = false } = options;
+  const only = (options.only ?? []).map((text) => findPlugin(before, text, 'only'));
+  const accept = (options.accept ?? []).map((text) => findPlugin(before, text, 'accept'));
+  const settings = before.refresh;
+  const http = new Http(settings, { env, clock, signal });
+  const cache = new Cache(defaultCacheFolder(env));
+  try {
+    const context = { http, cache, settings, env };
+    const redact = (text: string) => http.secrets.redact(text);
+    if (!dryRun) sweepRegistry(path);
+
+    // Advisories come first, so that none takes effect later than the release that it names.
+    // Their hits are one file, which only one shard may write.
+    const storesHits = scope !== 'images' && (shard?.index ?? 1) === 1;
+    const advisories = new Advisories(
+      before,
+      storesHits && !dryRun ? join(path, ADVISORIES_FILE) : undefined,
+    );
+    if (scope !== 'images') await advisories.read(path, context);
+    const advised = { ...before, hits: advisories.store(before.locks.values()) };
+
+    // Then the records of all that the registry has, so that whatever leaves a lock is remembered.
+    const { verdicts, unsaved, isBlocked } = decide(advised);
+    if (!dryRun) saveRecords(path, unsaved);
+
+    const now = clock.now();
+    const run: Run = {
+      sources: new Sources(context),
+      downloads: new Downloads(context, now),
+      inspections: new Inspections(context),
+      registry: advised,
+      trustsListings:
+        findsNewest &&
+        before.review === 'none' &&
+        !before.policy?.rules.some((it) => it.needsArchive),
+      hitsOn: (ids) => advisories.hitsOn(ids),
+      settings,
+      verdicts,
+      isBlocked,
+      accept,
+      scope,
+      missing,
+      prune,
+      findsNewest,
+      now,
+    };
+    const crawl = new Crawl(run, {
+      only,
+      shard,
+      onProgress,
+      redact,
+      mustWait({ extension: { id, version } }, plugin) {
+        const names = [plugin, splitExtensionId(id)];
+        const hits = storesHits ? [] : advisories.hitsOn(names.map(extensionKey));
+        return (
+          blockOn({ ...before, hits }, names, version) !== undefined &&
+          !blockOn(before, names, version)
+        );
+      },
+      save(lock, records) {
+        advisories.storeFor(lock);
+        if (dryRun) return;
+        saveRecords(path, records);
+        writeOrDelete(join(path, lockPath(nameOf(lock))), serializeLock(lock));
+      },
+    });
+    await crawl.run();
+
+    const records = [...verdicts.records, ...crawl.records];
+    async function decideAgain() {
+      const refreshed = {
+        locks: crawl.locks,
+        records,
+        hits: advisories.store(crawl.locks.values()),
+      };
+      const registry = await loadRegistry(path, new Problems(), { refreshed });
+      return { registry, decisions: decide(registry) };
+    }
+    if (prune && scope !== 'images') {
+      const { registry, decisions } = await decideAgain();
+      for (const [key, lock] of prunedLocks(registry, decisions, crawl.tasks))
+        crawl.replace(key, lock);
+    }
+
+    // Most registries have neither a review nor a hit, and need not be read again.
+    const after = once(decideAgain);
+    const hasHits = advisories.store(crawl.locks.values()).length > 0;
+    if (hasHits) advisoryBlocks((await after()).registry, advisories.problems);
+    const decisions = before.review === 'none' ? undefined : (await after()).decisions;
+    const byPlugin = groupBy(decisions?.releases ?? [], (it) => pluginKey(it.release));
+    const outcomes: Outcome[] = [];
+    for (const [key, task] of [...crawl.tasks].sort(([a], [b]) => compareText(a, b))) {
+      const waiting = decisions
+        ? await describeWaiting(run, byPlugin.get(key) ?? [], decisions)
+        : [];
+      outcomes.push({ ...crawl.outcomeOf(task), waiting });
+    }
+    const ofLists = storesHits ? advisories.problems.list : [];
+    const result = {
+      outcomes,
+      advisories: storesHits ? advisories.changes : [],
+      problems: sortProblems([
+        ...outcomes.flatMap((outcome) => outcome.problems),
+        ...ofLists.map((it) => ({ ...it, message: redact(it.message) })),
+      ]),
+      downloads: run.downloads.archiveCount + run.inspections.downloads,
+    };
+    return { result, before, after, tasks: crawl.tasks };
+  } finally {
+    await http.close();
+    cache.close();
+  }
+}
