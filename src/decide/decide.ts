@@ -90,10 +90,9 @@ export function decide(registry: Registry): Decisions {
     for (const entry of [
       ...own,
       ...dependenciesOnlyOf(new Set([...gone, ...own]), entries, registry),
-    ]) {
+    ])
       gone.add(entry);
-      (byEntry.get(entry) as Pending).reason ??= reason;
-    }
+    for (const it of pending) if (gone.has(it.entry)) it.reason ??= reason;
   }
   holdBack(pending, registry, sourceConfigOf);
 

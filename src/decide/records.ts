@@ -122,8 +122,9 @@ function recordsInLocks({ locks, sourceConfigs }: Registry): ReviewRecord[] {
 }
 
 function toRecord(facts: ArchiveFacts, comparison: Comparison | undefined): ReviewRecord {
-  const { hosts: _, ...traits } = traitsOf(facts);
   const rules = facts.inspection?.rules ?? 0;
+  // Hosts make no release wait, and an archive may name hundreds.
+  const traits = { ...traitsOf(facts), hosts: undefined };
   return { formatVersion: RECORD_FORMAT, ...traits, rules, comparison, waitsWith: [] };
 }
 
