@@ -1,6 +1,7 @@
 import { cpSync, rmSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { buildIfChanged } from '../../src/build/build-if-changed.ts';
 import { build } from '../../src/index.ts';
 import { DOCUMENTED, vsix } from '../support/archives.js';
 import { codesOf, curated, source } from '../support/curated.js';
@@ -54,6 +55,18 @@ describe('a block that is built while a slower build waits for a download', () =
     const blocked = hashFiles(out);
     expect([codesOf(await finish()), hashFiles(out)]).toEqual([['warning superseded'], blocked]);
   });
+});
+
+test('a slow build writes nothing once a later one has found the output right', async () => {
+  const { server, registry, out } = await withBad();
+  const withUpdate = folderWith();
+  cpSync(registry.path, withUpdate, { recursive: true });
+  registry.configure({ block: ['acme.bad'] });
+  await buildIfChanged(registry.path, { out, env: registry.env });
+  const reverted = hashFiles(out);
+  const finish = await startSlowBuild(server, withUpdate, out);
+  expect((await buildIfChanged(registry.path, { out, env: registry.env })).output.written).toBe(0);
+  expect([codesOf(await finish()), hashFiles(out)]).toEqual([['warning superseded'], reverted]);
 });
 
 test('a slow build of a newer checkout replaces what an earlier one wrote meanwhile', async () => {

@@ -97,10 +97,20 @@ const edit = (change) => (world, value) => {
 /** Each step is `[weight, what is drawn for it, what it does]`. */
 const STEPS = {
   release: [
-    8,
+    6,
     upstreamBuilds,
     async (world, builds) => {
       for (const it of builds) world.publish(it);
+      await refresh(world);
+    },
+  ],
+  // As most real updates are: what the last release could do, under the next version.
+  update: [
+    5,
+    oneOf(null),
+    async (world) => {
+      const last = world.upstream.findLast((it) => it.id === TOOL);
+      if (last) world.publish({ ...last, version: semver.inc(last.version, 'patch') });
       await refresh(world);
     },
   ],
@@ -123,8 +133,8 @@ const STEPS = {
         if (refreshes || world.model.recorded(it.id).length === 0) await world.refresh();
       }),
   ],
-  approve: [4, fc.nat(5), (world, index) => world.approve(index)],
-  deleteApproval: [2, fc.nat(5), (world, index) => world.deleteApproval(index)],
+  approve: [6, fc.nat(5), (world, index) => world.approve(index)],
+  deleteApproval: [4, fc.nat(5), (world, index) => world.deleteApproval(index)],
   block: [3, fc.record({ id, range }), edit((world, it) => world.model.blocks.push(it))],
   lift: [2, oneOf(null), edit((world) => world.model.blocks.shift())],
   blockAndLift: [

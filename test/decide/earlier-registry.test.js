@@ -1,0 +1,57 @@
+// A registry from before there were review records, with the gallery that its own Pegboard built.
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { remove } from '../../src/index.ts';
+import { curated, following } from '../support/curated.js';
+import { statesIn } from '../support/decided.js';
+import { PROJECT, readFiles, readText, readYaml } from '../support/files.js';
+import { startOpenVsx } from '../support/stand-ins/openvsx.js';
+import { NIGHTS, publishNight } from './earlier-upstream.js';
+
+const FIXTURE = join(PROJECT, 'test/fixtures/decisions-format-1');
+const { openvsx: OLD_SERVER, github: _, ...SETTINGS } = readYaml(FIXTURE, 'registry/pegboard.yaml');
+
+/** The fixture, with its server's address changed to that of one which has the same releases. */
+async function earlierRegistry() {
+  const openvsx = await startOpenVsx();
+  for (const night of NIGHTS) publishNight(openvsx, night);
+  const moved = (text) => text.replaceAll(OLD_SERVER, openvsx.url);
+  const files = Object.entries(readFiles(join(FIXTURE, 'registry'))).map(([path, bytes]) => [
+    path,
+    path.startsWith('lock/') ? moved(String(bytes)) : bytes,
+  ]);
+  return { registry: curated(Object.fromEntries(files), { openvsx, ...SETTINGS }), moved };
+}
+
+test('it gives the same gallery as it is, and again after a refresh', async () => {
+  const { registry, moved } = await earlierRegistry();
+  const expectSameGallery = async () => {
+    const { out } = await registry.build();
+    for (const name of ['extensions.json', 'control.json'])
+      expect(readText(out, 'vscode', name)).toBe(moved(readText(FIXTURE, name)));
+  };
+  await expectSameGallery();
+  const locks = registry.locks();
+  await registry.refresh();
+  expect(registry.locks()).toEqual(locks);
+  await expectSameGallery();
+  expect(await statesIn(registry.path)).toEqual({
+    'acme/advised': '1.0.0; 1.0.1 advisory',
+    'acme/alarm': 'none; 1.0.0 review',
+    'acme/approved': '1.2.0',
+    'acme/base': 'none; 1.0.0 review',
+    'acme/blocked': '1.0.0; 1.1.0 blocked',
+    'acme/gone': 'none',
+    'acme/native': '1.0.0; 1.0.0 review',
+    'acme/own': '1.0.0; 1.1.0 review',
+    'acme/waits': '1.0.0; 1.1.0 review',
+  });
+});
+
+test('what waits in it still waits after it is removed and added again', async () => {
+  const { registry } = await earlierRegistry();
+  await remove(registry.path, ['acme.waits']);
+  registry.write(following('acme.waits'));
+  await registry.refresh();
+  expect((await statesIn(registry.path))['acme/waits']).toBe('1.0.0; 1.1.0 review');
+});
