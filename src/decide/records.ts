@@ -9,6 +9,7 @@ import { RECORD_FORMAT, type ReviewRecord } from '../model/schemas/review-record
 import { compareVersions } from '../model/versions.ts';
 import { distinctBy, groupBy } from '../util/collections.ts';
 import { approvalFinder } from './approvals.ts';
+import { hashesOf } from './review.ts';
 import { hasCause, Verdicts } from './verdicts.ts';
 
 export interface Circumstances {
@@ -66,40 +67,39 @@ export function recordNew(
  */
 export function reviewOfRegistry(registry: Registry, isBlocked: Circumstances['isBlocked']) {
   const { review, records, entries } = registry;
-  const verdicts = new Verdicts(
-    review,
-    approvalFinder(registry),
-    review === 'none' ? [] : [...records, ...recordsInLocks(registry)],
-  );
+  const verdicts = new Verdicts(review, approvalFinder(registry), []);
+  if (review === 'none') return { verdicts, unsaved: [] };
+  verdicts.add([...records, ...recordsInLocks(registry)]);
   const storedIds = new Set(records.map((it) => it.id));
-  const local =
-    review === 'none'
-      ? []
-      : entries.flatMap(({ release }) =>
-          release.archives.flatMap(({ file, facts }) => (file && facts ? { release, facts } : [])),
-        );
-  const atHand = [
-    ...local.map((it) => it.facts),
-    ...[...registry.locks.values()].flatMap(archivesIn),
-  ];
-  const atHandById = groupBy(atHand, idOf);
+  const local = entries.flatMap(({ release }) =>
+    release.archives.flatMap(({ file, facts }) => (file && facts ? { release, facts } : [])),
+  );
+  const locked = [...registry.locks.values()].flatMap(archivesIn);
+  const atHandById = groupBy([...local.map((it) => it.facts), ...locked], idOf);
+  const byPlugin = groupBy(entries, (it) => pluginKey(it.release));
   const unrecorded = local.filter(({ facts }) => !verdicts.of(facts.sha256));
 
   const made = [
     ...groupBy(unrecorded, (it) => `${pluginKey(it.release)} ${idOf(it.facts)}`).values(),
   ].flatMap((same) => {
     const [id, archives] = [idOf(same[0].facts), same.map((it) => it.facts)];
-    const record = (some: readonly ArchiveFacts[], more: Omit<Circumstances, 'atHand'>) =>
-      recordNew(some, verdicts.copyFor([id]), { ...more, atHand: atHandById.get(id) ?? [] });
+    const atHand = atHandById.get(id) ?? [];
     // Each is judged alone, so that a file which is copied in later changes nothing for it.
     if (storedIds.has(id))
-      return archives.flatMap((it) => record([it], { isBlocked, isFirstImport: () => false }));
-    // Nothing tells which file came first, nor whether a block came before it.
+      return archives.flatMap((it) =>
+        recordNew([it], verdicts.copyFor([id]), { isBlocked, isFirstImport: () => false, atHand }),
+      );
+    // With no record, nothing tells which file came first, nor whether a block came before it.
     const lowest = byVersion(archives)[0]?.[0].extension.version;
-    return record(archives, {
-      isBlocked: () => false,
-      isFirstImport: (it) => it.version === lowest,
-    });
+    const own = new Set(
+      byPlugin.get(pluginKey(same[0].release))?.flatMap((it) => hashesOf(it.release)),
+    );
+    const isFirstImport = ({ version }: Traits) => version === lowest;
+    return recordNew(
+      archives,
+      verdicts.copyFor([id], (it) => own.has(it.sha256)),
+      { isBlocked: () => false, isFirstImport, atHand },
+    );
   });
   verdicts.add(made);
   const stored = new Set(records.map((it) => it.sha256));

@@ -48,11 +48,11 @@ export class Verdicts {
   }
 
   /** A copy with only these extensions, to which records can be added without changing this one. */
-  copyFor(ids: Iterable<string>): Verdicts {
+  copyFor(ids: Iterable<string>, isKept: (record: ReviewRecord) => boolean = () => true): Verdicts {
     return new Verdicts(
       this.#mode,
       this.approvalsOf,
-      [...new Set(ids)].flatMap((id) => this.recordsOf(id)),
+      [...new Set(ids)].flatMap((id) => this.recordsOf(id).filter(isKept)),
     );
   }
 
@@ -76,8 +76,8 @@ export class Verdicts {
   of(sha256: string): Verdict | undefined {
     const record = this.#byHash.get(sha256);
     if (record && !this.#verdicts.has(record)) {
-      // Records that were edited or partly deleted may be each other's baselines.
-      this.#verdicts.set(record, { record, waits: true });
+      // Two archives that gained nothing may be each other's baselines, as in a lock that was pruned.
+      this.#verdicts.set(record, { record, waits: false });
       this.#verdicts.set(record, this.#judge(record));
     }
     return record && this.#verdicts.get(record);
@@ -119,9 +119,8 @@ export class Verdicts {
     let gains = recorded;
     for (const visited = new Set([record]); !isRisky(gains) && gains.baseline;) {
       const baseline = this.#byHash.get(gains.baseline.sha256);
-      if (recorded.blocked.includes(gains.baseline.version) || (baseline && visited.has(baseline)))
-        return compare(record, undefined);
-      if (!baseline?.comparison || this.passes(baseline)) break;
+      if (recorded.blocked.includes(gains.baseline.version)) return compare(record, undefined);
+      if (!baseline?.comparison || visited.has(baseline) || this.passes(baseline)) break;
       visited.add(baseline);
       gains = compare(record, baseline, baseline.comparison);
     }

@@ -55,3 +55,16 @@ test('what waits in it still waits after it is removed and added again', async (
   await registry.refresh();
   expect((await statesIn(registry.path))['acme/waits']).toBe('1.0.0; 1.1.0 review');
 });
+
+test("releases that a pruned lock makes each other's baselines stay published", async () => {
+  const { registry } = await earlierRegistry();
+  const lock = registry.lock('acme/approved');
+  const [newest, approved] = lock.releases.map(({ archives }) => archives[0]);
+  const against = ({ extension, sha256 }) => ({ baseline: { version: extension.version, sha256 } });
+  [newest.comparison, approved.comparison] = [against(approved), against(newest)];
+  registry.write({
+    'lock/acme/approved.json': JSON.stringify(lock),
+    'reviews/acme/approved.yaml': '',
+  });
+  expect((await statesIn(registry.path))['acme/approved']).toBe('1.2.0');
+});

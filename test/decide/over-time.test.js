@@ -271,8 +271,8 @@ describe('an advisory takes effect no later than its release', () => {
   test('in a shard that does not store the hits', async () => {
     const registry = await withAdvisedUpdate();
     const checked = [];
-    for (const index of [2, 3])
-      checked.push(...(await registry.refresh({ shard: { index, count: 3 } })).outcomes);
+    for (const index of [2, 3, 4, 5])
+      checked.push(...(await registry.refresh({ shard: { index, count: 5 } })).outcomes);
     expect([checked.length, await registry.state()]).toEqual([1, '1.0.0']);
   });
 });
