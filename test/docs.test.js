@@ -5,6 +5,7 @@ import Slugger from 'github-slugger';
 import { fromHtml } from 'hast-util-from-html';
 import MarkdownIt from 'markdown-it';
 import { expect, test } from 'vitest';
+import { REASONS } from '../src/decide/reasons.ts';
 import { ALARMS, CAPABILITIES } from '../src/model/capabilities.ts';
 import { PROBLEM_CODES } from '../src/model/problem.ts';
 import { descendantsOf, textOf } from './support/connect-page.js';
@@ -131,4 +132,13 @@ test('the manual explains every capability and alarm, and its examples of the re
     'pegboard.yaml': settings,
   });
   expect(problems.map((it) => it.code)).toEqual(['not-locked']);
+});
+
+test('the manual has the table of reasons, in the order in which they count', () => {
+  const rows = readText(PROJECT, 'docs/how-pegboard-decides.md').matchAll(
+    /^\| `(\w+)` +\| ([-a-z]+) /gm,
+  );
+  expect([...rows].map((it) => it.slice(1))).toEqual(
+    Object.entries(REASONS).map(([reason, { state }]) => [reason, state]),
+  );
 });

@@ -1,4 +1,4 @@
-// Draws histories of a registry, and holds every step to the seven rules of docs/architecture.md.
+// Draws histories of a registry, and holds every step to the seven rules of docs/how-pegboard-decides.md.
 import fc from 'fast-check';
 import semver from 'semver';
 import { expect, test } from 'vitest';
