@@ -49,6 +49,19 @@ async function compileProgram(): Promise<void> {
   execFileSync(process.execPath, [tsc, '-p', 'tsconfig.build.json'], { stdio: 'inherit' });
   await bundleCommand();
   chmodSync('dist/cli/main.js', 0o755);
+  writeFileSync('dist/dependencies.json', runtimeLock());
+}
+
+/** The lock without the dev dependencies, for `templates/install.sh`. npm packs no package-lock.json. */
+function runtimeLock(): string {
+  const lock = JSON.parse(readFileSync('package-lock.json', 'utf8')) as {
+    packages: Record<string, { dev?: boolean }>;
+  };
+  const packages = Object.fromEntries(Object.entries(lock.packages).filter(([, it]) => !it.dev));
+  // An address would name the registry of the machine that compiled.
+  return JSON.stringify({ ...lock, packages }, (key, value: unknown) =>
+    ['devDependencies', 'resolved'].includes(key) ? undefined : value,
+  );
 }
 
 /** Astro records where it was run. Rendering never uses that, and a package must not carry it. */

@@ -6,7 +6,7 @@ import manifest from '../package.json' with { type: 'json' };
 /** The folders of src/, from the top. Each imports only from the rows below its own. */
 const LAYERS = [
   ['cli', 'index.ts'],
-  ['bundle', 'install'],
+  ['bundle', 'install', 'propose'],
   ['curate'],
   ['recommend'],
   ['build'],
@@ -22,7 +22,8 @@ const LAYERS = [
   ['load'],
   ['cache'],
   ['inspect'],
-  ['archive', 'net', 'schedule'],
+  ['forge'],
+  ['archive', 'git', 'net', 'schedule'],
   ['model'],
   ['util'],
 ];

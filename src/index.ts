@@ -7,13 +7,16 @@ export { add, type AddOptions, type AddResult } from './curate/add.ts';
 export { approve, type ApproveOptions, type ApproveResult } from './curate/approve.ts';
 export { block, type BlockOptions, type BlockResult } from './curate/block.ts';
 export { cache, type CacheOptions, type CacheResult, type CacheUsage } from './curate/cache.ts';
+export { diff, type DiffOptions, type DiffResult, type ReleaseChange } from './curate/diff/diff.ts';
+export { diffReport } from './curate/diff/report.ts';
 export {
   importFiles,
   type ImportOptions,
   type ImportResult,
 } from './curate/import/import-files.ts';
-export { init, type InitOptions, type InitResult } from './curate/init.ts';
-export { list, type ListedPlugin, type ListResult } from './curate/list.ts';
+export type { InitResult } from './curate/init/files.ts';
+export { init, type InitOptions } from './curate/init/init.ts';
+export { list, type ListedPlugin, type ListOptions, type ListResult } from './curate/list.ts';
 export { outdated, type OutdatedPlugin, type OutdatedResult } from './curate/outdated.ts';
 export { remove, type RemoveOptions, type RemoveResult } from './curate/remove.ts';
 export {
@@ -33,6 +36,7 @@ export {
 export { UsageError, type Problem, type ProblemCode, type Severity } from './model/problem.ts';
 export { compareVersions } from './model/versions.ts';
 export type { Plan } from './plan/plan.ts';
+export { propose, type ProposeOptions, type ProposeResult } from './propose/propose.ts';
 export { recommend, type Advice, type RecommendResult } from './recommend/recommend.ts';
 export type { RefreshOptions, RefreshResult } from './refresh/options.ts';
 export type { Outcome } from './refresh/outcome.ts';

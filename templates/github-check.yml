@@ -14,9 +14,12 @@ jobs:
     runs-on: ubuntu-latest
     steps:
       - uses: actions/checkout@v5
-        with: { persist-credentials: false }
+        with: { persist-credentials: false, fetch-depth: 0 }
       - uses: actions/setup-node@v6
-        with: { node-version: 22 }
-      - run: npm install --global --ignore-scripts --no-audit "${PEGBOARD_PACKAGE:-./.pegboard/pegboard.tgz}"
+        with: { node-version: 24 }
+      - run: bash .pegboard/install.sh
       # Add --strict to fail on warnings too.
       - run: pegboard check . --format github
+      - name: What changes for editors
+        shell: bash
+        run: pegboard diff . --since "$(git merge-base HEAD "origin/$GITHUB_BASE_REF")" --format markdown | tee -a "$GITHUB_STEP_SUMMARY"

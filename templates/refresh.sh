@@ -1,28 +1,7 @@
 #!/usr/bin/env bash
-# A refresh in parts. Each part runs "shard I N", and one job then runs "gather" on what they left.
-set -uo pipefail
-parts=refresh-parts
-mkdir -p "$parts" lock
-
+# For a workflow that still calls this script: "shard I N" in each shard's job, and then "gather".
 case $1 in
-shard)
-  pegboard refresh . --shard "$2/$3" --report "$parts/$2.md"
-  status=$?
-  # A patch, because it also carries the lock files that were deleted.
-  git add --all -- lock
-  git diff --cached --binary -- lock >"$parts/$2.patch"
-  exit "$status"
-  ;;
-gather)
-  for patch in "$parts"/*.patch; do
-    [ ! -s "$patch" ] || git apply "$patch" || exit 1
-  done
-  # Only a run that sees every lock can tell which dependencies are new.
-  pegboard refresh . --missing --report "$parts/dependencies.md"
-  status=$?
-  # GitHub refuses a longer description.
-  cat "$parts"/*.md | head -c 60000 >refresh-report.md
-  exit "$status"
-  ;;
+shard) exec pegboard refresh . --shard "$2/$3" --parts refresh-parts ;;
+gather) exec pegboard refresh . --missing --parts refresh-parts ;;
 esac
 exit 2

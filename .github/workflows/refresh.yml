@@ -36,17 +36,18 @@ jobs:
 
       # A source that fails turns the run red, but the others' updates are still proposed.
       - name: Refresh
-        run: npm run refresh -- --report "$RUNNER_TEMP/report.md"
+        run: npm run refresh
         env:
-          GITHUB_TOKEN: ${{ secrets.PEGBOARD_GITHUB_TOKEN || github.token }}
+          GITHUB_TOKEN: ${{ github.token }}
+          PEGBOARD_GITHUB_TOKEN: ${{ secrets.PEGBOARD_GITHUB_TOKEN }}
           OPENVSX_TOKEN: ${{ secrets.OPENVSX_TOKEN }}
 
       - name: Open or update the pull request
         if: ${{ !cancelled() }}
-        run: templates/github-propose.sh registry/lock "$RUNNER_TEMP/report.md"
+        run: node dist/cli/main.js propose
         env:
-          # A pull request from the default token starts no checks; one from REFRESH_TOKEN does.
-          GH_TOKEN: ${{ secrets.REFRESH_TOKEN || github.token }}
+          # The checks of a pull request from the job's own token do not start by themselves.
+          PEGBOARD_FORGE_TOKEN: ${{ secrets.REFRESH_TOKEN || github.token }}
 
       - run: bash templates/trim-cache.sh
         if: ${{ !cancelled() }}

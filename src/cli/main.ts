@@ -11,12 +11,14 @@ import { addBuild } from './commands/build.ts';
 import { addBundle } from './commands/bundle.ts';
 import { addCache } from './commands/cache.ts';
 import { addCheck } from './commands/check.ts';
+import { addDiff } from './commands/diff.ts';
 import { addImport } from './commands/import.ts';
 import { addInit } from './commands/init.ts';
 import { addInstall } from './commands/install.ts';
 import { addList } from './commands/list.ts';
 import { addOutdated } from './commands/outdated.ts';
 import { addPlan } from './commands/plan.ts';
+import { addPropose } from './commands/propose.ts';
 import { addRecommend } from './commands/recommend.ts';
 import { addRefresh } from './commands/refresh.ts';
 import { addRemove } from './commands/remove.ts';
@@ -36,8 +38,8 @@ const program = new Command('pegboard')
   .exitOverride();
 const GROUPS = {
   'Start a registry:': [addInit, addImport],
-  'Decide what is in it:': [addList, addOutdated, addAdd, addRemove, addBlock],
-  'Keep it current:': [addRefresh, addReview, addApprove, addSchedule, addCache],
+  'Decide what is in it:': [addList, addOutdated, addDiff, addAdd, addRemove, addBlock],
+  'Keep it current:': [addRefresh, addPropose, addReview, addApprove, addSchedule, addCache],
   'Publish it:': [addCheck, addBuild, addServe, addVerify, addBundle, addUnbundle],
   'Use it on a machine:': [addInstall, addAudit],
   'Choose plug-ins for a project:': [addRecommend, addPlan],

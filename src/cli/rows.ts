@@ -14,16 +14,17 @@ export function formatOption(): Option {
 
 /** Problems go to standard error, so that standard output is whole JSON or nothing. */
 export function printRows<Row>(
-  { plugins, problems }: { plugins?: readonly Row[]; problems: readonly Problem[] },
+  { problems, ...rest }: { plugins?: readonly Row[]; problems: readonly Problem[] },
   { registry, format }: RowOptions & { registry: string },
   toLines: (rows: readonly Row[]) => string[],
 ): void {
+  const { plugins } = rest;
   printProblems(problems, registry);
   process.exitCode = hasErrors(problems) ? EXIT.failed : EXIT.done;
   if (!plugins) console.error(`Found ${tally(problems)}.`);
   else
     console.log(
-      format === 'json' ? JSON.stringify({ plugins }, undefined, 2) : toLines(plugins).join('\n'),
+      format === 'json' ? JSON.stringify(rest, undefined, 2) : toLines(plugins).join('\n'),
     );
 }
 

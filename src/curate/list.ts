@@ -1,14 +1,18 @@
 import { blockOn } from '../decide/blocks.ts';
 import { bestOf } from '../decide/holds.ts';
+import { GitRepository } from '../git/repository.ts';
+import { findCommit, type Commit } from '../git/revision.ts';
 import type { Catalog, Withheld } from '../model/catalog.ts';
 import { pluginId, pluginKey } from '../model/ids.ts';
 import type { Problem } from '../model/problem.ts';
 import type { Registry } from '../model/registry.ts';
+import type { Approval } from '../model/schemas/reviews.ts';
 import { labelOf } from '../model/source-kinds.ts';
 import { compareVersions } from '../model/versions.ts';
 import { dependentsIn } from '../resolve/dependents.ts';
 import { loadAndResolve } from '../resolve/load-and-resolve.ts';
 import { distinctBy, groupBy } from '../util/collections.ts';
+import type { RunOptions } from '../util/run-options.ts';
 import { compareText } from '../util/text.ts';
 
 export interface ListedPlugin {
@@ -24,20 +28,48 @@ export interface ListedPlugin {
   readonly withheld: readonly Omit<Withheld, 'publisher' | 'name'>[];
   /** Whether it is blocked as a whole. */
   readonly blocked: boolean;
+  /** Only with `at`: the approvals of its releases that the output had. */
+  readonly approvals?: readonly Pick<Approval, 'version' | 'by' | 'at' | 'note'>[];
+}
+
+export interface ListOptions extends RunOptions {
+  /** A commit, or a day such as 2026-03-04. Default: the files as they are now. */
+  readonly at?: string;
 }
 
 export interface ListResult {
   /** By id. Absent if the registry has an error. */
   readonly plugins?: readonly ListedPlugin[];
+  /** Only with `at`: the commit that was read. */
+  readonly commit?: Commit;
   /** The registry's errors. Its warnings are for `check`. */
   readonly problems: readonly Problem[];
 }
 
 /** What is in a registry, and what of that is withheld. It uses no network. */
-export async function list(path: string): Promise<ListResult> {
-  const { registry, catalog, problems } = await loadAndResolve(path);
+export async function list(path: string, options: ListOptions = {}): Promise<ListResult> {
+  if (options.at === undefined) return listFolder(path, false);
+  const repository = await GitRepository.open(path, options);
+  const commit = await findCommit(repository, options.at);
   return {
-    plugins: catalog && listCatalog(registry, catalog),
+    commit,
+    ...(await repository.withFolderAt(commit.id, (folder) => listFolder(folder, true))),
+  };
+}
+
+async function listFolder(path: string, withApprovals: boolean): Promise<ListResult> {
+  const { registry, catalog, problems } = await loadAndResolve(path);
+  const releases = new Map(catalog?.plugins.map((it) => [pluginKey(it), it.releases]));
+  const approvalsOf = ({ id }: ListedPlugin) =>
+    (releases.get(id.toLowerCase()) ?? []).flatMap(({ version, approvals = [] }) =>
+      approvals.map(({ by, at, note }) => ({ version, by, at, note })),
+    );
+  return {
+    plugins:
+      catalog &&
+      listCatalog(registry, catalog).map((it) =>
+        withApprovals ? { ...it, approvals: approvalsOf(it) } : it,
+      ),
     problems: problems.filter(({ severity }) => severity === 'error'),
   };
 }

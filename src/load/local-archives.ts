@@ -49,7 +49,7 @@ export class LocalArchives {
 /** By hash. Several commands load a registry more than once, and `schedule` does at every run. */
 const inspections = new Map<string, Inspection>();
 
-async function inspectOnce(source: string, { sha256 }: ArchiveFacts): Promise<Inspection> {
+export async function inspectOnce(source: string, { sha256 }: ArchiveFacts): Promise<Inspection> {
   const { inspect } = await import('../inspect/inspect.ts');
   const inspection = inspections.get(sha256) ?? (await inspect(source)).inspection;
   inspections.set(sha256, inspection);

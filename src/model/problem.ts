@@ -81,6 +81,12 @@ export const PROBLEM_CODES = [
   'broken-link',
   'wrong-header',
   'wrong-base',
+  'forge-failed',
+  'git-failed',
+  'merge-conflict',
+  'not-merged',
+  'not-reviewed',
+  'missing-part',
 ] as const;
 
 export type ProblemCode = (typeof PROBLEM_CODES)[number];

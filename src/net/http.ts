@@ -15,8 +15,9 @@ import { Secrets } from './secrets.ts';
 import { Transport, type OutgoingRequest } from './transport.ts';
 
 export interface RequestOptions {
-  /** It is sent again after a failure, so a POST must change nothing. */
   readonly method?: OutgoingRequest['method'];
+  /** Set if the request creates something. It is then not sent again after a failure, which may have come after the work. */
+  readonly creates?: boolean;
   readonly body?: string;
   readonly headers?: Readonly<Record<string, string>>;
   /** Sent to the address's own origin only. Empty means none. Default: the login for that address. */
@@ -79,7 +80,8 @@ export class Http {
       const step = await attempt(() => this.#follow(url, options, read, isLast));
       if (step instanceof Fault) {
         const mayPass = step instanceof NetworkFault && /interrupted|unreachable/.test(step.kind);
-        if (isLast || !mayPass || this.#hosts.get(url.origin)?.isDown) throw step;
+        if (isLast || options.creates || !mayPass || this.#hosts.get(url.origin)?.isDown)
+          throw step;
       } else if ('result' in step) return step.result;
       else {
         const { failed } = step;
@@ -95,7 +97,8 @@ export class Http {
           continue;
         }
         if (wait && isLast) throw rateLimitFault(failed.url.host, this.#clock.now() + wait);
-        if (isLast || (wait === undefined && !isTransient(failed.status))) return giveUp();
+        const mayPass = isTransient(failed.status) && !options.creates;
+        if (isLast || (wait === undefined && !mayPass)) return giveUp();
       }
       await this.#clock.sleep(backoff(tries++), this.#signal);
     }

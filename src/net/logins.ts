@@ -1,6 +1,7 @@
 import { Fault } from '../model/fault.ts';
 import { UsageError } from '../model/problem.ts';
 import type { RefreshSettings } from '../model/refresh-settings.ts';
+import { parseUrl } from '../model/urls.ts';
 import type { Environment } from '../util/run-options.ts';
 import { isLoopback, portOf } from './guard.ts';
 import { readNetrc, type Machine, type Netrc } from './netrc.ts';
@@ -29,7 +30,12 @@ export class Logins {
     this.#env = env;
     this.#secrets = secrets;
     this.#apis = [
-      { base: github, login: this.#bearer('GITHUB_TOKEN') },
+      {
+        base: github,
+        login:
+          this.#bearer('PEGBOARD_GITHUB_TOKEN') ??
+          (isJobTokenOfAnother(github, env) ? undefined : this.#bearer('GITHUB_TOKEN')),
+      },
       // Only this header raises Open VSX's rate limit. The other is for a proxy in front of it.
       { base: `${openvsx}api/`, login: this.#bearer('OPENVSX_TOKEN', 'x-ratelimit-token') },
     ].sort((a, b) => b.base.length - a.base.length);
@@ -110,6 +116,19 @@ export class Logins {
     const headers = { authorization: `Bearer ${token}`, ...(alsoAs && { [alsoAs]: token }) };
     return { source: name, headers };
   }
+}
+
+/**
+ * In a job of GitHub Enterprise Server or Gitea, GITHUB_TOKEN is that server's own. On github.com a workflow may
+ * also put a person's token there, which does not start as a job's does.
+ */
+function isJobTokenOfAnother(
+  api: string,
+  { GITHUB_API_URL, GITHUB_TOKEN = '' }: Environment,
+): boolean {
+  const own = parseUrl(GITHUB_API_URL ?? '');
+  if (!own || own.origin === new URL(api).origin) return false;
+  return own.host !== 'api.github.com' || GITHUB_TOKEN.startsWith('ghs_');
 }
 
 function isSafe(url: URL): boolean {

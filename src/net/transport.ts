@@ -8,7 +8,7 @@ import { parseUrl } from '../model/urls.ts';
 import { isListed, publicLookup, refusePrivateUrl } from './guard.ts';
 
 export interface OutgoingRequest {
-  readonly method: 'GET' | 'HEAD' | 'OPTIONS' | 'POST';
+  readonly method: 'GET' | 'HEAD' | 'OPTIONS' | 'POST' | 'PUT' | 'PATCH';
   readonly body?: string;
   readonly headers: Readonly<Record<string, string>>;
   readonly signal: AbortSignal;

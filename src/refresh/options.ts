@@ -17,6 +17,8 @@ export interface RefreshOptions extends RunOptions {
   readonly prune?: boolean;
   /** `id@version` of the releases whose changed bytes or changed id are to be trusted. */
   readonly accept?: readonly string[];
+  /** A folder for what `propose` needs. A shard leaves its changes there, and a run that is no shard first takes them in. */
+  readonly parts?: string;
   readonly onProgress?: (progress: Progress) => void;
 }
 

@@ -6,6 +6,15 @@ import { withFolderLock } from '../util/folder-lock.ts';
 import { explainFullDisk } from '../util/full-disk.ts';
 import type { RefreshOptions, RefreshResult } from './options.ts';
 import type { Shard } from './outcome.ts';
+import {
+  defaultPartsFolder,
+  forgetParts,
+  gatherParts,
+  generatedFiles,
+  readParts,
+  writePart,
+  type RefreshPart,
+} from './parts.ts';
 import { runRefresh, type Refreshed } from './run.ts';
 
 /** Asks every source what it has, and brings the registry's lock files up to date. */
@@ -13,11 +22,41 @@ export async function refresh(path: string, options: RefreshOptions = {}): Promi
   checkShard(options.shard);
   if (options.dryRun || !statSync(path, { throwIfNoEntry: false })?.isDirectory())
     return resultOf(await runRefresh(path, options));
-  return withFolderLock(join(path, LOCK_FOLDER), { ...options, share: options.shard }, async () =>
-    resultOf(await runRefresh(path, options)),
+  return withFolderLock(join(path, LOCK_FOLDER), { ...options, share: options.shard }, () =>
+    refreshWithPart(path, options),
   ).catch((error: unknown) => {
     throw explainFullDisk(error, `the lock folder "${join(path, LOCK_FOLDER)}"`);
   });
+}
+
+async function refreshWithPart(path: string, options: RefreshOptions): Promise<RefreshResult> {
+  const { parts, shard, missing, env = process.env } = options;
+  const folder = parts ?? defaultPartsFolder(path, env);
+  const leave = (part: Omit<RefreshPart, 'shard'>) => {
+    try {
+      writePart(folder, { shard, ...part });
+    } catch (error) {
+      // A cache that cannot be written to only makes the report shorter.
+      if (parts !== undefined) throw error;
+    }
+  };
+  if (parts !== undefined && !shard) gatherParts(path, readParts(parts));
+  if (parts === undefined && !missing) forgetParts(folder, shard);
+  const before = parts !== undefined && shard ? generatedFiles(path) : undefined;
+  leave({ files: {} });
+
+  const result = resultOf(await runRefresh(path, options));
+  const after = before && generatedFiles(path);
+  const changed = [...new Set([...(before?.keys() ?? []), ...(after?.keys() ?? [])])].filter(
+    (it) => before?.get(it) !== after?.get(it),
+  );
+  leave({
+    result,
+    files: Object.fromEntries(
+      changed.map((it) => [it, { before: before?.get(it), after: after?.get(it) }]),
+    ),
+  });
+  return result;
 }
 
 function checkShard(shard: Shard | undefined): void {

@@ -149,7 +149,6 @@ const STEPS = {
       await look(world);
       world.model.blocks.pop();
       world.save();
-      await world.refresh();
       const { served } = await look(world);
       holds(
         4,
@@ -186,9 +185,9 @@ const STEPS = {
       world.publish(it);
       if (isAdvised) world.advisories.push({ id: it.id, range: it.version });
       world.save();
-      const added = await world.refreshCutShort();
+      await world.refreshCutShort();
       const { served } = await world.observe();
-      const named = added.filter((it) => served.includes(it) && world.model.isBlocked(it));
+      const named = served.filter((it) => world.model.isBlocked(it));
       holds(5, named, 'an advisory takes effect with the release that it names');
     },
   ],

@@ -109,11 +109,10 @@ export class World {
     const onProgress = () => {
       throw new Error('The run is cut short.');
     };
-    const before = this.locked();
+
     await this.registry.refresh({ onProgress }).catch(() => undefined);
-    const added = this.locked().filter((it) => !before.includes(it));
+
     this.#afterRefresh();
-    return added;
   }
 
   async approve(index) {

@@ -10,6 +10,7 @@ import { codesOf, curated, messagesOf, source } from '../support/curated.js';
 import { entries } from '../support/entries.js';
 import { folderWith, readFiles, writeFiles } from '../support/files.js';
 import { built } from '../support/registry.js';
+import { startGitHub } from '../support/stand-ins/github.js';
 import { redirect, startFileServer, startServer } from '../support/stand-ins/server.js';
 
 const SECRET = 'secret-0123456789';
@@ -147,4 +148,35 @@ describe('which login goes where', () => {
   ])('the advice says why none was sent, or which was: %#', (env, url, advice) => {
     expect(loginsOf(env).advice(new URL(url))).toMatch(advice);
   });
+});
+
+test.each([
+  [
+    'an Enterprise Server',
+    { GITHUB_API_URL: 'https://ghe.example.com/api/v3', GITHUB_TOKEN: 'of-the-job' },
+    undefined,
+  ],
+  [
+    'github.com',
+    { GITHUB_API_URL: 'https://api.github.com', GITHUB_TOKEN: 'ghs_of-the-job' },
+    undefined,
+  ],
+  [
+    "github.com, with a person's token",
+    { GITHUB_API_URL: 'https://api.github.com', GITHUB_TOKEN: 'personal' },
+    'Bearer personal',
+  ],
+  [
+    'any server, with PEGBOARD_GITHUB_TOKEN',
+    {
+      GITHUB_API_URL: 'https://ghe.example.com/api/v3',
+      GITHUB_TOKEN: 'of-the-job',
+      PEGBOARD_GITHUB_TOKEN: 'meant',
+    },
+    'Bearer meant',
+  ],
+])("in a job on %s, another GitHub never gets the job's own token", async (_, env, expected) => {
+  const github = await startGitHub();
+  await curated(source('acme/tool', { github: 'acme/tool' }), { github, env }).refresh();
+  expect(github.requests[0].headers.authorization).toBe(expected);
 });

@@ -27,7 +27,11 @@ export default function setup(project) {
   process.env.DOCKER_CONFIG = join(scratch, 'docker');
   process.env.NETRC = join(scratch, 'netrc');
   for (const name of Object.keys(process.env)) {
-    if (/^(GITHUB_TOKEN|OPENVSX_TOKEN|PEGBOARD_(SCHEDULE|TOKEN)_.*)$/.test(name))
+    if (
+      /^((GITHUB|GITEA|GH|CI)_.*|(OPENVSX|REFRESH)_TOKEN|PEGBOARD_(SCHEDULE|TOKEN|FORGE|GITHUB)_.*)$/.test(
+        name,
+      )
+    )
       delete process.env[name];
   }
   process.env.no_proxy = process.env.NO_PROXY = [

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import type { ListedPlugin } from '../../curate/list.ts';
 import { stateOf } from '../../decide/reasons.ts';
+import type { Commit } from '../../git/revision.ts';
 import { extensionKey } from '../../model/ids.ts';
 import { groupBy } from '../../util/collections.ts';
 import { count, firstFew, shorten } from '../../util/text.ts';
@@ -17,19 +18,32 @@ export function addList(program: Command): void {
     .alias('ls')
     .description('show what is in a registry, and what is withheld')
     .argument('[registry]', REGISTRY_HELP)
+    .option(
+      '--at <ref|date>',
+      'as it was at a commit or at the end of a day, with who approved what',
+    )
     .addOption(formatOption())
     .action(run);
 }
 
-async function run(given: string | undefined, options: RowOptions): Promise<void> {
+async function run(
+  given: string | undefined,
+  { at, format }: RowOptions & { readonly at?: string },
+): Promise<void> {
   const { list } = await import('../../curate/list.ts');
   const registry = registryOrDefault(given);
-  printRows(await list(registry), { ...options, registry }, (plugins) => [
-    ...table(['Plug-in', 'Latest', 'Source', 'Needed by', 'Withheld'], plugins.map(toCells)),
-    plugins.length > 0
-      ? `\n${count(plugins.length, 'plug-in')}.`
-      : 'There is no plug-in yet. Add one with "pegboard add".',
-  ]);
+  const result = await list(registry, { at });
+  const { commit } = result;
+  printRows(result, { format, registry }, (plugins) =>
+    commit
+      ? historyLines(plugins, commit)
+      : [
+          ...table(['Plug-in', 'Latest', 'Source', 'Needed by', 'Withheld'], plugins.map(toCells)),
+          plugins.length > 0
+            ? `\n${count(plugins.length, 'plug-in')}.`
+            : 'There is no plug-in yet. Add one with "pegboard add".',
+        ],
+  );
 }
 
 function toCells({ id, latest, source, neededBy, withheld, blocked }: ListedPlugin): Cell[] {
@@ -50,5 +64,27 @@ function toCells({ id, latest, source, neededBy, withheld, blocked }: ListedPlug
     shorten(source === `openvsx:${extensionKey(id)}` ? 'openvsx' : source, SOURCE_WIDTH),
     firstFew(neededBy, SHOWN),
     { text: blocked ? 'all (blocked)' : byReason.join('; '), style: isBlocked ? 'red' : 'yellow' },
+  ];
+}
+
+/** For an auditor: one row for each release, and for each of its approvals. */
+function historyLines(plugins: readonly ListedPlugin[], commit: Commit): string[] {
+  const rows = plugins.flatMap(({ id, versions, withheld, approvals = [] }) =>
+    [
+      ...versions.map((version) => [version, 'published']),
+      ...withheld.map(({ version, reason, platforms }) => [
+        version,
+        `${stateOf(reason)} (${[reason, ...(platforms ?? [])].join(', ')})`,
+      ]),
+    ].flatMap(([version = '', state = '']) => {
+      const own = approvals.filter((it) => it.version === version);
+      return own.length > 0
+        ? own.map(({ by, at, note = '' }) => [id, version, state, by, at, note])
+        : [[id, version, state]];
+    }),
+  );
+  return [
+    ...table(['Plug-in', 'Version', 'State', 'Approved by', 'At', 'Note'], rows),
+    `${rows.length > 0 ? '\n' : ''}${count(plugins.length, 'plug-in')} at commit ${commit.id}, of ${commit.date}.`,
   ];
 }

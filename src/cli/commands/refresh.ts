@@ -28,6 +28,10 @@ export function addRefresh(program: Command): void {
       collect,
     )
     .option('--report <file>', 'write Markdown for a pull request')
+    .option(
+      '--parts <dir>',
+      'with --shard: leave the changes there. Without: first take in those of all shards',
+    )
     .addOption(formatOption())
     .action(run);
 }

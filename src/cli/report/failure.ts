@@ -1,3 +1,4 @@
+import { Fault } from '../../model/fault.ts';
 import { UsageError } from '../../model/problem.ts';
 import { FullDisk } from '../../util/full-disk.ts';
 
@@ -19,6 +20,7 @@ const ADVICE: Readonly<Record<string, string>> = {
 export function explainFailure(error: unknown): string {
   if (!(error instanceof Error)) return String(error);
   if (error instanceof UsageError || error instanceof FullDisk) return error.message;
+  if (error instanceof Fault) return `${error.message} ${error.fix}`;
   const { code = '', syscall } = error as NodeJS.ErrnoException;
   if (syscall === undefined) return error.stack ?? error.message;
   return `${error.message}. ${ADVICE[code] ?? ''}`.trimEnd();

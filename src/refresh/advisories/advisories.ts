@@ -77,12 +77,10 @@ export class Advisories {
   }
 
   #write(all: readonly Hit[]): Hit[] {
-    const hits = distinctBy(all, keyOf).sort((a, b) => compareText(keyOf(a), keyOf(b)));
+    const hits = inOrder(all);
     const isUnused = this.#registry.advisories.from.length === 0;
-    if (this.#file !== undefined && (isUnused || this.#whole.length > 0 || hits.length > 0)) {
-      const stored = advisoriesSchema.parse({ formatVersion: ADVISORIES_FORMAT, hits });
-      writeOrDelete(this.#file, isUnused ? undefined : `${JSON.stringify(stored, undefined, 2)}\n`);
-    }
+    if (this.#file !== undefined && (isUnused || this.#whole.length > 0 || hits.length > 0))
+      writeOrDelete(this.#file, isUnused ? undefined : serializeHits(hits));
     return (this.#stored = hits);
   }
 
@@ -115,4 +113,13 @@ function idsIn(lock: Lock): string[] {
 
 function onlyIn(some: readonly Hit[], others: readonly Hit[]): Hit[] {
   return some.filter((hit) => !others.some((it) => keyOf(it) === keyOf(hit)));
+}
+
+function inOrder(hits: readonly Hit[]): Hit[] {
+  return distinctBy(hits, keyOf).sort((a, b) => compareText(keyOf(a), keyOf(b)));
+}
+
+export function serializeHits(hits: readonly Hit[]): string {
+  const stored = advisoriesSchema.parse({ formatVersion: ADVISORIES_FORMAT, hits: inOrder(hits) });
+  return `${JSON.stringify(stored, undefined, 2)}\n`;
 }

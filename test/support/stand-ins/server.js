@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { createServer as createTlsServer } from 'node:https';
+import { text } from 'node:stream/consumers';
 import { onTestFinished } from 'vitest';
 import { sha256 } from '../archives.js';
 
@@ -12,9 +13,11 @@ export async function startServer(answer, { tls } = {}) {
   const requests = [];
   const overrides = [];
   const server = tls ? createTlsServer(tls) : createServer();
-  server.on('request', async ({ method, url, headers }, response) => {
+  server.on('request', async (incoming, response) => {
+    const { method, url, headers } = incoming;
     const { pathname: path, searchParams: query } = new URL(url, 'http://127.0.0.1');
-    const request = { method, url, path, query, headers };
+    const sent = method === 'GET' ? undefined : await text(incoming);
+    const request = { method, url, path, query, headers, body: sent };
     requests.push(request);
     const override = overrides.find((it) => it.times > 0 && it.pattern.test(url));
     if (override) override.times--;

@@ -2,10 +2,10 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { posix } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { Header } from 'tar/header';
-import { globMatcher } from '../util/glob.ts';
-import { UsageError } from '../model/problem.ts';
-import { compareText } from '../util/text.ts';
-import { packagedPath, readPackaged } from '../util/installation.ts';
+import { globMatcher } from '../../util/glob.ts';
+import { UsageError } from '../../model/problem.ts';
+import { compareText } from '../../util/text.ts';
+import { packagedPath, readPackaged } from '../../util/installation.ts';
 
 interface PackageJson {
   readonly files: readonly string[];

@@ -1,0 +1,184 @@
+// One attempt to bring the proposal's branch and pull request up to date.
+import { compareStates, type ReleaseChange } from '../curate/diff/diff.ts';
+import { isNewAdvisory, toDiffReport } from '../curate/diff/report.ts';
+import { statesInFolder, type RegistryStates } from '../curate/diff/states.ts';
+import type { Forge, PullRequest } from '../forge/forge.ts';
+import { GitRemote } from '../git/remote.ts';
+import { GitRepository } from '../git/repository.ts';
+import { attempt, Fault } from '../model/fault.ts';
+import { splitPluginId, toDottedId } from '../model/ids.ts';
+import { lockPath } from '../model/lock.ts';
+import { UsageError, wholeFile, type Problem } from '../model/problem.ts';
+import type { RefreshResult } from '../refresh/options.ts';
+import { layOut, type MarkdownReport } from '../refresh/report/layout.ts';
+import { code } from '../util/markdown.ts';
+import { firstFew, quote, quoteAddress, shorten } from '../util/text.ts';
+import {
+  BRANCH,
+  commitPlan,
+  gives,
+  planBranch,
+  SUBJECT,
+  type BranchPlan,
+  type Tips,
+} from './branch.ts';
+import { isSameText } from './waiting-issue.ts';
+
+/** What became of the pull request. `declined` means that a person has closed it, and nothing is new since. */
+export type ProposalOutcome =
+  'none' | 'opened' | 'updated' | 'unchanged' | 'declined' | 'closed' | 'merged';
+
+export interface ProposalContext {
+  readonly git: GitRepository;
+  readonly remote: GitRemote;
+  readonly forge: Forge;
+  readonly refreshed: RefreshResult;
+  readonly merges: boolean;
+  readonly jobUrl?: string;
+}
+
+export interface BranchState {
+  readonly outcome: ProposalOutcome;
+  readonly pull?: PullRequest;
+  /** The branch's last commit, if it is there. */
+  readonly commit?: string;
+  readonly plan: BranchPlan;
+  readonly report: MarkdownReport;
+  readonly changes: readonly ReleaseChange[];
+  /** The registry as it would be after the merge. */
+  readonly states: RegistryStates;
+}
+
+/** The errors after which a source, a list or a shard may have more than the refresh has seen. */
+const UNANSWERED = ['source-failed', 'private-address', 'missing-part'];
+
+/** Gives nothing if someone pushed to the branch meanwhile. Nothing has been changed then. */
+export async function updateProposal(context: ProposalContext): Promise<BranchState | undefined> {
+  const { git, remote, forge, refreshed, merges } = context;
+  const target = await forge.defaultBranch();
+  const last = await forge.findPull(BRANCH);
+  const open = last?.state === 'open' ? last : undefined;
+  const { tips, lastCommit } = await fetchTips(context, target, last);
+  const plan = await planBranch(git, tips, answeredBy(refreshed));
+  const isSame = (await git.changes(tips.base, plan.tree)).size === 0;
+  const { found, states } = await git.withFolderAt(plan.tree, async (folder) => {
+    const after = await statesInFolder(folder);
+    return {
+      states: after,
+      found: await compareStates(
+        isSame ? after : await git.withFolderAt(tips.base, statesInFolder),
+        after,
+      ),
+    };
+  });
+  const problems = [
+    ...conflictsOf(plan),
+    ...states.errors.filter(() => refreshed.outcomes),
+    ...refreshed.problems,
+  ];
+  const report = toDiffReport(found, { ...refreshed, problems });
+  const state = { plan, report, states, changes: found.changes, pull: open, commit: tips.branch };
+
+  if (isSame && plan.conflicts.length === 0) {
+    // The branch goes first: if this run ends between the two, the closing must not look like a person's.
+    if (tips.branch && !plan.hasPeople && !(await remote.push(BRANCH, undefined, tips.branch)))
+      return undefined;
+    if (open) await close(forge, open);
+    return { ...state, outcome: open ? 'closed' : 'none' };
+  }
+
+  // A branch's rules may let only a branch that is up to date merge.
+  const isBehind =
+    merges &&
+    !plan.hasPeople &&
+    open &&
+    !(await git.isAncestor(tips.base, tips.branch ?? tips.base));
+  const pushes =
+    plan.conflicts.length === 0 && (Boolean(isBehind) || !(await gives(git, tips, plan.tree)));
+  const commit = pushes ? await commitPlan(git, tips, plan) : tips.branch;
+  if (pushes && !(await remote.push(BRANCH, commit, tips.branch))) return undefined;
+  if (last?.state === 'closed' && lastCommit === commit)
+    return { ...state, pull: last, outcome: 'declined' };
+
+  const whole = context.jobUrl
+    ? `[The run](${context.jobUrl}) has all of it.`
+    : `On this branch, ${code(`pegboard diff --since ${target}`)} shows every change.`;
+  const text = { title: titleFor(found.changes), body: layOut(report, { whole }) };
+  if (!open)
+    return {
+      ...state,
+      commit,
+      outcome: 'opened',
+      pull: await forge.openPull(BRANCH, target, text),
+    };
+  if (open.title !== text.title || !isSameText(open.body, text.body) || open.base !== target)
+    await forge.updatePull(open, { ...text, ...(open.base !== target && { base: target }) });
+  return { ...state, commit, outcome: pushes ? 'updated' : 'unchanged' };
+}
+
+async function fetchTips(
+  { git, remote }: ProposalContext,
+  target: string,
+  last: PullRequest | undefined,
+) {
+  const [baseRef, branchRef] = [`refs/heads/${target}`, `refs/heads/${BRANCH}`];
+  const refs = await remote.refs([
+    baseRef,
+    branchRef,
+    ...(last && last.state !== 'open' ? [last.ref] : []),
+  ]);
+  const [head, base, branch] = [await git.commitOf('HEAD'), refs.get(baseRef), refs.get(branchRef)];
+  const lastCommit = branch && refs.get(last?.ref ?? '');
+  // Most nights need no history, which a CI's shallow clone would have to download.
+  if (base && (branch ?? base !== head)) await remote.fetch(branch ? [...refs.keys()] : [baseRef]);
+  if (!head || !base || !(await git.isAncestor(head, base)))
+    throw new UsageError(
+      `This checkout is at a commit that the default branch ${quote(target)} does not have. Refresh and propose from that branch.`,
+    );
+  const tips: Tips = {
+    head,
+    base,
+    branch,
+    merged: last?.state === 'merged' ? lastCommit : undefined,
+  };
+  return { tips, lastCommit };
+}
+
+function answeredBy({ outcomes, problems }: RefreshResult): (path: string) => boolean {
+  const isWhole = (some: readonly Problem[]) =>
+    !some.some((it) => it.severity === 'error' && UNANSWERED.includes(it.code));
+  if (outcomes && isWhole(problems)) return () => true;
+  const answered = new Set(
+    outcomes?.filter((it) => isWhole(it.problems)).map((it) => lockPath(splitPluginId(it.id))),
+  );
+  return (path) => answered.has(path);
+}
+
+export function conflictsOf({ conflicts }: BranchPlan): Problem[] {
+  if (conflicts.length === 0) return [];
+  return [
+    {
+      ...wholeFile('.'),
+      severity: 'error',
+      code: 'merge-conflict',
+      message: `People's commits on ${BRANCH} conflict with the default branch in ${firstFew(conflicts.map(quoteAddress), 5)}, so this refresh is not on that branch.`,
+      fix: `Merge the default branch into ${BRANCH}, resolve the conflict and push. Or delete that branch to give those commits up.`,
+    },
+  ];
+}
+
+/** Some forges close a pull request by themselves once its branch is deleted, and then refuse to close it again. */
+async function close(forge: Forge, pull: PullRequest): Promise<void> {
+  const closed = await attempt(() => forge.closePull(pull));
+  if (closed instanceof Fault && (await forge.findPull(BRANCH))?.state === 'open') throw closed;
+}
+
+function titleFor(changes: readonly ReleaseChange[]): string {
+  const ids = [...new Set(changes.filter(isNewAdvisory).map((it) => toDottedId(it.id)))];
+  return ids.length > 0
+    ? `Advisory: block ${firstFew(
+        ids.map((it) => code(shorten(it, 60))),
+        3,
+      )} by merging this refresh`
+    : SUBJECT;
+}
