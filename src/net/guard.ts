@@ -10,7 +10,7 @@ const PRIVATE_RANGES = [
   ...['::/96', '64:ff9b::/96', '64:ff9b:1::/48', '2002::/16', 'fc00::/7', 'fe80::/9', 'ff00::/8'],
 ];
 
-const familyOf = (address: string) => (isIP(address) === 6 ? 'ipv6' : 'ipv4');
+export const familyOf = (address: string) => (isIP(address) === 6 ? 'ipv6' : 'ipv4');
 const privateAddresses = new BlockList();
 for (const range of PRIVATE_RANGES) {
   const [address = '', bits] = range.split('/');
@@ -21,7 +21,7 @@ export function isPrivateAddress(address: string): boolean {
   return isIP(address) !== 0 && privateAddresses.check(address, familyOf(address));
 }
 
-function bareHost({ hostname }: URL): string {
+export function bareHost({ hostname }: URL): string {
   return hostname.replace(/^\[|\]$|\.$/g, '');
 }
 

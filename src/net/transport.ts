@@ -1,11 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { rootCertificates } from 'node:tls';
-import { EnvHttpProxyAgent, request, type Dispatcher } from 'undici';
-import { UsageError } from '../model/problem.ts';
+import { Agent, ProxyAgent, request, type Dispatcher } from 'undici';
 import type { NetworkSettings } from '../model/refresh-settings.ts';
 import type { Environment } from '../util/run-options.ts';
-import { parseUrl } from '../model/urls.ts';
 import { isListed, publicLookup, refusePrivateUrl } from './guard.ts';
+import { Proxies, type ProxyServer } from './proxies.ts';
 
 export interface OutgoingRequest {
   readonly method: 'GET' | 'HEAD' | 'OPTIONS' | 'POST' | 'PUT' | 'PATCH';
@@ -21,6 +20,9 @@ export class Transport {
   readonly #allowPrivate: readonly string[];
   readonly #trusting: Dispatcher;
   readonly #guarded: Dispatcher;
+  readonly #proxies: Proxies;
+  readonly #proxyOptions: Omit<ProxyAgent.Options, 'uri'>;
+  readonly #proxyAgents = new Map<string, Dispatcher>();
 
   constructor({ allowPrivate, ca, timeout }: NetworkSettings, env: Environment) {
     // A list of authorities replaces the usual ones, so they are named again.
@@ -28,41 +30,33 @@ export class Transport {
       timeout: Math.min(timeout, LONGEST_CONNECT),
       ...(ca === undefined ? {} : { ca: [...rootCertificates, ...extraRoots(env), ca] }),
     };
-    const options = {
-      httpProxy: proxyFrom(env, 'http_proxy'),
-      httpsProxy: proxyFrom(env, 'https_proxy'),
-      noProxy: env.no_proxy ?? env.NO_PROXY ?? '',
-      requestTls: tls,
-      proxyTls: tls,
-      headersTimeout: timeout,
-      bodyTimeout: timeout,
-    };
+    const timeouts = { headersTimeout: timeout, bodyTimeout: timeout };
     this.#allowPrivate = allowPrivate;
-    this.#trusting = new EnvHttpProxyAgent({ ...options, connect: tls });
-    this.#guarded = new EnvHttpProxyAgent({
-      ...options,
-      connect: { ...tls, lookup: publicLookup },
-    });
+    this.#trusting = new Agent({ ...timeouts, connect: tls });
+    this.#guarded = new Agent({ ...timeouts, connect: { ...tls, lookup: publicLookup } });
+    this.#proxies = new Proxies(env);
+    this.#proxyOptions = { ...timeouts, requestTls: tls, proxyTls: tls };
   }
 
   send(url: URL, exchange: OutgoingRequest): Promise<Dispatcher.ResponseData> {
     const isTrusted = isListed(url, this.#allowPrivate);
     if (!isTrusted) refusePrivateUrl(url);
-    return request(url, { ...exchange, dispatcher: isTrusted ? this.#trusting : this.#guarded });
+    const proxy = this.#proxies.for(url);
+    const direct = isTrusted ? this.#trusting : this.#guarded;
+    return request(url, { ...exchange, dispatcher: proxy ? this.#agentFor(proxy) : direct });
   }
 
   async close(): Promise<void> {
-    await Promise.all([this.#trusting.destroy(), this.#guarded.destroy()]);
+    const agents = [this.#trusting, this.#guarded, ...this.#proxyAgents.values()];
+    await Promise.all(agents.map((agent) => agent.destroy()));
   }
-}
 
-/** Like curl, this takes `proxy:3128` for an http address. */
-function proxyFrom(env: Environment, name: string): string {
-  const written = (env[name] ?? env[name.toUpperCase()] ?? '').trim();
-  const url = written === '' || written.includes('://') ? written : `http://${written}`;
-  if (url === '' || parseUrl(url)) return url;
-  // Without its value, which may hold a password.
-  throw new UsageError(`${name.toUpperCase()} is not an address such as http://proxy:3128.`);
+  #agentFor(proxy: ProxyServer): Dispatcher {
+    const key = JSON.stringify(proxy);
+    const agent = this.#proxyAgents.get(key) ?? new ProxyAgent({ ...this.#proxyOptions, ...proxy });
+    this.#proxyAgents.set(key, agent);
+    return agent;
+  }
 }
 
 function extraRoots({ NODE_EXTRA_CA_CERTS: path }: Environment): string[] {

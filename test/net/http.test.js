@@ -249,4 +249,33 @@ describe('a proxy', () => {
     await client({ env: { HTTP_PROXY: host, NO_PROXY: '127.0.0.1' } }).get(server.url);
     expect([tunnels.length, server.requests.length]).toEqual([0, 1]);
   });
+
+  test.each([
+    ['127.0.0.0/8', 0],
+    ['127.0.0.2/31', 1],
+  ])('in ALL_PROXY, with NO_PROXY=%s, gets %i requests', async (NO_PROXY, count) => {
+    const server = await startServer(OK);
+    const { host, tunnels } = await startProxy(server);
+    await client({ env: { ALL_PROXY: host, no_proxy: '', NO_PROXY } }).get(server.url);
+    expect([tunnels.length, server.requests.length]).toEqual([count, 1]);
+  });
+
+  test.each(['', '127.0.0.0/8', '*'])(
+    'opens no private address (NO_PROXY=%s)',
+    async (NO_PROXY) => {
+      const server = await startServer(OK);
+      const { host } = await startProxy(server);
+      const { get } = client({ allowPrivate: [], env: { ALL_PROXY: host, NO_PROXY } });
+      await expect(get(server.url)).rejects.toMatchObject({ code: 'private-address' });
+      expect(server.requests).toEqual([]);
+    },
+  );
+
+  test('that cannot be used fails only the requests that would go through it', async () => {
+    const [direct, other] = [await startServer(OK), await startServer(OK)];
+    const { get } = client({ env: { ALL_PROXY: 'socks4://127.0.0.1', NO_PROXY: direct.host } });
+    expect((await get(direct.url)).status).toBe(200);
+    await expect(get(other.url)).rejects.toThrow('ALL_PROXY names a "socks4" proxy');
+    expect(other.requests).toEqual([]);
+  });
 });
