@@ -1,11 +1,20 @@
 import { STATUS_CODES } from 'node:http';
 import { toTimestamp } from '../util/dates.ts';
 import { Fault } from '../model/fault.ts';
+import { quoteAddress, visible } from '../util/text.ts';
+import { REFUSALS } from './refusals.ts';
 import type { ReplyHead } from './reply.ts';
 
 const KEPT = 'What is locked stays as it is.';
 const TRY_LATER = `Try again later. ${KEPT}`;
 const CHECK_ROUTE = 'Check the address, and set HTTPS_PROXY if this network needs a proxy.';
+const ASK_TO_ALLOW =
+  'Ask whoever runs that server, or a proxy or scanner on the way, to allow it. Or do without what is refused.';
+
+/** Words that tell a refusal by a rule from one that a login would end. */
+const OF_A_RULE = /polic(y|ies)|block|quarantin|vulnerab|malware|virus|\bCVE-/i;
+const OF_A_LOGIN =
+  /\b(log|sign)(ged|ed)?[ -]?in\b|authenti[cf]|authori[sz]|credential|token|password|permission|access.{0,30}denied|^(403\W*)?(forbidden|denied)\W*$/i;
 
 const TIMEOUTS = ['UND_ERR_HEADERS_TIMEOUT', 'UND_ERR_BODY_TIMEOUT', 'TimeoutError'];
 const BREAKS = ['ECONNRESET', 'EPIPE', 'UND_ERR_SOCKET', 'UND_ERR_RES_CONTENT_LENGTH_MISMATCH'];
@@ -54,13 +63,30 @@ export function networkFault(error: unknown, { host }: URL): Fault {
     );
   }
   const proxyStatus = /^Proxy response \((\d+)\)/.exec(message)?.[1];
-  if (proxyStatus) {
-    const fix = 'Check the user and password in HTTPS_PROXY, or add the host to NO_PROXY.';
-    return new NetworkFault('lasting', `The proxy refused ${host} with ${proxyStatus}.`, fix);
-  }
+  if (proxyStatus) return tunnelFault(host, Number(proxyStatus));
   if (label === 'ENOTFOUND')
     return new NetworkFault('lasting', `${host} is not in DNS.`, CHECK_ROUTE);
   return new NetworkFault('lasting', `The request to ${host} failed (${label}).`, CHECK_ROUTE);
+}
+
+/** For a proxy that will not open a tunnel to this host. */
+export function tunnelFault(host: string, status: number, reason?: string): Fault {
+  const fix =
+    !REFUSALS.includes(status) || (reason !== undefined && !isByRule(reason))
+      ? 'Check the user and password in HTTPS_PROXY, or add the host to NO_PROXY.'
+      : 'Ask whoever runs the proxy to allow the host. If it can be reached directly, add it to NO_PROXY.';
+  const message = `The proxy refused ${host} with ${status}${saying(reason)}.`;
+  return new NetworkFault('lasting', message, fix);
+}
+
+/** The end of a sentence about a refusal. Scanners name the file before the cause, so it is as long as an address. */
+export function saying(reason: string | undefined): string {
+  return reason === undefined ? '' : `, saying ${quoteAddress(visible(reason))}`;
+}
+
+/** Whether a refusal gives a reason that no login would change. */
+export function isByRule(reason: string | undefined): boolean {
+  return reason !== undefined && (OF_A_RULE.test(reason) || !OF_A_LOGIN.test(reason));
 }
 
 export function isGone({ status }: ReplyHead): boolean {
@@ -72,14 +98,15 @@ export function statusFault(
   reply: ReplyHead,
   fixes: { gone?: string; denied?: string } = {},
 ): Fault {
-  const { status, url } = reply;
-  const message = `${url.host} answered ${`${status} ${STATUS_CODES[status] ?? ''}`.trim()}.`;
+  const { status, url, reason } = reply;
+  const message = `${url.host} answered ${`${status} ${STATUS_CODES[status] ?? ''}`.trim()}${saying(reason)}.`;
   if (isGone(reply)) {
     const fix = fixes.gone ?? 'Correct the address, or block what needs it.';
     return new Fault({ code: 'dead-link', message, fix });
   }
+  if (isByRule(reason)) return new Fault({ code: 'source-failed', message, fix: ASK_TO_ALLOW });
   const denied = fixes.denied ?? 'Check that it can be had without logging in.';
-  const fix = status === 401 || status === 403 ? denied : TRY_LATER;
+  const fix = status === 401 || status === 403 || reason ? denied : TRY_LATER;
   return new Fault({ code: 'source-failed', message, fix });
 }
 

@@ -9,6 +9,7 @@ import { parseUrl } from '../model/urls.ts';
 import { NetworkFault, networkFault, rateLimitFault } from './failures.ts';
 import { Host } from './host.ts';
 import { Logins } from './logins.ts';
+import { reasonIn } from './refusals.ts';
 import { readUpTo, readWhole, type Reply, type ReplyHead, type StreamedReply } from './reply.ts';
 import { askedWait, backoff, isOutOfQuota, isTransient, isRateLimited } from './retry.ts';
 import { Secrets } from './secrets.ts';
@@ -59,7 +60,7 @@ export class Http {
     if (signal) setMaxListeners(0, signal);
     this.logins = new Logins(settings, env, this.secrets);
     const allowPrivate = [...network.allowPrivate, ...trusted];
-    this.#transport = new Transport({ ...network, allowPrivate }, env);
+    this.#transport = new Transport({ ...network, allowPrivate }, env, this.secrets);
   }
 
   /** A reply of any status, with its body in memory. */
@@ -175,7 +176,10 @@ export class Http {
       const head = { status, url, hasMoved, header: (name: string) => [received[name]].flat()[0] };
       const body = explained(response.body, explain);
       if (REDIRECTS.includes(status) && received.location) return { moved: head };
-      if (status >= 400) return { failed: { ...head, bytes: await readUpTo(body, ERROR_BYTES) } };
+      if (status >= 400) {
+        const failed = { ...head, bytes: await readUpTo(body, ERROR_BYTES) };
+        return { failed: { ...failed, reason: reasonIn(failed, this.secrets) } };
+      }
       return { result: await read({ ...head, body }) };
     } finally {
       // An unread body would hold its connection.

@@ -5,6 +5,7 @@ import { parseUrl } from '../model/urls.ts';
 import type { Environment } from '../util/run-options.ts';
 import { quote } from '../util/text.ts';
 import { bareHost, familyOf, portOf } from './guard.ts';
+import type { Secrets } from './secrets.ts';
 
 export interface ProxyServer {
   /** Without the login. */
@@ -23,8 +24,10 @@ export class Proxies {
   readonly #http: Variable | undefined;
   readonly #https: Variable | undefined;
   readonly #exemptions: readonly ((url: URL) => boolean)[];
+  readonly #secrets: Secrets;
 
-  constructor(env: Environment) {
+  constructor(env: Environment, secrets: Secrets) {
+    this.#secrets = secrets;
     this.#http = firstSet(env, 'http_proxy', 'all_proxy');
     // Unlike in curl, HTTP_PROXY serves https too.
     this.#https = firstSet(env, 'https_proxy', 'http_proxy', 'all_proxy');
@@ -36,7 +39,7 @@ export class Proxies {
   for(url: URL): ProxyServer | undefined {
     const variable = url.protocol === 'https:' ? this.#https : this.#http;
     if (!variable || this.#exemptions.some((matches) => matches(url))) return undefined;
-    return parseProxy(variable, url);
+    return parseProxy(variable, url, this.#secrets);
   }
 }
 
@@ -73,7 +76,11 @@ function nameMatcher(item: string): (host: string) => boolean {
 }
 
 /** Its faults never show the value, which may hold a password. */
-function parseProxy({ name, value }: Variable, { hostname, protocol }: URL): ProxyServer {
+function parseProxy(
+  { name, value }: Variable,
+  { hostname, protocol }: URL,
+  secrets: Secrets,
+): ProxyServer {
   const refuse = (fault: string, fix: string) =>
     new Fault({
       code: 'source-failed',
@@ -96,9 +103,10 @@ function parseProxy({ name, value }: Variable, { hostname, protocol }: URL): Pro
       'Correct it, with any password percent-encoded',
     );
   }
-  const login = `${unescape(url.username)}:${unescape(url.password)}`;
-  return {
-    uri: url.origin,
-    auth: url.username ? Buffer.from(login).toString('base64') : undefined,
-  };
+  if (!url.username) return { uri: url.origin };
+  const password = unescape(url.password);
+  const auth = Buffer.from(`${unescape(url.username)}:${password}`).toString('base64');
+  secrets.add(password);
+  secrets.add(auth);
+  return { uri: url.origin, auth };
 }

@@ -10,6 +10,8 @@ export interface ReplyHead {
   readonly url: URL;
   /** Whether the address that was asked for answered that it has moved for good. */
   readonly hasMoved: boolean;
+  /** What a refusal says, without secrets. */
+  readonly reason?: string;
   header(name: string): string | undefined;
 }
 

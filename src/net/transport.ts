@@ -5,6 +5,8 @@ import type { NetworkSettings } from '../model/refresh-settings.ts';
 import type { Environment } from '../util/run-options.ts';
 import { isListed, publicLookup, refusePrivateUrl } from './guard.ts';
 import { Proxies, type ProxyServer } from './proxies.ts';
+import type { Secrets } from './secrets.ts';
+import { Tunnels } from './tunnels.ts';
 
 export interface OutgoingRequest {
   readonly method: 'GET' | 'HEAD' | 'OPTIONS' | 'POST' | 'PUT' | 'PATCH';
@@ -24,7 +26,7 @@ export class Transport {
   readonly #proxyOptions: Omit<ProxyAgent.Options, 'uri'>;
   readonly #proxyAgents = new Map<string, Dispatcher>();
 
-  constructor({ allowPrivate, ca, timeout }: NetworkSettings, env: Environment) {
+  constructor({ allowPrivate, ca, timeout }: NetworkSettings, env: Environment, secrets: Secrets) {
     // A list of authorities replaces the usual ones, so they are named again.
     const tls = {
       timeout: Math.min(timeout, LONGEST_CONNECT),
@@ -34,8 +36,13 @@ export class Transport {
     this.#allowPrivate = allowPrivate;
     this.#trusting = new Agent({ ...timeouts, connect: tls });
     this.#guarded = new Agent({ ...timeouts, connect: { ...tls, lookup: publicLookup } });
-    this.#proxies = new Proxies(env);
-    this.#proxyOptions = { ...timeouts, requestTls: tls, proxyTls: tls };
+    this.#proxies = new Proxies(env, secrets);
+    this.#proxyOptions = {
+      ...timeouts,
+      requestTls: tls,
+      proxyTls: tls,
+      clientFactory: (proxy, options) => new Tunnels(proxy, options, secrets),
+    };
   }
 
   send(url: URL, exchange: OutgoingRequest): Promise<Dispatcher.ResponseData> {

@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import { Proxies } from '../../src/net/proxies.ts';
+import { Secrets } from '../../src/net/secrets.ts';
 
-const proxyFor = (url, env) => new Proxies(env).for(new URL(url));
+const proxyFor = (url, env) => new Proxies(env, new Secrets()).for(new URL(url));
 
 test.each([
   ['10.0.0.0/8', ['10.0.0.0', '10.255.255.255:81'], ['11.0.0.0', '10.example.test']],

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { Fault } from '../../../model/fault.ts';
 import { parseUrl } from '../../../model/urls.ts';
-import { statusFault } from '../../../net/failures.ts';
+import { isByRule, saying, statusFault } from '../../../net/failures.ts';
 import { isLoopback } from '../../../net/guard.ts';
 import type { Http } from '../../../net/http.ts';
 import type { Reply } from '../../../net/reply.ts';
@@ -11,14 +11,16 @@ import type { DockerLogin } from './docker-config.ts';
 const tokenSchema = z.object({ token: z.string().optional(), access_token: z.string().optional() });
 
 /** Registries answer alike for what is private and for what does not exist. */
-export function denied({ url, status }: Reply, { basic, isElsewhere }: DockerLogin): Fault {
+export function denied(reply: Reply, { basic, isElsewhere }: DockerLogin): Fault {
+  const { url, status, reason } = reply;
+  if (isByRule(reason)) return statusFault(reply);
   let fix = "Check the name. For a private image, put a login in Docker's config.json.";
   if (basic) fix = "Check the name, and the login in Docker's config.json.";
   if (isElsewhere) {
     fix =
       'Check the name. Credential helpers and identity tokens are not used, so a private image needs an "auth" in Docker\'s config.json.';
   }
-  const message = `${url.host} answered ${status}: the image is private, or does not exist.`;
+  const message = `${url.host} answered ${status}${saying(reason)}: the image is private, or does not exist.`;
   return new Fault({ code: 'source-failed', message, fix });
 }
 
@@ -48,7 +50,11 @@ export async function answerChallenge(
   if (service) realm.searchParams.set('service', service);
   realm.searchParams.set('scope', parameter('scope') ?? `repository:${repository}:pull`);
 
-  const reply = await http.get(realm.href, { authorization: basic ?? '' });
+  // Nothing that a token service says is quoted, since it may hold a token that we do not know.
+  const reply = {
+    ...(await http.get(realm.href, { authorization: basic ?? '' })),
+    reason: undefined,
+  };
   if (reply.status === 401 || reply.status === 403) throw denied(reply, login);
   if (reply.status !== 200) throw statusFault(reply);
   const { token, access_token } = parseReply(reply, tokenSchema, true);

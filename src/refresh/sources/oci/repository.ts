@@ -3,6 +3,7 @@ import { attempt, Fault } from '../../../model/fault.ts';
 import { NetworkFault } from '../../../net/failures.ts';
 import { isListed, isLoopback } from '../../../net/guard.ts';
 import type { RequestOptions } from '../../../net/http.ts';
+import { REFUSALS } from '../../../net/refusals.ts';
 import { nextLink, type Reply } from '../../../net/reply.ts';
 import { once } from '../../../util/once.ts';
 import { parseReply } from '../api.ts';
@@ -64,6 +65,11 @@ export class Repository {
       const known = this.#authorizations.get(host);
       if (known) reply = await again(await known);
       if (reply.status === 401) reply = await again(await this.#authorize(reply, known));
+    }
+    if (options.method === 'HEAD' && REFUSALS.includes(reply.status)) {
+      // Only the reply to a GET has a body, which may say why.
+      const whole = await this.get(path, { ...options, method: 'GET', isMetered: true });
+      if (whole.status === reply.status) return whole;
     }
     if (reply.status === 401 || reply.status === 403) throw denied(reply, await this.#login());
     return reply;
