@@ -62,6 +62,33 @@ test('an unchanged tag costs no pull', async () => {
   expect(manifests.map((it) => it.method)).toEqual(['HEAD']);
 });
 
+test.each([
+  [{ status: 500 }, 'answered 500', 'Try again later'],
+  [{ status: 404, json: { errors: [] } }, 'answered 404', 'to list tags'],
+  [{ status: 403 }, 'answered 403 Forbidden.', 'a login that may list tags'],
+  [{ body: '<html>' }, 'did not answer as its API should', 'login page'],
+  [{ json: {}, headers: { link: '<list>; rel="next"' } }, 'limit of 200 pages', 'old tags'],
+])('a tag list that gives %j is a warning, and the digest is locked', async (reply, cause, fix) => {
+  const { oci, registry } = await withImage();
+  const { digest } = oci.push('1.0');
+  oci.override(/tags\/list/, reply);
+  const result = await registry.refresh();
+  expect(codesOf(result)).toEqual(['warning source-failed']);
+  expect(messagesOf(result)).toContain('its tags could not be listed');
+  expect(messagesOf(result)).toContain(cause);
+  expect(result.problems[0].fix).toContain(fix);
+  expect(registry.lock('acme/db').images).toMatchObject([{ digest }]);
+});
+
+test('the tags before a page that fails are still reported', async () => {
+  const { oci, registry } = await withImage();
+  for (const tag of ['1.0', '1.1', '1.2']) oci.push(tag);
+  oci.override(/last=/, { status: 500 });
+  const result = await registry.refresh();
+  expect(codesOf(result)).toEqual(['warning source-failed']);
+  expect(result.report).toContain('has newer tags: `1.1`.');
+});
+
 test('a tag that moved, newer tags on any page, and a tag that vanished are reported', async () => {
   const { oci, registry } = await withImage();
   const first = oci.push('1.0', 'a', ['linux/amd64', 'linux/arm64']);

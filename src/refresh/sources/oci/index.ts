@@ -66,8 +66,13 @@ export class Oci {
       found === known?.digest && known.platforms.length > 0
         ? { platforms: known.platforms, shortfalls: [] }
         : await this.#host(place.host).queue(() => this.#measure(repository, found));
-    const newer = hasNumbers(tag) ? newerTags(tag, await repository.tags()) : [];
-    return { digest: found, ...sizes, newerTags: newer };
+    const { tags, fault } = hasNumbers(tag) ? await repository.tags() : { tags: [] };
+    return {
+      digest: found,
+      platforms: sizes.platforms,
+      newerTags: newerTags(tag, tags),
+      shortfalls: [...sizes.shortfalls, ...(fault ? [tagsShortfall(fault)] : [])],
+    };
   }
 
   /** Sizes only inform, so nothing but a forged manifest keeps the digest from being locked. */
@@ -106,4 +111,13 @@ export class Oci {
     this.#repositories.set(`${host}/${name}`, repository);
     return repository;
   }
+}
+
+/** It never is a `dead-link`, since the image is there. */
+function tagsShortfall({ message, fix }: Fault): Fault {
+  return new Fault({
+    code: 'source-failed',
+    message: `Its digest is locked, but its tags could not be listed, so newer ones may be missed. ${message}`,
+    fix,
+  });
 }

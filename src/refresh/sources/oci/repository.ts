@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { attempt, Fault } from '../../../model/fault.ts';
-import { NetworkFault } from '../../../net/failures.ts';
+import { NetworkFault, statusFault } from '../../../net/failures.ts';
 import { isListed, isLoopback } from '../../../net/guard.ts';
 import type { RequestOptions } from '../../../net/http.ts';
 import { REFUSALS } from '../../../net/refusals.ts';
@@ -15,6 +15,11 @@ import type { DockerLogin } from './docker-config.ts';
 const MAX_BYTES = 4 * 2 ** 20;
 const MAX_TAG_PAGES = 200;
 const tagsSchema = z.object({ tags: z.array(z.string()).nullish() });
+const LOOK_YOURSELF = 'look for newer tags yourself. The image itself is not affected.';
+const TAG_FIXES = {
+  gone: `Ask whoever runs the registry to list tags, or ${LOOK_YOURSELF}`,
+  denied: `Put a login that may list tags in Docker's config.json, or ${LOOK_YOURSELF}`,
+};
 
 /** What the repositories of one registry share. */
 export interface Quota {
@@ -51,21 +56,7 @@ export class Repository {
 
   /** A reply of any status but "not allowed". */
   async get(path: string, options: RequestOptions = {}): Promise<Reply> {
-    const tried = this.#authorizations.get(this.#base.host);
-    let reply = await this.#send(path, options, await tried);
-    if (reply.status === 401 && reply.url.origin === this.#base.origin) {
-      const renewed = await this.#authorize(reply, tried);
-      if (renewed) reply = await this.#send(path, options, renewed);
-    }
-    // As registry.k8s.io does, which sends each client on to a mirror.
-    if (reply.status === 401 && reply.url.origin !== this.#base.origin) {
-      const { href, host } = reply.url;
-      const again = (authorization = '') =>
-        this.#context.http.get(href, { ...options, authorization }, MAX_BYTES);
-      const known = this.#authorizations.get(host);
-      if (known) reply = await again(await known);
-      if (reply.status === 401) reply = await again(await this.#authorize(reply, known));
-    }
+    const reply = await this.#ask(path, options);
     if (options.method === 'HEAD' && REFUSALS.includes(reply.status)) {
       // Only the reply to a GET has a body, which may say why.
       const whole = await this.get(path, { ...options, method: 'GET', isMetered: true });
@@ -88,21 +79,42 @@ export class Repository {
     throw this.#quota.usedUp;
   }
 
-  /** As many as the registry will tell. They only feed a hint, so a refusal is no failure. */
-  readonly tags = once(async () => {
+  /** As many as the registry will tell. They only feed a hint, so a fault is given and not thrown. */
+  readonly tags = once(async (): Promise<{ tags: string[]; fault?: Fault }> => {
     const tags: string[] = [];
-    let path: string | undefined = 'tags/list?n=1000';
-    for (let pages = 0; path !== undefined && pages < MAX_TAG_PAGES; pages++) {
-      const current: string = path;
-      const next = await attempt(async () => {
-        const reply = await this.get(current);
+    const fault = await attempt(async () => {
+      let path: string | undefined = 'tags/list?n=1000';
+      for (let pages = 0; path !== undefined; pages++) {
+        if (pages === MAX_TAG_PAGES) throw tooManyTags();
+        const reply = await this.#ask(path);
+        if (reply.status !== 200) throw statusFault(reply, TAG_FIXES);
         for (const tag of parseReply(reply, tagsSchema).tags ?? []) tags.push(tag);
-        return nextLink(reply.header('link'), reply.url);
-      });
-      path = next instanceof Fault ? undefined : next;
-    }
-    return tags;
+        path = nextLink(reply.header('link'), reply.url);
+      }
+      return undefined;
+    });
+    return { tags, fault };
   });
+
+  /** A reply of any status, after answering the challenges on the way. */
+  async #ask(path: string, options: RequestOptions = {}): Promise<Reply> {
+    const tried = this.#authorizations.get(this.#base.host);
+    let reply = await this.#send(path, options, await tried);
+    if (reply.status === 401 && reply.url.origin === this.#base.origin) {
+      const renewed = await this.#authorize(reply, tried);
+      if (renewed) reply = await this.#send(path, options, renewed);
+    }
+    // As registry.k8s.io does, which sends each client on to a mirror.
+    if (reply.status === 401 && reply.url.origin !== this.#base.origin) {
+      const { href, host } = reply.url;
+      const again = (authorization = '') =>
+        this.#context.http.get(href, { ...options, authorization }, MAX_BYTES);
+      const known = this.#authorizations.get(host);
+      if (known) reply = await again(await known);
+      if (reply.status === 401) reply = await again(await this.#authorize(reply, known));
+    }
+    return reply;
+  }
 
   /** Requests that were refused together share one new token. `tried` is the one that was refused. */
   #authorize(refusal: Reply, tried: Promise<string | undefined> | undefined) {
@@ -138,4 +150,12 @@ export class Repository {
       return this.#send(url.pathname + url.search, options, authorization);
     }
   }
+}
+
+function tooManyTags(): Fault {
+  return new Fault({
+    code: 'limit-exceeded',
+    message: `The list is over the limit of ${MAX_TAG_PAGES} pages.`,
+    fix: `Delete old tags from the registry, or ${LOOK_YOURSELF}`,
+  });
 }
