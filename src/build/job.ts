@@ -12,6 +12,10 @@ import type { CatalogOptions } from '../resolve/resolve-catalog.ts';
 import type { Environment } from '../util/run-options.ts';
 import type { BuildOptions } from './options.ts';
 
+const LONGEST_REVISION = 200;
+/** With what else breaks or reorders a line, and the half characters that UTF-8 cannot hold. */
+const CONTROLS = /[\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}\p{Cs}]/u;
+
 /** A build's options, checked and with their defaults filled in. */
 export interface BuildJob extends BuildOptions {
   /** The registry's real path. */
@@ -32,9 +36,20 @@ export function toJob(registry: string, options: BuildOptions): BuildJob {
     mirror,
     assembly,
     keepGoing,
+    revision: options.revision === undefined ? undefined : requireRevision(options.revision),
     images: readImageOverrides(env),
   };
   return { ...options, root, out, env, overrides };
+}
+
+function requireRevision(text: string): string {
+  const refuse = (fault: string) =>
+    new UsageError(`The revision ${fault}. Give --revision a short text, such as a commit's hash.`);
+  if (text.trim() === '') throw refuse('is empty');
+  if (Array.from(text).length > LONGEST_REVISION)
+    throw refuse(`is over ${LONGEST_REVISION} characters long`);
+  if (CONTROLS.test(text)) throw refuse('has a control character');
+  return text;
 }
 
 function assertApart(root: string, out: string): void {

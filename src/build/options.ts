@@ -14,6 +14,8 @@ export interface BuildOptions extends RunOptions {
   readonly assembly?: string;
   /** For a mirror: publishes without the releases whose archives cannot be had. Each of those is an error. */
   readonly keepGoing?: boolean;
+  /** Such as a commit's hash, for the manifest and the site's footer. One line of up to 200 characters. */
+  readonly revision?: string;
 }
 
 export interface WriteSummary {

@@ -10,6 +10,7 @@ export const manifestSchema = z.object({
   checksum: z.string().optional(),
   baseUrl: z.string().optional(),
   mirror: z.boolean().optional(),
+  revision: z.string().optional(),
   files: z.array(z.object({ path: z.string(), sha256: z.string(), size: z.int() })),
 });
 
@@ -43,7 +44,7 @@ export function hasItsChecksum(text: string, hash: (text: string) => { sha256: s
 
 /** One line for each file, so that it reads well in a diff. `hash` gives a SHA-256. */
 export function toManifestText(
-  { files, ...settings }: Pick<Manifest, 'baseUrl' | 'mirror' | 'files'>,
+  { files, ...settings }: Pick<Manifest, 'baseUrl' | 'mirror' | 'revision' | 'files'>,
   hash: (text: string) => { sha256: string },
 ): string {
   const head = JSON.stringify(

@@ -17,6 +17,8 @@ export interface Settings {
   readonly mirror: boolean;
   /** Whose APIs the output has. */
   readonly clients: readonly Client[];
+  /** What the build is stamped with, such as a commit's hash. */
+  readonly revision?: string;
   /** Set by resolving. */
   readonly content?: ContentProfile;
   readonly theme: {

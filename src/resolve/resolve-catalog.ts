@@ -34,6 +34,7 @@ export interface CatalogOptions {
   readonly baseUrl?: string;
   readonly mirror?: boolean;
   readonly images?: ImageOverrides;
+  readonly revision?: string;
   /** Keeps only this set, and what it depends on. */
   readonly assembly?: string;
   /** Leaves it to the caller to find the releases that a mirror cannot have. */
@@ -95,6 +96,7 @@ export function resolveCatalog(
     baseUrl = registry.settings.baseUrl,
     mirror = registry.settings.mirror,
     images = {},
+    revision,
   } = options;
   // After an error the assembly may only seem to be absent.
   const assembly =
@@ -112,7 +114,7 @@ export function resolveCatalog(
   const recommendable = published.filter(({ latest }) => !latest.heldBack);
 
   return {
-    settings: { ...registry.settings, baseUrl, mirror, content: profileOf(published) },
+    settings: { ...registry.settings, baseUrl, mirror, revision, content: profileOf(published) },
     ...relocated,
     fileTypes: fileTypesOf(recommendable),
     projectTypes: resolveProjectTypes(

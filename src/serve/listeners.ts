@@ -14,7 +14,9 @@ export interface ServedRequest {
 }
 
 export interface Listeners {
-  /** Told of each failure that was answered with a 500, and of a gallery index that cannot be read. */
+  /** Told of each failure that was answered with a 500, and of a gallery index or manifest that cannot be read. */
   readonly onError?: (error: unknown) => void;
   readonly onRequest?: (request: ServedRequest) => void;
+  /** Told when the output changes to one with another revision, or with none. */
+  readonly onRevision?: (revision: string | undefined) => void;
 }

@@ -1,5 +1,4 @@
 import { parseManifest } from '../formats/output-manifest.ts';
-import { paths } from '../model/paths.ts';
 import { UsageError } from '../model/problem.ts';
 import { basePathOf, requireBaseUrl } from '../model/urls.ts';
 import { addressFinder } from './address.ts';
@@ -7,6 +6,7 @@ import { createApp } from './app.ts';
 import { LiveIndex } from './extensions/live-index.ts';
 import { listen } from './listen.ts';
 import type { Listeners } from './listeners.ts';
+import { LiveManifest, readManifestHead } from './live-manifest.ts';
 import { OutputFolder } from './output-folder.ts';
 import { requestLog } from './request-log.ts';
 
@@ -27,11 +27,11 @@ export interface RunningServer {
   /** Where the home page is, ending in a slash. */
   readonly url: string;
   readonly metricsUrl?: string;
+  /** That of the output at the start. `onRevision` tells of later ones. */
+  readonly revision?: string;
   /** Stops listening, and gives open requests some time to finish. */
   close(): Promise<void>;
 }
-
-const MANIFEST_HEAD_BYTES = 16 * 1024;
 
 /** Serves a built registry. It follows what is in the folder, so a new build needs no restart. */
 export async function serve(out: string, options: ServeOptions = {}): Promise<RunningServer> {
@@ -40,7 +40,8 @@ export async function serve(out: string, options: ServeOptions = {}): Promise<Ru
   const head = await readManifestHead(folder);
   if (head === undefined)
     throw new UsageError(`"${out}" holds no built registry. Run "pegboard build" first.`);
-  const builtFor = parseManifest(head)?.baseUrl;
+  const { baseUrl: builtFor, revision } = parseManifest(head) ?? {};
+  const manifest = new LiveManifest(folder, { revision }, options);
   const fixed = options.baseUrl ? requireBaseUrl(options.baseUrl) : undefined;
   const basePath = basePathOf(fixed ?? builtFor);
   const index = new LiveIndex(folder, (error) => onError?.(error));
@@ -51,7 +52,7 @@ export async function serve(out: string, options: ServeOptions = {}): Promise<Ru
       ? undefined
       : await (
           await import('./metrics/requests.ts')
-        ).serveRequestMetrics(folder, metricsPort, host);
+        ).serveRequestMetrics(folder, manifest, metricsPort, host);
   const observers = [onRequest && requestLog(onRequest, options.trustProxy), metrics?.observe];
   const app = createApp(
     { out: folder, index, addressOf: addressFinder(fixed, builtFor) },
@@ -61,21 +62,14 @@ export async function serve(out: string, options: ServeOptions = {}): Promise<Ru
     await metrics?.close();
     throw error;
   });
+  if (options.onRevision) manifest.watch();
   return {
     url: server.origin + basePath,
     metricsUrl: metrics?.url,
-    close: () => server.close().then(metrics?.close),
+    revision,
+    close() {
+      manifest.close();
+      return server.close().then(metrics?.close);
+    },
   };
-}
-
-/** The manifest without its list of files, which may take more memory than all that is served. */
-async function readManifestHead(out: OutputFolder): Promise<string | undefined> {
-  const file = out.find(paths.manifest);
-  return (
-    file &&
-    out.withHandle(file, async (handle) => {
-      const { buffer, bytesRead } = await handle.read(Buffer.alloc(MANIFEST_HEAD_BYTES));
-      return buffer.toString('utf8', 0, bytesRead).replace(/"files": ?\[.*/s, '"files": []}');
-    })
-  );
 }

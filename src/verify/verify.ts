@@ -22,6 +22,8 @@ export interface VerifyResult {
     readonly outside: number;
     /** It stands for the whole output, so two copies can be compared by it. */
     readonly manifestSha256: string;
+    /** What `build --revision` was given. */
+    readonly revision?: string;
     /** For an address: whether the VS Code gallery answers there. */
     readonly hasGallery?: boolean;
   };
@@ -99,6 +101,7 @@ async function verifyCopy(
       links: links.count,
       outside: links.outside.size,
       manifestSha256: read.sha256,
+      revision: read.manifest.revision,
       ...rest,
     },
   };

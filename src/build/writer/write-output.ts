@@ -15,7 +15,7 @@ import { StartMark } from './superseded.ts';
 import { unlessRecent, type FilesByInput } from './written-file.ts';
 
 export type WriteOptions = MakeOptions &
-  Pick<Manifest, 'baseUrl' | 'mirror'> & { readonly start?: StartMark };
+  Pick<Manifest, 'baseUrl' | 'mirror' | 'revision'> & { readonly start?: StartMark };
 
 /** Stands for the input of the manifest, and of the files that are made every time. */
 const NO_INPUT = '';
@@ -28,7 +28,7 @@ const NO_INPUT = '';
 export async function writeOutput(
   out: string,
   batches: AsyncIterable<Batch> | Iterable<Batch>,
-  { baseUrl, mirror, start, ...options }: WriteOptions = {},
+  { baseUrl, mirror, revision, start, ...options }: WriteOptions = {},
 ): Promise<{ summary: WriteSummary; files?: FilesByInput }> {
   mkdirSync(out, { recursive: true });
   const staging = new Staging(out);
@@ -47,7 +47,7 @@ export async function writeOutput(
     const moves = staging.plan(fresh);
 
     const rows = all.map(([path, sha256, size]) => ({ path, sha256, size }));
-    const content = toManifestText({ baseUrl, mirror, files: rows }, hashBytes);
+    const content = toManifestText({ baseUrl, mirror, revision, files: rows }, hashBytes);
     const manifest = await new Stager(staging, 'manifest').stage({
       path: paths.manifest,
       stage: 'index',

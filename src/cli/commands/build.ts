@@ -23,6 +23,7 @@ export function addBuild(program: Command): void {
       '--keep-going',
       'for a mirror: leave out the releases whose archives cannot be had, and exit with 1',
     )
+    .option('--revision <text>', 'stamp the output with this, such as the hash of its commit')
     .addOption(formatOption())
     .action(run);
 }

@@ -5,6 +5,7 @@ import { paths } from '../../model/paths.ts';
 import type { ServeOptions } from '../../serve/serve.ts';
 import { parsePort } from '../port.ts';
 import { SERVER_LOGS } from '../report/server-log.ts';
+import { printable } from '../report/text.ts';
 
 interface Options extends ServeOptions {
   readonly quiet?: boolean;
@@ -28,14 +29,16 @@ export function addServe(program: Command): void {
 
 async function run(out: string, options: Options): Promise<void> {
   const { serve } = await import('../../serve/serve.ts');
-  const { onError, onRequest } = SERVER_LOGS[options.log];
+  const { onError, onRequest, onRevision } = SERVER_LOGS[options.log];
   const server = await serve(out, {
     ...options,
     onError,
+    onRevision,
     onRequest: options.quiet ? undefined : onRequest,
   });
   for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => void server.close());
   console.log(`Serving ${out} at ${server.url}`);
+  if (server.revision) console.log(`The revision is ${printable(server.revision)}`);
   const isForChe = existsSync(join(out, paths.cheIndex));
   if (isForChe) console.log(`Che's registry URL is ${server.url}${paths.che}`);
   console.log(`Settings for ${isForChe ? 'other IDEs' : 'editors'} are at ${server.url}connect/`);

@@ -3,7 +3,7 @@ import { hasErrors } from '../../model/problem.ts';
 import { isWebUrl } from '../../model/urls.ts';
 import { count } from '../../util/text.ts';
 import { EXIT } from '../exit.ts';
-import { printProblems, tally } from '../report/text.ts';
+import { printable, printProblems, tally } from '../report/text.ts';
 import { formatOption, printJson, type RowOptions } from '../rows.ts';
 
 export function addVerify(program: Command): void {
@@ -23,9 +23,10 @@ async function run(target: string, { format }: RowOptions): Promise<void> {
   if (format === 'json') printJson({ checked, problems });
   if (!checked || format === 'json') return;
 
-  const { files, links, outside, manifestSha256, hasGallery } = checked;
+  const { files, links, outside, manifestSha256, revision, hasGallery } = checked;
   console.log(`Checked ${count(files, 'file')} and ${count(links, 'link')}: ${tally(problems)}.`);
   console.log(`The manifest's SHA-256 is ${manifestSha256}.`);
+  if (revision) console.log(`The revision is ${printable(revision)}`);
   if (outside > 0)
     console.log(
       `Not checked, because this is no mirror: ${count(outside, 'download')} on other hosts.`,

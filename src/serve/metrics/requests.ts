@@ -3,10 +3,16 @@ import { Counter, Gauge, Histogram } from 'prom-client';
 import { extensionIdOf } from '../../formats/gallery.ts';
 import { paths } from '../../model/paths.ts';
 import type { Exchange } from '../exchange.ts';
+import type { LiveManifest } from '../live-manifest.ts';
 import type { OutputFolder } from '../output-folder.ts';
 import { openEndpoint } from './endpoint.ts';
 
-export async function serveRequestMetrics(out: OutputFolder, port: number, host?: string) {
+export async function serveRequestMetrics(
+  out: OutputFolder,
+  manifest: LiveManifest,
+  port: number,
+  host?: string,
+) {
   const { url, close, registers } = await openEndpoint(port, host);
   const counter = (name: string, help: string, labelNames: string[]) =>
     new Counter({ name: `pegboard_${name}_total`, help, labelNames, registers });
@@ -29,6 +35,17 @@ export async function serveRequestMetrics(out: OutputFolder, port: number, host?
     registers,
     collect() {
       this.set((Date.now() - (out.find(paths.manifest)?.stats.mtimeMs ?? NaN)) / 1000);
+    },
+  });
+  new Gauge({
+    name: 'pegboard_build_info',
+    help: 'Always 1, with the revision of the output. Absent while there is no output.',
+    labelNames: ['revision'],
+    registers,
+    async collect() {
+      const head = await manifest.current();
+      this.reset();
+      if (head) this.set({ revision: head.revision ?? '' }, 1);
     },
   });
   // So that a rate counts the first one too.
