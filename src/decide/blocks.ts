@@ -13,7 +13,7 @@ export type BlockCause =
   | { readonly reason: 'blocked'; readonly block: Block }
   | { readonly reason: 'advisory'; readonly hit: Hit };
 
-/** What blocks this version, under any of the names that it goes by. With no version: what blocks all versions. */
+/** The block or advisory that covers a version under any of these names. With no version, it must cover all. */
 export function blockOn(
   { blocks, hits, advisories }: BlockRules,
   names: readonly PluginName[],
@@ -31,7 +31,7 @@ export function blockOn(
   return hit && { reason: 'advisory', hit };
 }
 
-/** An entry may ship other extensions than the one that it is named after, and a block reaches those too. */
+/** The block or advisory on the extension in an archive, whose id may differ from its plug-in's. */
 export function blockOnArchive(
   rules: BlockRules,
   { facts }: Pick<Archive, 'facts'>,
@@ -39,7 +39,7 @@ export function blockOnArchive(
   return facts && blockOn(rules, [splitExtensionId(facts.extension.id)], facts.extension.version);
 }
 
-/** The archive without which a release would be pointless, if that is blocked. */
+/** A release's main archive, if that is blocked and the release is of no use without it. */
 export function blockedMainArchive(
   rules: BlockRules,
   { release, remote }: Entry,
@@ -50,7 +50,7 @@ export function blockedMainArchive(
   return !remote || isNamesake || lost.length === release.archives.length ? main : undefined;
 }
 
-/** The end of a fix for something that is blocked. */
+/** How to undo a block or an advisory, as the last words of a fix. */
 export function howToLift(reason: Reason, id: string): string {
   return reason === 'advisory' ? `list ${id} under "advisories.ignore"` : 'lift the block';
 }

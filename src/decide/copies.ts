@@ -1,6 +1,6 @@
 import type { Release } from '../model/release.ts';
 
-/** Whether a workspace gets the same archives and containers from both. */
+/** Whether a workspace gets the same archives and containers from two releases. */
 export function runsTheSame(a: Release, b: Release): boolean {
   const whatRuns = (release: Release) =>
     JSON.stringify([
@@ -16,7 +16,7 @@ export function runsTheSame(a: Release, b: Release): boolean {
   return whatRuns(a) === whatRuns(b);
 }
 
-/** Whether they differ only in version and dates, as a committed `latest/` and its original do. */
+/** Whether two releases differ only in version and dates, as a committed `latest/` and its original do. */
 export function isCopyOf(a: Release, b: Release): boolean {
   const whatItSays = (release: Release) =>
     JSON.stringify([

@@ -1,4 +1,4 @@
-// Gives each release its state. It reads no file and no clock, and builds, refreshes and all commands ask it.
+// Gives each release its state, for builds, refreshes and all commands. Nothing here reads a file or the clock.
 import type { Traits } from '../inspect/compare.ts';
 import { mainArchiveOf, type Archive } from '../model/archives.ts';
 import type { Withholding } from '../model/catalog.ts';
@@ -20,22 +20,22 @@ import { hashesOf, reviewStatusFinder, type ReviewStatus } from './review.ts';
 import { Verdicts } from './verdicts.ts';
 
 export interface Evidence {
-  /** The block or the advisory. It is absent on a dependency that only withheld releases need. */
+  /** The block or the advisory. Absent for a dependency that is out only because withheld releases alone need it. */
   readonly cause?: BlockCause;
-  /** Set if the block names this archive, and not the release that ships it. */
+  /** The blocked archive, if the block names an extension that the release ships, and not the release. */
   readonly archive?: Archive;
-  /** Set on a `latest/` folder that copies this blocked version. */
+  /** For a `latest/` folder: the blocked version that it copies. */
   readonly copyOf?: string;
-  /** The pin that is in force for its plug-in. */
+  /** The pin that is in force for the release's plug-in. */
   readonly pin?: Pin;
-  /** Where it stands in the review, whatever else holds. */
+  /** The release's review status. It is set even if a block or a pin decides the state. */
   readonly review: ReviewStatus;
 }
 
 export interface Decision {
   /** The release as it was read, with the builds that this decision is about. */
   readonly entry: Entry;
-  /** The release as the output would have it: marked, and without its blocked archives. */
+  /** The release as the output has it: with approvals, holds and ownership set, and without blocked archives. */
   readonly release: Release;
   readonly state: ReleaseState;
   readonly reason?: Withholding;
@@ -49,7 +49,7 @@ export interface Decisions {
   readonly verdicts: Verdicts;
   /** The review records that count, but have no file yet. */
   readonly unsaved: readonly ReviewRecord[];
-  /** For a build that the registry may know only from its review record. */
+  /** Whether a build is blocked, even if the registry knows it only from its review record. */
   readonly isBlocked: (build: Traits) => boolean;
   readonly ownerOf: (archive: Archive) => Owner | undefined;
 }
@@ -160,7 +160,10 @@ function blockFinder(
   };
 }
 
-/** Splits a release of which only some builds wait. A locked release stays while the file that would replace it waits. */
+/**
+ * Gives each entry its review status. A release of which only some builds wait is split in two, and a locked
+ * release stays while the file that would replace it waits.
+ */
 function withReview(
   registry: Registry,
   verdicts: Verdicts,
@@ -194,7 +197,7 @@ function withReview(
   return registry.entries.flatMap(split);
 }
 
-/** While a universal build waits, Che keeps the Linux one that it had. */
+/** The archives that do not wait. While a universal build waits, Che keeps the Linux build that it had. */
 function withoutBuilds(archives: readonly Archive[], waiting: readonly Archive[]): Archive[] {
   const rest = without(archives, waiting);
   if (waiting.every((it) => it.isForOtherPlatform)) return rest;
@@ -233,7 +236,7 @@ function holdBack(
   }
 }
 
-/** Whether an approval of its own would let it out. A dependency may also wait just because its dependents do. */
+/** Whether a release waits for an approval of its own, and not just because its dependents wait. */
 export function needsApproval({ state, evidence }: Decision): boolean {
   return state === 'waiting' && evidence.review.reasons.length > 0;
 }

@@ -7,7 +7,7 @@ import { groupBy } from '../util/collections.ts';
 import { followNeeds } from './needs.ts';
 import { Verdicts } from './verdicts.ts';
 
-/** Tells the entries that are such dependencies from the rest, and finds those that some entries need. */
+/** `isDependency` tells whether an entry is a dependency, and `neededBy` finds the dependencies of some entries. */
 export function dependenciesAmong(entries: readonly Entry[], { sourceConfigs, without }: Registry) {
   const sourced = new Set(sourceConfigs.map(pluginKey));
   const isDependency = ({ isLocked, release }: Entry) =>
@@ -24,7 +24,7 @@ export function dependenciesAmong(entries: readonly Entry[], { sourceConfigs, wi
   return { isDependency, neededBy };
 }
 
-/** The dependencies that nothing needs once the entries in `gone` are. Those that they need directly come first. */
+/** The dependencies that only the entries in `gone` need, direct dependencies first. */
 export function dependenciesOnlyOf(
   gone: ReadonlySet<Entry>,
   entries: readonly Entry[],

@@ -5,7 +5,7 @@ import { isAllowedBy } from '../model/requests.ts';
 import { compareVersions, isAbovePin, LATEST } from '../model/versions.ts';
 import { isCopyOf } from './copies.ts';
 
-/** What holds back a version. `versions` is the range of the source that it came from, and a pin outranks that. */
+/** Why a version is held back: it is above the pin, or outside the range. The pinned version itself never is. */
 export function holdOn(version: string, pinned?: string, versions?: string): Hold | undefined {
   if (isAbovePin(version, pinned)) return 'pin';
   return version === pinned || isAllowedBy(versions, version) ? undefined : 'versions';
@@ -31,7 +31,7 @@ export function pinAmong(
   );
 }
 
-/** Of releases in order: the newest that is stable and not held back, or failing that the best of the rest. */
+/** The newest stable release that is not held back, else the best of the rest. `releases` is newest first. */
 export function bestOf(releases: readonly Release[]): Release | undefined {
   const offered = releases.filter(({ heldBack }) => !heldBack);
   // Pre-releases sort before channels.

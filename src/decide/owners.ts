@@ -5,9 +5,9 @@ import type { Entry, Registry } from '../model/registry.ts';
 import { groupBy } from '../util/collections.ts';
 
 export interface Owner {
-  /** For a message. */
+  /** The owner as a message names it, such as `the plug-in acme/tool`. */
   readonly name: string;
-  /** The releases that speak for the id. */
+  /** The releases whose archives editors may get under the id. */
   readonly entries: ReadonlySet<Entry>;
 }
 

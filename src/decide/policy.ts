@@ -1,4 +1,4 @@
-// Holds one release to the rules of the policy.
+// Checks one release against the policy.
 import { toReleaseJson } from '../formats/records.ts';
 import { extensionsOf, mainArchiveOf } from '../model/archives.ts';
 import { anyCovers } from '../model/blocks.ts';
@@ -9,7 +9,7 @@ import type { Release } from '../model/release.ts';
 import type { ContainerJson, PolicySubject } from '../model/schemas/api.ts';
 import { groupBy } from '../util/collections.ts';
 
-/** An archive may have another publisher than its plug-in, and editors see the archive's. Each has to pass. */
+/** The rules that a release breaks. An archive with another publisher is also checked under that publisher. */
 export function violationsOf(release: Release, { rules, except }: Policy): Violation[] {
   if (anyCovers(except, release, release.version)) return [];
   // Several builds of one version usually break a rule alike.
@@ -34,7 +34,7 @@ export function violationsOf(release: Release, { rules, except }: Policy): Viola
   return [...own, ...ofArchives];
 }
 
-/** In lower case, so that another spelling of an id does not get past a rule. */
+/** A release as the policy sees it. Ids are in lower case, so that another spelling does not get past a rule. */
 function subjectOf(release: Release): PolicySubject {
   // Refresh asks the policy before it reads an archive's files, so a rule may not depend on those.
   const json = { ...toReleaseJson({ release }), review: undefined };

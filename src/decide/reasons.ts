@@ -5,7 +5,7 @@ export type ReleaseState = 'published' | 'held-back' | 'waiting' | 'blocked' | '
 /** Why editors are not offered a release. Only a refresh meets the last two, which keep a release out of the lock. */
 export type Reason = Withholding | 'cooldown' | 'policy';
 
-/** What each reason means. Where several hold, the first counts. The manual has the same table. */
+/** The state and the meaning of each reason. Where several apply, the first counts. The manual has this table. */
 export const REASONS: Readonly<Record<Reason, { state: ReleaseState; meaning: string }>> = {
   blocked: { state: 'blocked', meaning: 'a block names it' },
   advisory: { state: 'blocked', meaning: 'a list calls it malicious' },

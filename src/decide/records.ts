@@ -16,11 +16,11 @@ export interface Circumstances {
   readonly isBlocked: (build: Traits) => boolean;
   /** Whether an archive is taken as it is, without a comparison. */
   readonly isFirstImport: (build: Traits) => boolean;
-  /** Archives at hand. As baselines they go before their records, because newer rules may have read them. */
+  /** The archives whose facts are loaded. A baseline uses these before its record: newer rules may have read them. */
   readonly atHand: readonly ArchiveFacts[];
 }
 
-/** Judges the archives that have been read and have no record, from the lowest. `verdicts` gets their records. */
+/** Makes a record for each inspected archive that has none, lowest version first, and adds it to `verdicts`. */
 export function recordNew(
   archives: readonly ArchiveFacts[],
   verdicts: Verdicts,
@@ -91,10 +91,10 @@ export function reviewOfRegistry(registry: Registry, isBlocked: Circumstances['i
     const [id, archives] = [idOf(same[0].facts), same.map((it) => it.facts)];
     const record = (some: readonly ArchiveFacts[], more: Omit<Circumstances, 'atHand'>) =>
       recordNew(some, verdicts.copyFor([id]), { ...more, atHand: atHandById.get(id) ?? [] });
-    // Each is judged alone, so that a file which is copied in later changes nothing for it.
+    // Each archive is judged alone, so that a file which is copied in later does not change its record.
     if (storedIds.has(id))
       return archives.flatMap((it) => record([it], { isBlocked, isFirstImport: () => false }));
-    // Nothing tells which file came first, nor whether a block came before it.
+    // Without records the order of the files and blocks is unknown, so the lowest version is the first import.
     const lowest = byVersion(archives)[0]?.[0].extension.version;
     return record(archives, {
       isBlocked: () => false,
@@ -106,10 +106,10 @@ export function reviewOfRegistry(registry: Registry, isBlocked: Circumstances['i
   return { verdicts, unsaved: verdicts.records.filter((it) => !stored.has(it.sha256)) };
 }
 
-/** A lock repeats each archive's comparison, so it decides the same where the records are not committed. */
+/** The records that the locks imply. With these, a registry that has not committed its records decides the same. */
 function recordsInLocks({ locks, sourceConfigs }: Registry): ReviewRecord[] {
   const followed = new Set(sourceConfigs.map(pluginKey));
-  // Where two locks have one archive, the one with a source.yaml speaks for it.
+  // Where two locks have the same archive, the lock with a source.yaml counts.
   return [...locks]
     .sort(([a], [b]) => Number(followed.has(b)) - Number(followed.has(a)))
     .flatMap(([, lock]) => byVersion(archivesIn(lock).filter((it) => it.inspection)))
@@ -128,7 +128,7 @@ function toRecord(facts: ArchiveFacts, comparison: Comparison | undefined): Revi
   return { formatVersion: RECORD_FORMAT, ...traits, rules, comparison, waitsWith: [] };
 }
 
-/** The builds of a release wait together. One that came after the release had passed holds back no other. */
+/** Sets `waitsWith`, so that a release's builds wait together. A build added after the release passed waits alone. */
 function withSiblings(
   builds: readonly ReviewRecord[],
   earlier: readonly ReviewRecord[],

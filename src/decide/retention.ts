@@ -10,8 +10,8 @@ import { isInOutput } from './reasons.ts';
 import { runsOn } from './selection.ts';
 
 /**
- * The locked releases that are blocked, and for each target the newest one that is offered. Of a lock that no
- * source.yaml speaks for, that holds only if such locks `areNeeded` as dependencies.
+ * The locked releases to keep: those that are blocked, and for each target the newest one that is offered. A lock
+ * without a source.yaml counts only if `areNeeded` says that it is needed as a dependency.
  */
 export function retained(
   decisions: readonly Decision[],

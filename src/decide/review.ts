@@ -16,7 +16,7 @@ export interface ReviewStatus {
   readonly reasons: readonly string[];
   /** Set if only these builds wait. */
   readonly waitingBuilds?: readonly Archive[];
-  /** The approvals that name its bytes. */
+  /** The approvals that name the hashes of the release's archives. */
   readonly approvals: readonly Approval[];
 }
 
@@ -24,7 +24,7 @@ export function reviewStatusFinder(
   { review, approvals }: Registry,
   verdicts: Verdicts,
 ): (release: Release) => ReviewStatus {
-  /** An approval follows its bytes into a renamed plug-in. Containers have no hash, so it does not cover another's. */
+  /** A release's approvals. They follow its hashes into a renamed plug-in, unless it has containers, which have none. */
   function approvalsOf(release: Release): Approval[] {
     const isOfVersion = (it: Approval) => sameIgnoringCase(it.version, release.version);
     const builds = release.archives.flatMap(({ facts }) =>
@@ -88,7 +88,7 @@ export function hashesOf({ archives }: Release): string[] {
   return [...new Set(archives.flatMap(({ facts }) => facts?.sha256 ?? []))];
 }
 
-/** A reason that holds for only some of a release's archives says for which. */
+/** The reasons to wait, as sentences. A reason that applies to only some archives names their platforms or ids. */
 function reasonsOf(waiting: readonly Verdict[], archiveCount: number): string[] {
   const causes = waiting.flatMap((verdict) => {
     const { record, sibling } = verdict;

@@ -29,7 +29,7 @@ export type SelectionRules = Pick<SourceConfig, 'versions' | 'keep' | 'preReleas
 /** Why a release is not taken. */
 export type Objection = 'blocked' | 'advisory' | 'versions' | 'preReleases' | 'keep';
 
-/** Decides, newest first, which of a source's releases to have. */
+/** Chooses which of a source's releases to lock. It must be given them newest first. */
 export class Selection {
   /** The editors and platforms that no release taken so far runs on. */
   openTargets: readonly Target[];
@@ -67,7 +67,7 @@ export class Selection {
     const { version } = candidate;
     const { keep, versions, preReleases, blockOn } = this.#rules;
     const cause = version === undefined ? undefined : blockOn(version);
-    // A few that an advisory names are locked, so that ignoring a false hit brings them back without a refresh.
+    // Up to `keep` releases that an advisory names are locked, so that ignoring a false hit needs no refresh.
     if (cause && (cause.reason === 'blocked' || this.#advised >= keep || this.#stable >= keep))
       return cause.reason;
     if (this.openPin && sameIgnoringCase(version ?? this.openPin, this.openPin)) return undefined;
@@ -101,7 +101,7 @@ function isPreRelease({ version, preRelease }: Candidate): boolean {
   return isPreReleaseAtSource(version ?? '', preRelease);
 }
 
-/** When a release is old enough to be taken, unless it is already. One without a date does not wait. */
+/** The time at which a release's cooldown ends. Undefined if it has ended, or if the release has no date. */
 export function coolsUntil(
   published: string | undefined,
   cooldown: number,

@@ -10,9 +10,9 @@ import type { ApprovalFinder } from './approvals.ts';
 export interface Verdict {
   readonly record: ReviewRecord;
   readonly waits: boolean;
-  /** What it gains, given today's approvals. Absent for a first import. */
+  /** What the archive gains over its baseline, given today's approvals. Absent for a first import. */
   readonly comparison?: Comparison;
-  /** Set if it waits only because this build of the same version does. */
+  /** Another build of the same version, if the archive waits only because that build does. */
   readonly sibling?: ReviewRecord;
 }
 
@@ -42,12 +42,12 @@ export class Verdicts {
     for (const record of added) this.#byHash.set(record.sha256, record);
     for (const [id, same] of groupBy(added, (it) => it.id))
       this.#byId.set(id, [...this.recordsOf(id), ...same]);
-    // From the lowest, so that a long line of baselines is not followed by recursion.
+    // Judging the lowest version first keeps a long chain of baselines from recursing deeply.
     for (const record of added.sort((a, b) => compareVersions(a.version, b.version)))
       this.of(record.sha256);
   }
 
-  /** A copy with only these extensions, to which records can be added without changing this one. */
+  /** A copy with only these extensions' records. Adding to the copy leaves the original unchanged. */
   copyFor(ids: Iterable<string>): Verdicts {
     return new Verdicts(
       this.#mode,
@@ -72,11 +72,11 @@ export class Verdicts {
     return this.of(sha256)?.waits === false;
   }
 
-  /** Nothing for an archive that has no record. */
+  /** The verdict on an archive. Undefined if the archive has no record. */
   of(sha256: string): Verdict | undefined {
     const record = this.#byHash.get(sha256);
     if (record && !this.#verdicts.has(record)) {
-      // Records that were edited or partly deleted may be each other's baselines.
+      // A provisional verdict ends cycles: edited or partly deleted records may be each other's baselines.
       this.#verdicts.set(record, { record, waits: true });
       this.#verdicts.set(record, this.#judge(record));
     }
@@ -95,7 +95,7 @@ export class Verdicts {
     return { record, comparison, sibling, waits: sibling !== undefined };
   }
 
-  /** If 1.1 and 1.2 gained the same against 1.0, an approval of 1.1 makes that the baseline of 1.2. */
+  /** What an archive gains today. If 1.1 and 1.2 were both compared with 1.0, approving 1.1 makes it 1.2's baseline. */
   #gainsOf(record: ReviewRecord): Comparison | undefined {
     const gains = record.comparison && this.#withInherited(record, record.comparison);
     if (!gains || !isRisky(gains) || this.isApproved(record)) return gains;
@@ -114,7 +114,7 @@ export class Verdicts {
     return best ? { ...best, hosts: gains.hosts } : gains;
   }
 
-  /** Once a baseline's approval is deleted, what that had gained counts against the archives that passed by it. */
+  /** Adds the gains of baselines that no longer pass, as after their approval was deleted. */
   #withInherited(record: ReviewRecord, recorded: Comparison): Comparison {
     let gains = recorded;
     for (const visited = new Set([record]); !isRisky(gains) && gains.baseline;) {

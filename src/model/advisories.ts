@@ -7,10 +7,10 @@ import type { Hit } from './schemas/advisories.ts';
 import { compareVersions, stabilityOf } from './versions.ts';
 
 export interface AdvisorySettings {
-  /** Each is a web address, or a path in the registry folder. */
+  /** The advisory lists to read: each a web address, or a path in the registry folder. */
   readonly from: readonly { readonly text: string; readonly at: Location }[];
   readonly ignore: readonly Pattern[];
-  /** In upper case: the ids of OSV records under `ignore`. */
+  /** The ids of the OSV records under `ignore`, in upper case. */
   readonly ignoredRecords: readonly string[];
 }
 
@@ -33,7 +33,7 @@ export function affects(hit: Hit, version: string): boolean {
   );
 }
 
-/** With no version, whether it is ignored for all. */
+/** Whether `advisories.ignore` covers a hit for this version or, without a version, for all versions. */
 export function isIgnored(hit: Hit, settings: AdvisorySettings, version?: string): boolean {
   return (
     settings.ignoredRecords.includes(hit.advisory?.toUpperCase() ?? '') ||
@@ -41,14 +41,14 @@ export function isIgnored(hit: Hit, settings: AdvisorySettings, version?: string
   );
 }
 
-/** To follow the subject of a sentence. */
+/** The predicate of a sentence about an extension, such as `is named by the advisory "MAL-1"`. */
 export function describeHit({ from, advisory, summary }: Hit): string {
   if (advisory === undefined)
     return `is on the list of malicious extensions at ${quoteAddress(from)}`;
   return `is named by the advisory ${quote(advisory)}${summary ? ` (${quote(summary)})` : ''}`;
 }
 
-/** Without a leading `v` or a build suffix, which semver's order ignores. */
+/** A version as semver orders it: `v1.2.0+build` becomes `1.2.0`. */
 function bare(version: string): string {
   return toManifestVersion(version)
     .replace(/^v(?=\d)|\+.*/gi, '')

@@ -7,18 +7,18 @@ import { encodePath } from './urls.ts';
 /** The prefix with which Che's broker names a file under the registry's `v3/` folder. */
 export const REGISTRY_RELATIVE = 'relative:extension/';
 
-/** Leads the role of an extracted file that a document shows. Its path follows. */
+/** The prefix of the role of an image that a README or changelog shows, as in `picture:docs/a.png`. */
 export const PICTURE = 'picture:';
 
 /** A file on this machine that is published with the output. */
 export interface LocalFile {
-  /** Where it is on this machine. Never part of the output. */
+  /** The file's path on this machine. Never part of the output. */
   readonly source: string;
-  /** Where it goes, relative to the output. */
+  /** The file's path in the output. */
   readonly path: string;
 }
 
-/** What the lock knows of an archive, or for a local one what was read from it. */
+/** The facts of an archive: from the lock, or for a local archive from the file itself. */
 export interface ArchiveFacts {
   readonly sha256: string;
   readonly size: number;
@@ -46,12 +46,12 @@ export interface Contents {
   readonly changelog?: Document;
   readonly license?: Document;
   readonly icon?: LocalFile;
-  /** What the documents show, each with its path in the extension in lower case. */
+  /** The images that the documents show. `name` is the path in the extension, in lower case. */
   readonly pictures: readonly (LocalFile & { readonly name: string })[];
 }
 
 export interface Archive {
-  /** As Che's broker reads it: a web address, or `relative:extension/…`. */
+  /** The address for Che's broker: a web address, or `relative:extension/…`. */
   readonly url: string;
   readonly file?: LocalFile;
   readonly facts?: ArchiveFacts;
@@ -59,13 +59,13 @@ export interface Archive {
   readonly contents?: Contents;
   /** Set on a build for a platform that Che's workspaces do not use. */
   readonly isForOtherPlatform?: boolean;
-  /** Set by resolving if another owns its extension id. Editors get a `copy` of the owner's bytes, but nothing `foreign`. */
+  /** Set if another plug-in owns the extension id. A `copy` has the owner's bytes; editors get nothing `foreign`. */
   readonly ownership?: 'copy' | 'foreign';
-  /** Set by resolving if the gallery must not list it. For a copy, its owner's release decides that. */
+  /** Set if the gallery must not list this archive. A copy follows its owner's release. */
   readonly isHeldBack?: boolean;
 }
 
-/** A full web address, a path in the output, or for anything else the text as it was written. */
+/** An archive's address, with `relative:extension/a.vsix` turned into the output path `v3/a.vsix`. */
 export function addressOf({ url }: Pick<Archive, 'url'>): string {
   return url.startsWith(REGISTRY_RELATIVE) ? `v3/${url.slice(REGISTRY_RELATIVE.length)}` : url;
 }
@@ -79,7 +79,7 @@ export function cheArchivesOf({ archives }: { archives: readonly Archive[] }): A
   return archives.filter((archive) => !archive.isForOtherPlatform);
 }
 
-/** The archive that speaks for a release: the extension of the same id, else the first. */
+/** The archive that describes a release: the one with the plug-in's own id, else the first. */
 export function mainArchiveOf(
   release: PluginName & { archives: readonly Archive[] },
 ): Archive | undefined {

@@ -28,12 +28,12 @@ export function patternText({ plugin, version }: Pattern): string {
   return version === undefined ? plugin : `${plugin}@${version}`;
 }
 
-/** In lower case, if the pattern names a whole publisher. */
+/** The publisher of a pattern such as `Evil.*`, in lower case. Undefined for other patterns. */
 export function publisherOf({ plugin }: Pattern): string | undefined {
   return plugin.endsWith('*') ? plugin.slice(0, -2).toLowerCase() : undefined;
 }
 
-/** Whether it speaks of this plug-in, if only of some versions. */
+/** Whether a pattern names this plug-in, ignoring versions: `acme.tool@1.x` names acme/tool. */
 export function namesPlugin(pattern: Pattern, plugin: PluginName): boolean {
   const publisher = publisherOf(pattern);
   return publisher === undefined
@@ -41,14 +41,14 @@ export function namesPlugin(pattern: Pattern, plugin: PluginName): boolean {
     : publisher === plugin.publisher.toLowerCase();
 }
 
-/** Whether it takes in this release, or with no version the plug-in as a whole. */
+/** Whether a pattern matches this version or, without a version, every version of the plug-in. */
 export function covers(pattern: Pattern, plugin: PluginName, version?: string): boolean {
   const { version: written, isExact } = pattern;
   if (!namesPlugin(pattern, plugin)) return false;
   if (written === undefined || version === undefined) return written === undefined;
   if (sameIgnoringCase(written, version)) return true;
   if (isExact) return false;
-  // One whole version is no range: 1.2.0 is v1.2.0, but not 1.2.0.1.
+  // A full version is compared, not read as a range: 1.2.0 matches v1.2.0, but not 1.2.0.1.
   return valid(written)
     ? valid(written) === valid(toManifestVersion(version))
     : isInRange(version, written);

@@ -1,4 +1,4 @@
-// What a review looks for, by the names in the lock and in the words that people read.
+// The capabilities and alarms that a review looks for: each name in the lock, with its label.
 
 export const CAPABILITIES = {
   code: 'Runs its own code in the editor',
@@ -39,7 +39,7 @@ export const ALARMS = {
 export type Capability = keyof typeof CAPABILITIES;
 export type AlarmCode = keyof typeof ALARMS;
 
-/** For a name from a lock, which a newer Pegboard may have written. */
+/** The label of a capability or an alarm. An unknown name, as from a newer Pegboard, is its own label. */
 export function wordsFor(name: string): string {
   const words: Readonly<Record<string, string>> = { ...CAPABILITIES, ...ALARMS };
   return Object.hasOwn(words, name) ? (words[name] ?? name) : name;

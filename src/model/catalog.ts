@@ -15,9 +15,9 @@ export interface Settings {
   readonly editUrl?: string;
   /** Whether the output has a copy of every archive and icon. */
   readonly mirror: boolean;
-  /** Whose APIs the output has. */
+  /** The clients for which the output has an API. */
   readonly clients: readonly Client[];
-  /** Set by resolving. */
+  /** Absent until `resolveCatalog` has seen the plug-ins. */
   readonly content?: ContentProfile;
   readonly theme: {
     readonly logo?: LocalFile;
@@ -29,18 +29,18 @@ export interface Settings {
 /** What a registry's plug-ins have in common, so that the site can leave out what says nothing. */
 export interface ContentProfile {
   readonly hasContainers: boolean;
-  /** Whether more of them are made for Che than are plain extensions. */
+  /** Whether most plug-ins are made for Che, rather than plain extensions. */
   readonly isMostlyForChe: boolean;
-  /** The facets in which they do not differ. */
+  /** The facets in which all plug-ins have the same value. */
   readonly uniform: readonly string[];
 }
 
 export interface Plugin extends PluginName {
-  /** Only if every release is held back is this one too. It then describes the plug-in, but is no one's `latest`. */
+  /** The latest release. If all are held back, this is only for display; `latestVersionOf` gives the offered one. */
   readonly latest: Release;
   /** Newest first, then channels. */
   readonly releases: readonly Release[];
-  /** Its releases that wait for review, newest first. */
+  /** The releases that wait for review, newest first. */
   readonly waiting?: readonly Withheld[];
 }
 
@@ -52,9 +52,9 @@ export interface ImageCopy {
 
 export interface Blocked {
   readonly references: readonly Reference[];
-  /** In lower case: the extensions of the plug-ins that are blocked as a whole. */
+  /** The extension ids of the plug-ins that are blocked as a whole, in lower case. */
   readonly extensionIds: readonly string[];
-  /** In lower case. */
+  /** The publishers that are blocked as a whole, in lower case. */
   readonly publishers: readonly string[];
   readonly records: readonly BlockJson[];
 }
@@ -65,14 +65,14 @@ export type Withholding = Hold | 'outranked' | 'review' | 'advisory' | 'blocked'
 /** A release that is left out of the output, or held back in it. */
 export interface Withheld extends ReleaseName {
   readonly reason: Withholding;
-  /** Set if only the builds for these are withheld. */
+  /** Set if only the builds for these platforms are withheld. */
   readonly platforms?: readonly string[];
 }
 
 /** Everything that a build publishes, as plain data. */
 export interface Catalog {
   readonly settings: Settings;
-  /** By id, ignoring case. */
+  /** Sorted by id, ignoring case. */
   readonly plugins: readonly Plugin[];
   readonly fileTypes: readonly FileType[];
   readonly projectTypes: readonly ProjectType[];
@@ -86,9 +86,9 @@ export interface Catalog {
 export interface CheckResult {
   /** Absent if there is an error. */
   readonly catalog?: Catalog;
-  /** By file and position. */
+  /** Sorted by file and position. */
   readonly problems: readonly Problem[];
-  /** Advice that is no problem, and that `check --strict` does not fail for. Only `check` gives it. */
+  /** Advice that does not fail `check --strict`. Only `check` gives notes. */
   readonly notes?: readonly (Location & Finding)[];
 }
 

@@ -5,7 +5,7 @@ export type Client = (typeof CLIENTS)[number];
 
 /** Where an editor reads its policies. */
 export interface PolicyPlaces {
-  /** Below `Software\Policies` in Windows' registry. */
+  /** The key below `Software\Policies` in the Windows registry. */
   readonly windows: string;
   /** The bundle id on macOS, where it is known. */
   readonly macos?: string;
@@ -15,14 +15,14 @@ export interface PolicyPlaces {
 export interface Editor {
   readonly id: string;
   readonly name: string;
-  /** Its command line. */
+  /** The editor's command, such as `codium`. */
   readonly program?: string;
-  /** Set if that asks the gallery which the editor is pointed at. Microsoft's keeps to its Marketplace. */
+  /** Set if `--install-extension ID` uses the configured gallery. VS Code's only uses the Marketplace. */
   readonly installsById?: boolean;
-  /** For links that open it. */
+  /** The URL scheme of links that open the editor, as in `vscode:extension/…`. */
   readonly scheme?: string;
   readonly policy?: PolicyPlaces;
-  /** Set if the site names it only where the registry is for Che too. */
+  /** Set if the site offers this editor only when `clients` includes `che`. */
   readonly isInChe?: boolean;
 }
 
@@ -87,10 +87,10 @@ export const EDITORS: readonly Editor[] = [
   { id: 'che-code', name: "Che's VS Code editor", isInChe: true },
 ];
 
-/** A choice on the site that stands for workspaces and devfiles, where the others stand for extensions. */
+/** The entry in the site's editor picker that shows workspaces and devfiles instead of extensions. */
 export const CHE: Editor = { id: 'che', name: 'Eclipse Che' };
 
-/** What a visitor can choose from. */
+/** The editors that the site's picker offers. */
 export function editorsFor(clients: readonly Client[]): Editor[] {
   const isForChe = clients.includes('che');
   return [

@@ -24,7 +24,7 @@ export function engineAccepts(range: string, editor: string): boolean {
   return isAtLeast && (first < 0 || !isFixed[first]);
 }
 
-/** Whether any editor can read it. */
+/** Whether editors can parse this `engines.vscode`: `^1.85.0` yes, `~1.85` no. */
 export function isEngineRange(range: string): boolean {
   return range.trim() === '*' || RANGE.test(range.trim());
 }

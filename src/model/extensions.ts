@@ -3,14 +3,14 @@ import type { Extension } from './schemas/lock.ts';
 
 const BUILT_IN = /^(vscode\..*|ms-vscode\.(js-debug(-companion)?|vscode-js-profile-table))$/i;
 
-/** Whether editors ship it, so that a dependency on it needs no entry. */
+/** Whether editors ship this extension, as they do `vscode.git`. A dependency on it needs no entry. */
 export function isBuiltIn(id: string): boolean {
   return BUILT_IN.test(id);
 }
 
 export interface Need {
   readonly id: string;
-  /** An extension does not start without a dependency. It does without a member of its pack. */
+  /** True for a dependency, without which the extension does not start. False for a pack member. */
   readonly isRequired: boolean;
 }
 
@@ -26,22 +26,22 @@ export function describeNeed(by: string, { id, isRequired }: Need): string {
   return isRequired ? `${by} depends on ${id}` : `The pack ${by} includes ${id}`;
 }
 
-/** Semver's `+build` cannot be part of a folder name in Che's API. */
+/** `1.0.0+build` becomes `1.0.0_build`, because a folder name in Che's API cannot have a `+`. */
 export function toReleaseVersion(version: string): string {
   return version.replaceAll('+', '_');
 }
 
-/** The reverse, which is safe because semver has no underscore. Editors compare it with the manifest. */
+/** Undoes `toReleaseVersion`, for editors, which compare with the manifest. Semver has no underscore. */
 export function toManifestVersion(version: string): string {
   return version.replace('_', '+');
 }
 
-/** Whether an editor could install it from a gallery. */
+/** Whether an editor could install this extension from a gallery. */
 export function isForEditors({ format, platform }: Extension): boolean {
   return format === 'vsix' && [UNIVERSAL, ...PLATFORMS].includes(platform);
 }
 
-/** Says what an archive is, within the length that file systems allow. */
+/** A name such as `acme.tool-1.0.0-linux-x64.vsix`, cut to the length that file systems allow. */
 export function archiveFileName({ id, version, platform, format }: Extension): string {
   const target = platform === UNIVERSAL ? '' : `-${platform}`;
   return `${id.slice(0, 100)}${`-${version}${target}`.slice(-140)}.${format}`;

@@ -1,6 +1,6 @@
 import type { Finding, ProblemCode } from './problem.ts';
 
-/** A finding that stops one piece of work. Whoever asked for that work knows where to report it. */
+/** A finding that stops one piece of work. It has no location: the caller knows where to report it. */
 export class Fault extends Error implements Finding {
   override name = 'Fault';
   readonly code: ProblemCode;
@@ -12,13 +12,13 @@ export class Fault extends Error implements Finding {
     this.fix = fix;
   }
 
-  /** The finding, led by what it happened to. */
+  /** The finding, with `subject: ` before its message. */
   about(subject: string): Finding {
     return { code: this.code, message: `${subject}: ${this.message}`, fix: this.fix };
   }
 }
 
-/** The result of the work, or its Fault. Any other error is a bug or the machine's, and goes on. */
+/** The result of the work, or the Fault that it threw. Any other error is rethrown. */
 export async function attempt<Result>(work: () => Promise<Result>): Promise<Result | Fault> {
   try {
     return await work();

@@ -34,7 +34,7 @@ export class FileTypes {
     );
   }
 
-  /** The most specific first. `path` may be just a name. */
+  /** The file types that match a path or a bare file name, the most specific first. */
   forPath(path: string): FileType[] {
     const slashed = path.replaceAll('\\', '/');
     const name = slashed.slice(slashed.lastIndexOf('/') + 1).toLowerCase();
@@ -46,7 +46,7 @@ export class FileTypes {
   }
 
   async forFirstLine(text: string): Promise<FileType[]> {
-    // The expressions are other people's, so they get an engine that cannot be made to hang.
+    // The expressions come from archives, so they run on RE2, which cannot be made to hang.
     this.#lineTests ??= import('re2js').then(({ RE2JS }) =>
       this.#all.flatMap((type) =>
         type.firstLines.flatMap((source) => {

@@ -32,7 +32,7 @@ export function releaseId(release: ReleaseName): string {
   return `${pluginId(release)}/${release.version}`;
 }
 
-/** What plug-ins are looked up by: the id in lower case. */
+/** The key of a plug-in in maps: `publisher/name` in lower case. */
 export function pluginKey(plugin: PluginName): string {
   return pluginId(plugin).toLowerCase();
 }
@@ -59,7 +59,7 @@ export function toSlashedId(id: string): string {
   return id.replace('.', '/');
 }
 
-/** What extensions are looked up by: `publisher.name` in lower case. */
+/** The key of an extension in maps: `publisher.name` in lower case. */
 export function extensionKey(plugin: PluginName | string): string {
   return toDottedId(typeof plugin === 'string' ? plugin.toLowerCase() : pluginKey(plugin));
 }
@@ -79,7 +79,7 @@ export function splitExtensionId(id: string): PluginName {
   return { publisher: id.slice(0, dot), name: id.slice(dot + 1) };
 }
 
-/** A v1 id splits at its last dot. Without a dot, the publisher comes from the free text. */
+/** Splits a v1 id at its last dot. An id without a dot takes its publisher from the `publisher` text. */
 export function splitV1Id(id: string, publisherText: string): PluginName {
   const dot = id.lastIndexOf('.');
   if (dot < 0) return { publisher: slug(publisherText), name: id };

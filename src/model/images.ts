@@ -49,7 +49,7 @@ function splitAt(text: string, index: number): [string, string | undefined] {
   return index < 0 ? [text, undefined] : [text.slice(0, index), text.slice(index + 1)];
 }
 
-/** With its registry, and for Docker Hub's own images with `library/`: what a runtime takes it for. */
+/** An image's name as a container runtime expands it: `node` becomes `docker.io/library/node`. */
 export function fullNameOf({ registry = 'docker.io', repository }: ImageReference): string {
   if (!/^(index\.)?docker\.io$/i.test(registry)) return `${registry.toLowerCase()}/${repository}`;
   return `docker.io/${repository.includes('/') ? '' : 'library/'}${repository}`;

@@ -13,7 +13,7 @@ export function keptOutOfLocks({ locks }: EntriesAndLocks): ReleaseName[] {
   );
 }
 
-/** All that a pattern could match: releases, and the extensions that they ship. */
+/** Every version that a pattern could match: releases, blocked versions, and the extensions in releases. */
 export function knownVersions(contents: EntriesAndLocks): ReleaseName[] {
   const releases = contents.entries.map(({ release }) => release);
   const shipped = releases
@@ -22,7 +22,7 @@ export function knownVersions(contents: EntriesAndLocks): ReleaseName[] {
   return [...releases, ...keptOutOfLocks(contents), ...shipped];
 }
 
-/** `acme.tool@1.10` is the range 1.10.x, unless a release is called 1.10. */
+/** Sets `isExact` on each pattern: `acme.tool@1.10` is the range 1.10.x, unless a release is called 1.10. */
 export function markExact<Item extends Pattern>(
   patterns: readonly Item[],
   contents: EntriesAndLocks,

@@ -6,7 +6,7 @@ export const LIMITS = {
   lockBytes: 64 * MiB,
   imageBytes: 5 * MiB,
   yamlDepth: 64,
-  /** Both count what aliases expand to. */
+  /** The limits on YAML values and characters apply after aliases are expanded. */
   yamlValues: 100_000,
   yamlCharacters: 4 * MiB,
 

@@ -3,7 +3,7 @@ import { LOCK_FORMAT, type Lock, type LockedArchive, type NamedArchive } from '.
 
 export const LOCK_FOLDER = 'lock';
 
-/** Beside the locks, so that whatever commits those commits it too. */
+/** The stored advisory hits. The file is in the lock folder, so that it is committed with the locks. */
 export const ADVISORIES_FILE = `${LOCK_FOLDER}/advisories.json`;
 
 /** The prefix of an archive that an entry names by id instead of by address. */
@@ -33,7 +33,7 @@ export function isEmptyLock(lock: Lock): boolean {
   );
 }
 
-/** What an entry's archive is locked under. An id may mean another file in each version. */
+/** The key of an entry's archive in the lock. An id gets `@version`, as each version may mean another file. */
 export function archiveKey(written: string, entryVersion: string): string {
   return written.startsWith(BY_ID) ? `${written}@${entryVersion}` : written;
 }

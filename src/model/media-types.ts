@@ -28,7 +28,7 @@ export const COMMON_HEADERS: Readonly<Record<string, string>> = {
   'X-Content-Type-Options': 'nosniff',
 };
 
-/** In lower case and without the dot; empty when there is none. */
+/** A file's extension: `a/B.PNG` gives `png`. Empty when there is none. */
 export function extensionOf(path: string): string {
   return /\.([^./]+)$/.exec(path)?.[1]?.toLowerCase() ?? '';
 }

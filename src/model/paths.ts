@@ -15,7 +15,7 @@ export const paths = {
   cheFeatured: 'v3/che-theia/featured.json',
   cheRecommendations: (language: string) =>
     `v3/che-theia/recommendations/language/${language}.json`,
-  /** The only paths that keep the entry's letter case, because Che's broker does not fold it. */
+  /** A release's folder. Only these paths keep the entry's letter case, because Che's broker does not fold it. */
   cheRelease: (release: ReleaseName) => `v3/plugins/${releaseId(release)}/`,
 
   catalogIndex: 'catalog/v1/index.json',

@@ -1,6 +1,6 @@
 export const UNIVERSAL = 'universal';
 
-/** The targets that VS Code knows, and the one that Open VSX still keeps. */
+/** The target platforms that VS Code knows, and `win32-ia32`, which only Open VSX still has. */
 export const PLATFORMS = [
   'linux-x64',
   'linux-arm64',
@@ -30,7 +30,7 @@ export function buildFor<Build>(
   );
 }
 
-/** Whether a build passes the `platforms` setting. One whose platform is not yet known does. */
+/** Whether the `platforms` setting allows a build. A build whose platform is not yet known is allowed. */
 export function isAmong(platforms: readonly string[] | undefined, platform = UNIVERSAL): boolean {
   return !platforms || platform === UNIVERSAL || platforms.includes(platform);
 }

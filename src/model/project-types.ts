@@ -1,6 +1,6 @@
 import type { Location } from './problem.ts';
 
-/** A kind of project, as it is written. */
+/** A kind of project, as it is built in or written in project-types.yaml. */
 export interface ProjectTypeDefinition {
   readonly id: string;
   readonly title: string;
@@ -8,7 +8,7 @@ export interface ProjectTypeDefinition {
   readonly files: readonly string[];
   readonly parents: readonly string[];
   readonly mixin: boolean;
-  /** For each need, the ids that meet it. The first that the registry has is taken. */
+  /** The plug-ins to recommend. Each item lists alternative ids, and the first that the registry has is taken. */
   readonly plugins: readonly { readonly ids: readonly string[]; readonly at?: Location }[];
 }
 
@@ -31,7 +31,7 @@ function builtIn(
   };
 }
 
-/** The ids are those of Open VSX, then those of Che's registry. */
+/** Each group of alternative ids has Open VSX's first, then those of Che's registry. */
 export const BUILT_IN_PROJECT_TYPES: readonly ProjectTypeDefinition[] = [
   builtIn('java', 'Java', '', [
     'redhat.java',
@@ -80,7 +80,7 @@ export const BUILT_IN_PROJECT_TYPES: readonly ProjectTypeDefinition[] = [
   ),
 ];
 
-/** A type and all that it inherits from, nearest first. A circle ends where it began. */
+/** A type and all that it inherits from, nearest first. A cycle of parents is followed only once. */
 export function lineageOf<Type extends Pick<ProjectTypeDefinition, 'id' | 'parents'>>(
   type: Type,
   all: readonly Type[],

@@ -33,13 +33,13 @@ export function tidyMemory(text: string): string {
   return amount + (binary ? `${unit}i` : unit.replace('K', 'k'));
 }
 
-/** Bytes. `512m` is refused: Kubernetes would read it as half a byte. */
+/** A memory quantity in bytes. `512m` is refused: Kubernetes would read it as half a byte. */
 export function parseMemory(text: string): number | undefined {
   const bytes = text.endsWith('m') ? undefined : parseQuantity(text);
   return bytes === undefined ? undefined : Math.round(bytes);
 }
 
-/** Thousandths of a core. `500M` is refused: Kubernetes would read it as 500 million cores. */
+/** A CPU quantity in millicores. `500M` is refused: Kubernetes would read it as 500 million cores. */
 export function parseCpu(text: string): number | undefined {
   const cores = /^[\d.]+m?$/.test(text) ? parseQuantity(text) : undefined;
   return cores === undefined ? undefined : Math.round(cores * 1000);
@@ -52,7 +52,7 @@ export function formatBytes(bytes: number): string {
   return `${Number(amount.toFixed(amount < 100 ? 1 : 0))} ${['B', 'kB', 'MB', 'GB'][power] ?? ''}`;
 }
 
-/** A limit as the manual states it. */
+/** A size limit as the manual states it: `64 MiB`, `2 GiB`. */
 export function formatLimit(bytes: number): string {
   return bytes >= 2 ** 30 ? `${bytes / 2 ** 30} GiB` : `${bytes / 2 ** 20} MiB`;
 }

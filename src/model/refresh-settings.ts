@@ -1,9 +1,9 @@
 export interface NetworkSettings {
-  /** `host`, `host:port` or `*.domain`, in lower case. */
+  /** The hosts that may have a private address: `host`, `host:port` or `*.domain`, in lower case. */
   readonly allowPrivate: readonly string[];
   /** Image registries that have no TLS. */
   readonly plainHttp: readonly string[];
-  /** PEM text, trusted beside the usual roots. */
+  /** Further certificate authorities, as PEM text. */
   readonly ca?: string;
   /** Milliseconds of silence after which a request has failed. */
   readonly timeout: number;
@@ -19,13 +19,13 @@ export interface Targets {
 
 /** What `pegboard.yaml` says about sources and how to reach them, with defaults filled in. */
 export interface RefreshSettings {
-  /** Both end in a slash. */
+  /** The addresses of Open VSX and of GitHub's API. Both end in a slash. */
   readonly openvsx: string;
   readonly github: string;
   readonly targets: Targets;
   /** The builds to lock beside universal ones. Absent means all. */
   readonly platforms?: readonly string[];
-  /** In milliseconds. */
+  /** How old a release must be before refresh takes it, in milliseconds. */
   readonly cooldown: number;
   readonly network: NetworkSettings;
 }
@@ -39,7 +39,7 @@ export const DEFAULT_REFRESH_SETTINGS: RefreshSettings = {
 };
 
 export const REFRESH_SCOPES = ['all', 'archives', 'images'] as const;
-/** Icons and v1 definitions count as archives. */
+/** What a refresh asks for. `archives` includes icons and v1 definitions. */
 export type RefreshScope = (typeof REFRESH_SCOPES)[number];
 
 /** When a job runs. Times are in milliseconds. */

@@ -21,7 +21,7 @@ export interface RemoteReference {
   readonly at: Location;
 }
 
-/** What a file that someone wrote refers to outside the registry, and so what refresh locks. */
+/** The addresses and images that an entry or a source.yaml names, which refresh locks. */
 export interface Remote {
   readonly archives: readonly RemoteReference[];
   readonly images: readonly RemoteReference[];
@@ -30,7 +30,7 @@ export interface Remote {
   readonly definition?: RemoteReference & { readonly type: PluginType };
 }
 
-/** Where a value was written, by its path in the release's JSON. Nothing if not in that file. */
+/** Finds where a value was written, by its path in the release's JSON. Undefined if the file lacks it. */
 export type Locator = (path: readonly (string | number)[]) => Location | undefined;
 
 /** A release with the places in its file that later problems point to. */
@@ -38,17 +38,17 @@ export interface Entry {
   readonly release: Release;
   readonly idAt: Location;
   readonly migrateToAt?: Location;
-  /** Absent if no one wrote the release down. */
+  /** Absent if the release has no entry file, but comes from the lock or a dropped archive. */
   readonly remote?: Remote;
   /** Set if the release is known from the lock alone. */
   readonly isLocked?: boolean;
-  /** Set if it is an archive in the registry folder that no entry names. */
+  /** Set for a dropped archive: a file in the registry folder that no entry names. */
   readonly isDropped?: boolean;
   /** Set only while there is a policy. */
   readonly locate?: Locator;
 }
 
-/** What a source.yaml lays over each of its releases. */
+/** The fields of a source.yaml that override those of each of its releases. */
 export interface Overlay extends Partial<
   Pick<
     Release,
@@ -73,7 +73,7 @@ export interface SourceConfig extends PluginName {
   readonly versions?: string;
   readonly keep: number;
   readonly preReleases: boolean;
-  /** In milliseconds. Absent means the registry's. */
+  /** The cooldown in milliseconds. Absent means that of pegboard.yaml. */
   readonly cooldown?: number;
   /** The version in `latest.txt`, which is taken however old it is. */
   readonly pinned?: string;
@@ -94,13 +94,13 @@ export interface Block extends Pattern {
 
 export interface ImageSettings {
   readonly pin: boolean;
-  /** The longest `from` first. */
+  /** The rewrite rules, the longest `from` first. */
   readonly rewrite: readonly { readonly from: string; readonly to: string }[];
 }
 
 export interface Assembly {
   readonly name: string;
-  /** The `version` of each may be a range. */
+  /** The plug-ins of the assembly. A member's `version` may be a range. */
   readonly members: readonly (Reference & RemoteReference)[];
 }
 
@@ -113,7 +113,7 @@ export interface Violation {
 }
 
 export interface Rule {
-  /** Whether it may ask for what only a release's archive can tell. */
+  /** Whether the rule can be checked only after a release's archive is downloaded, as for a licence. */
   readonly needsArchive: boolean;
   readonly check: (release: PolicySubject) => Violation[];
 }
@@ -127,7 +127,7 @@ export interface Config {
   readonly policy?: Policy;
   readonly settings: Settings;
   readonly blocks: readonly Block[];
-  /** In lower case: the ids of the dependencies and pack members that we do without. */
+  /** The ids of the dependencies and pack members that are not needed, in lower case. */
   readonly without: readonly string[];
   readonly review: ReviewMode;
   readonly advisories: AdvisorySettings;
@@ -140,7 +140,7 @@ export interface Config {
 /** A registry folder as it was read, before `block` and `latest` are applied. */
 export interface Registry extends Config {
   readonly entries: readonly Entry[];
-  /** Locked releases whose version an entry or a dropped archive has too, and which give way to that. */
+  /** The locked releases that an entry or a dropped archive of the same version replaces. */
   readonly shadowed: readonly Entry[];
   readonly sourceConfigs: readonly SourceConfig[];
   /** By `publisher/name` in lower case. */
@@ -153,6 +153,6 @@ export interface Registry extends Config {
   readonly hits: readonly Hit[];
   readonly projectTypes: readonly ProjectTypeDefinition[];
   readonly pins: readonly Pin[];
-  /** What the folders of unreadable entries are called, so that one fault is reported once. */
+  /** The ids of unreadable entries, by their folders, so that references to them raise no second problem. */
   readonly unreadable: readonly Reference[];
 }

@@ -37,7 +37,7 @@ export type Hold = (typeof HOLDS)[number];
 export const PLUGIN_HOST_VARIABLE = 'PLUGIN_REMOTE_ENDPOINT_EXECUTABLE';
 
 export interface Icon {
-  /** As Che's clients read it: a web address, or a path under `v3`. */
+  /** The address for Che's clients: a web address, or a path under `v3`. */
   readonly url?: string;
   readonly file?: LocalFile;
   /** What the lock knows of the web address. */
@@ -45,18 +45,18 @@ export interface Icon {
 }
 
 export interface Deprecation {
-  /** As written, until resolving respells it as the id of an existing release. */
+  /** The release to use instead. `linkSuccessors` respells it as the id of an existing release. */
   readonly migrateTo?: string;
   readonly automigrate?: boolean;
   /** Where following `migrateTo` ends. The version may be `latest`. */
   readonly successor?: ReleaseName;
-  /** The extension that its source names in its place. The registry need not have it. */
+  /** The extension that the source names as the replacement. The registry need not have it. */
   readonly replacement?: Replacement;
 }
 
 /** An extension that a release needs beside its own. */
 export interface Dependency extends Need {
-  /** The plug-in that has it, if there is one. */
+  /** The plug-in that provides the extension, if the registry has one. */
   readonly plugin?: PluginName;
 }
 
@@ -73,32 +73,32 @@ export interface Release extends ReleaseName {
   readonly repository?: string;
   readonly firstPublicationDate?: string;
   readonly latestUpdateDate?: string;
-  /** When its source published it, as a UTC time. */
+  /** When the source published the release, as a UTC time. */
   readonly publishedAt?: string;
-  /** What its source or its archive says, whatever its version looks like. Absent if neither does. */
+  /** The pre-release flag of the source or the archive, which outranks the version's text. Absent if neither tells. */
   readonly preRelease?: boolean;
-  /** Set by resolving. Such a release is offered to no one, and goes only to those who name its version. */
+  /** Why the release is held back. Only those who name its exact version get it. */
   readonly heldBack?: Hold;
-  /** Set by resolving: those that name its bytes. */
+  /** The approvals that name the hashes of the release's archives. */
   readonly approvals?: readonly Approval[];
   readonly deprecation?: Deprecation;
   readonly archives: readonly Archive[];
-  /** Filled in by resolving. */
+  /** Empty until `linkDependencies` has run. */
   readonly dependencies: readonly Dependency[];
   /**
    * The archives of its dependencies, for Che's broker, which follows none itself. Absent when an
    * entry lists the archives, because that list is taken to be complete.
    */
   readonly dependencyUrls?: readonly string[];
-  /** What the lock knows of its containers' images. */
+  /** The locked digests and sizes of the containers' images. */
   readonly images: readonly LockedImage[];
   readonly containers: readonly Container[];
   readonly initContainers: readonly Container[];
   readonly endpoints: readonly Endpoint[];
   readonly workspaceEnv: readonly EnvVariable[];
-  /** Ids of the editors that it is made for. Empty means any. */
+  /** Ids of the editors that the release is made for. Empty means any. */
   readonly editors: readonly string[];
-  /** Set while its containers are known only to this remote file, so that Che cannot run it. */
+  /** URL of che-plugin.yaml. Set only until refresh has locked that file; Che cannot run the release till then. */
   readonly remoteDefinition?: string;
   /** The whole file, for an editor that is defined as a devfile. */
   readonly devfile?: Devfile;
@@ -144,7 +144,7 @@ export function dateOf(release: Release): string | undefined {
   );
 }
 
-/** Whether Che could run it, and so whether it is in Che's API. */
+/** Whether Che can run a release. Only such releases are in Che's API. */
 export function isRunnable(release: Release): boolean {
   const hasArchive = !isExtension(release.type) || cheArchivesOf(release).length > 0;
   return release.remoteDefinition === undefined && hasArchive;

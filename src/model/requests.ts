@@ -7,7 +7,7 @@ import { LATEST, stabilityOf } from './versions.ts';
 
 export const REQUEST_RULE = 'Write publisher/name, and after "@" a version or a range such as ^1.';
 
-/** As `parseReference`, but the version may be a range. `latest` is the same as none. */
+/** Reads a request such as `acme/tool@^1`. Unlike in a reference, the version may be a range; `latest` means none. */
 export function parseRequest(text: string): Reference | undefined {
   const [, plugin, version] =
     /^([-.\w]+\/[-.\w]+|[-.\w]+\.[-\w]+)(?:[@/]([-+.\w^~<>=*| ]{1,200}))?$/.exec(text.trim()) ?? [];
@@ -37,14 +37,14 @@ export function isOnOffer(
   return !heldBack || sameIgnoringCase(version, wanted ?? '');
 }
 
-/** Pre-releases count, and channels do not. A version that is not semver goes by its first three numbers. */
+/** Whether a version is in a range. Pre-releases count, channels do not, and 1.2.3.4 is read as 1.2.3. */
 export function isInRange(version: string, range: string): boolean {
   const comparable =
     stabilityOf(version) === 'channel' ? null : (valid(version) ?? coerce(version));
   return comparable !== null && satisfies(comparable, range, { includePrerelease: true });
 }
 
-/** Whether the `versions` of a source allows this one. It says nothing of a version that has no number. */
+/** Whether a source's `versions` range allows a version. A channel such as `next` is always allowed. */
 export function isAllowedBy(versions: string | undefined, version: string): boolean {
   return (
     versions === undefined || stabilityOf(version) === 'channel' || isInRange(version, versions)

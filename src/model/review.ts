@@ -24,12 +24,12 @@ export function reviewRecordPath({ id, version, sha256 }: ReviewRecord): string 
 export interface ReleaseChanges {
   /** The baseline's version. Null if no release was left to compare with, so that all is new. */
   readonly since: string | null;
-  /** Capabilities. */
+  /** The capabilities that the release gained. */
   readonly gained: readonly string[];
   readonly hosts: readonly string[];
   readonly binaries: readonly string[];
   readonly unread: readonly string[];
-  /** Dependencies and pack members. */
+  /** The dependencies and pack members that the release gained. */
   readonly dependencies: readonly string[];
   readonly uploader?: { readonly from: string; readonly to: string };
   readonly verified?: { readonly from: boolean; readonly to: boolean };
@@ -42,11 +42,11 @@ export interface ReleaseChanges {
   readonly packages: Readonly<Record<'added' | 'altered', readonly string[]>>;
   /** New string literals, the most telling first. */
   readonly strings: readonly string[];
-  /** How many there are in all. */
+  /** The number of new strings, including those that `strings` leaves out. */
   readonly stringCount: number;
   /** False if the scripts have more strings than are compared. */
   readonly hasAllStrings: boolean;
-  /** Its lines that the baseline's changelog lacks. */
+  /** The lines of the changelog that the baseline's changelog lacks. */
   readonly changelog: readonly string[];
 }
 
@@ -55,7 +55,7 @@ export interface ReleaseReview {
   /** `publisher/name`. */
   readonly id: string;
   readonly version: string;
-  /** Why it waits. Empty if it does not. */
+  /** Why the release waits for an approval. Empty if it does not. */
   readonly reasons: readonly string[];
   readonly capabilities: readonly string[];
   readonly hosts: readonly string[];
@@ -64,7 +64,7 @@ export interface ReleaseReview {
   readonly unread: Inspection['unread'];
   /** Where each capability, host and binary was seen. */
   readonly evidence: readonly (Sighting & { readonly kind: 'capability' | 'host' | 'binary' })[];
-  /** Null if it has no baseline. */
+  /** Null if the release has no baseline. */
   readonly changes: ReleaseChanges | null;
   readonly archives: readonly {
     readonly platform: string;

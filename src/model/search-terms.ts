@@ -36,7 +36,7 @@ export function queryTerms(query: string): string[] {
   return [...new Set(terms)].map((term) => FENCE + term);
 }
 
-/** The word that a term is the whole of. */
+/** Turns a query term, which matches by prefix, into one that matches only the whole word. */
 export const wholeWord = (term: string): string => term + FENCE;
 
 /** Whether this is one of the words that `indexWords` gives. */

@@ -15,13 +15,13 @@ export const SOURCE_KEYS = Object.keys(SOURCE_KINDS) as SourceKind[];
 /** Where a plug-in's releases come from. */
 export interface Origin {
   readonly kind: SourceKind;
-  /** What the source knows it by: an extension's id, a repository or a web address. */
+  /** What the source is asked for: an extension's id, a repository or a web address. */
   readonly address: string;
   /** For GitHub, a glob that picks the files of a release. */
   readonly asset?: string;
 }
 
-/** As a lock records it: `openvsx:redhat.java`. */
+/** An origin as a lock records it: `openvsx:redhat.java`. */
 export function labelOf({ kind, address }: Origin): string {
   return `${kind}:${kind === 'openvsx' ? address.toLowerCase() : address}`;
 }

@@ -7,7 +7,7 @@ import { dateOf, runPlaceOf, type PluginType, type Release, type RunPlace } from
 /** What a row in a list or a search result shows of a plug-in. */
 export interface PluginSummary {
   readonly id: string;
-  /** What editors know it by, if they can have it. */
+  /** The `publisher.name` that editors install. Absent if the gallery does not have the plug-in. */
   readonly extensionId?: string;
   readonly publisher: string;
   readonly page: string;
@@ -48,7 +48,7 @@ export function summarize(plugin: Plugin): PluginSummary {
   };
 }
 
-/** The id of its main extension, if that is in the gallery. */
+/** The id of a release's main extension, if the gallery has that. */
 export function extensionIdOf(release: Release): string | undefined {
   return mainArchiveOf({ ...release, archives: galleryArchivesOf(release) })?.facts?.extension.id;
 }

@@ -1,7 +1,7 @@
 import { UsageError } from './problem.ts';
 import { quote } from '../util/text.ts';
 
-/** Not with `URL.canParse`, which on Node 20 starts to refuse hosts such as müller.de once it is optimised. */
+/** Parses a URL, or gives undefined. `URL.canParse` on Node 20 refuses hosts such as müller.de once optimised. */
 export function parseUrl(text: string, base?: URL | string): URL | undefined {
   try {
     return new URL(text, base);
@@ -10,7 +10,7 @@ export function parseUrl(text: string, base?: URL | string): URL | undefined {
   }
 }
 
-/** The only kind of address that an entry may turn into a link. */
+/** Whether a text is an http or https address, the only kind that an entry may turn into a link. */
 export function isWebUrl(text: string): boolean {
   return /^https?:\/\/[^\s/]/i.test(text) && !/\p{Cc}/u.test(text) && parseUrl(text) !== undefined;
 }
@@ -31,7 +31,7 @@ export function parseBaseUrl(text: string): string | undefined {
 export const BASE_URL_RULE =
   'Write a full http or https address such as https://example.com/plugins/, with no query and only letters, digits and "-_.~@+" in its path.';
 
-/** For an address given as an option. */
+/** Parses a base URL that was given as an option, or throws a UsageError. */
 export function requireBaseUrl(text: string): string {
   const url = parseBaseUrl(text);
   if (url) return url;

@@ -7,7 +7,7 @@ export type Stability = (typeof STABILITIES)[number];
 export const LATEST = 'latest';
 
 const NUMBERED = /^v?(\d+(?:\.\d+)*)(.*)$/is;
-/** By its text alone, a dash marks a pre-release; so do these words, which no one means as a re-release. */
+/** A suffix that marks a pre-release: any after a dash, as in `1.0-x`, or one of these words, as in `1.0rc1`. */
 const PRE_RELEASE = /^-|^[._]?(alpha|beta|rc|pre|dev|snapshot)/i;
 
 export function stabilityOf(version: string): Stability {
@@ -16,13 +16,13 @@ export function stabilityOf(version: string): Stability {
   return PRE_RELEASE.test(suffix) ? 'pre-release' : 'stable';
 }
 
-/** One word of a suffix. The short ones must be whole, so that a commit such as `ea12f0c` is none. */
+/** A word that names a development stage. Short ones must match whole, so that the commit `ea12f0c` does not. */
 const STAGE =
   /^(alpha|beta|canary|dev|experimental|insider|milestone|nightly|prerelease|preview|snapshot|unstable)|^(daily|edge|next|pre|rc|test|wip)\d*$|^((a|b|m)\d\d?|(cr|ea)\d?\d?)$/i;
 
 /**
- * For a release from a source, which can say so itself. Only a suffix that names a stage, as in
- * `2.0.0-rc.1`, overrules it; a commit, as in `2.0.0-g0123abc`, does not.
+ * Whether a source's release is a pre-release: the source flags it, or its suffix names a stage. `2.0.0-rc.1` is a
+ * pre-release even without the flag, and `2.0.0-g0123abc` is not.
  */
 export function isPreReleaseAtSource(version: string, isFlagged: boolean | undefined): boolean {
   const words = NUMBERED.exec(version)?.[2]?.split(/[-._+]/) ?? [];
@@ -80,7 +80,7 @@ function compareNaturally(a: string, b: string): number {
   return partsA.length - partsB.length;
 }
 
-/** As text, because build stamps can be too long for a double. */
+/** Compares two numbers as text, because build stamps can be too long for a double. */
 function compareDigits(a: string, b: string): number {
   const width = Math.max(a.length, b.length);
   return compareText(a.padStart(width, '0'), b.padStart(width, '0'));

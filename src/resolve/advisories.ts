@@ -9,7 +9,7 @@ import type { Block, Registry } from '../model/registry.ts';
 import type { Hit } from '../model/schemas/advisories.ts';
 import { groupBy } from '../util/collections.ts';
 
-/** Warns of each hit, and writes it as the blocks that editors are told of. */
+/** Warns of each advisory hit, and turns it into the blocks that editors are told of. */
 export function advisoryBlocks(registry: Registry, problems: Problems): Block[] {
   const { hits, advisories } = registry;
   if (hits.length === 0) return [];
@@ -57,7 +57,7 @@ function toSemverRange({
     .join(' ');
 }
 
-/** Without the list's address, which may be a private one. */
+/** The published reason for a hit. It omits the list's address, which may be private. */
 function publicReason({ advisory, summary }: Hit): string {
   if (advisory === undefined) return 'It is on a list of malicious extensions.';
   return `Advisory ${advisory}${summary ? `: ${summary}` : '.'}`;

@@ -20,8 +20,9 @@ import { PluginLookup } from './lookup.ts';
 import { linkSuccessors } from './successors.ts';
 
 /**
- * Reports the members that lead nowhere. In the assembly that is being built, a mistyped one is an error. One that
- * is blocked or waits never is, or its block could not be published.
+ * Reports the members that match no release. An unknown member is an error only in the assembly that is being
+ * built. A blocked or waiting member is always a warning, because an error would keep the block from being
+ * published.
  */
 export function checkAssemblies(
   registry: Registry,
@@ -99,7 +100,7 @@ export function narrowTo(
     const waiting = plugin.waiting && unlessEmpty(withheldIn(assembly, plugin.waiting, [...kept]));
     return latest ? { ...plugin, latest, releases, waiting } : [];
   });
-  // What now leads out of the set is no fault of the registry's.
+  // Links that now lead out of the assembly are expected, so their problems are dropped.
   return linkDependencies(
     linkSuccessors(narrowed, registry, new Problems()),
     registry,

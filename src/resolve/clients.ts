@@ -1,4 +1,4 @@
-// What the `clients` setting leaves out, and what the rest has in common.
+// Leaves out what the `clients` setting has no use for, and describes what the remaining plug-ins have in common.
 import { galleryArchivesOf } from '../model/archives.ts';
 import type { ContentProfile, Plugin } from '../model/catalog.ts';
 import { isForEditors } from '../model/extensions.ts';
@@ -31,7 +31,7 @@ export function entriesForEditors(entries: readonly Entry[], problems: Problems)
   return entries.filter((it) => !gone.has(it));
 }
 
-/** Only Che runs an extension's containers. */
+/** The plug-ins without their containers, which only Che runs. */
 export function withoutContainers(plugins: readonly Plugin[]): Plugin[] {
   return mapReleases(plugins, (release) => ({
     ...release,

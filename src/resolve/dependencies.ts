@@ -65,7 +65,7 @@ export function linkDependencies(
   return linked;
 }
 
-/** By extension id: the plug-in of that name, else the first that ships it. Never with foreign or held bytes. */
+/** Each extension id's provider: the plug-in of that name, else the first to ship it. Never foreign or held back. */
 function providersOf(plugins: readonly Plugin[]): Map<string, Provider> {
   const providers = new Map<string, Provider>();
   const bestFirst = ({ latest, releases }: Plugin) => [latest, ...releases];
@@ -88,7 +88,7 @@ function providersOf(plugins: readonly Plugin[]): Map<string, Provider> {
   return providers;
 }
 
-/** Once for each id, however many need it. */
+/** Warns once for each missing dependency, however many releases need it. */
 function reportUnmet(unmet: readonly Unmet[], registry: WithWithheld, problems: Problems): void {
   const { entries, sourceConfigs, withheld = [] } = registry;
   if (unmet.length === 0) return;

@@ -8,7 +8,7 @@ import type { Block, Entry, Registry } from '../model/registry.ts';
 import type { BlockJson } from '../model/schemas/api.ts';
 import { compareVersions } from '../model/versions.ts';
 
-/** What editors and the JSON API are told about the blocks, among which advisories count. */
+/** What editors and the JSON API are told about the blocks, including those that come from advisories. */
 export function describeBlocked(
   registry: Registry,
   blocks: readonly Block[],

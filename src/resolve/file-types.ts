@@ -6,7 +6,7 @@ import type { FileType } from '../model/schemas/api.ts';
 import { compareText, fold } from '../util/text.ts';
 import { KNOWN_LANGUAGES } from './known-languages.ts';
 
-/** The languages that the latest releases define or start on. Those who define one come first. */
+/** The languages that the latest releases define or activate on. Plug-ins that define a language are listed first. */
 export function fileTypesOf(plugins: readonly Plugin[]): FileType[] {
   const uses = plugins.flatMap((plugin) =>
     extensionsOf(plugin.latest).flatMap(({ languages, onLanguages }) => [

@@ -1,6 +1,6 @@
 import type { Language } from '../model/schemas/contributions.ts';
 
-/** `id: name; files`. An extension that starts on one of these leaves its file names to the editor. */
+/** The languages that editors define, as `id: 'name; files'`. Extensions use these without listing their files. */
 const OF_EDITORS = {
   c: 'C; .c .h',
   cpp: 'C++; .cpp .cc .cxx .hpp .hh',

@@ -6,7 +6,7 @@ import { hasErrors, Problems, sortProblems } from '../model/problem.ts';
 import type { Registry } from '../model/registry.ts';
 import { resolveCatalog, type CatalogOptions } from './resolve-catalog.ts';
 
-/** What `check` finds, with the registry as it was read. */
+/** Loads, decides and resolves a registry folder, and gives the result of each step. */
 export async function loadAndResolve(
   path: string,
   options?: CatalogOptions,
@@ -19,7 +19,7 @@ export async function loadAndResolve(
   // A cached entry does not know the line of each value, which only a violation needs.
   if (cache && found.list.some(({ code }) => code === 'policy-violation'))
     return loadAndResolve(path, options);
-  // What a source.yaml lays over all its releases is wrong only once.
+  // A fault in a source.yaml is found once for each of its releases, but reported only once.
   const distinct = new Map(found.list.map((it) => [JSON.stringify(it), it]));
   const problems = sortProblems([...distinct.values()]);
   return { registry, decisions, catalog: hasErrors(problems) ? undefined : catalog, problems };

@@ -1,7 +1,7 @@
 import type { Plugin } from '../model/catalog.ts';
 import type { Release } from '../model/release.ts';
 
-/** Replaces every release, and keeps `latest` one of them. */
+/** Replaces every release, and points each plug-in's `latest` at its replacement. */
 export function mapReleases(
   plugins: readonly Plugin[],
   change: (release: Release) => Release,

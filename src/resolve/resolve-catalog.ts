@@ -30,15 +30,15 @@ import { reporterFor } from './reporter.ts';
 import { linkSuccessors } from './successors.ts';
 
 export interface CatalogOptions {
-  /** Each overrides `pegboard.yaml`. */
+  /** `baseUrl`, `mirror` and `images` override pegboard.yaml. */
   readonly baseUrl?: string;
   readonly mirror?: boolean;
   readonly images?: ImageOverrides;
-  /** Keeps only this set, and what it depends on. */
+  /** The name of the assembly to keep, with its dependencies. */
   readonly assembly?: string;
-  /** Leaves it to the caller to find the releases that a mirror cannot have. */
+  /** Skips the check that every release can be mirrored. The caller then finds those that cannot. */
   readonly keepGoing?: boolean;
-  /** The ids of releases to go without. Whatever they hold back or outrank stays so. */
+  /** The ids of releases to leave out. Holds and ownership stay as they were decided with those releases. */
   readonly omit?: ReadonlySet<string>;
 }
 
@@ -96,7 +96,7 @@ export function resolveCatalog(
     mirror = registry.settings.mirror,
     images = {},
   } = options;
-  // After an error the assembly may only seem to be absent.
+  // After an error the assembly is not looked up: pegboard.yaml may have it, but be unreadable.
   const assembly =
     options.assembly === undefined || hasErrors(problems.list)
       ? undefined

@@ -10,7 +10,7 @@ import { PluginLookup, samePlugin } from './lookup.ts';
 import { mapReleases } from './map-releases.ts';
 
 interface Successor {
-  /** As referred to, so perhaps with the version `latest`. */
+  /** The successor as `migrateTo` names it, so the version may be `latest`. */
   readonly name: ReleaseName;
   readonly release: Release;
 }

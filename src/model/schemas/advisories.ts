@@ -5,12 +5,12 @@ export const ADVISORIES_FORMAT = 1;
 const hitSchema = z.object({
   /** `publisher.name`, in lower case. */
   id: z.string(),
-  /** The list that has it, as `advisories.from` names it. */
+  /** The advisory list that names the extension, as written in `advisories.from`. */
   from: z.string(),
   /** The id of an OSV record. */
   advisory: z.string().optional(),
   summary: z.string().optional(),
-  /** With neither versions nor ranges, it is about every version. */
+  /** The affected versions. A hit with neither versions nor ranges affects every version. */
   versions: z.array(z.string()).optional(),
   ranges: z
     .array(

@@ -39,7 +39,7 @@ const policySchema = z.strictObject({
   schema: text('A JSON Schema in the registry folder that every release must satisfy.'),
 });
 
-/** Strict, because in our own file an unknown key is a typo whose setting would be lost. */
+/** The schema of pegboard.yaml. It is strict, because an unknown key is a typo whose setting would be lost. */
 export const configSchema = z
   .strictObject({
     title: text("The registry's name, shown on every page."),

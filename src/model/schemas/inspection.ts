@@ -1,6 +1,6 @@
 import * as z from 'zod';
 
-/** Raise it when the reader finds other things in the same bytes. Refresh then reads locked archives again. */
+/** The version of the rules in `inspect/`. Raise it when their findings change: refresh then rereads locked archives. */
 export const INSPECTION_RULES = 1;
 
 const listOf = <Item extends z.ZodType>(item: Item, description: string) =>

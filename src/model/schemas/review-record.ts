@@ -23,7 +23,7 @@ export const reviewRecordSchema = z.object({
   dependencies: names,
   /** Absent for a first import, which had nothing to be compared with. */
   comparison: comparisonSchema.optional(),
-  /** The hashes of other platforms' builds of this version. While one of them waits, so does this. */
+  /** The hashes of other platforms' builds of this version. While one of them waits, so does this build. */
   waitsWith: names,
 });
 

@@ -2,7 +2,7 @@ import type { Plugin } from '../../model/catalog.ts';
 import { groupBy } from '../../util/collections.ts';
 import type { Reporter } from '../reporter.ts';
 
-/** Only of the latest releases: an old one's flaws are not worth a curator's time on every run. */
+/** Warns of invalid contributions, but only in latest releases: older ones are not worth a warning on every run. */
 export function reportFlaws(plugins: readonly Plugin[], report: Reporter): void {
   for (const { latest } of plugins) {
     const found = latest.archives.flatMap(({ url, facts }) =>

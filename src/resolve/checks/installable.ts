@@ -8,10 +8,10 @@ import type { Extension } from '../../model/schemas/lock.ts';
 import { quote } from '../../util/text.ts';
 import type { Reporter } from '../reporter.ts';
 
-/** What VS Code takes for an id. */
+/** The extension ids that VS Code accepts. */
 const EDITOR_ID = /^[a-z0-9][-a-z0-9]*\.[a-z0-9][-a-z0-9]*$/i;
 
-/** Che takes any archive, but an editor checks its manifest. One warning for each plug-in and cause. */
+/** Warns of archives whose manifest editors refuse, though Che takes them. Once for each plug-in and cause. */
 export function reportUninstallable(plugins: readonly Plugin[], report: Reporter): void {
   for (const plugin of plugins) {
     const found = plugin.releases.flatMap((release) =>

@@ -12,7 +12,7 @@ export function needsLogin(id: string, url: string): Finding {
   };
 }
 
-/** Without a mirror, editors are sent to the source, and they have no login. Once for each plug-in. */
+/** Warns once for each plug-in whose archives need a login. Without a mirror, editors are sent there and have none. */
 export function reportLogins(plugins: readonly Plugin[], report: Reporter): void {
   for (const plugin of plugins) {
     const [first] = plugin.releases.flatMap((release) =>

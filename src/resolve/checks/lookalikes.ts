@@ -5,7 +5,7 @@ import type { Finding } from '../../model/problem.ts';
 /** From this length on, two publishers seldom choose one name by chance. */
 const DISTINCTIVE_NAME = 12;
 
-/** As it looks at a glance: `I`, `l` and `1` are one, so are `O` and `0`, and hyphens are not seen. */
+/** A name as it looks at a glance: `I`, `l` and `1` are alike, so are `O` and `0`, and punctuation is dropped. */
 function shapeOf(text: string): string {
   return text
     .toLowerCase()
@@ -23,7 +23,7 @@ function isSlipOf(a: string, b: string): boolean {
   return distance(a, b) <= (length >= 8 || sorted(a) === sorted(b) ? 2 : 1);
 }
 
-/** Makes a check of a new id against those that a registry has. */
+/** Makes a function that warns if a new id looks like a known one, as `rnicrosoft` does like `microsoft`. */
 export function lookalikesOf(
   known: Iterable<PluginName>,
 ): (added: PluginName) => Finding | undefined {

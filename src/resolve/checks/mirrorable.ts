@@ -7,7 +7,7 @@ import type { Reporter } from '../reporter.ts';
 
 const REFRESH = 'Run "pegboard refresh". If it is gone, correct the entry or block this version.';
 
-/** A mirror copies only what the lock vouches for, so everything remote must be locked. */
+/** Reports the remote files that are not locked. A mirror copies only files whose hash the lock has. */
 export function checkMirrorable(plugins: readonly Plugin[], report: Reporter): void {
   for (const release of plugins.flatMap((plugin) => plugin.releases)) {
     const { archives, remoteDefinition } = release;

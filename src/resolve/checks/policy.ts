@@ -8,7 +8,7 @@ import type { Registry, Violation } from '../../model/registry.ts';
 import type { Release } from '../../model/release.ts';
 import { relocateImages } from '../images/relocate.ts';
 
-/** Holds every release, as it would be published, to the curator's rules. */
+/** Checks every release, as it would be published, against the policy. */
 export function enforcePolicy(
   plugins: readonly Plugin[],
   { policy, entries }: Registry,
@@ -28,7 +28,7 @@ export function enforcePolicy(
   }
 }
 
-/** What the policy would say of a release that is not in the registry yet, once it was. */
+/** The rules that a release would break if it were added to the registry. */
 export function foreseeViolations(
   release: Release,
   registry: Registry,
@@ -49,7 +49,7 @@ export function foreseeViolations(
   return violationsOf(moved.latest, policy);
 }
 
-/** For releases that `refresh` or `add` leaves out. `otherwise` is another way to end the problem. */
+/** The finding for releases that the policy keeps out. `otherwise` is a second fix. */
 export function refusal(
   plugin: PluginName,
   versions: readonly string[],

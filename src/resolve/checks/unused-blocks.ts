@@ -18,7 +18,7 @@ export function reportUnusedBlocks(registry: Registry, problems: Problems): void
   if (blocks.length === 0) return;
   const known = knownVersions(registry);
   const needs = entries.flatMap(({ release }) => extensionsOf(release).flatMap(needsOf));
-  // A block works on these without a release, by keeping them out of the lock.
+  // A block on a source or a dependency is in use even without a release: it keeps the releases out of the lock.
   const expected = [...sourceConfigs, ...needs.map(({ id }) => splitExtensionId(id))];
 
   for (const block of blocks) {

@@ -96,7 +96,7 @@ function reportWithheldPins(
   }
 }
 
-/** Deleting a source.yaml unpublishes nothing, which its curator may not expect. */
+/** Warns of locks that have no source.yaml and that nothing needs: deleting a source.yaml unpublishes nothing. */
 function reportUnusedLocks(
   entries: readonly Entry[],
   registry: Registry,
@@ -114,7 +114,7 @@ function reportUnusedLocks(
   }
 }
 
-/** Once for each plug-in. A local archive that cannot be read has a warning of its own. */
+/** Warns once for each plug-in with remote archives that were never inspected. Local ones are reported on load. */
 function reportUninspected(published: readonly Decision[], problems: Problems): void {
   const unread = published.filter(({ release }) =>
     release.archives.some(({ facts, file }) => !file && !facts?.inspection),

@@ -14,7 +14,7 @@ interface Relocation {
   readonly copy?: ImageCopy;
 }
 
-/** Applies `images.pin`, then `images.rewrite`, then the variables, to every container. */
+/** Applies `images.pin`, then `images.rewrite`, then Che's environment variables, to every container's image. */
 export function relocateImages(
   plugins: Catalog['plugins'],
   registry: Registry,
@@ -51,7 +51,7 @@ export function relocateImages(
       release.containers.map(move),
       release.initContainers.map(move),
     ];
-    // What another tag stands for is not known.
+    // The lock has no digest or size for an overriding tag.
     const images = overrides.tag
       ? []
       : release.images.map((it) => ({ ...it, image: moved.get(it.image) ?? it.image }));
@@ -82,7 +82,7 @@ function relocate(
     digest && !byTag ? `${name}@${digest}` : `${name}:${byTag ?? 'latest'}`;
   const unpinned = digest ? undefined : reference.tag;
   const image = at(to, overrides.tag ?? unpinned);
-  // The copy keeps its tag even when pinned, because registries clear away what has none.
+  // The copy keeps its tag even when pinned, because registries delete untagged images.
   return { image, copy: isMoved ? { source: at(from, unpinned), target: at(to, tag) } : undefined };
 }
 

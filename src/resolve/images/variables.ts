@@ -5,7 +5,7 @@ import { quote } from '../../util/text.ts';
 
 const PREFIX = 'CHE_SIDECAR_CONTAINERS_REGISTRY_';
 
-/** What the variables of Che's own registry put in place of each image's parts. */
+/** The parts of each image that the `CHE_SIDECAR_CONTAINERS_REGISTRY_*` variables replace. */
 export interface ImageOverrides {
   readonly registry?: string;
   readonly organization?: string;
