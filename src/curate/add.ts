@@ -17,7 +17,7 @@ export interface AddOptions extends RunOptions {
   readonly asset?: string;
   /** Writes a commented entry of this kind to fill in, and locks nothing. */
   readonly start?: StarterKind;
-  /** The image for that entry. */
+  /** The container image for the entry that `start` writes. */
   readonly image?: string;
 }
 

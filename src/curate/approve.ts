@@ -31,13 +31,13 @@ import { waitingIn, type WaitingRelease } from './review.ts';
 export interface ApproveOptions extends RunOptions {
   /** Approves every release that the registry has and does not block. */
   readonly all?: boolean;
-  /** Default: git's `user.name`. Like the note, it is published. */
+  /** Who approves. Default: git's `user.name`. The name and the note are published. */
   readonly by?: string;
   readonly note?: string;
 }
 
 export interface ApproveResult {
-  /** Absent if nothing was written, because of an error. `unchanged` means that its bytes were approved already. */
+  /** Absent if an error kept anything from being written. `unchanged` means that the hashes were approved already. */
   readonly approved?: readonly {
     readonly id: string;
     readonly version: string;
@@ -93,7 +93,7 @@ export async function approve(
     if (hasErrors(problems.list))
       return { released: [], waiting: [], problems: sortProblems(problems.list) };
     sweepRegistry(path);
-    // An approved archive vouches for later ones, also once its file is gone.
+    // The records are saved, so that an approved archive stays a baseline after its file is gone.
     saveRecords(path, decisions.unsaved);
     files.write();
 

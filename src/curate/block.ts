@@ -28,16 +28,16 @@ import { listCatalog, type ListedPlugin } from './list.ts';
 import { putInList, toFlow, type Item } from './yaml-edit.ts';
 
 export interface BlockOptions extends RunOptions {
-  /** It is published in `catalog/v1/blocked.json`. */
+  /** Why the plug-in is blocked. The reason is published in `catalog/v1/blocked.json`. */
   readonly reason?: string;
 }
 
 export interface BlockResult {
   /** The settings file, relative to the registry. */
   readonly file: string;
-  /** Absent if that file could not be edited. `unchanged` means that it had this block already. */
+  /** Absent if the settings file could not be edited. `unchanged` means that it had this block already. */
   readonly outcome?: 'written' | 'unchanged';
-  /** The plug-ins that lose versions by it, each with those. */
+  /** The plug-ins that the block affects, each with the versions that it loses. */
   readonly affected: readonly (ListedPlugin & { readonly lost: readonly string[] })[];
   /** Why the file could not be edited; or else the warnings that the block causes, and all errors that stop a build. */
   readonly problems: readonly Problem[];
@@ -62,7 +62,7 @@ export async function block(
   const reason = options.reason?.trim();
   const item = reason ? { id: target.trim(), reason } : target.trim();
 
-  // Not the lock folder's lock: a long refresh must not hold up a block.
+  // This locks the registry folder and not lock/, so that a long refresh does not hold up a block.
   const outcome = await withFolderLock<Problem[] | 'written' | 'unchanged'>(path, options, () => {
     sweepRegistry(path);
     const has = folder.pick(folder.list(''), 'pegboard.yaml') !== undefined;
@@ -76,7 +76,7 @@ export async function block(
   return { file, outcome, ...(await effectOf(path, pattern)) };
 }
 
-/** The same bytes if there is nothing to change. */
+/** pegboard.yaml with the block added, or the errors that prevent that. Gives `bytes` itself if nothing changes. */
 function withBlock(file: string, bytes: Buffer, pattern: Pattern, item: Item): Buffer | Problem[] {
   const found = new Problems();
   const before = settingsIn(file, bytes, found);
@@ -130,7 +130,7 @@ function isSame(a: Pattern | undefined, b: Pattern): boolean {
   return a !== undefined && keyOf(a) === keyOf(b);
 }
 
-/** Resolves the registry with the block and without it. */
+/** What a block changes, found by resolving the registry with it and without it. */
 async function effectOf(
   path: string,
   pattern: Pattern,

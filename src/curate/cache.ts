@@ -11,14 +11,14 @@ import { withFolderLock } from '../util/folder-lock.ts';
 import type { RunOptions } from '../util/run-options.ts';
 
 export interface CacheOptions extends RunOptions {
-  /** Registries. What none of them needs is removed. */
+  /** Registry folders. Cached files that none of them needs are removed. */
   readonly prune?: readonly string[];
   readonly dryRun?: boolean;
 }
 
 export interface CacheUsage {
   readonly kind: CacheKind;
-  /** What stays. */
+  /** The number of files that stay. `bytes` is their size. */
   readonly files: number;
   readonly bytes: number;
   readonly removedFiles: number;
@@ -29,7 +29,7 @@ export interface CacheResult {
   readonly folder: string;
   /** Absent if a registry has an error, in which case nothing was removed. */
   readonly kinds?: readonly CacheUsage[];
-  /** `file` starts with the registry's folder. */
+  /** The registries' errors. Each `file` starts with its registry's folder. */
   readonly problems: readonly Problem[];
 }
 
@@ -71,7 +71,7 @@ function whileNoRefresh<Result>(
     .reduce((inner, folder) => () => withFolderLock(folder, options, inner), work)();
 }
 
-/** Any hash in a lock counts, so a release that is blocked, held back or waiting keeps its archive. */
+/** The cached files that no registry needs. Any hash in a lock counts, even that of a blocked or waiting release. */
 function unneeded(folder: string, all: readonly CachedFile[], registries: readonly Registry[]) {
   const named = registries
     .flatMap(({ locks, entries }) => [
@@ -96,7 +96,7 @@ function unneeded(folder: string, all: readonly CachedFile[], registries: readon
     archives: ({ path }) => hashes.has(basename(path)),
     documents: ({ path }) => hashes.has(basename(path)) || documents.has(basename(path)),
     records: ({ path }) => contents.has(path) || otherRecords.has(path),
-    // These belong to output folders, and expire by themselves.
+    // Build states belong to output folders, and expire by themselves.
     builds: () => true,
     unfinished: ({ modified }) => Date.now() - modified < ABANDONED_AFTER,
   };

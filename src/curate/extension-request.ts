@@ -46,7 +46,7 @@ function fromPage(text: string, openvsx: string): string | undefined {
   return page ? `${page[1] ?? ''}.${page[2] ?? ''}@${page[3] ?? ''}` : undefined;
 }
 
-/** Microsoft allows only its own products to download from there. */
+/** Whether an address is on Microsoft's Marketplace, from which only Microsoft's products may download. */
 export function isMarketplace(url: string): boolean {
   return isWebUrl(url) && MARKETPLACE_HOST.test(new URL(url).hostname);
 }

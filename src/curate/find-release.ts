@@ -7,7 +7,7 @@ import { compareVersions } from '../model/versions.ts';
 import { didYouMean } from '../util/suggest.ts';
 import { quote } from '../util/text.ts';
 
-/** The releases that `ID` or `ID@VERSION` names, newest first. Those that are withheld count too. */
+/** The releases that `ID` or `ID@VERSION` names, newest first, including withheld ones. */
 export function findReleases({ entries }: Registry, text: string): [Release, ...Release[]] {
   const reference = parseReference(toReleaseVersion(text));
   if (!reference)

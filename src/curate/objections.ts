@@ -1,4 +1,4 @@
-// What speaks against an archive before it is copied into a registry.
+// The checks on an archive that is being copied into a registry.
 import { blockOn } from '../decide/blocks.ts';
 import { decide } from '../decide/decide.ts';
 import { isInOutput } from '../decide/reasons.ts';
@@ -14,7 +14,7 @@ import { foreseeViolations, refusal } from '../resolve/checks/policy.ts';
 import { firstFew, sameIgnoringCase } from '../util/text.ts';
 import type { Proposal } from './registry-editor.ts';
 
-/** Editors that have a version never fetch it again, so other bytes under it would reach only some. */
+/** An error if the registry has this version with other bytes. Editors that have a version never fetch it again. */
 export function versionTaken(
   { plugin, version = '', facts }: Proposal,
   { entries }: Registry,

@@ -15,22 +15,22 @@ export interface OutdatedPlugin {
   readonly id: string;
   /** What editors get now. */
   readonly latest: string | null;
-  /** The newest release that they would get after a refresh. */
+  /** The newest release that editors would get after a refresh. */
   readonly wanted: string | null;
   /** The newest that the source has. */
   readonly newest: string;
-  /** Why they do not get `newest`. */
+  /** Why editors do not get `newest`. */
   readonly reason: 'new' | Reason;
 }
 
 export interface OutdatedResult {
-  /** By id, and only those that are behind. Absent if the registry has an error. */
+  /** The plug-ins that are behind, sorted by id. Absent if the registry has an error. */
   readonly plugins?: readonly OutdatedPlugin[];
   /** The registry's errors, or else the sources that could not say. */
   readonly problems: readonly Problem[];
 }
 
-/** The errors by which a source could not say what it has. The others are for `refresh` to report. */
+/** The errors that mean a source could not be read. Other errors are left for `refresh` to report. */
 const SOURCE_TROUBLE = [
   'source-failed',
   'private-address',

@@ -33,9 +33,9 @@ export async function listPluginFiles(
   const ofEntry = ({ listing, segments, meta, chePlugin, devfile, tarball }: EntryFolder) => {
     const paths = [meta, chePlugin, devfile, tarball].filter((it) => it !== undefined);
     const known = paths.map((it) => idsByFile.get(it)).find(Boolean);
-    // A tarball by itself may be anything.
+    // A tarball that gave no entry may have another purpose, so it belongs to no plug-in.
     if (!known && paths[0] === tarball) return [];
-    // An entry that is not read names nothing, so its own files go by where they lie.
+    // An unreadable entry names no files, so the icons and archives beside an entry count as its own.
     const beside = listing.files
       .filter((name) => /^icon\.\w+$|\.(vsix|theia)$/i.test(name))
       .map((name) => posix.join(listing.path, name))

@@ -36,7 +36,7 @@ export interface Placed {
   readonly outcome: 'written' | 'unchanged' | 'kept' | 'blocked';
 }
 
-/** A registry folder that entries are added to. Whatever it already has wins. */
+/** Adds entries to a registry folder. An existing entry or file is never replaced. */
 export class RegistryEditor {
   readonly registry: Registry;
   readonly #folder: RegistryFolder;
@@ -67,14 +67,14 @@ export class RegistryEditor {
       this.#spellings.set(pluginKey({ publisher, name }), { publisher, name });
   }
 
-  /** Or its errors: an entry that cannot be read would look absent. */
+  /** Opens a registry, or gives its errors: an entry that cannot be read would look absent. */
   static async open(path: string): Promise<RegistryEditor | Problem[]> {
     mkdirSync(path, { recursive: true });
     const registry = await loadWhole(path, ({ code }) => code === 'no-registry');
     return Array.isArray(registry) ? registry : new RegistryEditor(path, registry);
   }
 
-  /** The registry's own spelling, else lower case. */
+  /** A plug-in's id as the registry spells it, or in lower case if it is new. */
   spell(plugin: PluginName): PluginName {
     return (
       this.#spellings.get(pluginKey(plugin)) ?? {
@@ -90,7 +90,7 @@ export class RegistryEditor {
     return this.#lookalikeOf(this.spell(plugin));
   }
 
-  /** Whether it has a source or entries of its own. */
+  /** Whether a plug-in has a source.yaml or entries, and not just a lock. */
   has(plugin: PluginName): boolean {
     return this.#sources.has(pluginKey(plugin)) || this.#entries.has(pluginKey(plugin));
   }

@@ -102,7 +102,7 @@ export async function remove(
     // What waited must still wait if the plug-in is added again.
     saveRecords(path, decisions.unsaved);
 
-    // From the far end, so that a run that is killed can be run again and still finds the rest.
+    // Dependencies are removed first, the most indirect first, so that a killed run can be repeated.
     const dependencies = [...groupBy(orphans, pluginKey).values()].map(([first]) => first);
     for (const dependency of dependencies.toReversed()) {
       const lock = registry.locks.get(pluginKey(dependency));
@@ -151,7 +151,7 @@ function findPlugin(
   ];
   const known = names.find((it) => extensionKey(it) === wanted);
   if (known) return { publisher: known.publisher, name: known.name };
-  // One that cannot be read, or that a killed run has half removed.
+  // A plug-in that cannot be read, or that a killed run half removed, is known only by its files.
   const isShipped = entries.some(({ release }) =>
     release.archives.some((it) => it.facts?.extension.id.toLowerCase() === wanted),
   );
@@ -163,7 +163,7 @@ function findPlugin(
   throw new UsageError(`${quote(reference.plugin)} is not in the registry. ${hint}`.trimEnd());
 }
 
-/** For each plug-in that another still needs, who that is. */
+/** A finding for each of the plug-ins that a remaining plug-in still needs. */
 function neededBy(catalog: Catalog, plugins: readonly PluginName[], gone: readonly Release[]) {
   const dependents = dependentsIn(catalog.plugins);
   const goneKeys = new Set(gone.map(pluginKey));
@@ -183,7 +183,7 @@ function neededBy(catalog: Catalog, plugins: readonly PluginName[], gone: readon
   });
 }
 
-/** The trees themselves stay, or the folder would no longer be a registry. */
+/** Removes a folder and its parents while they are empty. `plugins/`, `v3/` and `lock/` themselves stay. */
 function removeEmptyFolders(root: string, deepest: string): void {
   try {
     for (

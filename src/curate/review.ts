@@ -29,7 +29,7 @@ export interface WaitingRelease {
 }
 
 export interface WaitingResult {
-  /** By id, and then newest first. Absent if the registry has an error. */
+  /** Sorted by id, and then newest first. Absent if the registry has an error. */
   readonly waiting?: readonly WaitingRelease[];
   readonly problems: readonly Problem[];
 }

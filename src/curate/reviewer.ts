@@ -77,7 +77,7 @@ export class Reviewer {
     return { id: pluginId(splitExtensionId(id)), version, archives, others: [] };
   }
 
-  /** Without a version: the newest release that waits, or else the newest. */
+  /** The release that `ID@VERSION` names. For a bare id: the newest release that waits, or else the newest. */
   #fromRegistry(text: string): Subject | undefined {
     const registry = this.#registry;
     if (!registry) return undefined;
@@ -99,7 +99,7 @@ export class Reviewer {
     };
   }
 
-  /** From the bytes. Where those cannot be had, what the lock knows is still shown. */
+  /** Inspects an archive's bytes. If they cannot be fetched, the facts in the lock are still shown. */
   async #examine({ url, facts, file }: Archive): Promise<Examined | undefined> {
     if (!facts) {
       const fix = 'Run "pegboard refresh", which locks it or says why it cannot.';
@@ -136,11 +136,11 @@ interface Subject {
   readonly archives: readonly Archive[];
   readonly status?: ReviewStatus;
   readonly verdicts?: Verdicts;
-  /** The archives of its plug-in's other releases. */
+  /** The archives of the plug-in's other releases. */
   readonly others: readonly Archive[];
 }
 
-/** The nearest lower build of the same extension. One that was asked for may be higher, or have another id. */
+/** The nearest lower build of the same extension. A baseline from `--since` may be higher, or have another id. */
 function baselineAmong(
   archives: readonly Archive[],
   facts: ArchiveFacts,

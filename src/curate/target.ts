@@ -22,7 +22,7 @@ import {
 const REPOSITORY_PAGE =
   /^\/(\w[-\w]*\/(?!\.+(?:\/|$))[-.\w]+?)(?:\.git)?(?:\/(?:releases(?:\/latest|\/tag\/([^/]+))?|tags|tree\/.*)?)?\/?$/;
 
-/** The smallest file that adds what someone named. */
+/** Proposes the file that adds a target: a source.yaml for an id or an address, or a copy of an archive. */
 export async function proposeTarget(
   target: string,
   { refresh: settings }: Registry,

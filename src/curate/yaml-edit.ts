@@ -30,7 +30,7 @@ export function putInList(
   if (items.length === 0) return bytes;
   const [, bom = '', raw = ''] = /^(\uFEFF|ï»¿)?(.*)/s.exec(editableText(bytes)) ?? [];
   const eol = /\r*\n|\r/.exec(raw)?.[0] ?? '\n';
-  // Of the same length, and without what the parser refuses.
+  // The parser gets a copy of the same length, with the characters that it refuses replaced.
   const ascii = raw.replace(/[^\0-~]/g, 'x');
   const text = ascii.replace(/\r(?=\r*\n)/g, ' ').replaceAll('\r', '\n');
   const top = topOf(text);
@@ -54,7 +54,7 @@ export function putInList(
     return insert(end, isAfterLastLine ? lines.join(eol) + eol : eol + lines.join(eol));
   }
 
-  /** After `last` if the first child shares the bracket's line. Otherwise first, where it takes no other's comment. */
+  /** Adds to `[…]` or `{…}`: after `last` if that is on one line, else at the start, where no comment is displaced. */
   function addToFlow({ start, children: [first] }: Node, added: string[], last?: Node): TextEdit {
     if (!first) return insert(start + 1, added.join(', '));
     const lines = added.map((it) => `${marginOf(first)}${it},`);
@@ -62,7 +62,7 @@ export function putInList(
     return last ? insert(last.end, `, ${flow}`) : insert(first.start, `${added.join(', ')}, `);
   }
 
-  /** A block mapping may hold comments, which would go with it. */
+  /** Replaces a node, unless it is a mapping with comments, which would be lost. */
   function replace(node: Node | undefined, content: string): TextEdit | undefined {
     if (!node || (node.type === EVENT_ID.MAPPING && /(^|\s)#/.test(sourceOf(node)))) return;
     return { offset: node.start, length: node.end - node.start, content };
@@ -92,7 +92,7 @@ export function putInList(
   return edit && applyEdit(bytes, { ...edit, offset: edit.offset + bom.length });
 }
 
-/** On one line, so that it fits into a list of either style. */
+/** An item in YAML's flow style, which fits into a list of either style. */
 export function toFlow(item: Item, isJson = false, isUnicode = true): string {
   const quoted = (text: string) =>
     !isJson &&

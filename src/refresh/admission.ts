@@ -17,10 +17,10 @@ import { Refusals, type NewRelease } from './refusals.ts';
 import type { Offer, OfferedBuild } from './sources/source.ts';
 import type { Task, WalkSummary } from './task.ts';
 
-/** By each cause for which releases were not taken: the newest such version, or for `platforms` its platforms. */
+/** For each cause that kept releases out: the newest such version, or for `platforms` that release's platforms. */
 export type PassedOver = Map<Objection | 'platforms' | 'failure', string>;
 
-/** All that a source's release must pass to be locked, and what did not pass. */
+/** The checks that a source's release must pass to be locked, with a tally of the releases that failed them. */
 export class Admission {
   readonly selection: Selection;
   readonly refusals: Refusals;
@@ -29,7 +29,7 @@ export class Admission {
   readonly chosen = new Set<string>();
   /** The blocked versions that the source turned out to have, newest first. */
   readonly blocked: string[] = [];
-  /** The releases that are not taken for a reason that `outdated` tells. */
+  /** The releases that are not taken, with the reason that `outdated` shows. */
   readonly #skipped: { version: string; reason: Reason }[] = [];
   readonly #task: Task;
   readonly #sourceConfig: SourceConfig;
@@ -99,7 +99,7 @@ export class Admission {
     this.#task.notes.push({ kind: 'passed-over', text });
   }
 
-  /** The newest release that is not taken. A source's list may not tell a pre-release, or one that is gone, so this asks. */
+  /** The newest release that is not taken. Fetches metadata, as a listing may not mark pre-releases or deletions. */
   async newestSkipped(offers: readonly Offer[]): Promise<WalkSummary['skipped']> {
     const refused = this.refusals.list.flatMap(({ versions }) =>
       versions.map((version) => ({ version, reason: 'policy' as const })),
@@ -126,7 +126,7 @@ export class Admission {
     return refusals.refuses({ version }) || (refusals.isExhausted && !isNamed);
   }
 
-  /** What was wrong with a newer release is likely wrong with this one, and one download shows that. */
+  /** Whether one build breaks a rule that a newer release broke. If so, the other builds need no download. */
   async refusesByOneBuild(version: string, builds: readonly OfferedBuild[]): Promise<boolean> {
     const { refusals } = this;
     const causes = refusals.list.map(({ violation }) => violation.message);

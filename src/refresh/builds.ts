@@ -27,7 +27,7 @@ export function lockedBuildOf(release: LockedRelease | undefined, { url, platfor
   );
 }
 
-/** What the source says of a release, by the first of its builds that it answers for. */
+/** A release's metadata, from the first build for which the source answers. */
 export async function firstDetails(
   builds: readonly OfferedBuild[],
 ): Promise<FileMetadata | undefined> {
@@ -64,7 +64,7 @@ export async function fetchBuilds(
   };
 }
 
-/** By one request, where the details and then the checksum would take two. */
+/** Whether the listed checksum equals the locked one. This takes one request; going by the metadata takes two. */
 async function isUnchanged(
   { url, checksum }: OfferedBuild,
   locked: LockedArchive,
@@ -74,8 +74,8 @@ async function isUnchanged(
 }
 
 /**
- * Of all that a release holds, the builds of one extension in one version, and one for each platform.
- * `ownIds` are the ids that the source is known to deliver, in lower case.
+ * Picks from a release's archives the builds of one extension in one version, one for each platform. `ownIds` are
+ * the ids that the source is known to deliver, in lower case.
  */
 export function pickExtension(
   task: Task,
@@ -84,7 +84,7 @@ export function pickExtension(
 ): Fetched[] | Fault {
   const byId = groupBy(archives, ({ extension }) => extension.id.toLowerCase());
   const id = [...ownIds, extensionKey(task.plugin)].find((it) => byId.has(it));
-  // The file that failed may be the one that is meant.
+  // A file that failed to download may be the wanted extension, so no other is picked in its place.
   if (id === undefined && failures.some(({ platform }) => platform === undefined)) return [];
   if (id === undefined && byId.size > 1) {
     return new Fault({
@@ -113,7 +113,7 @@ export function pickExtension(
   return picked;
 }
 
-/** `name` is the release's version, or failing that what its source calls it. */
+/** The finding for a build that could not be fetched. `name` is the release's version, or else its tag. */
 export function describeFailure(
   { id }: Task,
   { version, name }: { version?: string; name: string },

@@ -1,6 +1,6 @@
 /**
- * The cache's records, such as a remembered reply, may show that nothing has changed. They never reach
- * a lock: a refresh that used one and then finds a change is made again without them.
+ * Whether a refresh may use cached records, such as a stored reply, and whether it has. Records may only confirm
+ * that nothing changed: a refresh that used one and finds a change is repeated without them.
  */
 export interface CacheTrust {
   readonly mayUseRecords: boolean;

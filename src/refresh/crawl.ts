@@ -32,14 +32,14 @@ export interface CrawlOptions {
   readonly only: readonly Reference[];
   readonly shard?: Shard;
   readonly onProgress?: (progress: Progress) => void;
-  /** Writes a plug-in's lock, and before it what a build needs to judge that. */
+  /** Writes a plug-in's advisory hits and review records, and then its lock. */
   readonly save: (lock: Lock, records: readonly ReviewRecord[]) => void;
-  /** Whether an advisory names this archive, and another shard would have to store that. */
+  /** Whether an archive must stay unlocked, because an advisory names it and only the first shard stores hits. */
   readonly mustWait: (archive: LockedArchive, plugin: PluginName) => boolean;
   readonly redact: (text: string) => string;
 }
 
-/** Hosts have limits of their own. This one bounds memory, and what a killed run loses. */
+/** Bounds memory, and the work that a killed run loses. Requests to each host have their own limit. */
 const PLUGINS_AT_ONCE = 32;
 
 /** Refreshes the listed plug-ins, then what they turn out to need, until nothing new turns up. */
@@ -74,7 +74,7 @@ export class Crawl {
     );
   }
 
-  /** With what this run has changed so far. */
+  /** The registry's locks, with this run's changes so far. */
   get locks(): ReadonlyMap<string, Lock> {
     return this.#locks;
   }
@@ -110,7 +110,7 @@ export class Crawl {
     }
   }
 
-  /** After an error of the machine, such as a full disk, the plug-ins under way finish and no more are started. */
+  /** Refreshes these plug-ins. After a system error, such as a full disk, those under way finish and no more start. */
   async #refreshAll(
     keys: readonly string[],
     wanted: ReadonlyMap<string, NeededExtension>,
@@ -197,7 +197,7 @@ export class Crawl {
     };
   }
 
-  /** Makes this the plug-in's lock. */
+  /** Replaces a plug-in's lock, and saves it if it changed or has new review records. */
   replace(key: string, lock: Lock, records: readonly ReviewRecord[] = []): void {
     const text = serializeLock(lock);
     if (text !== serializeLock(this.#locks.get(key)) || records.length > 0)
@@ -206,7 +206,7 @@ export class Crawl {
     else this.#locks.set(key, lock);
   }
 
-  /** What has become of one plug-in so far. What waits is known only once all are done. */
+  /** One plug-in's outcome so far. `waiting` is empty, because that is known only once all plug-ins are done. */
   outcomeOf(task: Task): Outcome {
     const { redact } = this.#options;
     const key = pluginKey(task.plugin);

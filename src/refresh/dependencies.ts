@@ -14,7 +14,7 @@ import type { Task } from './task.ts';
 
 export const keyOfExtension = (id: string): string => pluginKey(splitExtensionId(id));
 
-/** The dependencies of what is not blocked. It follows the map of locks, which a refresh keeps changing. */
+/** Finds the dependencies of releases that are not blocked. Each call reads the locks anew, as a refresh changes them. */
 export class Needs {
   readonly #inputs: ReadonlyMap<string, PluginInputs>;
   readonly #locks: ReadonlyMap<string, Lock>;
@@ -72,7 +72,7 @@ export class Needs {
   }
 }
 
-/** A dependency follows its newest release on Open VSX, and whatever the targets need. */
+/** The implied source.yaml of a dependency: its newest release on Open VSX, and whatever the targets need. */
 export function dependencySource(
   { id }: Pick<NeededExtension, 'id'>,
   at = wholeFile(lockPath(splitExtensionId(id))),
@@ -96,7 +96,7 @@ export function blockedNeed(need: NeededExtension): Finding {
   };
 }
 
-/** One problem for a need that gave no release. Its fixes are those of a plug-in with no source.yaml. */
+/** Reports a dependency of which no release could be locked. The fixes suit a plug-in with no source.yaml. */
 export function reportUnmetNeed(
   { problems }: Task,
   need: NeededExtension & { readonly at: Location },

@@ -25,7 +25,7 @@ interface Hashed {
   readonly sha256: string;
 }
 
-/** What a file is, and how that is known. `anyone` means by a download that needed no login. */
+/** A file's facts and their origin: a cached `record`, its `bytes`, or a download that `anyone` could make. */
 interface KnownFile<Facts> {
   readonly facts: Facts;
   readonly from: 'record' | 'bytes' | 'anyone';
@@ -39,7 +39,7 @@ interface FileRequest<Facts> {
   readonly check?: (facts: Facts) => void;
 }
 
-/** The records that this process wrote need no second look, so `add` downloads an archive only once. */
+/** The cache records that this process wrote. They are trusted, so `add` downloads an archive only once. */
 const writtenHere = new Set<string>();
 
 /** Finds out what is at an address, and downloads it only if nothing cheaper can tell. */
@@ -55,7 +55,7 @@ export class Downloads {
     this.#now = now;
   }
 
-  /** `locked` is what the lock has for this build, perhaps under another address. */
+  /** The facts of the archive at an address. `locked` is the lock's item for this build, perhaps at another address. */
   async archive(
     details: FileMetadata,
     locked: LockedArchive | undefined,
@@ -102,7 +102,7 @@ export class Downloads {
     return { ...(locked?.sha256 === facts.sha256 ? locked : facts), url };
   }
 
-  /** Editors have no login, so the curator has to know where we needed one. */
+  /** Whether an archive can be downloaded only with a login, which editors do not have. */
   async #needsLogin(
     { url, apiUrl }: FileMetadata,
     locked?: LockedArchive,
@@ -113,14 +113,14 @@ export class Downloads {
     return isOpen === undefined ? locked?.needsLogin : !isOpen || undefined;
   }
 
-  /** Open VSX's token only raises its rate limit. */
+  /** Whether requests to an address carry a login. Open VSX's token is none: it only raises the rate limit. */
   #hasLogin(address: string): boolean {
     const url = parseUrl(address);
     const login = url && this.#context.http.logins.for(url);
     return login !== undefined && login.source !== 'OPENVSX_TOKEN';
   }
 
-  /** Each file is looked for once in a run, and once more if a record told of it and may not. */
+  /** Looks a file up once in a run, and again if the answer came from a cached record that may not be used. */
   async #find<Facts extends Hashed>(
     wanted: FileRequest<Facts>,
     locked: Hashed | undefined,
@@ -171,7 +171,7 @@ export class Downloads {
     return { facts: last.facts, from: writtenHere.has(sealOf(wanted, last)) ? 'bytes' : 'record' };
   }
 
-  /** Nothing if the server says that it has not changed. */
+  /** Downloads and checks a file. Undefined if the server says that it has not changed. */
   async #download<Facts>(
     wanted: FileRequest<Facts>,
     validators?: Validators,

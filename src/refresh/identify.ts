@@ -9,7 +9,7 @@ import { Downloads } from './downloads.ts';
 import { Sources } from './sources/index.ts';
 import { ANY_RELEASE } from './sources/source.ts';
 
-/** For each source, the id of the extension that it offers. Only an archive can tell, so one is fetched. */
+/** The id of the extension that each source offers. Only an archive can tell, so the newest release is downloaded. */
 export async function identify(
   origins: readonly Origin[],
   settings: RefreshSettings,

@@ -18,7 +18,7 @@ export interface PluginInputs {
   readonly references: readonly FileReferences[];
   /** The versions that have an entry or a dropped archive, and are not blocked. */
   readonly written: ReadonlySet<string>;
-  /** What its archives in the registry folder hold. */
+  /** The extensions in the plug-in's local archives. */
   readonly localExtensions: readonly Extension[];
 }
 
@@ -70,7 +70,7 @@ export function listPlugins(registry: Registry): Map<string, PluginInputs> {
   );
 }
 
-/** By a hash of the id, so that adding a plug-in moves no other to a different shard. */
+/** Whether a plug-in belongs to a shard. A hash of the id decides, so adding a plug-in moves no other. */
 export function isInShard(key: string, { index, count }: Shard): boolean {
   return createHash('sha256').update(key).digest().readUInt32BE() % count === index - 1;
 }

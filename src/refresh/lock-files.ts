@@ -10,7 +10,7 @@ import { compareVersions } from '../model/versions.ts';
 import { compareText } from '../util/text.ts';
 import { createFile, removeUnfinished, replaceFile } from '../util/write-file.ts';
 
-/** The same facts always give the same text. A lock with no facts has no file, and so no text. */
+/** A lock's text, sorted so that equal facts give equal bytes. Undefined for an empty lock, which has no file. */
 export function serializeLock(lock: Lock | undefined): string | undefined {
   if (!lock || isEmptyLock(lock)) return undefined;
   const by =
@@ -50,7 +50,7 @@ export function sweepRegistry(registry: string): void {
     removeUnfinished(join(registry, folder));
 }
 
-/** A record is written once. If another run was first, its record stands. */
+/** Writes review records. An existing record is never replaced, even if another run has just written it. */
 export function saveRecords(registry: string, records: readonly ReviewRecord[]): void {
   for (const record of records)
     createFile(
@@ -59,7 +59,7 @@ export function saveRecords(registry: string, records: readonly ReviewRecord[]):
     );
 }
 
-/** Leaves out empty lists, which the schemas fill in again. */
+/** JSON without empty lists and objects, which the schemas fill in again. */
 function toSparseJson(value: object): string {
   const withoutEmpty = (_: string, it: unknown) =>
     typeof it === 'object' && it !== null && Object.keys(it).length === 0 ? undefined : it;

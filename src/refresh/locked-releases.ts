@@ -7,7 +7,7 @@ import { describeFailure } from './builds.ts';
 import type { Fetched } from './downloads.ts';
 import { compareArchives, type Task } from './task.ts';
 
-/** One source's releases on their way into the next lock. Nothing in it is replaced unless the curator accepts that. */
+/** One source's releases for the next lock. A locked archive is replaced only with `--accept`. */
 export class LockedReleases {
   readonly #task: Task;
   readonly #sourceConfig: SourceConfig;
@@ -36,12 +36,12 @@ export class LockedReleases {
     return this.#releases.get(version ?? '');
   }
 
-  /** For an archive whose trouble has been reported already. */
+  /** Spares an archive the `recheck`, because it has been compared or its failure reported. */
   markChecked(archive: LockedArchive | undefined): void {
     if (archive) this.#unchecked.delete(archive);
   }
 
-  /** Adds a release or further builds of it, and compares the builds that it has. */
+  /** Adds a release or further builds of it. Builds that are already locked are compared with the fetched ones. */
   merge(version: string, preRelease: true | undefined, fetched: readonly Fetched[]): void {
     const archives = new Map(this.get(version)?.archives.map((it) => [it.extension.platform, it]));
     for (const archive of fetched) {

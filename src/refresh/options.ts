@@ -21,7 +21,7 @@ export interface RefreshOptions extends RunOptions {
 }
 
 export interface RefreshResult {
-  /** By id. Absent if the registry has an error, in which case no source was asked. */
+  /** Sorted by id. Absent if the registry has an error, in which case no source was asked. */
   readonly outcomes?: readonly Outcome[];
   /** How the stored hits of advisories changed, a sentence for each. */
   readonly advisories?: readonly string[];

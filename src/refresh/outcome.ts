@@ -1,4 +1,4 @@
-// What callers see of a refresh. It imports nothing that needs Node's types.
+// The public result types of a refresh. This file must import nothing that needs Node's types.
 import type { Problem } from '../model/problem.ts';
 import type { ReleaseReview } from '../model/review.ts';
 
@@ -10,7 +10,7 @@ export interface Change {
   readonly review: readonly string[];
 }
 
-/** Worth telling, but no problem and no change to the lock. */
+/** A remark for the report that is neither a problem nor a change to the lock. */
 export interface Note {
   readonly kind: 'waiting' | 'newer-tags' | 'passed-over';
   readonly text: string;
@@ -20,11 +20,11 @@ export interface Note {
 export interface Outcome {
   /** `publisher/name`. */
   readonly id: string;
-  /** Whether its lock file changed, or in a dry run would have. */
+  /** Whether the lock file changed, or in a dry run would have. */
   readonly isChanged: boolean;
   readonly changes: readonly Change[];
   readonly notes: readonly Note[];
-  /** Its releases that wait for an approval, newest first. */
+  /** The releases that wait for an approval, newest first. */
   readonly waiting: readonly ReleaseReview[];
   readonly problems: readonly Problem[];
 }

@@ -3,9 +3,9 @@ import { quoteAddress } from '../util/text.ts';
 import type { Fetched } from './downloads.ts';
 import type { Task } from './task.ts';
 
-/** The ids that a source may deliver. An archive that calls itself something else could take another publisher's place in every editor. */
+/** The extension ids that a source may deliver. An archive with another id could replace someone else's extension. */
 export class OwnIds {
-  /** In lower case. Empty means any. */
+  /** The allowed ids, in lower case. Empty means any. */
   readonly ids: Set<string>;
   readonly #task: Task;
   readonly #sourceConfig: SourceConfig;
@@ -16,7 +16,7 @@ export class OwnIds {
     this.ids = new Set(ids);
   }
 
-  /** Raises the alarm for any other id, unless the curator accepts that. */
+  /** Whether an archive's id is allowed. Any other id is an error, unless `--accept` names the version. */
   admit({ url, extension: { id, version } }: Fetched, isLocked: boolean): boolean {
     const task = this.#task;
     const { origin, at } = this.#sourceConfig;

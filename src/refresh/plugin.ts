@@ -21,7 +21,7 @@ export type DependencyCause = NeededExtension & { readonly at?: Location };
 
 type FromSource = Pick<Lock, 'source' | 'releases' | 'blocked' | 'deprecated' | 'replacement'>;
 
-/** The next lock of one plug-in, and what there is to say. Each part that cannot be refreshed stays as it was. */
+/** One plug-in's next lock, and the task with its problems. A part that cannot be refreshed stays as it was. */
 export async function refreshPlugin(
   run: Run,
   inputs: PluginInputs,
@@ -44,7 +44,7 @@ async function nextLock(
   reason?: DependencyCause,
 ): Promise<Lock> {
   const lock = before ?? emptyLock(task.plugin);
-  // First, because a policy may ask for the digest of a release's image.
+  // References come before releases, because a policy may ask for the digest of a release's image.
   const references = task.run.findsNewest
     ? {}
     : await refreshReferences(task, inputs.references, lock);
@@ -66,7 +66,7 @@ async function refreshReleases(
   const lock = { ...before, blocked: blockedVersions(task, before) };
   const followed =
     sourceConfig ?? (reason && dependencySource(reason, lock.source ? undefined : reason.at));
-  // Open VSX is asked by id, and each of its archives is held to that.
+  // Open VSX is asked by id, and downloads check that id, so the lock's ids are needed only for other sources.
   const isById = followed?.origin.kind === 'openvsx';
   const ownIds = idsIn(isById ? [] : lock.releases);
   const blockOn = (version?: string) =>
@@ -111,8 +111,8 @@ async function refreshReleases(
 }
 
 /**
- * For each block that covers no locked release, one of the `offered` versions that it covers. By that, a block
- * which does its work is told from a mistyped one. More than one would change the lock every night.
+ * The lock's `blocked`: one `offered` version for each block that covers no locked release. That version tells a
+ * working block from a mistyped one. Listing all of them would change the lock with every new release.
  */
 function blockedVersions(
   task: Task,
@@ -127,7 +127,7 @@ function blockedVersions(
   return [...new Set(examples)];
 }
 
-/** A first lock takes one extension too: the one that the plug-in is named after, else the newest. */
+/** Walks a source's releases. A first lock that finds several extensions keeps the plug-in's own, else the newest. */
 async function walk({ run, plugin, trust }: Task, followed: SourceConfig, start: WalkInput) {
   const walker = new Task(run, plugin, trust);
   const result = await new ReleaseWalk(walker, followed, start).run();
@@ -144,7 +144,7 @@ function idsIn(releases: readonly LockedRelease[]): Set<string> {
   );
 }
 
-/** What a source said goes with its last release. */
+/** The source's part of a lock. With no release left, the source's name and deprecation are dropped too. */
 export function withReleases(facts: Partial<FromSource>, releases: LockedRelease[]): FromSource {
   const { source, deprecated, replacement, blocked } =
     releases.length > 0 ? facts : ({} as typeof facts);

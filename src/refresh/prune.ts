@@ -11,8 +11,8 @@ import { withReleases } from './plugin.ts';
 import { Task } from './task.ts';
 
 /**
- * The locks that `--prune` changes. Of a source that was read to its end, it keeps the chosen releases and those
- * that `retained` names. Of a lock that has no source.yaml and that nothing needs, it keeps only the latter.
+ * The locks as `--prune` leaves them. A source that was read to its end keeps its chosen releases and those that
+ * `retained` names. A lock that has no source.yaml and that nothing needs keeps only what `retained` names.
  */
 export function prunedLocks(
   registry: Registry,

@@ -8,18 +8,18 @@ import { foreseeViolations } from '../resolve/checks/policy.ts';
 import { groupBy } from '../util/collections.ts';
 import type { SourceDeprecation } from './sources/source.ts';
 
-/** Each may cost a download, and a source may have hundreds under one licence. */
+/** Each refusal may cost a download, and a source may have hundreds of releases under a refused licence. */
 export const MOST_REFUSED_DOWNLOADS = 20;
 
 export interface NewRelease {
   readonly version: string;
   readonly preRelease?: boolean;
   readonly deprecation?: SourceDeprecation;
-  /** Absent before the download. The rules that need them are then left out. */
+  /** Absent before the download. The rules that need archives are then skipped. */
   readonly archives?: readonly LockedArchive[];
 }
 
-/** Holds a source's releases to the policy before they are locked, and keeps what it refused. */
+/** Checks a source's releases against the policy before they are locked, and lists those that were refused. */
 export class Refusals {
   readonly #registry: Registry;
   readonly #plugin: PluginName;
@@ -50,7 +50,7 @@ export class Refusals {
     );
   }
 
-  /** Whether it breaks a rule for which `counts` holds. */
+  /** Whether a release breaks a rule, and if so notes the refusal. `counts` picks the violations that matter. */
   refuses(newRelease: NewRelease, counts: (violation: Violation) => boolean = () => true): boolean {
     const violation = this.violationsOf(newRelease).find(counts);
     if (violation)
@@ -73,7 +73,7 @@ export class Refusals {
       preRelease: isPreReleaseAtSource(version, preRelease),
       overlay: {
         ...overlay,
-        // The curator wrote those down, and `check` judges them.
+        // Archives that the source.yaml lists are left to `check`.
         archives: [],
         deprecation: overlay?.deprecation ?? (deprecation?.deprecated && {}),
       },

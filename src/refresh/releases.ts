@@ -35,9 +35,9 @@ export interface WalkInput {
   readonly blockOn: SelectionRules['blockOn'];
   /** The locked releases that are not blocked. */
   readonly locked: readonly LockedRelease[];
-  /** Versions that have an entry or a dropped archive. They count, but are not fetched. */
+  /** Versions that have an entry or a dropped archive. They count towards `keep`, but are not fetched. */
   readonly written: ReadonlySet<string>;
-  /** In lower case: the ids that the source may deliver. Empty means any. */
+  /** The extension ids that the source may deliver, in lower case. Empty means any. */
   readonly ownIds: ReadonlySet<string>;
 }
 
@@ -170,7 +170,7 @@ export class ReleaseWalk {
     const isNew = !locked && offer.version !== undefined;
     if (isNew && this.#admission.refusesUnread(offer.version)) return;
 
-    // Where the checksums show that a locked release is unchanged, one release's details are enough.
+    // Locked builds with checksums need no metadata, except once, to learn whether the extension is deprecated.
     const needsDetails = !locked || !this.#deprecation || builds.some((it) => !it.checksum);
     const details = needsDetails ? await firstDetails(builds) : undefined;
     this.#deprecation ??= details?.deprecation;
@@ -200,7 +200,7 @@ export class ReleaseWalk {
     else if (!first) this.#admission.passedOver.set('failure', name);
   }
 
-  /** Whether the release is locked now. */
+  /** Locks the fetched builds if the release passes every check, and tells whether it did. */
   #merge(first: Fetched, fetched: readonly Fetched[], isFlagged: boolean | undefined): boolean {
     const { version } = first.extension;
     // Two tags may carry one version. The newer counts, and the other is not "changed bytes".
@@ -240,7 +240,7 @@ export class ReleaseWalk {
   #hasOwnId(first: Fetched, candidate: Candidate, locked?: LockedRelease): boolean {
     if (this.#ownIds.admit(first, locked !== undefined)) return true;
     this.#markCheckedAt(first.url);
-    // Below the releases that are taken it counts, or a renamed extension's whole past would be read.
+    // An older release with another id counts towards `keep`, or a renamed extension's whole past would be downloaded.
     if (this.#admission.chosen.size > 0) this.#admission.take(candidate);
     return false;
   }
@@ -250,7 +250,7 @@ export class ReleaseWalk {
       this.#releases.markChecked(archives.find((it) => it.url === url));
   }
 
-  /** Only a build that is wanted can fail the run, and not one that the source lists but never had for us. */
+  /** Reports a failed build: an error if it is wanted, but only a warning for a dead link that was never locked. */
   #report(failure: Failure, release: { version?: string; name: string }, isWanted: boolean): void {
     const { fault, locked } = failure;
     const { problems, id } = this.#task;
@@ -271,7 +271,7 @@ export class ReleaseWalk {
     );
   }
 
-  /** So that a passing failure does not lock an older release for good, while there is one to use. */
+  /** Whether a failed release still counts towards `keep`, so that a transient failure does not lock an older one. */
   #keepsItsPlace(locked: LockedRelease | undefined, failures: readonly Failure[]): boolean {
     const mayPass = failures.some(({ fault }) => fault.code === 'source-failed');
     return (
@@ -279,7 +279,7 @@ export class ReleaseWalk {
     );
   }
 
-  /** For a locked archive that the source no longer lists: an error if it would still be taken. */
+  /** How grave it is to lose a locked archive that is no longer listed: an error if it would still be taken. */
   #severityOf(release: LockedRelease, { extension }: LockedArchive): Severity {
     const objection = this.#admission.selection.objectionTo(candidateOf(release));
     const isAmongChosen = [...this.#admission.chosen].some(
@@ -289,7 +289,7 @@ export class ReleaseWalk {
     return isCurrent && this.#admission.allowsPlatform(extension.platform) ? 'error' : 'warning';
   }
 
-  /** A release that is locked and blocked. It stays as it is, and its source is asked nothing about it. */
+  /** The locked, blocked release that an offer stands for. Such a release is kept, and not fetched again. */
   #blockedFor({ version, builds }: Offer): LockedRelease | undefined {
     const blocked = without(this.#start.lock.releases, this.#start.locked);
     return this.#lockedAt(builds, blocked) ?? blocked.find((it) => it.version === version);

@@ -13,10 +13,10 @@ import { firstFew, quote, quoteAddress, sameIgnoringCase } from '../util/text.ts
 import { findById } from './by-id.ts';
 import { compareArchives, type Task } from './task.ts';
 
-/** What one file names, with the version that it describes. */
+/** The addresses and images that one entry or source.yaml names, with the version that it describes. */
 export interface FileReferences extends Remote {
   readonly version: string;
-  /** What only blocked files name stays in the lock, and is not asked for. */
+  /** Whether that version is blocked. What only blocked versions name stays in the lock, and is not fetched. */
   readonly isBlocked: boolean;
 }
 
@@ -41,7 +41,7 @@ export async function refreshReferences(
         .map((it) => ({ ...(it as Of), version: file.version, isBlocked: file.isBlocked })),
     );
 
-  /** Each distinct thing is asked for once. What fails, or is not due, stays as it is locked. */
+  /** Updates each distinct address or image once. An item that fails, or is not due, stays as it is locked. */
   async function lockEach<Of extends VersionedReference, Locked>(
     scope: 'archives' | 'images',
     all: readonly Of[],
@@ -104,7 +104,7 @@ export async function refreshReferences(
   return { archives, definitions, icons, images };
 }
 
-/** Several versions may name one file. Accepting its new bytes for any of them accepts them. */
+/** Of the versions that name one file, the one to report. An accepted version wins, so `--accept` works for any. */
 function representativeOf<Of extends VersionedReference>(
   task: Task,
   uses: readonly [Of, ...Of[]],

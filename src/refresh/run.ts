@@ -36,7 +36,7 @@ export interface Refreshed {
   readonly tasks: ReadonlyMap<string, Task>;
 }
 
-/** Gives the registry's errors instead, if it has any. */
+/** Runs a refresh. If the registry has errors, it gives those and asks no source. */
 export async function runRefresh(
   path: string,
   options: RefreshOptions & { readonly findsNewest?: boolean },
@@ -65,7 +65,7 @@ export async function runRefresh(
     if (scope !== 'images') await advisories.read(path, context);
     const advised = { ...before, hits: advisories.store(before.locks.values()) };
 
-    // Then the records of all that the registry has, so that whatever leaves a lock is remembered.
+    // Review records are saved before any lock changes, so that an archive which leaves a lock is remembered.
     const { verdicts, unsaved, isBlocked } = decide(advised);
     if (!dryRun) saveRecords(path, unsaved);
 

@@ -9,7 +9,7 @@ import type { Task } from './task.ts';
 
 const VERSIONS_SHOWN = 5;
 
-/** An error if nothing else is there or the pin names it, a warning if it is an update, and a note if it is older. */
+/** Reports policy refusals: an error if pinned or no release is left, a warning for an update, else a note. */
 export function reportRefusals(
   { problems, notes, id, plugin }: Task,
   { at, pinned }: SourceConfig,
@@ -41,7 +41,7 @@ export function reportRefusals(
   }
 }
 
-/** Says what was asked for that the source, read to its end, does not have. */
+/** Reports a pin, a named version or a target for which the source has no release. */
 export function reportShortfalls(
   { problems, notes, id }: Task,
   { at, origin }: SourceConfig,
@@ -84,7 +84,7 @@ export function reportShortfalls(
   }
 }
 
-/** The objection that was raised last comes first here, because no other stands behind it. */
+/** Why a source gave no release. The last check is named first: a release that failed it passed all others. */
 export function explainEmpty(passedOver: PassedOver): { cause: string; fix?: string } {
   const cause = 'The source has no release that is allowed';
   const [platforms, outside] = [passedOver.get('platforms'), passedOver.get('versions')];

@@ -33,22 +33,22 @@ export interface Run {
   readonly downloads: Downloads;
   readonly inspections: Inspections;
   readonly settings: RefreshSettings;
-  /** As it was before the run, apart from its hits and review records. */
+  /** The registry as it was before the run, but with this run's advisory hits. */
   readonly registry: Registry;
-  /** On the archives that the registry had before the run. */
+  /** The verdicts on the archives that the registry had before the run. */
   readonly verdicts: Verdicts;
   readonly isBlocked: Decisions['isBlocked'];
   /** What the advisories say of these extensions, which may be new to the registry. */
   readonly hitsOn: (ids: readonly string[]) => Hit[];
-  /** For `outdated`: also finds each source's newest release that is not taken, and asks for nothing that entries name. */
+  /** Set by `outdated`: find each source's newest release that is not taken, and fetch nothing that entries name. */
   readonly findsNewest: boolean;
-  /** For `outdated`, if no rule needs an archive's content: what a source lists is taken at its word, and not downloaded. */
+  /** Set by `outdated`, which downloads nothing that a source identifies unless a policy or the review must read it. */
   readonly trustsListings: boolean;
   readonly accept: readonly Reference[];
   readonly scope: RefreshScope;
   readonly missing: boolean;
   readonly prune: boolean;
-  /** One moment for the whole run. */
+  /** The time at which the run started, used for all its dates. */
   readonly now: number;
 }
 
@@ -64,11 +64,11 @@ interface LockedFile {
   readonly sha256: string;
 }
 
-/** The refresh of one plug-in: who it is, and what was found to say about it. */
+/** The refresh of one plug-in, with the problems and notes that it gathers. */
 export class Task {
   readonly problems = new Problems();
   readonly notes: Note[] = [];
-  /** What the walk through its source's releases found, if there was one. */
+  /** What `ReleaseWalk` found. Empty if the source was not asked. */
   walk: WalkSummary = {};
   readonly run: Run;
   readonly plugin: PluginName;
@@ -97,7 +97,7 @@ export class Task {
     return this.run.accept.some((reference) => refersTo(reference, this.plugin, version));
   }
 
-  /** Whether the review needs facts about it that the lock does not have yet. */
+  /** Whether the review is on and the current rules have not inspected this archive. */
   lacksFacts({ inspection }: LockedArchive): boolean {
     return this.run.registry.review !== 'none' && inspection?.rules !== INSPECTION_RULES;
   }
@@ -123,7 +123,7 @@ export class Task {
     return { ...archive, uploader, verified };
   }
 
-  /** The result, or nothing once its Fault has been reported. */
+  /** The result of the work, or undefined after reporting its Fault. */
   async attempt<Result>(
     at: Location,
     subject: string,
@@ -136,7 +136,7 @@ export class Task {
     return undefined;
   }
 
-  /** What nothing else dates is dated by the day on which it was found. */
+  /** Gives an archive that has no date the day of this run. */
   dated(archive: Fetched): LockedArchive {
     const today = this.run.now - (this.run.now % DAY);
     return { ...archive, published: archive.published ?? toTimestamp(today) };

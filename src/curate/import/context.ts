@@ -7,12 +7,12 @@ import type { ImportInput } from './read-input.ts';
 export interface ImportContext {
   readonly registryEditor: RegistryEditor;
   readonly problems: Problems;
-  /** By the folder that a Theia catalog builds it from. */
+  /** The sidecar images, by the folder that a Theia catalog builds each from. */
   readonly images: ReadonlyMap<string, string>;
   readonly options: RunOptions;
 }
 
-/** While one list is read, which needs no registry. */
+/** What reading one list needs. A list can be read without a registry. */
 export interface ListContext extends ImportInput {
   readonly problems: Problems;
   readonly losses: Losses;
@@ -20,10 +20,10 @@ export interface ListContext extends ImportInput {
   readonly openvsx: string;
 }
 
-/** While one file is imported. */
+/** What importing one file needs. */
 export interface FileContext extends ImportContext, ListContext {}
 
-/** A proposal, and the item that it was made of. */
+/** A proposal, with the location of the item that it was made from. */
 export interface Imported extends Proposal {
   readonly at: Location;
 }

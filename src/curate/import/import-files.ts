@@ -20,7 +20,7 @@ export interface ImportOptions extends RunOptions {
 export interface ImportResult {
   /** Absent if the registry has an error, in which case nothing was written. */
   readonly entries?: readonly Placed[];
-  /** An error is an item that was left out, and a warning a part of one. */
+  /** An error means that an item was left out, and a warning that a part of an item was. */
   readonly problems: readonly Problem[];
 }
 

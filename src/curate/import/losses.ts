@@ -2,7 +2,7 @@ import type { Place } from '../../load/yaml/place.ts';
 import { hasErrors, type Problems } from '../../model/problem.ts';
 import { quote } from '../../util/text.ts';
 
-/** What one imported file loses. A key that many items have gets one warning, not one each. */
+/** The keys of an imported file that are not carried over. Each gets one warning, however many items have it. */
 export class Losses {
   readonly #problems: Problems;
   readonly #places = new Map<string, { fix: string; places: Place[] }>();

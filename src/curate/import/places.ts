@@ -1,6 +1,6 @@
 import type { Place } from '../../load/yaml/place.ts';
 
-/** A lone value counts as a list of one. */
+/** The items of a list. A lone value counts as a list of one. */
 export function itemsOf(list: Place): Place[] {
   const { node } = list;
   if (!node || node.kind === 'empty') return [];

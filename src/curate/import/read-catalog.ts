@@ -5,7 +5,7 @@ import type { FileContext, Imported } from './context.ts';
 import { itemsOf } from './places.ts';
 import { importTheiaCatalog } from './theia-catalog.ts';
 
-/** One of Che's catalogs, or the devfile of one editor. */
+/** Imports one of Che's catalogs, or the devfile of one editor. */
 export async function readCatalog(top: Place, context: FileContext): Promise<Imported[]> {
   const each = (places: readonly Place[], read: typeof importEditor) =>
     places.flatMap((place) => context.losses.unlessFaulty(() => read(place, context)) ?? []);

@@ -16,7 +16,7 @@ export interface ImportedContents {
   readonly listed?: readonly ListItem[];
 }
 
-/** After any comments. A Markdown link, `[ -x code ]` and `[a.b, c.d]` do not match. */
+/** The start of JSON, after any comments. A Markdown link, `[ -x code ]` and `[a.b, c.d]` do not match. */
 const JSON_START = /^(?:\s|\/\/.*\n|\/\*(?:[^*]|\*(?!\/))*\*\/)*(?:\{|\[\s*["“{[\]/]|\/\*)/;
 /** With one of these keys, a file that does not parse is broken YAML and not free text. */
 const YAML_KEY =
@@ -27,7 +27,7 @@ const MAX_LINE_LENGTH = 50_000;
 
 type CatalogReader = (top: Place) => Promise<Imported[]>;
 
-/** Without `readCatalog`, only a file's list is read. */
+/** Reads a file of any format. Without `readCatalog`, only its list of extensions is read. */
 export async function readContents(
   context: ListContext,
   readCatalog?: CatalogReader,
@@ -54,7 +54,7 @@ async function readAnyFormat(
   if (!top) return {};
   const listed = readStructuredList(top, context);
   if (readCatalog && isCatalog(top, listed !== undefined)) {
-    // What becomes an entry is held to the rules for entries.
+    // A catalog becomes entries, so it is parsed again by the stricter rules for entries.
     const strict = context.losses.unlessFaulty(() => parse(source, problems));
     return { imported: strict && (await readCatalog(strict)), listed };
   }
@@ -63,7 +63,7 @@ async function readAnyFormat(
   return { listed };
 }
 
-/** Much free text is valid YAML too: a list with bullets, or with a heading and a colon. */
+/** Whether a file is meant as YAML. Parsing is not enough: a bulleted list or `Heading:` is valid YAML too. */
 function isYaml({ source }: ListContext): boolean {
   if (/\.(md|markdown)$/i.test(source.file)) return false;
   const top = parseYaml(source, new Problems(), { isForeign: true });
@@ -95,7 +95,7 @@ function readOtherText(context: ListContext): ListItem[] {
   return isScript(source) && !isMarkdown(source) ? readScript(context) : readText(context);
 }
 
-/** A project's devfile lists extensions too, but unlike an editor's it names no publisher. */
+/** Whether a file is a catalog or an editor's devfile. A project's devfile has a list and names no publisher. */
 function isCatalog(top: Place, hasList: boolean): boolean {
   if (!hasKey(top, 'schemaVersion'))
     return ['editors', 'plugins'].some(
@@ -110,7 +110,7 @@ function isCatalog(top: Place, hasList: boolean): boolean {
 const isCatalogItem = (item: Place) =>
   ['extension', 'containers', 'schemaVersion'].some((key) => hasKey(item, key));
 
-/** A hook beside a list often installs what it has just built, so it is only pointed at. */
+/** Warns of hooks such as `postCreateCommand` that install extensions. They often install what they just built. */
 function reportCommands(top: Place, { source }: ListContext): void {
   if (!source.text.includes(INSTALL_FLAG)) return;
   const places = placesUnder(top).filter(({ key }) => /Command$|^tasks$/.test(key));

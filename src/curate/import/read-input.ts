@@ -14,7 +14,7 @@ const MAX_JSON_BYTES = 32 * LIMITS.textBytes;
 
 export interface ImportInput {
   readonly source: SourceText;
-  /** If it is not Unicode. How much that matters depends on its format. */
+  /** Set if the file is not Unicode. How much that matters depends on the file's format. */
   readonly encodingProblem?: Problem;
 }
 
@@ -24,7 +24,7 @@ export function requireInput(path: string): void {
   if (!stats || stats.isDirectory()) throw new UsageError(`There is no file "${path}".`);
 }
 
-/** As a stream, because it may be a pipe. `name` is what problems call it. */
+/** Reads a file to import, as a stream because it may be a pipe. `name` is what problems call the file. */
 export async function readInput(
   path: string,
   name: string,
@@ -53,7 +53,7 @@ export async function readInput(
   return undefined;
 }
 
-/** A whole file that was copied out of a Markdown page. Its lines keep their numbers. */
+/** Removes a Markdown code fence around a whole file. The lines keep their numbers. */
 function withoutFence(text: string): string {
   const [before, inside, after, ...more] = text.split(/^```.*$/m);
   const isWhole = before?.trim() === '' && after?.trim() === '' && more.length === 0;

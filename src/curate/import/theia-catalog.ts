@@ -70,7 +70,7 @@ function reportUnbuilt(items: readonly TheiaItem[]): void {
   }
 }
 
-/** Downloads only where neither the item, its address nor an earlier import tells the id. */
+/** Gives each item its id. Its archive is downloaded only if the item, its address and earlier imports do not tell. */
 async function withIds(
   items: readonly TheiaItem[],
   { registryEditor, options }: FileContext,
@@ -113,7 +113,7 @@ async function withIds(
   });
 }
 
-/** One that is not found may be an item whose id is still unknown. Then a later import can do better. */
+/** The addresses of an item's `extraDependencies`. A missing one is an error while other items' ids are unknown. */
 function extraArchivesOf(
   item: NamedItem,
   byId: ReadonlyMap<string, NamedItem>,

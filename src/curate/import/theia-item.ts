@@ -87,7 +87,7 @@ export function readTheiaItem(place: Place, context: FileContext): TheiaItem {
   };
 }
 
-/** A third part is a version, which refresh takes from the archive. */
+/** Reads `publisher/name`. A version after it is ignored, because refresh takes that from the archive. */
 function readId(id: string, place: Place): PluginName {
   const [publisher = '', name = ''] = id.split('/');
   if (![publisher, name].every(isIdPart))

@@ -19,7 +19,7 @@ const keyOf = (hit: Hit) => JSON.stringify(advisoriesSchema.shape.hits.element.p
 /** The lists of advisories as one refresh found them, and the file that stores their hits. */
 export class Advisories {
   readonly problems = new Problems();
-  /** By extension id, or by publisher for a claim on all its extensions. */
+  /** The lists' claims by extension id, or by publisher for a claim on all of a publisher's extensions. */
   readonly #claims = new Map<string, Hit[]>();
   /** The lists that were read with nothing damaged. */
   readonly #whole: string[] = [];
@@ -52,7 +52,7 @@ export class Advisories {
     return [...found, ...hits.filter((it) => !isAllRead && !this.#whole.includes(it.from))];
   }
 
-  /** Stores the hits on a registry that has these locks, in the place of the earlier ones. */
+  /** Replaces the stored hits with those on the registry's entries, its sources and these locks. */
   store(locks: Iterable<Lock>): Hit[] {
     const { entries, sourceConfigs } = this.#registry;
     const own = knownVersions({ entries: entries.filter((it) => !it.isLocked), locks: new Map() });

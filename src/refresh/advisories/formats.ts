@@ -10,7 +10,7 @@ export type Claim = Omit<Hit, 'from'>;
 
 export interface Claims {
   readonly claims: Claim[];
-  /** The items that could not be read. */
+  /** The number of items that could not be read. */
   readonly damaged: number;
 }
 
@@ -43,7 +43,7 @@ const documentSchema = z.union([
     .refine((it) => it.modified !== undefined || it.affected !== undefined),
 ]);
 
-/** Nothing if it is no list that we know. */
+/** Reads Open VSX's list of malicious ids, or OSV records. Undefined for any other JSON. */
 export function readClaims(json: unknown): Claims | undefined {
   const { data } = documentSchema.safeParse(json);
   if (!data) return undefined;
@@ -63,7 +63,7 @@ function toId(written: string): string {
   return toDottedId(plain(written));
 }
 
-/** People keep this list by hand. A version that is glued on still means the whole extension. */
+/** Reads an id from a hand-kept list. An id with a version, such as `acme.tool-1.2.3`, means the whole extension. */
 function fromId(item: unknown): Claim[] | undefined {
   if (typeof item !== 'string') return undefined;
   const id = toId(item);
@@ -91,7 +91,7 @@ function fromRecord(item: unknown): Claim[] | undefined {
   });
 }
 
-/** Events need not be in order. Each start pairs with the nearest end above it. */
+/** Turns OSV events, in any order, into ranges. Each `introduced` pairs with the nearest end above it. */
 function toSpans(events: readonly z.output<typeof event>[]): NonNullable<Hit['ranges']> {
   const ends = events
     .flatMap(({ fixed, limit, last_affected: lastAffected }) => {

@@ -12,7 +12,7 @@ import { decodeText } from '../../util/decode.ts';
 import type { SourceContext } from '../sources/source.ts';
 import { readClaims, type Claims } from './formats.ts';
 
-/** Fails with a Fault if the list is down, or is none. */
+/** Reads an advisory list. Throws a Fault if the list cannot be fetched or has no known format. */
 export function readList(
   from: string,
   registry: string,
@@ -62,7 +62,7 @@ async function readZip(zip: Zip): Promise<Claims | undefined> {
 function parse(bytes: Buffer): Claims | undefined {
   try {
     const errors: ParseError[] = [];
-    // People keep such lists by hand too.
+    // Lists are edited by hand, so comments and trailing commas are allowed.
     const json: unknown = parseJson(decodeText(bytes).text, errors, { allowTrailingComma: true });
     return errors.length === 0 ? readClaims(json) : undefined;
   } catch {

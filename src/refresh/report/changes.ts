@@ -89,7 +89,7 @@ function deprecationChanges(before: Lock | undefined, after: Lock): Change[] {
   return [change('source', 'Its source calls it deprecated.', [point])];
 }
 
-/** For the versions that neither enter nor leave the releases. */
+/** The changes to a lock's `blocked`, apart from versions that also enter or leave the releases. */
 function blockChanges(before: Lock | undefined, after: Lock): Change[] {
   const onlyIn = (lock: Lock | undefined, other: Lock | undefined) =>
     (lock?.blocked ?? []).filter(
@@ -133,7 +133,7 @@ function releaseChanges(
     ...sorted.flatMap(({ version, preRelease, archives }) => {
       const old = before.find((it) => it.version === version);
       if (old) return buildChanges(old, archives, preRelease);
-      // Against the one before it, so that each point is made once, where it first holds.
+      // A new release is compared with the next lower one, so that each point is made only where it first applies.
       const previous = [...sorted, ...gone]
         .filter(
           (it) =>

@@ -10,7 +10,7 @@ import { firstFew, quote, quoteAddress, sameIgnoringCase } from '../../util/text
 const NOTABLE_BYTES = 100_000;
 const NAMES_SHOWN = 10;
 
-/** What a reviewer should look at when one build follows another. Nothing is usual. */
+/** What a reviewer should look at when one build follows another. Usually empty. */
 export function reviewPoints(before: LockedArchive, after: LockedArchive): string[] {
   const [was, is] = [before.extension, after.extension];
   const points: string[] = [];
@@ -41,7 +41,7 @@ export function reviewPoints(before: LockedArchive, after: LockedArchive): strin
   return [...points, ...gainPoints(before, after), ...sizeJump(before.size, after.size)];
 }
 
-/** Also for a release that does not wait. */
+/** What a build gained, such as capabilities or hosts. The report shows this even if the release does not wait. */
 function gainPoints(before: LockedArchive, after: LockedArchive): string[] {
   const { formerUploader, wasVerified, ...gained } = compare(traitsOf(after), traitsOf(before));
   const isRead = before.inspection !== undefined;
@@ -67,7 +67,7 @@ export function sizeJump(before: number, after: number): string[] {
   return hasJumped ? [`Its size jumped from ${formatBytes(before)} to ${formatBytes(after)}.`] : [];
 }
 
-/** So that `1.80` and `1.80.0` are the same floor. */
+/** The oldest editor of an engine range as three numbers, so that `1.80` equals `1.80.0`. */
 function threeParts(range: string | undefined): string {
   return `${engineFloor(range)}.0.0`.split('.').slice(0, 3).join('.');
 }

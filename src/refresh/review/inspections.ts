@@ -7,12 +7,12 @@ import { RECORD_KEYS } from '../../cache/record-keys.ts';
 
 /** Reads each archive once in a run, from the cache or else from its address. */
 export class Inspections {
-  /** How many archives came over the network for this. */
+  /** How many archives were downloaded to be inspected. */
   downloads = 0;
   readonly #context: SourceContext;
   readonly #store: Store;
   readonly #pending = new Map<string, Promise<Inspection>>();
-  /** One at a time, so that the largest script bounds the memory. */
+  /** Archives are inspected one at a time, so that the largest script bounds the memory. */
   readonly #inTurn = pLimit(1);
 
   constructor(context: SourceContext) {
@@ -26,14 +26,14 @@ export class Inspections {
     );
   }
 
-  /** Always from the bytes, because it goes into a lock. */
+  /** Inspects an archive. The result goes into a lock, so it comes from the bytes and never from a cached record. */
   of(archive: StoredBytes): Promise<Inspection> {
     const pending = this.#pending.get(archive.sha256) ?? this.#read(archive);
     this.#pending.set(archive.sha256, pending);
     return pending;
   }
 
-  /** The cache's record will do, because these are only shown. */
+  /** An archive's files and strings. These are only shown, so a cached record will do. */
   async detailsOf(archive: StoredBytes): Promise<ArchiveDetails | undefined> {
     const recall = () => this.#context.cache.read(keyOf(archive), detailsSchema);
     return recall() ?? (await this.of(archive).then(recall));

@@ -54,7 +54,7 @@ export async function reviewLock(
   };
   const isFirstLock = earlier.size === 0 && !before?.isEmptied;
   const records = [
-    // These were locked before the review read anything, and so were published without it.
+    // Archives that were locked before the review was on are already published, so they count as first imports.
     ...recordNew(
       archivesIn(read).filter((it) => !isNew(it)),
       verdicts,
@@ -71,7 +71,7 @@ export async function reviewLock(
   return { lock, records };
 }
 
-/** Reads the new archives, and those that older rules have read. It gives nothing if a new one cannot be read. */
+/** Inspects the new archives, and those that older rules have read. Undefined if a new one cannot be read. */
 async function inspectDue(
   task: Task,
   { sourceConfig }: PluginInputs,

@@ -9,7 +9,7 @@ import type { ReleaseReview } from '../../model/review.ts';
 import { compareVersions } from '../../model/versions.ts';
 import type { Run } from '../task.ts';
 
-/** Describes the releases that need an approval. Only one that has just come has its files compared. */
+/** Describes the releases that need an approval. Files are compared only for releases that this run added. */
 export async function describeWaiting(
   { registry: before, inspections, missing }: Run,
   decisions: readonly Decision[],
@@ -42,7 +42,7 @@ export async function describeWaiting(
       ({ facts, file }) =>
         facts && !file && !earlier.some((it) => it.facts?.sha256 === facts.sha256),
     );
-    // The run after the shards would repeat what each of them has told.
+    // `--missing` runs after the shards, which have already reported the older waiting releases.
     if (missing && !isNew) continue;
     const builds: Examined[] = [];
     for (const facts of release.archives.flatMap((it) => it.facts ?? [])) {

@@ -12,7 +12,7 @@ interface ApiRequest<Schema> {
   readonly schema: Schema;
   readonly headers?: Readonly<Record<string, string>>;
   readonly fixes?: Parameters<typeof statusFault>[1];
-  /** With this, the reply is remembered, and asked for conditionally the next time. */
+  /** If set, the reply is cached, and the next request for it is conditional. */
   readonly trust?: CacheTrust;
 }
 
@@ -53,7 +53,7 @@ export async function getJson<Schema extends z.ZodType>(
 export function parseReply<Schema extends z.ZodType>(
   { bytes, url }: Reply,
   schema: Schema,
-  /** For replies that must not be quoted. */
+  /** Keeps the reply's content out of the error message. */
   isSecret = false,
 ): z.output<Schema> {
   try {
@@ -70,7 +70,7 @@ export function parseReply<Schema extends z.ZodType>(
   }
 }
 
-/** A list of other people's, in which an item that does not fit is skipped. */
+/** The schema of a list that skips invalid items, so that one odd release does not fail a whole reply. */
 export function lenientList<Item extends z.ZodType>(item: Item) {
   return z.array(z.unknown()).transform((items) =>
     items.flatMap((it): z.output<Item>[] => {

@@ -13,14 +13,14 @@ export async function getChecksumFile(http: Http, url: string): Promise<Buffer> 
   return reply.bytes;
 }
 
-/** From the line of a list that names this file, as `sha256sum` and BSD's `sha256` print it. */
+/** A file's SHA-256 from a checksum list, as `sha256sum` or BSD's `sha256` prints it. */
 export function checksumListed(bytes: Buffer, name: string): string | undefined {
   const namesIt = (line: string) => ` ${line.replace(/[*/\\()\t]/g, ' ')} `.includes(` ${name} `);
   const line = decodeText(bytes).text.split('\n').find(namesIt);
   return SHA256.exec(line ?? '')?.[0].toLowerCase();
 }
 
-/** From a file that is about one archive, whatever name it gives that. */
+/** The SHA-256 in a checksum file for a single archive, whatever file name stands beside it. */
 export function onlyChecksum(bytes: Buffer): string {
   const sha256 = SHA256.exec(decodeText(bytes).text)?.[0];
   if (sha256) return sha256.toLowerCase();

@@ -4,7 +4,7 @@ import type { ReleaseQuery, Offer, Remark, Source, SourceContext } from './sourc
 
 type SourceModule = Record<'default', new (context: SourceContext) => Source>;
 
-/** The services of one run. */
+/** The sources of one run, each created when it is first needed. */
 export class Sources {
   readonly oci: Oci;
   readonly #context: SourceContext;
@@ -15,14 +15,14 @@ export class Sources {
     this.oci = new Oci(context);
   }
 
-  /** Newest first, and fetched only as far as they are read. */
+  /** A source's releases, newest first. Pages are fetched only as far as the caller reads. */
   async *offersOf(origin: Origin, query: ReleaseQuery): AsyncGenerator<Offer | Remark> {
     const source = this.#byKind.get(origin.kind) ?? this.#create(origin.kind);
     this.#byKind.set(origin.kind, source);
     yield* (await source).lookUp(origin, query);
   }
 
-  /** By its folder's name, so that `SOURCE_KINDS` is the only list of them. */
+  /** Imports a source by its folder's name, so that `SOURCE_KINDS` is the only list of sources. */
   async #create(kind: SourceKind): Promise<Source> {
     const module = (await import(`../sources/${kind}/index.ts`)) as SourceModule;
     return new module.default(this.#context);

@@ -14,7 +14,7 @@ export interface SourceContext {
   readonly env: Environment;
 }
 
-/** A kind of service that has releases. One is made for each run, and it fails only with a Fault. */
+/** A kind of service that has releases. Each run makes one instance, which may throw only a Fault. */
 export interface Source {
   lookUp(origin: Origin, query: ReleaseQuery): Offers;
 }
@@ -28,11 +28,11 @@ export interface ReleaseQuery {
   readonly trust: CacheTrust;
   /** Whether such a release would be looked at, given those that came before it. */
   wants(release: Pick<Offer, 'version' | 'preRelease'>): boolean;
-  /** The version in one of these archives. It may cost a download. Nothing if none can be read. */
+  /** The version in the first readable archive of these builds. This may cost a download. */
   versionIn(builds: readonly OfferedBuild[]): Promise<string | undefined>;
 }
 
-/** For a caller that goes through the offers itself. */
+/** A query that wants every release, for a caller that picks among the offers itself. */
 export const ANY_RELEASE: ReleaseQuery = {
   keep: 0,
   named: [],
@@ -49,16 +49,16 @@ export interface FileMetadata {
   readonly apiUrl?: string;
   /** Gives the SHA-256 that the source publishes, if it does. `locked` is the one that the lock has. */
   readonly checksum?: (locked?: string) => Promise<string | undefined>;
-  /** Changes whenever the file does. */
+  /** A text that changes whenever the file does, such as its upload time. */
   readonly stamp?: string;
   readonly published?: string;
   readonly preRelease?: boolean;
-  /** The account that uploaded it, and whether the source knows that account as its publisher. */
+  /** The account that uploaded the file. `verified` is whether the source knows that account as the publisher. */
   readonly uploader?: string;
   readonly verified?: boolean;
   /** Set if the source describes the file but does not have it. */
   readonly absence?: Fault;
-  /** Of the whole extension. Absent if the source knows no such thing. */
+  /** The deprecation of the whole extension. Absent if the source has no such notion. */
   readonly deprecation?: SourceDeprecation;
   /** What the archive must turn out to be. */
   readonly identity?: { readonly id: string; readonly version: string; readonly platform: string };
@@ -66,34 +66,34 @@ export interface FileMetadata {
 
 /** One file of an offer. A field is absent where only the archive can tell. */
 export interface OfferedBuild {
-  /** As far as the list of releases tells. */
+  /** The address in the list of releases. The metadata may give another. */
   readonly url: string;
   readonly platform?: string;
   readonly engine?: string;
-  /** Set if the list leads to the checksum, which then spares a locked build its `details`. */
+  /** Fetches the checksum, if the list links to it. An unchanged locked build then needs no `details` call. */
   readonly checksum?: () => Promise<string | undefined>;
-  /** May cost requests, so it is asked only of builds that matter. */
+  /** Fetches the file's metadata. This may cost requests, so it is called only for builds that matter. */
   details(): Promise<FileMetadata>;
 }
 
 /** A release as its source lists it. */
 export interface Offer {
-  /** Absent if only the archive can tell, which has the last word anyway. */
+  /** Absent if only the archive can tell. The archive's version always wins. */
   readonly version?: string;
   /** What the source calls a release whose version is not known. */
   readonly label?: string;
   readonly preRelease?: boolean;
-  /** Empty if it is not wanted and finding them would cost a request. */
+  /** May be empty for a release that is not wanted, if listing its builds would cost a request. */
   readonly builds: readonly OfferedBuild[];
 }
 
-/** Something that the curator should know about the source. With a fix it is a warning. */
+/** Something that the curator should know about the source: a warning if it has a fix, else a note. */
 export interface Remark {
   readonly remark: string;
   readonly fix?: string;
 }
 
-/** Newest first, and fetched only as far as they are read. */
+/** A source's releases, newest first, fetched only as far as the caller reads. */
 export type Offers = AsyncIterable<Offer | Remark> | Iterable<Offer | Remark>;
 
 export function absence(message: string): Fault {

@@ -13,7 +13,7 @@ import { notCarriedOver, notImported, type ListItem } from './list-item.ts';
 
 const PLATFORM_PLACEHOLDER = '${targetPlatform}';
 
-/** A copy of the file, as `add` makes it. `list` is the path of the file that names it. */
+/** Proposes a copy of an archive file, as `add` does. `list` is the path of the list that names the archive. */
 export async function importArchiveFile(
   { text, at }: ListItem,
   list: string,
@@ -44,7 +44,7 @@ export async function importArchiveFile(
   return [];
 }
 
-/** A source for each address. One that the registry already follows is not downloaded. */
+/** Proposes a source for each address. An address that the registry already follows is not downloaded. */
 export async function importAddresses(
   listed: readonly ListItem[],
   context: ImportContext,

@@ -7,7 +7,7 @@ export function isBrewfile(text: string): boolean {
   return /^[ \t]*(vscode|brew|cask|tap|mas)[ \t(]+["']/m.test(text);
 }
 
-/** The `vscode "id"` lines. A Brewfile is Ruby, and is not run, so a condition after one is not asked. */
+/** Reads the `vscode "id"` lines. The Ruby is not run, so a condition such as `if OS.mac?` is ignored. */
 export function readBrewfile({ source, problems }: ListContext): ListItem[] {
   let isInComment = false;
   return linesOf(source).flatMap((line) => {

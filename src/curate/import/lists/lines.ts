@@ -1,7 +1,7 @@
 import type { SourceText } from '../../../load/source-text.ts';
 import type { Location } from '../../../model/problem.ts';
 
-/** A line that holds something, or a part of it. */
+/** A line that is not blank, or a part of such a line. */
 export interface Line {
   readonly text: string;
   readonly at: Location;
@@ -14,7 +14,7 @@ export function linesOf(source: SourceText): Line[] {
   });
 }
 
-/** `text`, placed where it stands in the line. */
+/** A part of a line, with the column at which `text` starts. */
 export function partOf(line: Line, text: string): Line {
   const column = line.at.column + Math.max(0, line.text.indexOf(text));
   return { text, at: { ...line.at, column } };

@@ -7,9 +7,9 @@ export interface ListItem {
   /** Where the extension with that id is downloaded from. */
   readonly url?: string;
   readonly preRelease?: boolean;
-  /** What an editor says that it has now, whether or not it stays on that. */
+  /** The version that an editor has installed, whether or not it is pinned. */
   readonly installedVersion?: string;
-  /** The editor got it from a file, so on Open VSX its id may be someone else's. */
+  /** Set if the editor installed the extension from a file. On Open VSX its id may be someone else's. */
   readonly isSideloaded?: boolean;
   readonly at: Location;
 }

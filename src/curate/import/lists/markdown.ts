@@ -13,7 +13,7 @@ export function extensionLinksIn(text: string, { openvsx }: ListContext): string
     .filter((it) => it.startsWith('vscode:') || isExtensionLink(it, openvsx));
 }
 
-/** The ids and files that a text sets as code. */
+/** The ids and file names that a text has in backticks. */
 export function referencesInCode(text: string, context: ListContext): string[] {
   return [...text.matchAll(/`(?:ext install )?([^`\s]+)`/g)]
     .map((match) => match[1] ?? '')

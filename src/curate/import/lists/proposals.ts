@@ -10,7 +10,7 @@ import { notCarriedOver, notImported, type ListItem } from './list-item.ts';
 import { parseReference } from './reference.ts';
 
 export interface List {
-  /** Of the file, as it was given. */
+  /** The list's path, as it was given. */
   readonly path: string;
   readonly listed: readonly ListItem[];
 }
@@ -87,7 +87,7 @@ function withoutRemoved(listed: readonly ListItem[], { problems }: ImportContext
   return listed.filter((item) => !removed.has(idOf(item)));
 }
 
-/** It takes all the versions that the lists name. */
+/** Proposes one Open VSX source for an extension, with all the versions that the lists name. */
 function toOpenVsxSource(
   same: readonly [ListedExtension, ...ListedExtension[]],
   { registryEditor, problems }: ImportContext,

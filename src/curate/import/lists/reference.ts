@@ -20,11 +20,11 @@ const OPENVSX_DOWNLOAD = new RegExp(
 );
 /** Gitpod once wrote a hash after the version. */
 const GITPOD_HASH = /(?<=@\d[-+.\w]*):[\w+/=-]+$/;
-/** These fit the pattern of an id: a version or an IP address, a name with a version, a path. */
+/** Texts that look like ids but are none: `1.2.3`, `10.0.0.1`, `tool-1.2`, `dir/file.txt`. */
 const NO_ID = /^v?\d+\.\d|-v?\d+(\.\d+)+$|^[^.]*\/.*\./;
 const MAX_LENGTH = 2048;
 
-/** Nothing if the text is none of these. `openvsx` is the registry's server. */
+/** Whether an item is an id, an address or a file. Undefined if none. `openvsx` is the registry's server. */
 export function parseReference(text: string, openvsx: string): ListedReference | undefined {
   if (text.length > MAX_LENGTH) return undefined;
   const asId = (written: string): ListedReference | undefined => {

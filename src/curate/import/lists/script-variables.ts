@@ -4,7 +4,7 @@ export interface Word {
   readonly offset: number;
 }
 
-/** Each finds a name and its words, in sh, PowerShell, batch files and Dockerfiles. */
+/** Variable definitions in sh, PowerShell, batch files and Dockerfiles. Each captures a name and its words. */
 const DEFINITIONS = [
   /(?<![-\w])(\w+)[ \t]*\+?=[ \t]*@?\(([^()]*)\)/dg,
   /(?<![-\w])(\w+)(?:\+?=| = )("[^"]*"(?:,\s*"[^"]*")*|'[^']*'(?:,\s*'[^']*')*|[^\s"'(@;]+)/dg,
@@ -14,7 +14,7 @@ const DEFINITIONS = [
 const VARIABLE = /\$\{(\w+)(?:\[[@*]\])?\}|\$(\w+)|%%(\w)|%(\w+)%/;
 /** What a shell, a template or a CI service would still replace. */
 const UNKNOWN = /[$`]|\{\{/;
-/** Ends variables that name each other, and those that multiply. */
+/** Bounds the expansion of variables that refer to each other, or whose values multiply. */
 const MAX_STEPS = 20_000;
 const MAX_LENGTH = 2048;
 
@@ -31,7 +31,7 @@ export class ScriptVariables {
     for (const match of DEFINITIONS.flatMap((pattern) => [...code.matchAll(pattern)])) {
       const [name = '', value = ''] = [match[1], match.at(-1)];
       const start = match.indices?.at(-1)?.[0] ?? 0;
-      // The words of a command are not its output.
+      // The value of `$(command)` is unknown, so a marker stands for it.
       const words = /\$\(|`/.test(value) ? [{ text: '$(', offset: start }] : wordsIn(value, start);
       const known = this.#values.get(name) ?? [];
       for (const word of words) known.push(word);

@@ -8,16 +8,16 @@ import { isReference } from './text-line.ts';
 
 export const INSTALL_FLAG = '--install-extension';
 
-/** The argument is quoted, or runs to the next character that a shell or a JSON array ends a word with. */
+/** The flag and its argument, which is quoted or runs to the end of a word in a shell or a JSON array. */
 const INSTALL =
   /--install-extension(?:=|["']?[ \t,]*)(?:--[-a-z]+[ \t]+)*(\\?"[^"\n]*"|'[^'\n]*'|\{\{[^}\n]*\}\}|[^\s"'`;&|)<>\],]*)/g;
-/** Alone on its line, or after the one argument that the flag takes. */
+/** An id that no flag takes: alone on its line, or after the flag's one argument. */
 const STRAY_WORD =
   /(?:^[ \t]*|--install-extension[ =]["']?[-.\w@]+["']? +)["']?(\w[-\w]*\.[-.\w@]+)(?=["',]*[ \t]*$)/gm;
 const COMMENT = /(?:^|(?<=[ \t]))#.*|^[ \t]*(?:@?rem\b|::).*/gim;
 const CONTINUATION = /(?:\\|(?<=\s)[`^])[ \t]*\n(?:[ \t]*\n)*/g;
 
-/** Without comments, and with each command on one line. Every character keeps its offset. */
+/** A script's text without comments, and with each command on one line. Every character keeps its offset. */
 function codeOf({ text }: SourceText): string {
   const blank = (found: string) => ' '.repeat(found.length);
   return text.replace(COMMENT, blank).replace(CONTINUATION, blank);

@@ -59,7 +59,7 @@ function readInstalled(place: Place): ListItem | undefined {
   );
   const isPinned = !isInstalled || isTrue(metadata.at('pinned'));
   const isFromFile = ['vsix', 'resource'].includes(textOf(metadata.at('source')) ?? '');
-  // It notes a gallery's UUID for a file too, if the gallery has that extension.
+  // The editor stores a gallery's UUID even for an extension from a file, if the gallery has that extension.
   const isInGallery = hasKey(metadata, 'id') || hasKey(identifier, 'uuid');
   return {
     text: withVersion(id, isPinned ? textOf(place.at('version')) : undefined),

@@ -8,13 +8,13 @@ import { itemsOf, keysOf, placesUnder, textOf } from '../places.ts';
 import type { ListItem } from './list-item.ts';
 import { readItem } from './structured-item.ts';
 
-/** Of a dev container, a .code-workspace and .gitpod.yml. */
+/** The paths of the list in devcontainer.json, a .code-workspace and .gitpod.yml. */
 const NESTED_LISTS = [
   ['customizations', 'vscode', 'extensions'],
   ['extensions', 'recommendations'],
   ['vscode', 'extensions'],
 ];
-/** At the top: also settings such as `remote.SSH.defaultExtensions`, and Ansible's variables. */
+/** Top-level keys that hold a list: `extensions`, `remote.SSH.defaultExtensions`, Ansible's `vscode_extensions`. */
 const LIST_KEY =
   /^(extensions|recommendations|extensionPack|(remote|dev)\..*\.defaultExtensions|[-\w]*(code|codium|server)[-_]?extensions)$/i;
 /** A devfile, and the ConfigMap of Che's editor, hold a whole extensions.json as text. */
@@ -26,7 +26,7 @@ const EMBEDDED_FILES = [
 const follow = (top: Place, path: readonly string[]) =>
   path.reduce((place, key) => place.at(key), top);
 
-/** Nothing if the file has no list where one of the formats has it. */
+/** The extensions that a JSON or YAML file lists. Undefined if no known key holds a list. */
 export function readStructuredList(top: Place, context: ListContext): ListItem[] | undefined {
   if (top.node?.kind === 'list') return itemsOf(top).flatMap((it) => readItem(it, context));
   const lists = [
@@ -50,12 +50,12 @@ export function readStructuredList(top: Place, context: ListContext): ListItem[]
         : itemsOf(list).flatMap((it) => readItem(it, context)),
     ),
     ...embedded.flatMap((place) => readEmbedded(place, context)),
-    // Theia only makes a folder's name of the key, so the address decides.
+    // A key of `theiaPlugins` is only a folder name, so the address says which extension is meant.
     ...placesUnder(plugins).flatMap((it) => (textOf(it) ? readItem(it, context) : [])),
   ].filter(({ text }) => !unwanted.has(text.toLowerCase()));
 }
 
-/** An editor does not recommend what the same file calls unwanted. */
+/** The ids under `unwantedRecommendations`, which editors leave out even if the file also recommends them. */
 function readUnwanted(top: Place, { losses }: ListContext): string[] {
   const unwanted = [top, top.at('extensions')].map((it) => it.at('unwantedRecommendations'));
   for (const place of [...unwanted, top.at('theiaPluginsExcludeIds')])

@@ -9,7 +9,7 @@ import { isReference, VERSION } from './text-line.ts';
 export interface Columns {
   readonly separator: string;
   readonly count: number;
-  /** Those that may hold an id, the likeliest first. */
+  /** The columns that may hold an id, the likeliest first. */
   readonly ids: readonly number[];
   readonly publisher: number;
   readonly name: number;
@@ -22,7 +22,7 @@ const ID_HEADINGS = [
   /^(name|url|link)$/,
 ];
 
-/** Ends a cell whose quote is never closed. */
+/** Bounds a row in which a quote is never closed. */
 const MAX_ROW_LENGTH = 10_000;
 
 function cellsOf(text: string, separator: string): string[] {
@@ -34,7 +34,7 @@ function cellsOf(text: string, separator: string): string[] {
   return [...(separator + text).matchAll(cell)].map((it) => unquote(it[1] ?? ''));
 }
 
-/** Nothing unless the line is a header. */
+/** The columns that a header line names. Undefined if the line is no header. */
 export function readHeader(line: Line, context: ListContext): Columns | undefined {
   const separator = ['|', '\t', ';', ','].find((it) => line.text.includes(it)) ?? ',';
   const cells = cellsOf(wholeOf(line), separator);
@@ -58,7 +58,7 @@ export function readHeader(line: Line, context: ListContext): Columns | undefine
   };
 }
 
-/** An odd quote inside a cell, as in `5" disk`, opens nothing. */
+/** Whether a quoted cell is still open at the end of the text. A quote inside a cell, as in `5" disk`, opens none. */
 function hasOpenQuote(text: string, separator: string): boolean {
   const hasQuotedCell = (separator + text).includes(`${separator}"`);
   return separator !== '|' && hasQuotedCell && text.split('"').length % 2 === 0;
@@ -103,7 +103,7 @@ export function readRow(line: Line, columns: Columns, context: ListContext): Lis
   return [{ ...partOf(line, id), text: /^-?$/.test(version) ? id : `${id}@${version}` }];
 }
 
-/** With the tabs in front, which stand for empty cells. */
+/** A line with its leading tabs, which stand for empty cells. */
 function wholeOf({ text, at }: Line): string {
   return (at.excerpt.at(-1) ?? '').slice(0, at.column - 1) + text;
 }

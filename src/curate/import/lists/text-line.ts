@@ -27,7 +27,7 @@ export function isReference(text: string, { openvsx }: ListContext): boolean {
   return kind === 'id' && !LOOKALIKE.test(text);
 }
 
-/** Several extensions, or one with its version, its title or a remark. */
+/** Reads a line that has several extensions, or one extension with its version, its title or a remark. */
 export function readTextLine(line: Line, context: ListContext): ListItem[] {
   const text = line.text
     .replace(LONG_LISTING, '')

@@ -63,7 +63,7 @@ function readMarkdown(lines: readonly Line[], context: ListContext): ListItem[] 
   });
 }
 
-/** Only a title may stand above it. */
+/** The index of a table's header line, or -1. No extension may be named above the header. */
 function findHeader(lines: readonly Line[], context: ListContext): number {
   for (const [index, line] of lines.entries()) {
     if (/^(#\s|\/\/)/.test(line.text) || line.text.endsWith(':')) continue;
@@ -102,7 +102,7 @@ function readMarkdownLine(line: Line, context: ListContext): ListItem[] {
   return [];
 }
 
-/** Lines and columns stay where they are. */
+/** Replaces HTML comments with spaces, so that lines and columns stay where they are. */
 function withoutHtmlComments({ file, text }: SourceText): SourceText {
   const blank = (comment: string) => comment.replace(/./g, ' ');
   return new SourceText(file, text.replace(/<!--[^]*?(-->|$)/g, blank));

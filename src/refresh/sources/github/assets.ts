@@ -12,7 +12,7 @@ import type { GitHubRelease, ReleaseAsset } from './schema.ts';
 
 const CHECKSUM_SUFFIX = /\.sha256(sum)?(\.txt)?$/i;
 const CHECKSUM_LIST = /(^|[-_.])(sha256sums?|checksums)(\.txt|\.sha256)?$/i;
-/** As vsce puts it into a file's name. */
+/** The platform in a file name that vsce made, as in `tool-linux-x64-1.0.0.vsix`. */
 const PLATFORM = new RegExp(
   `[-_.@](${PLATFORMS.filter((it) => it.includes('-')).join('|')})\\b`,
   'i',
@@ -55,7 +55,7 @@ function addressesOf({ browser_download_url, url }: ReleaseAsset) {
   return { url: browser_download_url, apiUrl: url ?? undefined };
 }
 
-/** A checksum file that the release lists has to be read: without it a wrong archive would pass. */
+/** An asset's SHA-256 from the release's checksum file. An unreadable one is a Fault, or a wrong archive would pass. */
 async function publishedChecksum(http: Http, { assets }: GitHubRelease, { name }: ReleaseAsset) {
   const stems = [name, name.replace(/\.\w+$/, '')];
   const beside = assets.find(

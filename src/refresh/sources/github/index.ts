@@ -9,7 +9,7 @@ import { toOffers } from './versions.ts';
 
 const DEFAULT_ASSET = '*.{vsix,theia}';
 const PAGE_SIZE = 100;
-/** GitHub's API fails beyond this. */
+/** GitHub's API lists no more releases than this. */
 const MAX_RELEASES = 1000;
 
 const REQUEST = {

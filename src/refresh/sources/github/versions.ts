@@ -14,7 +14,7 @@ export interface Tagged {
 
 interface VersionGuess {
   readonly release: Tagged;
-  /** The numbers in its tag. */
+  /** The version number in the release's tag. */
   readonly hint?: string;
   /** The tag without its numbers. `v1.2.3-vscode` and `v1.3.0-vscode` have one pattern. */
   readonly pattern: string;

@@ -22,7 +22,7 @@ import {
   type VersionReference,
 } from './schema.ts';
 
-/** The most that Open VSX allows. It must not vary: offsets are rounded to a multiple of it. */
+/** The largest page that Open VSX allows. The size must not vary: offsets are rounded to a multiple of it. */
 const PAGE_SIZE = 100;
 const MAX_PAGES = 1000;
 
@@ -40,7 +40,7 @@ export class ExtensionApi {
   constructor(context: SourceContext, id: string) {
     this.#context = context;
     this.#id = id;
-    // Open VSX takes any letter case, and a static Pegboard only this one.
+    // Open VSX takes any letter case, but a static Pegboard only lower case.
     this.#address = `${context.settings.openvsx}api/${pluginKey(splitExtensionId(id))}`;
   }
 
@@ -65,7 +65,7 @@ export class ExtensionApi {
     return (await getJson(this.#context, this.#addressOf(...path), request)).value;
   }
 
-  /** `known` is its metadata, if that has been read. */
+  /** The build that a row of the version list stands for. `known` is its metadata, if that has been read. */
   build(
     { version, targetPlatform, engines, files }: VersionReference,
     known?: Metadata,
@@ -103,7 +103,7 @@ export class ExtensionApi {
     };
   }
 
-  /** The list does not tell, and some extensions have hundreds of nightly builds above their releases. */
+  /** Whether an earlier run saw this version as a pre-release. The list does not tell, and nightlies run to hundreds. */
   wasPreRelease(version: string): true | undefined {
     return this.#context.cache.read(this.#preReleaseKey(version), z.literal(true));
   }
@@ -116,7 +116,7 @@ export class ExtensionApi {
     return [this.#address, ...path.map(encodeURIComponent)].join('/');
   }
 
-  /** Builds from before Open VSX kept checksums have none. */
+  /** Makes a function that fetches a checksum once. Builds from before Open VSX kept checksums have none. */
   #checksumAt(url: string | undefined): OfferedBuild['checksum'] {
     if (url === undefined) return undefined;
     return once(async () => {
@@ -128,14 +128,14 @@ export class ExtensionApi {
   }
 }
 
-/** One login may belong to two people, at two providers. */
+/** The uploader as `provider/login`, because one login name may belong to two people at two providers. */
 function uploaderOf({ publishedBy }: Metadata): string | undefined {
   const { loginName, provider } = publishedBy ?? {};
   if (!loginName) return undefined;
   return visible(shorten(provider ? `${provider}/${loginName}` : loginName, 200));
 }
 
-/** The replacement is named only by its address: its page, or its place in the API. */
+/** An extension's deprecation. Open VSX gives the replacement only as a URL, so the id is read from that. */
 function deprecationOf({ deprecated, replacement }: Metadata): SourceDeprecation {
   if (!deprecated) return {};
   const [, ...parts] = /\/(?:api|extension)\/([^/]+)\/([^/?#]+)/.exec(replacement?.url ?? '') ?? [];

@@ -34,7 +34,7 @@ export default class OpenVsx implements Source {
   }
 }
 
-/** Some extensions have thousands of builds, so while pages come in order each is used at once. */
+/** Groups builds by version, newest first. While pages come in order, each is used at once: there may be thousands. */
 async function* byVersion(pages: AsyncIterable<VersionReference[]>) {
   const newestFirst = (references: readonly VersionReference[]) =>
     [...groupBy(references, ({ version }) => version)].sort(([a], [b]) => compareVersions(b, a));
@@ -57,7 +57,7 @@ function isNewestFirst(references: readonly VersionReference[]): boolean {
   return versions.every((it, index) => compareVersions(versions[index - 1] ?? it, it) >= 0);
 }
 
-/** The releases that the extension's own metadata links to. A 404 for that means that it is absent. */
+/** The releases that an extension's metadata links to, for a server whose version list is empty. */
 async function* unlisted(api: ExtensionApi, query: ReleaseQuery): AsyncGenerator<Offer> {
   const latest = await api.metadata();
   const linked = [latest.version ?? '', ...Object.keys(latest.allVersions ?? {})].filter(
@@ -81,7 +81,7 @@ async function* unlisted(api: ExtensionApi, query: ReleaseQuery): AsyncGenerator
   }
 }
 
-/** One build's metadata names the platforms of the others. */
+/** The builds of a version. One build's metadata names the platforms of the others. */
 function buildsIn(api: ExtensionApi, version: string, metadata: Metadata | Fault): OfferedBuild[] {
   if (metadata instanceof Fault)
     return [
