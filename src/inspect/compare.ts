@@ -82,14 +82,14 @@ export function nearestBuild<Other extends Traits>(
   return fitting.find(Boolean) ?? candidates[0];
 }
 
-/** Whether it makes a release wait. New hosts do not, nor does `verified`. */
+/** Whether these gains make a release wait. New hosts do not, nor does a change of `verified`. */
 export function isRisky(comparison: Comparison): boolean {
   const { capabilities, binaries, unread, dependencies, formerUploader } = comparison;
   const lists = [capabilities, binaries, unread, dependencies];
   return formerUploader !== undefined || lists.some((it) => it.length > 0);
 }
 
-/** `server-1.3/tool` may take the place of `server-1.2/tool`, but not stand beside it. */
+/** The files that are new. `server-1.3/tool` is not new if it replaces `server-1.2/tool`. */
 function newFiles(files: readonly string[], before: readonly string[]): string[] {
   const stemOf = (file: string) =>
     file.startsWith('…') ? file : file.replace(/[\da-f]{8,}|\d+(\.\d+)+/gi, '*');

@@ -6,7 +6,7 @@ export const detailsSchema = z.object({
   files: z.array(z.object({ name: z.string(), size: z.int(), sha256: z.string() })),
   hosts: inspectionSchema.shape.capabilities,
   binaries: inspectionSchema.shape.capabilities,
-  /** As they are in the scripts, so they need `toEvidence` before they are shown. */
+  /** The scripts' string literals, raw. Pass them through `toEvidence` before they are shown. */
   strings: z.array(z.string()),
   hasAllStrings: z.boolean(),
   changelog: z.string(),

@@ -65,7 +65,7 @@ function changedFiles(is: ArchiveDetails, was: ArchiveDetails): Difference['grow
   });
 }
 
-/** A library changes with its version. One that changed without was edited by hand. */
+/** The libraries that were added, and those whose files changed while their package.json did not. */
 function packagesAmong(
   added: readonly string[],
   changed: readonly string[],

@@ -60,7 +60,7 @@ export class Findings {
     if (!this.#unread.has(this.file)) this.#unread.set(this.file, toEvidence(reason));
   }
 
-  /** Keeps a string literal for comparing. It tells whether the same one has been read before. */
+  /** Keeps a string literal for comparing, and tells whether it can be skipped as already seen or too short. */
   isKnownString(value: string): boolean {
     if (value.length < SHORTEST_STRING || this.strings.has(value)) return true;
     const kept =
@@ -93,7 +93,7 @@ export class Findings {
   }
 }
 
-/** The last item stands for the rest by a hash of their names, so that a change among those still counts. */
+/** Cuts a long list. The last item is a hash of the rest, so that a change among those still counts. */
 function bounded(names: readonly string[]): string[] {
   const rest = names.slice(MOST_LISTED);
   if (rest.length === 0) return [...names];

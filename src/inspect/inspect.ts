@@ -21,7 +21,7 @@ export function inspect(path: string): Promise<Inspected> {
     const files = await reader.readAll(entryPointsOf(manifest).map(([, file]) => file));
     findings.file = 'package.json';
     readManifest(manifest, findings);
-    // A damaged one has been reported as unread.
+    // A damaged changelog has already been reported as unread.
     const changelog = await attempt(async () =>
       parts.changelog ? maskSecrets(await readDocument(zip, parts.changelog)) : '',
     );

@@ -52,7 +52,7 @@ export function readLiteral(text: string, findings: Findings): void {
   readSecrets(text, findings);
 }
 
-/** Their makers tell everyone to pipe these into a shell, and extensions for those tools do. */
+/** Well-known installers that are meant to be piped into a shell. They count as a capability, not an alarm. */
 const INSTALLERS = [
   'gh.io/copilot-install',
   'sh.rustup.rs',
@@ -68,7 +68,7 @@ const RUNS_INSTALLER = new RegExp(
   'g',
 );
 
-/** It tells whether that raised an alarm. */
+/** Looks for dangerous shell commands, and tells whether one raised an alarm. */
 export function readCommand(command: string, findings: Findings): boolean {
   const text = command.replace(RUNS_INSTALLER, (installer) => {
     findings.capability('installer', installer);

@@ -32,7 +32,7 @@ export function entryPointsOf(manifest: JsonObject): [key: string, path: string]
   }).flatMap(([key, paths]) => textsIn(paths).map((path): [string, string] => [key, path]));
 }
 
-/** After the scripts, because what a theme may do depends on those. */
+/** Notes what package.json declares. Call it after the scripts are read: the alarm for themes depends on them. */
 export function readManifest(manifest: JsonObject, findings: Findings): void {
   const [entryPoint] = entryPointsOf(manifest);
   if (!entryPoint) return;

@@ -32,7 +32,7 @@ export function reviewToMarkdown(
   ];
 }
 
-/** What a release that waits is known by. The rest of what it can do is not new, unless the plug-in is. */
+/** The sections to show for a waiting release. "What it can do" is left out if there is a baseline. */
 export function newsOf(review: ReleaseReview, most?: number): Section[] {
   return sectionsOf(review, most).filter(({ kind }) => kind !== 'abilities' || !review.changes);
 }

@@ -14,7 +14,7 @@ import { readInvisible, readSecrets } from './literals.ts';
 import { readEnvFile, readShellScript } from './plain-files.ts';
 import { readScript } from './script.ts';
 
-/** So that a secret across two chunks is found. */
+/** The characters of one chunk that are searched again with the next, so that a secret across both is found. */
 const OVERLAP = 400;
 
 type Form = 'script' | 'shell' | 'env' | 'text' | 'data';
@@ -57,7 +57,7 @@ export class MemberReader {
     return toFileName(name.startsWith(this.#root) ? name.slice(this.#root.length) : `../${name}`);
   }
 
-  /** As Node finds it. Node runs a file of any name as a script, unless it is JSON or native. */
+  /** The script that Node would load for a path. Node runs a file of any name, unless it is JSON or native. */
   #resolve(folder: string, path: string): Member | undefined {
     const member = ['', '.js', '/index.js']
       .map((ending) => this.#zip.find(posix.join(folder, path + ending)))
@@ -149,7 +149,7 @@ export class MemberReader {
       findings.alarm('disguised-file', 'It is loaded as a script.');
   }
 
-  /** Many a library has a template or a sample that is named as a script, so that alone is no alarm. */
+  /** Notes an unread file. That is an alarm only for an entry point, as libraries often name templates `.js`. */
   #reportUnread(
     member: Member,
     reason: string,

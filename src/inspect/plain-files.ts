@@ -16,7 +16,7 @@ export function readShellScript(name: string, text: string, findings: Findings):
   }
 }
 
-/** Only the names are shown. Some libraries ship settings for their own tests in such a file. */
+/** Raises an alarm with the names in a .env file, never the values. In a library only secret-like names count. */
 export function readEnvFile(text: string, findings: Findings): void {
   const names = [...text.matchAll(/^[ \t]*(?:export )?([\w.]+) ?= ?["']?[^\s"']/gm)]
     .map(([, name = '']) => name)

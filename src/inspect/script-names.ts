@@ -9,7 +9,7 @@ function byName(lists: Partial<Record<Capability, string>>): Map<string, Capabil
   );
 }
 
-/** Most are also common words, so they count only where they are loaded, or after `node:`. */
+/** Modules that show a capability. Most are also common words, so they count only if loaded, or after `node:`. */
 export const MODULES = byName({
   process: 'child_process cluster node-pty execa cross-spawn shelljs',
   files: 'fs fs/promises fs-extra graceful-fs original-fs',
@@ -17,7 +17,7 @@ export const MODULES = byName({
   eval: 'vm',
 });
 
-/** These mean one thing wherever they stand, as a name or as a string. */
+/** Names that show a capability wherever they stand, as an identifier or as a string. */
 export const NAMES = byName({
   process: 'child_process',
   terminal: 'createTerminal sendText executeTask ShellExecution ProcessExecution',
@@ -29,7 +29,7 @@ export const NAMES = byName({
   blockchain: 'JsonRpcProvider getSignaturesForAddress',
 });
 
-/** These count as globals, and not as methods of something else. */
+/** Names that show a capability only as globals: `fetch(…)` does, `cache.fetch(…)` does not. */
 export const GLOBALS = byName({ network: 'fetch WebSocket EventSource', eval: 'eval Function' });
 
 export const GLOBAL_OBJECTS = new Set(['globalThis', 'global', 'window', 'self']);

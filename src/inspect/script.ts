@@ -17,9 +17,9 @@ export interface ScriptResult {
 interface Call {
   readonly callee: string;
   readonly start: number;
-  /** Of its own parentheses. */
+  /** The nesting depth of the call's parentheses. */
   readonly depth: number;
-  /** The number of the token that opened them. */
+  /** The index of the token that opened the parentheses. */
   readonly opened: number;
 }
 
@@ -126,7 +126,7 @@ class ScriptReader {
     if (!GLOBALS.has(callee) && callee !== 'require' && callee !== 'import') return;
     if (this.#isMember(1) || this.#back(2) === 'function') return;
     const start = this.#starts[(this.#count - 1) % RECENT] ?? 0;
-    // Only the innermost matter, and a broken script may never close the others.
+    // Only the innermost calls matter, and a broken script may never close the others.
     if (this.#calls.length > 1000) this.#calls.splice(0, 500);
     this.#calls.push({ callee, start, depth: this.#depth, opened: this.#count });
   }
@@ -212,7 +212,7 @@ class ScriptReader {
     const goesOn = text !== '' && this.#count - at <= COMMAND_GAP;
     if (!goesOn && !NAMES_PROGRAM.test(value)) return;
     const command = goesOn ? `${text} ${value}` : value;
-    // One that is whole is not quoted again with each string after it.
+    // A command that raised an alarm is dropped, so that it is not quoted again with each later string.
     const isWhole = readCommand(command, this.#findings);
     const rest = isWhole ? '' : command.length < 400 ? command : value.slice(-400);
     this.#command = { text: NAMES_PROGRAM.test(rest) ? rest : '', at: this.#count };
@@ -222,7 +222,7 @@ class ScriptReader {
     this.#findings.capability(capability, () => this.#quote(start));
   }
 
-  /** From the start of its line, or in a minified script from a few tokens before. */
+  /** The code to show as evidence: from the start of the line, or in a minified script from a few tokens before. */
   #quote(offset: number): string {
     const near = this.#starts.filter((it) => it <= offset && offset - it < 25);
     const start = lineStart(this.#text, offset);

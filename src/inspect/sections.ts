@@ -142,7 +142,7 @@ function sighting(
   return found ? { file: found.file, evidence: [found.evidence] } : {};
 }
 
-/** Again, because anyone can edit a lock. */
+/** Escapes invisible characters. Inspection already did, but anyone can edit a lock. */
 function seen({ text, names, more, file, evidence }: Point): Point {
   return {
     text: visible(text),
@@ -153,7 +153,7 @@ function seen({ text, names, more, file, evidence }: Point): Point {
   };
 }
 
-/** The last word of every review, so that no one takes an empty one for a clean bill. */
+/** The caveat that ends every review, so that no one takes an empty review as proof of safety. */
 export function caveatOf({ archives, capabilities }: ReleaseReview): string {
   if (archives.length === 0) return 'It has no archive that was read. Container images are not.';
   const lead = capabilities.length === 0 ? 'No code was found in it. ' : '';

@@ -3,7 +3,7 @@ import { ADVISORIES_FORMAT, advisoriesSchema, type Hit } from '../model/schemas/
 import type { RegistryFolder } from './folder.ts';
 import { readGenerated } from './generated-file.ts';
 
-/** Nothing if no refresh has stored any yet. A damaged file is an error, or it would lift its blocks. */
+/** The stored hits, or undefined before the first refresh. A damaged file is an error, or it would lift its blocks. */
 export function loadHits(folder: RegistryFolder): Hit[] | undefined {
   if (!folder.find(ADVISORIES_FILE)) return undefined;
   const file = readGenerated(folder, ADVISORIES_FILE, {

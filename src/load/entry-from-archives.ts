@@ -32,7 +32,7 @@ const CATEGORY_OF = new Map<string, (typeof CATEGORIES)[number]>([
 
 const platformOf = ({ facts }: Archive) => facts?.extension.platform ?? UNIVERSAL;
 
-/** The entry that no one wrote, from what its archives say about themselves. */
+/** The entry of a release that has no meta.yaml, made from its archives' manifests. */
 export function deriveEntry({ id, at, overlay = {}, lock, ...found }: Derivation): Entry {
   const builds = found.builds.toSorted((a, b) => comparePlatforms(platformOf(a), platformOf(b)));
   const forChe =

@@ -26,7 +26,7 @@ export interface LoadContext {
   readonly folder: RegistryFolder;
   readonly locks: Locks;
   readonly localArchives: LocalArchives;
-  /** Only a policy asks later where a value was written, and places take much memory. */
+  /** Whether entries get a `locate`. Only a policy needs that, and it takes much memory. */
   readonly keepsPlaces: boolean;
 }
 
@@ -102,7 +102,7 @@ async function loadEntry(
   };
 }
 
-/** An archive that we cannot read may still suit Che, and the entry says all that Che needs of it. */
+/** Finds and reads an entry's archives. An unreadable archive is only a warning, because Che may still load it. */
 async function findArchives({ spec, place }: Draft, files: NamedFiles, local: LocalArchives) {
   const archives: Archive[] = [];
   for (const [index, written] of (spec.extensions ?? []).entries()) {
@@ -117,7 +117,7 @@ async function findArchives({ spec, place }: Draft, files: NamedFiles, local: Lo
   return archives;
 }
 
-/** The images of a remote definition are not the entry's own: refresh finds them in that. */
+/** What refresh locks for an entry. The images of a remote definition are left out: refresh reads them from that. */
 function remoteOfDraft({ spec, about, place, type, definitionUrl }: Draft): Remote {
   if (definitionUrl === undefined) return remoteOf(spec, about.icon, place);
   const definition = { text: definitionUrl, at: place.at('url').location, type };

@@ -44,7 +44,7 @@ export class RegistryFolder {
     this.#cache = cache;
   }
 
-  /** Sorted, and without hidden files, so that every machine sees the same registry. `pattern` must ignore case. */
+  /** Lists a folder, sorted and without hidden files, so that every machine sees the same. `pattern` must ignore case. */
   list(path: string, pattern?: RegExp): Listing {
     const files: string[] = [];
     const folders: string[] = [];
@@ -105,12 +105,12 @@ export class RegistryFolder {
     return bytes && toSourceText(path, bytes, this.problems);
   }
 
-  /** For a file that is read by other means. */
+  /** Tells the load cache of a file that is read without `readText`, such as an archive. */
   recordFile(path: string): void {
     this.#cache?.record({ kind: 'file', path });
   }
 
-  /** As `LoadCache.cached`, if there is one. */
+  /** Calls `read` through the load cache, if there is one. */
   cached<Value>(
     key: string,
     read: () => Promise<Value>,
@@ -119,7 +119,7 @@ export class RegistryFolder {
     return this.#cache ? this.#cache.cached(this.problems, key, read, isCacheable) : read();
   }
 
-  /** Not `.git` or `.env`, which hold secrets. Kubernetes mounts files through `..data`. */
+  /** Whether a file is in the registry and not hidden, as `.git` and `.env` are. Kubernetes' `..data` is allowed. */
   #mayRead(realPath: string): boolean {
     const parts = relative(this.root, realPath).split(sep);
     return isInside(this.root, realPath) && !parts.some((part) => /^\.[^.]/.test(part));

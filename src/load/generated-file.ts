@@ -55,7 +55,7 @@ export function readGenerated<Value>(
   return undefined;
 }
 
-/** The parser that keeps positions is slower, so it runs only for an error. */
+/** The location of a value in a JSON file. The parser that keeps positions is slow, so call this only for errors. */
 export function locate(source: SourceText, path: readonly PropertyKey[]): Location {
   const place = path.reduce(
     (parent, step) => parent?.at(typeof step === 'number' ? step : String(step)),

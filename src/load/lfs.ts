@@ -2,7 +2,7 @@ import { readFileSync, statSync } from 'node:fs';
 import { isLfsPointer } from '../archive/sniff.ts';
 import type { Finding } from '../model/problem.ts';
 
-/** By Git LFS's own rule. */
+/** The largest pointer file that Git LFS's specification allows. */
 const MAX_POINTER_BYTES = 1024;
 
 /** Whether a checkout without Git LFS has left a pointer in this file's place. */

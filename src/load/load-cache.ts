@@ -19,7 +19,7 @@ export interface FolderItem {
 
 /** Lets a rebuild skip the entries that have not changed. Without one, a load parses everything. */
 export interface LoadCache {
-  /** Is told of everything that is read. */
+  /** Notes a file or a listing that the load has read. */
   record(input: Input): void;
   /**
    * What `read` gave the last time, with its problems, if all that it read is the same. Whatever else it

@@ -46,7 +46,7 @@ export async function loadRegistry(
   const config = await loadConfig(folder, configPath);
   const found = discover(folder, top, configPath !== undefined);
   const has = (name: string) => top.folders.includes(name);
-  // Before the records and the hits, which a refresh that runs meanwhile writes ahead of each lock.
+  // Locks are read before records and hits. A concurrent refresh writes those first, so none is missed.
   const locks =
     refreshed?.locks ?? (has(LOCK_FOLDER) ? loadLocks(folder) : new Map<string, never>());
   const context = {
@@ -160,7 +160,7 @@ function loadSources(context: LoadContext, files: readonly SourceFile[], blocks:
   return sources;
 }
 
-/** A misnamed meta.yaml would otherwise vanish without a word. */
+/** Warns of YAML files that belong to no entry. A misnamed meta.yaml would otherwise vanish silently. */
 function reportLooseFiles(files: readonly string[], problems: Problems): void {
   for (const file of files) {
     problems.warning(wholeFile(file), {

@@ -46,7 +46,7 @@ export class LocalArchives {
   }
 }
 
-/** By hash. Several commands load a registry more than once, and `schedule` does at every run. */
+/** Inspections by archive hash. Several commands load a registry more than once, and `schedule` does at every run. */
 const inspections = new Map<string, Inspection>();
 
 async function inspectOnce(source: string, { sha256 }: ArchiveFacts): Promise<Inspection> {

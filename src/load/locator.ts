@@ -27,7 +27,7 @@ const WRITTEN_AS = new Map<string | number, string>(
   }),
 );
 
-/** For a file whose keys are those of meta.yaml. */
+/** The locator for a file whose keys are those of meta.yaml. */
 export function locatorOf(top: Place): Locator {
   return (path) => {
     const [first = '', index = 0] = path;
@@ -41,7 +41,7 @@ export function locatorOf(top: Place): Locator {
   };
 }
 
-/** For a dependency, of which only the lock knows. */
+/** The locator for a dependency, which has no file but its lock. */
 export function lockLocatorOf(folder: RegistryFolder, lock: Lock, release: Release): Locator {
   return ([first, index = 0, ...rest]) => {
     const source = folder.readText(lockPath(release), LIMITS.lockBytes);

@@ -22,7 +22,7 @@ export interface VersionFolder {
 interface Choices {
   readonly folders: readonly VersionFolder[];
   readonly generated: readonly Entry[];
-  /** The plug-ins that have a source, and so may get a version that they lack. */
+  /** The keys of the plug-ins that have a source, from which a refresh may fetch a pinned version. */
   readonly sourced: ReadonlySet<string>;
   readonly blocks: readonly Block[];
 }

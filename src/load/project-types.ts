@@ -12,7 +12,7 @@ import { conform } from './yaml/conform.ts';
 import type { Place } from './yaml/place.ts';
 import { readYaml } from './yaml/read.ts';
 
-/** The built-in types and the curator's. One with a built-in's name replaces the keys that it gives. */
+/** The built-in types and the curator's. A curator's type with a built-in name overrides only the keys that it has. */
 export function loadProjectTypes(
   folder: RegistryFolder,
   path: string | undefined,

@@ -3,7 +3,7 @@ import { didYouMean } from '../../util/suggest.ts';
 import { quote } from '../../util/text.ts';
 import type { Place } from '../yaml/place.ts';
 
-/** A devfile is published as it is, so a name that is used twice or leads nowhere stops a workspace. */
+/** Reports names that are used twice or not defined. A devfile is published as it is, so these stop a workspace. */
 export function checkDevfileNames(
   { components, commands = [], events = {}, parent }: Devfile,
   place: Place,

@@ -2,7 +2,7 @@ import type { EnvVariable } from '../../model/schemas/spec.ts';
 import { quote } from '../../util/text.ts';
 import type { Place } from '../yaml/place.ts';
 
-/** For containers, volumes and endpoints. Only a warning: the devfile gets a corrected name. */
+/** Checks the name of a container, volume or endpoint. A warning is enough: the devfile gets a corrected name. */
 export function checkName(name: string | undefined, place: Place): void {
   if (!name || /^[-.\w]+$/.test(name)) return;
   place.warning({

@@ -43,7 +43,7 @@ export function checkResources(container: Container, place: Place): void {
   }
 }
 
-/** People mean either 1000 or 1024 by `MB` and `m`. */
+/** Warns of a unit such as `MB` or `m`, by which people mean either 1000 or 1024. */
 function noteGuessedUnit(read: string, place: Place): void {
   const written = place.node?.kind === 'scalar' ? place.node.text.replace(/\s/g, '') : read;
   if (written === read || !/[kMGT]$/.test(read)) return;

@@ -88,7 +88,7 @@ function checkExtension(spec: Spec, type: PluginType, place: Place): void {
   if (containers[0]) checkPluginHost(containers[0], place.at('containers').at(0));
 }
 
-/** A warning, because a script in the image may start the host where we cannot see it. */
+/** Warns if a sidecar's command does not start the plug-in host. No error, as a script in the image may start it. */
 function checkPluginHost({ command = [], args = [] }: Container, place: Place): void {
   const words = [...command, ...args];
   if (words.length === 0 || startsPluginHost(words, command.length > 0)) return;

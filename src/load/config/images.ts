@@ -15,7 +15,7 @@ export function readImageSettings(
   return { pin, rewrite: rules.sort((a, b) => b.from.length - a.from.length) };
 }
 
-/** A registry, perhaps with the start of a path. */
+/** Reads an image registry with an optional path, such as `quay.io/acme`. */
 export function readPrefix(written: string, place: Place): string {
   const [host = '', ...path] = written.trim().replace(/\/+$/, '').split('/');
   const prefix = [host.toLowerCase().replace(/^index\.docker\.io$/, 'docker.io'), ...path].join(

@@ -107,7 +107,7 @@ function findKey(place: Place, key: string): Place | undefined {
         .find(Boolean);
 }
 
-/** A rule for a field that no release has can never fail. */
+/** Warns of rules for fields that no release has, because those can never fail. */
 function checkFieldNames(rule: Place, subject: z.ZodType): void {
   for (const key of ['allOf', 'anyOf', 'oneOf'])
     for (const part of childrenOf(rule.at(key))) checkFieldNames(part, subject);
@@ -129,7 +129,7 @@ function checkFieldNames(rule: Place, subject: z.ZodType): void {
   }
 }
 
-/** Not the echo of a failed `then`, nor each branch that was tried in vain. */
+/** Whether an Ajv error is a cause, rather than the echo of a failed `then` or of a branch that did not match. */
 function isCause({ keyword, schemaPath }: ErrorObject): boolean {
   return keyword !== 'if' && !/\/((anyOf|oneOf)\/\d+|contains)\//.test(schemaPath);
 }

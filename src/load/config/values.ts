@@ -3,7 +3,7 @@ import { quote } from '../../util/text.ts';
 import { isWebUrl } from '../../model/urls.ts';
 import type { Place } from '../yaml/place.ts';
 
-/** Milliseconds, or nothing if it is absent or was reported. */
+/** A duration in milliseconds. Undefined if the text is absent, or invalid and reported. */
 export function readDuration(
   text: string | undefined,
   place: Place,

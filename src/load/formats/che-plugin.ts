@@ -18,7 +18,7 @@ export interface Definition {
   readonly place: Place;
 }
 
-/** For a file beside a meta.yaml, whose identity wins over any given here. */
+/** Reads a che-plugin.yaml beside a meta.yaml. The id comes from the meta.yaml. */
 export function readDefinition(place: Place): Definition {
   return toDefinition(conform(place, chePluginSchema), place);
 }

@@ -9,7 +9,7 @@ import type { Draft } from './draft.ts';
 
 type Process = NonNullable<Component['container']>;
 
-/** An editor. What its metadata does not say of its id, its folders do. */
+/** Reads an editor's devfile. The folders supply a publisher or version that the metadata lacks. */
 export function readDevfile(
   place: Place,
   folders: readonly string[],
@@ -96,7 +96,7 @@ function toSpec(devfile: Devfile, place: Place): Spec {
   return spec;
 }
 
-/** In order, with composite commands unfolded. */
+/** The commands that an event runs, in order, with composite commands expanded. */
 function commandsOn(
   event: 'preStart' | 'postStart' | 'preStop',
   { events, commands = [] }: Devfile,

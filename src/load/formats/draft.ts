@@ -14,9 +14,9 @@ export interface Draft extends ReleaseName {
   readonly about: Description;
   readonly spec: Spec;
   readonly editors: readonly string[];
-  /** The address of its che-plugin.yaml, whether or not the lock has that. */
+  /** URL of che-plugin.yaml, whether or not refresh has locked that file. */
   readonly definitionUrl?: string;
-  /** The same, while the lock does not. */
+  /** URL of che-plugin.yaml. Set only until refresh has locked that file. */
   readonly remoteDefinition?: string;
   readonly devfile?: Devfile;
   readonly unknownKeys: Readonly<Record<string, unknown>>;

@@ -24,7 +24,7 @@ interface Dropped {
 
 /** What the registry already says about a plug-in. */
 export interface Known {
-  /** How its id is spelt. The first to ask decides, so that it has one spelling. */
+  /** The one spelling of a plug-in's id. The first call for a plug-in decides. */
   spell(plugin: PluginName): PluginName;
   /** The file that already defines this release. */
   fileOf(release: ReleaseName): string | undefined;
@@ -93,7 +93,7 @@ function onePerPlatform(members: readonly Dropped[], problems: Problems): Droppe
   });
 }
 
-/** Named by what it is, because the name that it was dropped under could be anything. */
+/** The published form of a dropped archive. It is renamed by id and version, as its own name could be anything. */
 function toArchive({ source, facts }: Dropped, id: ReleaseName) {
   const name = archiveFileName({ ...facts.extension, id: `${id.publisher}.${id.name}` });
   const file = { source, path: paths.cheRelease(id) + name };

@@ -7,7 +7,7 @@ import { quote } from '../../util/text.ts';
 import { checkSourceUrl } from '../config/values.ts';
 import type { Place } from '../yaml/place.ts';
 
-/** People paste the address of the page that they found it on. */
+/** An extension's page on Open VSX, which people paste in place of its id. */
 const OPENVSX_PAGE = /^https?:\/\/open-vsx\.org\/extension\/([^/]+)\/([^/?#]+)\/?$/i;
 const REPOSITORY =
   /^(?:(?:https?:\/\/)?github\.com\/)?(\w[-\w]*\/(?!\.+$)[-.\w]+?)(?:\.git|\/releases)?\/?$/i;
@@ -48,7 +48,7 @@ export function readOrigin(file: z.output<typeof sourceSchema>, place: Place): O
 
 type AddressReader = (text: string, at: Place) => string | undefined;
 
-/** Each gives the plain form of what was written. A kind that has none here takes any text. */
+/** For each kind of source, checks and normalises the address. A kind without a reader takes any text. */
 const ADDRESS_READERS: Partial<Record<SourceKind, AddressReader>> = {
   openvsx(text, at) {
     const id = text.replace(OPENVSX_PAGE, '$1.$2').replace(/^([^./]+)\//, '$1.');

@@ -49,7 +49,7 @@ export async function readDraft(
     : readMetaV2(meta, definition);
 }
 
-/** Only a warning, because a `.tar.gz` may be there for another purpose. */
+/** Reads the che-plugin.yaml in a tarball. A failure is only a warning: the file may have another purpose. */
 async function readTarball(folder: RegistryFolder, path: string): Promise<Place | undefined> {
   const { source = join(folder.root, path) } = folder.find(path) ?? {};
   const text = await attempt(() => readDefinitionText(source));

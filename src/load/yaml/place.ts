@@ -10,7 +10,7 @@ interface ParsedFile {
 /** A spot in a YAML file, whether or not anything is written there, to report problems at. */
 export class Place {
   readonly node: YamlNode | undefined;
-  /** The key that it lies under; for a list item, the list's. */
+  /** The key that this place lies under. A list item has its list's key. */
   readonly key: string;
   readonly #file: ParsedFile;
   readonly #keyOffset: number;
@@ -26,7 +26,7 @@ export class Place {
     this.#parent = parent;
   }
 
-  /** The place under a key or at a list index. One that is absent points at its parent. */
+  /** The place under a key or at a list index. An absent value has its parent's location. */
   at(step: string | number): Place {
     let child = this.#children.get(step);
     if (!child) this.#children.set(step, (child = this.#descend(step)));
@@ -54,7 +54,7 @@ export class Place {
     return this.#file.source.locate(offset);
   }
 
-  /** Whether its value is a stand-in for one that could not be read. */
+  /** Whether the value here could not be read, and so has a placeholder. */
   get isRejected(): boolean {
     return this.#rejected || (this.#parent?.isRejected ?? false);
   }

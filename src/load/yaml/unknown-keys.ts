@@ -4,7 +4,7 @@ import { quote } from '../../util/text.ts';
 import type { Place } from './place.ts';
 import { unwrap } from './zod-shape.ts';
 
-/** An error in a strict object and a warning in others. An open one only has its typos noted. */
+/** Reports an unknown key: an error in a strict object, else a warning. A loose object only warns of typos. */
 export function reportUnknownKey(place: Place, parent: z.ZodObject): void {
   const { key } = place;
   const known = Object.keys(parent.shape);

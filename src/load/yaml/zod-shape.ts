@@ -2,7 +2,7 @@ import * as z from 'zod';
 
 interface SchemaField {
   readonly field: z.ZodType;
-  /** Unwrapped. */
+  /** The field's schema without `optional`, `nullable` or `default`. */
   readonly value: z.ZodType;
   readonly isOptional: boolean;
   readonly hasDefault: boolean;
@@ -10,7 +10,7 @@ interface SchemaField {
 
 const shapes = new WeakMap<z.ZodObject, ReadonlyMap<string, SchemaField>>();
 
-/** Worked out once for each schema, not once for each file. */
+/** The fields of an object schema, worked out once for each schema and not for each file. */
 export function fieldsOf(schema: z.ZodObject): ReadonlyMap<string, SchemaField> {
   const describe = (field: z.ZodType): SchemaField => ({
     field,
