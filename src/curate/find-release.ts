@@ -3,7 +3,7 @@ import { toReleaseVersion } from '../model/extensions.ts';
 import { UsageError } from '../model/problem.ts';
 import type { Registry } from '../model/registry.ts';
 import type { Release } from '../model/release.ts';
-import { compareVersions } from '../model/versions.ts';
+import { newestFirst } from '../model/versions.ts';
 import { didYouMean } from '../util/suggest.ts';
 import { quote } from '../util/text.ts';
 
@@ -15,7 +15,7 @@ export function findReleases({ entries }: Registry, text: string): [Release, ...
   const all = entries.map(({ release }) => release);
   const [newest, ...older] = all
     .filter((it) => refersTo({ plugin: reference.plugin }, it))
-    .sort((a, b) => compareVersions(b.version, a.version));
+    .sort(newestFirst);
   if (!newest) {
     const spelling = reference.plugin.includes('/') ? 0 : 1;
     const hint = didYouMean(reference.plugin, new Set(all.map((it) => spellingsOf(it)[spelling])));

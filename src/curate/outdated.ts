@@ -3,7 +3,7 @@ import type { Reason } from '../decide/reasons.ts';
 import { pluginKey } from '../model/ids.ts';
 import { Problems, type Problem } from '../model/problem.ts';
 import type { Registry } from '../model/registry.ts';
-import { compareVersions } from '../model/versions.ts';
+import { compareVersions, newestFirst } from '../model/versions.ts';
 import { runRefresh } from '../refresh/run.ts';
 import { resolveCatalog } from '../resolve/resolve-catalog.ts';
 import { groupBy } from '../util/collections.ts';
@@ -80,7 +80,7 @@ export async function outdated(path: string, options: RunOptions = {}): Promise<
         ({ version }) =>
           !versions.includes(version) && (!highest || compareVersions(version, highest) > 0),
       )
-      .sort((a, b) => compareVersions(b.version, a.version));
+      .sort(newestFirst);
     const wanted =
       newer.find((it) => it.reason === 'new')?.version ?? then.get(key)?.latest ?? null;
     return newer[0]

@@ -31,7 +31,7 @@ import { withReleases } from '../refresh/plugin.ts';
 import { dependentsIn } from '../resolve/dependents.ts';
 import { loadAndResolve } from '../resolve/load-and-resolve.ts';
 import { resolveCatalog } from '../resolve/resolve-catalog.ts';
-import { groupBy } from '../util/collections.ts';
+import { distinctBy, groupBy } from '../util/collections.ts';
 import { withFolderLock } from '../util/folder-lock.ts';
 import type { RunOptions } from '../util/run-options.ts';
 import { didYouMean } from '../util/suggest.ts';
@@ -103,7 +103,7 @@ export async function remove(
     saveRecords(path, decisions.unsaved);
 
     // Dependencies are removed first, the most indirect first, so that a killed run can be repeated.
-    const dependencies = [...groupBy(orphans, pluginKey).values()].map(([first]) => first);
+    const dependencies = distinctBy(orphans, pluginKey);
     for (const dependency of dependencies.toReversed()) {
       const lock = registry.locks.get(pluginKey(dependency));
       writeOrDelete(

@@ -5,7 +5,7 @@ import { pluginId } from '../model/ids.ts';
 import { Problems, sortProblems, type Problem } from '../model/problem.ts';
 import { DEFAULT_REFRESH_SETTINGS } from '../model/refresh-settings.ts';
 import type { ReleaseReview } from '../model/review.ts';
-import { compareVersions } from '../model/versions.ts';
+import { newestFirst } from '../model/versions.ts';
 import type { RunOptions } from '../util/run-options.ts';
 import { compareText } from '../util/text.ts';
 import { namesFile, Reviewer } from './reviewer.ts';
@@ -69,9 +69,5 @@ export function waitingIn({ releases }: Decisions): WaitingRelease[] {
       version: release.version,
       reasons: evidence.review.reasons,
     }))
-    .sort(
-      (a, b) =>
-        compareText(a.id.toLowerCase(), b.id.toLowerCase()) ||
-        compareVersions(b.version, a.version),
-    );
+    .sort((a, b) => compareText(a.id.toLowerCase(), b.id.toLowerCase()) || newestFirst(a, b));
 }

@@ -4,7 +4,7 @@ import { releaseId } from '../model/ids.ts';
 import { paths } from '../model/paths.ts';
 import { dateOf, type Release } from '../model/release.ts';
 import { compareText, shorten } from '../util/text.ts';
-import { compareVersions, LATEST } from '../model/versions.ts';
+import { LATEST, newestFirst } from '../model/versions.ts';
 import { outputFile, type Batch } from './output.ts';
 import { escapeXml, toLines } from '../formats/serialize.ts';
 
@@ -26,10 +26,7 @@ export function emitFeed({ plugins, settings: { title, baseUrl } }: Catalog): Ba
       (release) => release.version !== LATEST && !release.heldBack && dateOf(release) !== undefined,
     )
     .map((release) => ({ release, time: timeOf(release) }))
-    .sort(
-      (a, b) =>
-        compareText(b.time, a.time) || compareVersions(b.release.version, a.release.version),
-    )
+    .sort((a, b) => compareText(b.time, a.time) || newestFirst(a.release, b.release))
     .slice(0, LENGTH)
     .map(({ release }) => toItem(release));
   return [outputFile(paths.feed, 'index', { title, baseUrl, items }, toAtom)];

@@ -51,6 +51,11 @@ export function compareVersions(a: string, b: string): number {
   );
 }
 
+/** The comparator that sorts releases from the newest version to the oldest. */
+export function newestFirst(a: { version: string }, b: { version: string }): number {
+  return compareVersions(b.version, a.version);
+}
+
 function suffixRank(suffix: string): number {
   if (suffix === '') return 0;
   return PRE_RELEASE.test(suffix) ? -1 : 1;

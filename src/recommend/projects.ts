@@ -1,4 +1,4 @@
-import { groupBy } from '../util/collections.ts';
+import { distinctBy, groupBy } from '../util/collections.ts';
 import { globMatcher } from '../util/glob.ts';
 import { lineageOf } from '../model/project-types.ts';
 import type { ProjectType } from '../model/schemas/api.ts';
@@ -20,9 +20,7 @@ export function detectProjects(
   files: readonly string[],
   types: readonly ProjectType[],
 ): Detected[] {
-  const found = types.flatMap((type) =>
-    [...groupBy(matchesOf(type, files), (it) => it.folder).values()].map(([first]) => first),
-  );
+  const found = types.flatMap((type) => distinctBy(matchesOf(type, files), (it) => it.folder));
   const inherits = (type: ProjectType, ancestor: ProjectType) =>
     lineageOf(type, types).includes(ancestor);
   // A more special type speaks for those that it inherits from.

@@ -9,7 +9,7 @@ import {
 import { isAmong } from '../model/platforms.ts';
 import type { SourceConfig } from '../model/registry.ts';
 import type { Lock, LockedRelease } from '../model/schemas/lock.ts';
-import { compareVersions, isPreReleaseAtSource } from '../model/versions.ts';
+import { isPreReleaseAtSource, newestFirst } from '../model/versions.ts';
 import { toTimestamp } from '../util/dates.ts';
 import { fetchBuilds, firstDetails } from './builds.ts';
 import type { Fetched } from './downloads.ts';
@@ -104,9 +104,7 @@ export class Admission {
     const refused = this.refusals.list.flatMap(({ versions }) =>
       versions.map((version) => ({ version, reason: 'policy' as const })),
     );
-    const all = [...this.#skipped, ...refused].sort((a, b) =>
-      compareVersions(b.version, a.version),
-    );
+    const all = [...this.#skipped, ...refused].sort(newestFirst);
     for (const { version, reason } of all) {
       const offer = offers.find((it) => it.version === version);
       const builds = offer?.builds.filter((it) => this.allowsPlatform(it.platform)) ?? [];

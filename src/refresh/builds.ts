@@ -5,8 +5,8 @@ import { UNIVERSAL } from '../model/platforms.ts';
 import type { Finding } from '../model/problem.ts';
 import type { LockedArchive, LockedRelease } from '../model/schemas/lock.ts';
 import { parseUrl } from '../model/urls.ts';
-import { compareVersions } from '../model/versions.ts';
-import { groupBy } from '../util/collections.ts';
+import { newestFirst } from '../model/versions.ts';
+import { distinctBy, groupBy } from '../util/collections.ts';
 import { quoteAddress } from '../util/text.ts';
 import type { Fetched } from './downloads.ts';
 import type { FileMetadata, OfferedBuild } from './sources/source.ts';
@@ -94,12 +94,10 @@ export function pickExtension(
     });
   }
   const own = (byId.get(id ?? '') ?? archives).toSorted((a, b) =>
-    compareVersions(b.extension.version, a.extension.version),
+    newestFirst(a.extension, b.extension),
   );
   const newest = own.filter(({ extension }) => extension.version === own[0]?.extension.version);
-  const picked = [...groupBy(newest, ({ extension }) => extension.platform).values()].map(
-    ([it]) => it,
-  );
+  const picked = distinctBy(newest, ({ extension }) => extension.platform);
   for (const { url, extension } of archives) {
     if (
       picked.some(

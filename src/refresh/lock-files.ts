@@ -6,7 +6,7 @@ import { comparePlatforms } from '../model/platforms.ts';
 import { RECORDS_FOLDER, reviewRecordPath, REVIEWS_FOLDER } from '../model/review.ts';
 import { lockSchema, type Lock } from '../model/schemas/lock.ts';
 import { reviewRecordSchema, type ReviewRecord } from '../model/schemas/review-record.ts';
-import { compareVersions } from '../model/versions.ts';
+import { compareVersions, newestFirst } from '../model/versions.ts';
 import { compareText } from '../util/text.ts';
 import { createFile, removeUnfinished, replaceFile } from '../util/write-file.ts';
 
@@ -20,14 +20,12 @@ export function serializeLock(lock: Lock | undefined): string | undefined {
   // Parsing puts the keys in the schema's order, and proves that the file can be read back.
   const sorted = lockSchema.parse({
     ...lock,
-    releases: lock.releases
-      .toSorted((a, b) => compareVersions(b.version, a.version))
-      .map((release) => ({
-        ...release,
-        archives: release.archives.toSorted((a, b) =>
-          comparePlatforms(a.extension.platform, b.extension.platform),
-        ),
-      })),
+    releases: lock.releases.toSorted(newestFirst).map((release) => ({
+      ...release,
+      archives: release.archives.toSorted((a, b) =>
+        comparePlatforms(a.extension.platform, b.extension.platform),
+      ),
+    })),
     blocked: lock.blocked?.toSorted((a, b) => compareVersions(b, a)),
     archives: lock.archives.toSorted(by(keyOfNamed)),
     definitions: lock.definitions.toSorted(by((it) => it.url)),

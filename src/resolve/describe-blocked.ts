@@ -6,7 +6,7 @@ import { extensionKey, pluginId, splitExtensionId, toDottedId } from '../model/i
 import { knownVersions } from '../model/known-versions.ts';
 import type { Block, Entry, Registry } from '../model/registry.ts';
 import type { BlockJson } from '../model/schemas/api.ts';
-import { compareVersions } from '../model/versions.ts';
+import { newestFirst } from '../model/versions.ts';
 
 /** What editors and the JSON API are told about the blocks, including those that come from advisories. */
 export function describeBlocked(
@@ -48,7 +48,7 @@ export function describeBlocked(
       reason,
       versions: publisher
         ? []
-        : [...new Set(matches.map((it) => it.version))].sort((a, b) => compareVersions(b, a)),
+        : [...new Set(matches.toSorted(newestFirst).map((it) => it.version))],
       ...(shipped.length > 0 && { extensions: [...new Set(shipped)] }),
     };
   }

@@ -4,7 +4,7 @@ import type { Plugin, Withheld } from '../model/catalog.ts';
 import { pluginId } from '../model/ids.ts';
 import type { Problems } from '../model/problem.ts';
 import type { Entry, Pin, SourceConfig } from '../model/registry.ts';
-import { compareVersions, LATEST } from '../model/versions.ts';
+import { LATEST, newestFirst } from '../model/versions.ts';
 
 /** Orders one plug-in's releases, and finds the one that `latest` stands for. `pin` is the one in force. */
 export function toPlugin(
@@ -16,13 +16,13 @@ export function toPlugin(
   const plugin = {
     publisher,
     name,
-    ...(waiting && { waiting: waiting.toSorted((a, b) => compareVersions(b.version, a.version)) }),
+    ...(waiting && { waiting: waiting.toSorted(newestFirst) }),
   };
   const committed = entries.find((entry) => entry.release.version === LATEST);
   const releases = entries
     .filter((it) => it !== committed)
     .map((it) => it.release)
-    .sort((a, b) => compareVersions(b.version, a.version));
+    .sort(newestFirst);
   const chosen = releases.find(({ version }) => version === pin?.version);
 
   if (committed && chosen && !isCopyOf(chosen, committed.release)) {

@@ -13,7 +13,7 @@ import { paths } from '../../model/paths.ts';
 import { comparePlatforms } from '../../model/platforms.ts';
 import { dateOf, stabilityOfRelease, type Release } from '../../model/release.ts';
 import { compareVersions } from '../../model/versions.ts';
-import { groupBy } from '../../util/collections.ts';
+import { distinctBy, groupBy } from '../../util/collections.ts';
 import { NO_DATE } from '../../util/dates.ts';
 import { compareText } from '../../util/text.ts';
 import { tagsOf, translationsOf } from './manifest-hints.ts';
@@ -47,7 +47,7 @@ export function galleryExtensionsOf({
     // Where two plug-ins ship one build, its owner speaks for it, else the one that is named after it.
     .sort(
       (a, b) =>
-        newestFirst(a.facts, b.facts) ||
+        compareBuilds(a.facts, b.facts) ||
         Number(isCopy(a)) - Number(isCopy(b)) ||
         Number(isNamesake(b)) - Number(isNamesake(a)),
     );
@@ -64,7 +64,7 @@ export function galleryExtensionsOf({
   };
 }
 
-function newestFirst({ extension: a }: ArchiveFacts, { extension: b }: ArchiveFacts): number {
+function compareBuilds({ extension: a }: ArchiveFacts, { extension: b }: ArchiveFacts): number {
   return compareVersions(b.version, a.version) || comparePlatforms(a.platform, b.platform);
 }
 
@@ -72,7 +72,7 @@ function toExtension(
   all: readonly [Shipped, ...Shipped[]],
   plugins: ReadonlyMap<string, Plugin>,
 ): GalleryExtension {
-  const [, ...older] = [...groupBy(all, keyOf).values()].map(([first]) => first);
+  const [, ...older] = distinctBy(all, keyOf);
   const shown = all.find((it) => !isPreRelease(it)) ?? all[0];
   const { extension } = shown.facts;
   const { publisher, name } = splitExtensionId(extension.id);

@@ -12,7 +12,7 @@ import {
   PAGE_SIZE,
 } from '../../model/facets.ts';
 import { pluginKey } from '../../model/ids.ts';
-import { compareVersions } from '../../model/versions.ts';
+import { newestFirst } from '../../model/versions.ts';
 import { schemaNamesFor } from '../../formats/json-schema.ts';
 import { isFacetShown, isForChe } from '../../site/audience.ts';
 import { paths } from '../../model/paths.ts';
@@ -54,9 +54,7 @@ export async function pagesOf(catalog: Catalog): Promise<Page[]> {
   const waiting = catalog.withheld
     .filter(({ reason }) => reason === 'review')
     .map((it) => ({ ...it, hasPage: published.has(pluginKey(it)) }))
-    .sort(
-      (a, b) => compareText(pluginKey(a), pluginKey(b)) || compareVersions(b.version, a.version),
-    );
+    .sort((a, b) => compareText(pluginKey(a), pluginKey(b)) || newestFirst(a, b));
   const drafts: PageDraft[] = [
     ...listPages(summaries, site, waiting.length > 0),
     ...(waiting.length > 0

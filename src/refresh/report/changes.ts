@@ -4,7 +4,7 @@ import { buildFor, UNIVERSAL } from '../../model/platforms.ts';
 import { formatBytes } from '../../model/quantities.ts';
 import type { Lock, LockedArchive, LockedImage, LockedRelease } from '../../model/schemas/lock.ts';
 import { quote, quoteAddress } from '../../util/text.ts';
-import { compareVersions } from '../../model/versions.ts';
+import { compareVersions, newestFirst } from '../../model/versions.ts';
 import type { NeededExtension } from '../../decide/needs.ts';
 import type { Change } from '../outcome.ts';
 import { reviewPoints, sizeJump } from './review-points.ts';
@@ -127,7 +127,7 @@ function releaseChanges(
   before: readonly LockedRelease[],
   after: readonly LockedRelease[],
 ): Change[] {
-  const sorted = after.toSorted((a, b) => compareVersions(b.version, a.version));
+  const sorted = after.toSorted(newestFirst);
   const gone = before.filter(({ version }) => !after.some((it) => it.version === version));
   return [
     ...sorted.flatMap(({ version, preRelease, archives }) => {
@@ -139,7 +139,7 @@ function releaseChanges(
           (it) =>
             compareVersions(it.version, version) < 0 && (preRelease === true || !it.preRelease),
         )
-        .sort((a, b) => compareVersions(b.version, a.version))[0];
+        .sort(newestFirst)[0];
       const review = archives.flatMap((archive) => {
         const builds = previous?.archives ?? [];
         const other =
@@ -229,5 +229,5 @@ function factsOf(archives: readonly LockedArchive[]): string {
 }
 
 function newest(archives: readonly LockedArchive[] = []): LockedArchive | undefined {
-  return archives.toSorted((a, b) => compareVersions(b.extension.version, a.extension.version))[0];
+  return archives.toSorted((a, b) => newestFirst(a.extension, b.extension))[0];
 }

@@ -6,7 +6,7 @@ import { attempt, Fault } from '../../model/fault.ts';
 import { pluginId, pluginKey } from '../../model/ids.ts';
 import { archivesIn } from '../../model/lock.ts';
 import type { ReleaseReview } from '../../model/review.ts';
-import { compareVersions } from '../../model/versions.ts';
+import { newestFirst } from '../../model/versions.ts';
 import type { Run } from '../task.ts';
 
 /** Describes the releases that need an approval. Files are compared only for releases that this run added. */
@@ -15,9 +15,7 @@ export async function describeWaiting(
   decisions: readonly Decision[],
   { releases, verdicts }: Decisions,
 ): Promise<ReleaseReview[]> {
-  const waiting = decisions
-    .filter(needsApproval)
-    .sort((a, b) => compareVersions(b.release.version, a.release.version));
+  const waiting = decisions.filter(needsApproval).sort((a, b) => newestFirst(a.release, b.release));
   const [key] = waiting.map((it) => pluginKey(it.release));
   if (key === undefined) return [];
   const lock = before.locks.get(key);

@@ -1,11 +1,16 @@
 import { extensionsOf } from '../../model/archives.ts';
 import { covers, namesPlugin, patternText, publisherOf } from '../../model/blocks.ts';
 import { needsOf } from '../../model/extensions.ts';
-import { spellingsOf, splitExtensionId, type PluginName } from '../../model/ids.ts';
+import {
+  spellingsOf,
+  splitExtensionId,
+  type PluginName,
+  type ReleaseName,
+} from '../../model/ids.ts';
 import { knownVersions } from '../../model/known-versions.ts';
 import type { Finding, Problems } from '../../model/problem.ts';
 import type { Block, Registry } from '../../model/registry.ts';
-import { compareVersions } from '../../model/versions.ts';
+import { newestFirst } from '../../model/versions.ts';
 import { didYouMean } from '../../util/suggest.ts';
 import { quote } from '../../util/text.ts';
 import { samePlugin } from '../lookup.ts';
@@ -25,21 +30,14 @@ export function reportUnusedBlocks(registry: Registry, problems: Problems): void
     const own = known.filter((it) => namesPlugin(block, it));
     if (own.some((it) => covers(block, it, it.version))) continue;
     if (unreadable.some((it) => samePlugin(it, block))) continue;
-    if (own.length > 0)
-      problems.warning(
-        block.at,
-        noSuchVersion(
-          block,
-          own.map((it) => it.version),
-        ),
-      );
+    if (own.length > 0) problems.warning(block.at, noSuchVersion(block, own));
     else if (!expected.some((it) => namesPlugin(block, it)))
       problems.warning(block.at, noSuchPlugin(block, [...known, ...expected]));
   }
 }
 
-function noSuchVersion(block: Block, versions: readonly string[]): Finding {
-  const sorted = [...new Set(versions)].sort((a, b) => compareVersions(b, a));
+function noSuchVersion(block: Block, releases: readonly ReleaseName[]): Finding {
+  const sorted = [...new Set(releases.toSorted(newestFirst).map((it) => it.version))];
   const older = sorted.length > VERSIONS_SHOWN ? ' and older ones' : '';
   return {
     code: 'unused-block',

@@ -1,5 +1,5 @@
 import type { Catalog, ImageCopy } from '../../model/catalog.ts';
-import { groupBy } from '../../util/collections.ts';
+import { distinctBy } from '../../util/collections.ts';
 import { fullNameOf, parseImageReference } from '../../model/images.ts';
 import type { Finding, Problems } from '../../model/problem.ts';
 import type { ImageSettings, Registry } from '../../model/registry.ts';
@@ -57,9 +57,7 @@ export function relocateImages(
       : release.images.map((it) => ({ ...it, image: moved.get(it.image) ?? it.image }));
     return { ...release, containers, initContainers, images };
   });
-  const imageCopies = [...groupBy(copies, (it) => `${it.source} ${it.target}`).values()].map(
-    ([first]) => first,
-  );
+  const imageCopies = distinctBy(copies, (it) => `${it.source} ${it.target}`);
   return { plugins: relocated, imageCopies };
 }
 

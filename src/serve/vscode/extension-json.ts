@@ -1,4 +1,4 @@
-import { groupBy } from '../../util/collections.ts';
+import { distinctBy } from '../../util/collections.ts';
 import { ENDPOINTS, type GalleryBuild, type GalleryExtension } from '../../formats/gallery.ts';
 import { UNIVERSAL } from '../../model/platforms.ts';
 import { isWebUrl } from '../../model/urls.ts';
@@ -50,11 +50,9 @@ export function toGalleryJson(extension: GalleryExtension, view: ReplyOptions) {
 
 /** The editor picks by its own version and platform, and asks for all if none of the latest fits. */
 function buildsFor(builds: readonly GalleryBuild[], flags: number): readonly GalleryBuild[] {
-  const newestBy = (keyOf: (build: GalleryBuild) => string) =>
-    [...groupBy(builds, keyOf).values()].map(([first]) => first);
   if (flags & FLAGS.latestOfEachKind)
-    return newestBy((it) => `${it.platform} ${String(it.preRelease)}`);
-  if (flags & FLAGS.latestOnly) return newestBy((it) => it.platform);
+    return distinctBy(builds, (it) => `${it.platform} ${String(it.preRelease)}`);
+  if (flags & FLAGS.latestOnly) return distinctBy(builds, (it) => it.platform);
   return flags & (FLAGS.versions | FLAGS.files | FLAGS.properties | FLAGS.assetUri) ? builds : [];
 }
 

@@ -36,7 +36,7 @@ export default class OpenVsx implements Source {
 
 /** Groups builds by version, newest first. While pages come in order, each is used at once: there may be thousands. */
 async function* byVersion(pages: AsyncIterable<VersionReference[]>) {
-  const newestFirst = (references: readonly VersionReference[]) =>
+  const sortedGroups = (references: readonly VersionReference[]) =>
     [...groupBy(references, ({ version }) => version)].sort(([a], [b]) => compareVersions(b, a));
   let pending: VersionReference[] = [];
   let isOrdered = true;
@@ -46,10 +46,10 @@ async function* byVersion(pages: AsyncIterable<VersionReference[]>) {
     if (!isOrdered) continue;
     // The builds of the last version may go on in the next page.
     const last = pending.at(-1)?.version;
-    yield* newestFirst(pending.filter(({ version }) => version !== last));
+    yield* sortedGroups(pending.filter(({ version }) => version !== last));
     pending = pending.filter(({ version }) => version === last);
   }
-  yield* newestFirst(pending);
+  yield* sortedGroups(pending);
 }
 
 function isNewestFirst(references: readonly VersionReference[]): boolean {
