@@ -3,14 +3,7 @@ import { CLIENTS } from '../editors.ts';
 import { PLATFORMS, UNIVERSAL } from '../platforms.ts';
 import { REFRESH_SCOPES } from '../refresh-settings.ts';
 import { REVIEW_MODES } from '../review.ts';
-
-const text = (description: string) => z.string().trim().optional().describe(description);
-const texts = (description: string) => z.array(z.string().trim()).optional().describe(description);
-
-function whole(least: number, most: number, description: string) {
-  const rule = `Write a whole number from ${least} to ${most}.`;
-  return z.int(rule).min(least, rule).max(most, rule).optional().describe(description);
-}
+import { text, texts, wholeNumber } from './fields.ts';
 
 const jobSchema = z.strictObject({
   cron: text('A Quartz expression of 6 or 7 fields, or a Unix one of 5.'),
@@ -113,8 +106,8 @@ export const configSchema = z
         plainHttp: texts('Image registries that have no TLS.'),
         ca: text('A PEM file in the registry folder with further certificate authorities.'),
         timeout: text('How long a host may be silent. Default: 30s.'),
-        retries: whole(0, 10, 'How often a failed request is tried again. Default: 3.'),
-        connections: whole(1, 64, 'Requests at a time to one host. Default: 6.'),
+        retries: wholeNumber(0, 10, 'How often a failed request is tried again. Default: 3.'),
+        connections: wholeNumber(1, 64, 'Requests at a time to one host. Default: 6.'),
       })
       .optional()
       .describe('How sources are reached.'),

@@ -1,9 +1,8 @@
 import * as z from 'zod';
 import { ID_PART } from '../ids.ts';
 import { CATEGORIES, PLUGIN_TYPES } from '../release.ts';
+import { text } from './fields.ts';
 import { commandSchema, containerSchema, specSchema } from './spec.ts';
-
-const text = (description: string) => z.string().trim().optional().describe(description);
 
 /** The pattern is a hint for editors; `check` has its own, more helpful, message. */
 const idPart = (description: string, example: string) =>

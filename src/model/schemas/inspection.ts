@@ -1,10 +1,8 @@
 import * as z from 'zod';
+import { listOf } from './fields.ts';
 
 /** The version of the rules in `inspect/`. Raise it when their findings change: refresh then rereads locked archives. */
 export const INSPECTION_RULES = 1;
-
-const listOf = <Item extends z.ZodType>(item: Item, description: string) =>
-  z.array(item).default([]).describe(description);
 
 const seenIn = {
   file: z.string().describe('Its path in the extension.'),

@@ -1,13 +1,11 @@
 import * as z from 'zod';
 import { EXTENSION_ID, ID_PART } from '../ids.ts';
 import { languageSchema } from './contributions.ts';
+import { listOf } from './fields.ts';
 import { comparisonSchema, inspectionSchema } from './inspection.ts';
 
 export const LOCK_FORMAT = 1;
 
-/** Empty lists are left out of the file. */
-const listOf = <Item extends z.ZodType>(item: Item, description: string) =>
-  z.array(item).default([]).describe(description);
 const text = (description: string) => z.string().optional().describe(description);
 const flag = (description: string) => z.literal(true).optional().describe(description);
 const sha256 = z.string().regex(/^[0-9a-f]{64}$/);
@@ -71,15 +69,13 @@ export const lockedArchiveSchema = z.object({
 
 export const imageFactsSchema = z.object({
   digest: z.string().regex(/^sha(256|384|512):[0-9a-f]+$/),
-  platforms: z
-    .array(
-      z.object({
-        platform: z.string().describe('Such as linux/amd64.'),
-        size: z.int().min(0).describe('The bytes to download.'),
-      }),
-    )
-    .default([])
-    .describe('Empty until the registry has told the sizes.'),
+  platforms: listOf(
+    z.object({
+      platform: z.string().describe('Such as linux/amd64.'),
+      size: z.int().min(0).describe('The bytes to download.'),
+    }),
+    'Empty until the registry has told the sizes.',
+  ),
 });
 
 export const lockSchema = z

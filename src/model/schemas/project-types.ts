@@ -1,20 +1,19 @@
 import * as z from 'zod';
-
-const words = (description: string) => z.array(z.string().trim()).optional().describe(description);
+import { text, texts } from './fields.ts';
 
 export const projectTypesFileSchema = z
   .record(
     z.string(),
     z.strictObject({
-      title: z.string().trim().optional().describe('The name that people see.'),
-      description: z.string().trim().optional().describe('A sentence on what it is.'),
-      files: words("Globs, relative to a project's folder. Any one of them identifies it."),
-      parents: words('The types whose plug-ins it has too.'),
+      title: text('The name that people see.'),
+      description: text('A sentence on what it is.'),
+      files: texts("Globs, relative to a project's folder. Any one of them identifies it."),
+      parents: texts('The types whose plug-ins it has too.'),
       mixin: z
         .boolean()
         .optional()
         .describe('Whether it only adds to a project of a primary type.'),
-      plugins: words('Ids of plug-ins, or of the extensions in them.'),
+      plugins: texts('Ids of plug-ins, or of the extensions in them.'),
     }),
   )
   .meta({

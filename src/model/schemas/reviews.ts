@@ -1,17 +1,15 @@
 import * as z from 'zod';
+import { requiredText, text, texts } from './fields.ts';
 
 export const REVIEWS_FORMAT = 1;
 
 export const approvalSchema = z.strictObject({
-  version: z.string().trim().min(1).describe('The release that was approved.'),
-  by: z.string().trim().min(1).describe('Who approved it.'),
-  at: z.string().trim().min(1).describe('When, as a UTC time.'),
-  note: z.string().trim().optional().describe('Why.'),
-  sha256: z.array(z.string().trim()).optional().describe('The archives that were approved.'),
-  extensions: z
-    .array(z.string().trim())
-    .optional()
-    .describe("Their ids, where those are not the plug-in's own."),
+  version: requiredText('The release that was approved.'),
+  by: requiredText('Who approved it.'),
+  at: requiredText('When, as a UTC time.'),
+  note: text('Why.'),
+  sha256: texts('The archives that were approved.'),
+  extensions: texts("Their ids, where those are not the plug-in's own."),
 });
 
 export const reviewsSchema = z

@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { SOURCE_KINDS, type SourceKind } from '../source-kinds.ts';
 import { descriptionSchema } from './entry.ts';
+import { wholeNumber } from './fields.ts';
 import { specSchema } from './spec.ts';
 
 const text = (description: string, example: string) =>
@@ -14,7 +15,6 @@ const { openvsx, github, ...otherKinds } = Object.fromEntries(
   Object.entries(SOURCE_KINDS).map(([key, it]) => [key, text(it.description, it.example)]),
 ) as Record<SourceKind, ReturnType<typeof text>>;
 
-const KEEP_RULE = 'Write a whole number from 1 to 1000.';
 export const DEFAULT_KEEP = 3;
 
 export const sourceSchema = z
@@ -24,12 +24,11 @@ export const sourceSchema = z
     asset: text('With "github": a glob that picks the files of a release.', 'tool-*.vsix'),
     ...otherKinds,
     versions: text('A semver range that releases must be in. Default: any.', '^1'),
-    keep: z
-      .int(KEEP_RULE)
-      .min(1, KEEP_RULE)
-      .max(1000, KEEP_RULE)
-      .optional()
-      .describe(`How many of the newest stable releases to take. Default: ${DEFAULT_KEEP}.`),
+    keep: wholeNumber(
+      1,
+      1000,
+      `How many of the newest stable releases to take. Default: ${DEFAULT_KEEP}.`,
+    ),
     preReleases: z.boolean().optional().describe('Whether to take pre-releases too.'),
     cooldown: text("How old a release must be. It overrides the registry's.", '3d'),
     displayName: z.string().trim().optional().describe("Replaces the archive's display name."),

@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { QUANTITY, tidyMemory } from '../quantities.ts';
 import { ENDPOINT_PROTOCOLS } from '../endpoints.ts';
+import { requiredText, text, texts } from './fields.ts';
 
 const PORT_RULE = 'Write a port number from 1 to 65535.';
 const port = z.int(PORT_RULE).min(1, PORT_RULE).max(65535, PORT_RULE);
@@ -19,7 +20,7 @@ const tidyCpu = (text: string) => text.replace(/(?<=\d) m$/, 'm');
 const words = (description: string) => z.array(z.string()).describe(description);
 
 export const envVariableSchema = z.object({
-  name: z.string().trim().min(1).describe('The name of the variable.'),
+  name: requiredText('The name of the variable.'),
   value: z.string().default('').describe('Its value. $(OTHER) refers to another variable.'),
 });
 
@@ -28,13 +29,13 @@ const hook = z.object({
 });
 
 export const commandSchema = z.object({
-  name: z.string().trim().min(1).describe('The name shown to the user.'),
+  name: requiredText('The name shown to the user.'),
   workingDir: z.string().optional().describe('Where it runs. $(project) is the project folder.'),
   command: words('The program and its arguments.').default([]),
 });
 
 export const containerSchema = z.object({
-  name: z.string().trim().optional().describe('A name for the container.'),
+  name: text('A name for the container.'),
   image: z
     .string()
     .trim()
@@ -49,8 +50,8 @@ export const containerSchema = z.object({
   volumes: z
     .array(
       z.object({
-        name: z.string().trim().min(1).describe('Containers that use one name share the volume.'),
-        mountPath: z.string().trim().min(1).describe('Where it appears in the container.'),
+        name: requiredText('Containers that use one name share the volume.'),
+        mountPath: requiredText('Where it appears in the container.'),
         ephemeral: z.boolean().optional().describe('Whether it is emptied at each start.'),
       }),
     )
@@ -72,7 +73,7 @@ export const containerSchema = z.object({
 });
 
 export const endpointSchema = z.object({
-  name: z.string().trim().min(1).describe('A name for the endpoint.'),
+  name: requiredText('A name for the endpoint.'),
   public: z.boolean().optional().describe('Whether it can be reached from outside the workspace.'),
   targetPort: port.describe('The container port that it leads to.'),
   attributes: z
@@ -100,10 +101,7 @@ export const endpointSchema = z.object({
 });
 
 export const specSchema = z.object({
-  extensions: z
-    .array(z.string().trim())
-    .optional()
-    .describe('The .vsix or .theia archives: web addresses, or files beside this one.'),
+  extensions: texts('The .vsix or .theia archives: web addresses, or files beside this one.'),
   containers: z
     .array(containerSchema)
     .optional()
