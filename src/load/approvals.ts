@@ -58,18 +58,15 @@ export function readApprovals(source: SourceText | undefined, problems: Problems
     });
   }
   return approvals.map((approval, index) => {
-    const item = place.at('approvals').at(index);
+    const item = place.at('approvals', index);
     const sha256 = (approval.sha256 ?? []).map((it) => it.toLowerCase());
     for (const [position, hash] of sha256.entries()) {
       if (/^[0-9a-f]{64}$/.test(hash)) continue;
-      item
-        .at('sha256')
-        .at(position)
-        .error({
-          code: 'invalid-value',
-          message: `${quote(hash)} is not a SHA-256.`,
-          fix: 'Delete this approval, and make it again with "pegboard approve".',
-        });
+      item.at('sha256', position).error({
+        code: 'invalid-value',
+        message: `${quote(hash)} is not a SHA-256.`,
+        fix: 'Delete this approval, and make it again with "pegboard approve".',
+      });
     }
     const day = parseDate(approval.at);
     const at =

@@ -92,7 +92,7 @@ async function loadEntry(
     file: idAt.file,
   };
   if (version === undefined) return undefined;
-  const migrateToAt = about.deprecate && place.at('deprecate').at('migrateTo').location;
+  const migrateToAt = about.deprecate && place.at('deprecate', 'migrateTo').location;
   return {
     release,
     idAt,
@@ -106,7 +106,7 @@ async function loadEntry(
 async function findArchives({ spec, place }: Draft, files: NamedFiles, local: LocalArchives) {
   const archives: Archive[] = [];
   for (const [index, written] of (spec.extensions ?? []).entries()) {
-    const at = place.at('spec').at('extensions').at(index);
+    const at = place.at('spec', 'extensions', index);
     const archive = files.archive(written, at);
     const facts = archive.file && (await local.read(archive.file.source));
     if (facts instanceof FailedCopy) at.error(facts.about(quote(written)));

@@ -57,9 +57,7 @@ export function readGenerated<Value>(
 
 /** The location of a value in a JSON file. The parser that keeps positions is slow, so call this only for errors. */
 export function locate(source: SourceText, path: readonly PropertyKey[]): Location {
-  const place = path.reduce(
-    (parent, step) => parent?.at(typeof step === 'number' ? step : String(step)),
-    parseJson(source, new Problems()),
-  );
+  const steps = path.map((step) => (typeof step === 'number' ? step : String(step)));
+  const place = parseJson(source, new Problems())?.at(...steps);
   return place?.location ?? wholeFile(source.file);
 }

@@ -37,7 +37,7 @@ export function loadProjectTypes(
         plugins:
           value.plugins?.map((it, index) => ({
             ids: [it],
-            at: place.at('plugins').at(index).location,
+            at: place.at('plugins', index).location,
           })) ??
           base?.plugins ??
           [],

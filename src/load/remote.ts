@@ -12,11 +12,11 @@ export function remoteOf(spec: Spec, icon: string | undefined, place: Place): Re
   const specPlace = place.at('spec');
   return {
     archives: (spec.extensions ?? [])
-      .map((text, index) => reference(text, specPlace.at('extensions').at(index)))
+      .map((text, index) => reference(text, specPlace.at('extensions', index)))
       .filter(({ text }) => isWebUrl(text) || text.startsWith(BY_ID)),
     images: (['containers', 'initContainers'] as const).flatMap((key) =>
       (spec[key] ?? []).map(({ image }, index) =>
-        reference(image, specPlace.at(key).at(index).at('image')),
+        reference(image, specPlace.at(key, index, 'image')),
       ),
     ),
     icon: icon && isWebUrl(icon) ? reference(icon, place.at('icon')) : undefined,

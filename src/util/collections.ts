@@ -27,3 +27,9 @@ export function without<Item>(items: readonly Item[], others: readonly Item[]): 
 export function distinctBy<Item>(items: Iterable<Item>, keyOf: (item: Item) => unknown): Item[] {
   return [...groupBy(items, keyOf).values()].map(([first]) => first);
 }
+
+/** The value under a key, which is made and stored the first time. Node 20 lacks `Map.getOrInsertComputed`. */
+export function getOrInsert<Key, Value>(map: Map<Key, Value>, key: Key, make: () => Value): Value {
+  if (!map.has(key)) map.set(key, make());
+  return map.get(key) as Value;
+}

@@ -1,8 +1,8 @@
+import { itemsOf } from '../../load/yaml/children.ts';
 import type { Place } from '../../load/yaml/place.ts';
 import { hasKey } from '../../load/yaml/read.ts';
 import { importChePlugin, importEditor } from './che-items.ts';
 import type { FileContext, Imported } from './context.ts';
-import { itemsOf } from './places.ts';
 import { importTheiaCatalog } from './theia-catalog.ts';
 
 /** Imports one of Che's catalogs, or the devfile of one editor. */

@@ -1,4 +1,5 @@
 // Tells a file's format by its content, because these files go by many names.
+import { itemsOf, keysOf, placesUnder, textOf } from '../../load/yaml/children.ts';
 import type { Place } from '../../load/yaml/place.ts';
 import { hasKey, looksLikeJson, parseJson, parseYaml } from '../../load/yaml/read.ts';
 import { Problems } from '../../model/problem.ts';
@@ -9,7 +10,6 @@ import { notCarriedOver, type ListItem } from './lists/list-item.ts';
 import { INSTALL_FLAG, isScript, readScript } from './lists/script.ts';
 import { readStructuredList } from './lists/structured.ts';
 import { isMarkdown, readText } from './lists/text.ts';
-import { itemsOf, keysOf, placesUnder, textOf } from './places.ts';
 
 export interface ImportedContents {
   readonly imported?: readonly Imported[];

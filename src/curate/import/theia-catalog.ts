@@ -59,14 +59,11 @@ function reportUnbuilt(items: readonly TheiaItem[]): void {
   for (const [folder, same] of groupBy(items, ({ unbuilt }) => unbuilt)) {
     if (folder === undefined) continue;
     const lines = same.map(({ place }) => place.location.line).join(', ');
-    same[0].place
-      .at('sidecar')
-      .at('directory')
-      .error({
-        code: 'not-imported',
-        message: `The catalog does not say which image is built from ${quote(folder)}. Left out: ${count(same.length, 'item')}, from line ${lines}.`,
-        fix: `Import again with --image ${folder}=REGISTRY/REPOSITORY:TAG.`,
-      });
+    same[0].place.at('sidecar', 'directory').error({
+      code: 'not-imported',
+      message: `The catalog does not say which image is built from ${quote(folder)}. Left out: ${count(same.length, 'item')}, from line ${lines}.`,
+      fix: `Import again with --image ${folder}=REGISTRY/REPOSITORY:TAG.`,
+    });
   }
 }
 

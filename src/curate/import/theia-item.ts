@@ -75,11 +75,11 @@ export function readTheiaItem(place: Place, context: FileContext): TheiaItem {
     plugin: id === undefined ? inAddress : readId(id, place.at('id')),
     url,
     repository: item.repository?.url,
-    aliases: aliases.map((alias, index) => readId(alias, place.at('aliases').at(index))),
+    aliases: aliases.map((alias, index) => readId(alias, place.at('aliases', index))),
     extraDependencies: lists.flatMap(([owner, at]) =>
       (owner?.extraDependencies ?? []).map((it, index) => ({
         id: it,
-        place: at.at('extraDependencies').at(index),
+        place: at.at('extraDependencies', index),
       })),
     ),
     ...readSidecar(item, place, context),

@@ -19,12 +19,12 @@ export function checkContainer(container: Container, place: Place): void {
   checkEnv(container.env, place.at('env'));
 
   const { volumes = [] } = container;
-  const volumePlace = (index: number) => place.at('volumes').at(index);
+  const volumePlace = (index: number) => place.at('volumes', index);
   for (const [index, volume] of volumes.entries()) {
-    checkName(volume.name, volumePlace(index).at('name'));
+    checkName(volume.name, place.at('volumes', index, 'name'));
   }
   checkUnique(
     'mount path',
-    volumes.map((volume, index) => [volume.mountPath, volumePlace(index).at('mountPath')]),
+    volumes.map((volume, index) => [volume.mountPath, place.at('volumes', index, 'mountPath')]),
   );
 }

@@ -10,8 +10,8 @@ export function checkDevfileNames(
 ): void {
   const names = components.map(({ name }) => name);
   const ids = commands.map(({ id }) => id);
-  checkDistinct(names, (index) => place.at('components').at(index).at('name'));
-  checkDistinct(ids, (index) => place.at('commands').at(index).at('id'));
+  checkDistinct(names, (index) => place.at('components', index, 'name'));
+  checkDistinct(ids, (index) => place.at('commands', index, 'id'));
   // What a parent defines is not known here.
   if (parent !== undefined || place.at('components').isRejected) return;
 
@@ -25,13 +25,13 @@ export function checkDevfileNames(
   }
   for (const [index, command] of commands.entries()) {
     for (const kind of ['apply', 'exec'] as const) {
-      const at = place.at('commands').at(index).at(kind).at('component');
+      const at = place.at('commands', index, kind, 'component');
       if (command[kind]) checkKnown('component', command[kind].component, names, at);
     }
   }
   for (const event of ['preStart', 'postStart', 'preStop', 'postStop'] as const) {
     for (const [index, id] of (events[event] ?? []).entries())
-      checkKnown('command', id, ids, place.at('events').at(event).at(index));
+      checkKnown('command', id, ids, place.at('events', event, index));
   }
 }
 

@@ -13,7 +13,7 @@ export function checkName(name: string | undefined, place: Place): void {
 }
 
 export function checkEnv(variables: readonly EnvVariable[] = [], place: Place): void {
-  const names = variables.map(({ name }, index) => [name, place.at(index).at('name')] as const);
+  const names = variables.map(({ name }, index) => [name, place.at(index, 'name')] as const);
   for (const [name, at] of names) {
     if (/^[-._a-zA-Z][-.\w]*$/.test(name)) continue;
     at.warning({

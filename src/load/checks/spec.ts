@@ -16,7 +16,7 @@ export function checkSpec({
 }: Pick<Draft, 'spec' | 'type' | 'place' | 'remoteDefinition'>): void {
   const place = root.at('spec');
   const containers = (['containers', 'initContainers'] as const).flatMap((key) =>
-    (spec[key] ?? []).map((container, index) => ({ container, at: place.at(key).at(index) })),
+    (spec[key] ?? []).map((container, index) => ({ container, at: place.at(key, index) })),
   );
   for (const { container, at } of containers) checkContainer(container, at);
   checkUnique(
@@ -34,35 +34,29 @@ export function checkSpec({
 function checkEndpoints({ endpoints = [], containers = [] }: Spec, place: Place): void {
   const ports = containers.flatMap(({ ports = [] }) => ports.map((port) => port.exposedPort));
   const portsAreKnown = !place.at('containers').isRejected && !ports.includes(NaN);
-  const placeOf = (index: number) => place.at('endpoints').at(index);
 
   for (const [index, { name, targetPort, attributes }] of endpoints.entries()) {
-    checkName(name, placeOf(index).at('name'));
+    checkName(name, place.at('endpoints', index, 'name'));
     if (portsAreKnown && !ports.includes(targetPort)) {
       const exposed = ports.length > 0 ? `, or use an exposed port: ${ports.join(', ')}` : '';
-      placeOf(index)
-        .at('targetPort')
-        .warning({
-          code: 'port-not-exposed',
-          message: `No container exposes port ${targetPort}, so the endpoint ${quote(name)} leads nowhere.`,
-          fix: `Add "- exposedPort: ${targetPort}" to a container's "ports"${exposed}.`,
-        });
+      place.at('endpoints', index, 'targetPort').warning({
+        code: 'port-not-exposed',
+        message: `No container exposes port ${targetPort}, so the endpoint ${quote(name)} leads nowhere.`,
+        fix: `Add "- exposedPort: ${targetPort}" to a container's "ports"${exposed}.`,
+      });
     }
     const protocol = attributes?.protocol;
     if (protocol && !ENDPOINT_PROTOCOLS.includes(protocol.toLowerCase())) {
-      placeOf(index)
-        .at('attributes')
-        .at('protocol')
-        .warning({
-          code: 'invalid-value',
-          message: `A devfile cannot express the protocol ${quote(protocol)}, so there it is http.`,
-          fix: `Use one of: ${ENDPOINT_PROTOCOLS.join(', ')}.`,
-        });
+      place.at('endpoints', index, 'attributes', 'protocol').warning({
+        code: 'invalid-value',
+        message: `A devfile cannot express the protocol ${quote(protocol)}, so there it is http.`,
+        fix: `Use one of: ${ENDPOINT_PROTOCOLS.join(', ')}.`,
+      });
     }
   }
   checkUnique(
     'endpoint name',
-    endpoints.map(({ name }, index) => [name, placeOf(index).at('name')]),
+    endpoints.map(({ name }, index) => [name, place.at('endpoints', index, 'name')]),
   );
 }
 
@@ -76,16 +70,13 @@ function checkExtension(spec: Spec, type: PluginType, place: Place): void {
     });
   }
   if (containers.length > 1) {
-    place
-      .at('containers')
-      .at(1)
-      .error({
-        code: 'container-count',
-        message: `A ${type} runs in at most one container, but this has ${containers.length}.`,
-        fix: 'Keep the one that hosts the extension, and move the others to a Che Plugin.',
-      });
+    place.at('containers', 1).error({
+      code: 'container-count',
+      message: `A ${type} runs in at most one container, but this has ${containers.length}.`,
+      fix: 'Keep the one that hosts the extension, and move the others to a Che Plugin.',
+    });
   }
-  if (containers[0]) checkPluginHost(containers[0], place.at('containers').at(0));
+  if (containers[0]) checkPluginHost(containers[0], place.at('containers', 0));
 }
 
 /** Warns if a sidecar's command does not start the plug-in host. No error, as a script in the image may start it. */

@@ -17,17 +17,14 @@ export function readAdvisorySettings(
 ): AdvisorySettings {
   for (const [index, text] of ignore.entries()) {
     if (RECORD_ID.test(text) || parsePattern(text)) continue;
-    place
-      .at('ignore')
-      .at(index)
-      .error({
-        code: 'invalid-id',
-        message: `${quote(text)} names neither a plug-in nor an OSV record.`,
-        fix: `${PATTERN_RULE} For one record, write its id, such as MAL-2026-1234.`,
-      });
+    place.at('ignore', index).error({
+      code: 'invalid-id',
+      message: `${quote(text)} names neither a plug-in nor an OSV record.`,
+      fix: `${PATTERN_RULE} For one record, write its id, such as MAL-2026-1234.`,
+    });
   }
   return {
-    from: from.flatMap((text, index) => readList(text, place.at('from').at(index)) ?? []),
+    from: from.flatMap((text, index) => readList(text, place.at('from', index)) ?? []),
     ignore: ignore.flatMap((text) => parsePattern(text) ?? []),
     ignoredRecords: ignore.filter((it) => RECORD_ID.test(it)).map((it) => it.toUpperCase()),
   };

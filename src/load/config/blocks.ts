@@ -7,7 +7,7 @@ import type { Place } from '../yaml/place.ts';
 export function readBlocks(items: ConfigFile['block'] = [], list: Place): Block[] {
   return items.flatMap((item, index) => {
     const { id, reason } = typeof item === 'string' ? { id: item, reason: undefined } : item;
-    const place = typeof item === 'string' ? list.at(index) : list.at(index).at('id');
+    const place = typeof item === 'string' ? list.at(index) : list.at(index, 'id');
     const pattern = parsePattern(id);
     if (pattern) return { ...pattern, reason, at: place.location };
     place.error({

@@ -80,7 +80,7 @@ export async function loadConfig(
       },
     },
     blocks: readBlocks(block, place.at('block')),
-    without: without.flatMap((text, index) => readId(text, place.at('without').at(index)) ?? []),
+    without: without.flatMap((text, index) => readId(text, place.at('without', index)) ?? []),
     policy:
       file.policy === undefined
         ? undefined

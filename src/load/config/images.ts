@@ -9,7 +9,7 @@ export function readImageSettings(
   place: Place,
 ): ImageSettings {
   const rules = Object.entries(rewrite).map(([from, to]) => {
-    const at = place.at('rewrite').at(from);
+    const at = place.at('rewrite', from);
     return { from: readPrefix(from, at), to: readPrefix(to, at) };
   });
   return { pin, rewrite: rules.sort((a, b) => b.from.length - a.from.length) };

@@ -7,6 +7,7 @@ import { policySubjectSchema } from '../../model/schemas/api.ts';
 import { didYouMean } from '../../util/suggest.ts';
 import { quote, shorten } from '../../util/text.ts';
 import type { RegistryFolder } from '../folder.ts';
+import { placesUnder } from '../yaml/children.ts';
 import { valueOf } from '../yaml/node.ts';
 import type { Place } from '../yaml/place.ts';
 import { looksLikeJson, parseJson, parseYaml } from '../yaml/read.ts';
@@ -93,16 +94,10 @@ function stepsOf(pointer: string): (string | number)[] {
   );
 }
 
-function childrenOf(place: Place): Place[] {
-  const { node } = place;
-  if (node?.kind === 'list') return node.items.map((_, index) => place.at(index));
-  return node?.kind === 'map' ? [...node.fields.keys()].map((key) => place.at(key)) : [];
-}
-
 function findKey(place: Place, key: string): Place | undefined {
   return place.key === key
     ? place
-    : childrenOf(place)
+    : placesUnder(place)
         .map((child) => findKey(child, key))
         .find(Boolean);
 }
@@ -110,13 +105,13 @@ function findKey(place: Place, key: string): Place | undefined {
 /** Warns of rules for fields that no release has, because those can never fail. */
 function checkFieldNames(rule: Place, subject: z.ZodType): void {
   for (const key of ['allOf', 'anyOf', 'oneOf'])
-    for (const part of childrenOf(rule.at(key))) checkFieldNames(part, subject);
+    for (const part of placesUnder(rule.at(key))) checkFieldNames(part, subject);
   for (const key of ['if', 'then', 'else', 'not'])
     if (rule.at(key).node) checkFieldNames(rule.at(key), subject);
   if (subject instanceof z.ZodArray) checkFieldNames(rule.at('items'), unwrap(subject.element));
   if (!(subject instanceof z.ZodObject)) return;
   const fields = new Map(Object.entries<z.ZodType>(subject.shape));
-  for (const property of childrenOf(rule.at('properties'))) {
+  for (const property of placesUnder(rule.at('properties'))) {
     const field = fields.get(property.key);
     if (field) checkFieldNames(property, unwrap(field));
     else {

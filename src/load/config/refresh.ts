@@ -19,22 +19,18 @@ export function readRefreshSettings(
   const defaults = DEFAULT_REFRESH_SETTINGS;
   const networkPlace = place.at('network');
   const hosts = (key: 'allowPrivate' | 'plainHttp') =>
-    (network[key] ?? []).map((text, index) => readHost(text, networkPlace.at(key).at(index)));
+    (network[key] ?? []).map((text, index) => readHost(text, networkPlace.at(key, index)));
   const editors = targets?.editors ?? [];
   for (const [index, editor] of editors.entries()) {
-    checkEditor(editor, place.at('targets').at('editors').at(index));
+    checkEditor(editor, place.at('targets', 'editors', index));
   }
   for (const [index, platform] of (targets?.platforms ?? []).entries()) {
     if (isAmong(platforms, platform)) continue;
-    place
-      .at('targets')
-      .at('platforms')
-      .at(index)
-      .warning({
-        code: 'invalid-value',
-        message: `${quote(platform)} is a target, but "platforms" keeps its builds from being locked.`,
-        fix: 'Add it to "platforms", or take it out here.',
-      });
+    place.at('targets', 'platforms', index).warning({
+      code: 'invalid-value',
+      message: `${quote(platform)} is a target, but "platforms" keeps its builds from being locked.`,
+      fix: 'Add it to "platforms", or take it out here.',
+    });
   }
   return {
     openvsx: readServer(openvsx, place.at('openvsx'))?.replace(/\/api\/$/, '/') ?? defaults.openvsx,

@@ -36,7 +36,7 @@ export function readStandaloneChePlugin(place: Place, folders: readonly string[]
 
 function toDefinition(file: ChePluginDefinition, place: Place): Definition {
   const containersAt = (key: 'containers' | 'initContainers') =>
-    file[key]?.map((container, index) => toContainer(container, place.at(key).at(index)));
+    file[key]?.map((container, index) => toContainer(container, place.at(key, index)));
   return {
     spec: {
       containers: containersAt('containers'),

@@ -17,7 +17,7 @@ export function readDevfile(
   const written = conform(place, devfileSchema);
   const components = written.components.map((it, index) =>
     // An empty "volume:" is how people write a volume with no settings.
-    hasKey(place.at('components').at(index), 'volume') ? { ...it, volume: it.volume ?? {} } : it,
+    hasKey(place.at('components', index), 'volume') ? { ...it, volume: it.volume ?? {} } : it,
   );
   const devfile = { ...written, metadata: withPlainDate(written.metadata), components };
   checkDevfileNames(devfile, place);
@@ -38,7 +38,7 @@ export function readDevfile(
     place.redirect(key, metadataAt.at(key));
   for (const key of ['publisher', 'version', 'title', 'repository', 'firstPublicationDate']) {
     const isInName = parts.length === 3 && ['publisher', 'version'].includes(key);
-    place.redirect(key, isInName ? metadataAt.at('name') : metadataAt.at('attributes').at(key));
+    place.redirect(key, isInName ? metadataAt.at('name') : metadataAt.at('attributes', key));
   }
   return {
     publisher: publisher ?? '',
@@ -81,15 +81,15 @@ function toSpec(devfile: Devfile, place: Place): Spec {
   for (const [index, component] of devfile.components.entries()) {
     const { container } = component;
     if (!container) continue;
-    const componentAt = place.at('components').at(index);
+    const componentAt = place.at('components', index);
     const at = componentAt.at('container').redirect('name', componentAt.at('name'));
     at.redirect('volumes', at.at('volumeMounts'));
     const key = runFirst.includes(component.name) ? 'initContainers' : 'containers';
     specAt.at(key).redirect(spec[key].length, at);
     spec[key].push(toContainer(component, container, devfile));
+    if (key === 'initContainers') continue;
     for (const [position, endpoint] of (container.endpoints ?? []).entries()) {
-      if (key === 'initContainers') continue;
-      specAt.at('endpoints').redirect(spec.endpoints.length, at.at('endpoints').at(position));
+      specAt.at('endpoints').redirect(spec.endpoints.length, at.at('endpoints', position));
       spec.endpoints.push(toEndpoint(endpoint));
     }
   }

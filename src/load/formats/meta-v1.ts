@@ -56,7 +56,7 @@ function extensionsOf(meta: MetaV1, place: Place, specPlace: Place): Spec['exten
   const single = (value: string | undefined) => (value === undefined ? undefined : [value]);
   const [first, second] = [
     { urls: single(meta.url), at: place.at('url') },
-    { urls: single(meta.attributes?.extension), at: place.at('attributes').at('extension') },
+    { urls: single(meta.attributes?.extension), at: place.at('attributes', 'extension') },
     { urls: meta.extensions, at: place.at('extensions') },
   ].filter(({ urls }) => urls !== undefined);
 
@@ -75,7 +75,7 @@ function sidecarOf({ attributes }: MetaV1, place: Place, specPlace: Place): Spec
   const key = attributes?.containerImage === undefined ? 'container-image' : 'containerImage';
   const image = attributes?.[key];
   if (!image) return undefined;
-  specPlace.at('containers').at(0).redirect('image', place.at('attributes').at(key));
+  specPlace.at('containers', 0).redirect('image', place.at('attributes', key));
   return [{ image }];
 }
 

@@ -61,7 +61,7 @@ export function loadSource(
   const lock = locks.get(pluginKey(plugin));
   const files = new NamedFiles(folder, found.listing, { ...plugin, version: LATEST }, lock);
   const archives = (spec.extensions ?? []).flatMap((url, index) => {
-    const at = place.at('spec').at('extensions').at(index);
+    const at = place.at('spec', 'extensions', index);
     return checkSourceUrl(url, at) ? files.archive(url, at) : [];
   });
   return {
@@ -80,7 +80,7 @@ export function loadSource(
       category: file.category && checkCategory(file.category, place.at('category')),
       repository: file.repository,
       deprecation: deprecationOf(file),
-      migrateToAt: file.deprecate && place.at('deprecate').at('migrateTo').location,
+      migrateToAt: file.deprecate && place.at('deprecate', 'migrateTo').location,
       icon: files.icon(file.icon, place.at('icon')),
       archives,
       spec,

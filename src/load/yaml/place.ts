@@ -1,4 +1,5 @@
 import type { Finding, Location, Problems, Severity } from '../../model/problem.ts';
+import { getOrInsert } from '../../util/collections.ts';
 import type { SourceText } from '../source-text.ts';
 import type { YamlNode } from './node.ts';
 
@@ -26,11 +27,9 @@ export class Place {
     this.#parent = parent;
   }
 
-  /** The place under a key or at a list index. An absent value has its parent's location. */
-  at(step: string | number): Place {
-    let child = this.#children.get(step);
-    if (!child) this.#children.set(step, (child = this.#descend(step)));
-    return child;
+  /** The place at a path of keys and list indexes: `at('env', 0)`. An absent value has its parent's location. */
+  at(...steps: readonly (string | number)[]): Place {
+    return steps.reduce<Place>((place, step) => place.#child(step), this);
   }
 
   /** The deepest place along these steps at which something is written. */
@@ -79,6 +78,10 @@ export class Place {
 
   reportKey(severity: Severity, finding: Finding): void {
     this.#file.problems.add(severity, this.#file.source.locate(this.#keyOffset), finding);
+  }
+
+  #child(step: string | number): Place {
+    return getOrInsert(this.#children, step, () => this.#descend(step));
   }
 
   #descend(step: string | number): Place {

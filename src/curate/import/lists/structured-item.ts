@@ -1,11 +1,11 @@
 import * as z from 'zod';
 import { checkSourceUrl } from '../../../load/config/values.ts';
+import { textOf } from '../../../load/yaml/children.ts';
 import { conform } from '../../../load/yaml/conform.ts';
 import type { Place } from '../../../load/yaml/place.ts';
 import { hasKey } from '../../../load/yaml/read.ts';
 import { isBuiltIn } from '../../../model/extensions.ts';
 import type { ListContext } from '../context.ts';
-import { textOf } from '../places.ts';
 import { notCarriedOver, type ListItem } from './list-item.ts';
 
 const text = z.string().trim();

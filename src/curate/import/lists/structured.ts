@@ -1,10 +1,10 @@
 // Where JSON and YAML files keep their lists. Whatever else they hold is not looked at.
 import { SourceText } from '../../../load/source-text.ts';
+import { itemsOf, keysOf, placesUnder, textOf } from '../../../load/yaml/children.ts';
 import type { Place } from '../../../load/yaml/place.ts';
 import { parseJson } from '../../../load/yaml/read.ts';
 import type { Location } from '../../../model/problem.ts';
 import type { ListContext } from '../context.ts';
-import { itemsOf, keysOf, placesUnder, textOf } from '../places.ts';
 import type { ListItem } from './list-item.ts';
 import { readItem } from './structured-item.ts';
 
@@ -23,9 +23,6 @@ const EMBEDDED_FILES = [
   ['data', 'extensions.json'],
 ];
 
-const follow = (top: Place, path: readonly string[]) =>
-  path.reduce((place, key) => place.at(key), top);
-
 /** The extensions that a JSON or YAML file lists. Undefined if no known key holds a list. */
 export function readStructuredList(top: Place, context: ListContext): ListItem[] | undefined {
   if (top.node?.kind === 'list') return itemsOf(top).flatMap((it) => readItem(it, context));
@@ -35,9 +32,9 @@ export function readStructuredList(top: Place, context: ListContext): ListItem[]
       .map((key) => [key]),
     ...NESTED_LISTS,
   ]
-    .map((path) => follow(top, path))
+    .map((path) => top.at(...path))
     .filter(({ node }) => node && node.kind !== 'map');
-  const embedded = EMBEDDED_FILES.map((path) => follow(top, path)).filter(({ node }) => node);
+  const embedded = EMBEDDED_FILES.map((path) => top.at(...path)).filter(({ node }) => node);
   const plugins = top.at('theiaPlugins');
   if (lists.length + embedded.length === 0 && !plugins.node) return undefined;
 

@@ -1,4 +1,4 @@
-import type { Place } from '../../load/yaml/place.ts';
+import type { Place } from './place.ts';
 
 /** The items of a list. A lone value counts as a list of one. */
 export function itemsOf(list: Place): Place[] {
