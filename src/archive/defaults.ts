@@ -1,5 +1,6 @@
 import { Ajv, type ValidateFunction } from 'ajv';
 import { RE2JS } from 're2js';
+import { getOrInsert } from '../util/collections.ts';
 import { quote, shorten } from '../util/text.ts';
 import type { JsonObject } from './package-json.ts';
 
@@ -49,8 +50,7 @@ function validatorOf(schema: JsonObject): ValidateFunction | undefined {
   // Editors follow no references in a setting, and these could run without end.
   if (text.length > MAX_SCHEMA_LENGTH || /"\$(ref|async|\w+Ref)":/.test(text)) return undefined;
   if (validators.size > MAX_REMEMBERED) validators.clear();
-  if (!validators.has(text)) validators.set(text, compile(rules));
-  return validators.get(text);
+  return getOrInsert(validators, text, () => compile(rules));
 }
 
 function compile(rules: JsonObject): ValidateFunction | undefined {

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { getOrInsert } from '../util/collections.ts';
 import { fileMatches, type Fingerprint } from '../util/hash.ts';
 import { extractContents } from '../archive/contents.ts';
 import { attempt, Fault } from '../model/fault.ts';
@@ -121,7 +122,6 @@ export class Store {
   }
 
   #once<Result>(key: string, work: () => Promise<Result>): Promise<Result> {
-    if (!this.#pending.has(key)) this.#pending.set(key, work());
-    return this.#pending.get(key) as Promise<Result>;
+    return getOrInsert(this.#pending, key, work) as Promise<Result>;
   }
 }

@@ -4,6 +4,7 @@ import { wholeFile } from '../model/problem.ts';
 import type { Entry, SourceConfig } from '../model/registry.ts';
 import type { Deprecation } from '../model/release.ts';
 import type { Lock } from '../model/schemas/lock.ts';
+import { getOrInsert } from '../util/collections.ts';
 import { quote } from '../util/text.ts';
 import { isPreReleaseAtSource } from '../model/versions.ts';
 import { deriveEntry } from './entry-from-archives.ts';
@@ -25,12 +26,8 @@ export async function loadGeneratedEntries(
   const spellings = new Map<string, PluginName>();
   const files = new Map<string, string>();
   const known: Known = {
-    spell({ publisher, name }) {
-      const key = pluginKey({ publisher, name });
-      const spelling = spellings.get(key) ?? { publisher, name };
-      spellings.set(key, spelling);
-      return spelling;
-    },
+    spell: ({ publisher, name }) =>
+      getOrInsert(spellings, pluginKey({ publisher, name }), () => ({ publisher, name })),
     fileOf: (release) => files.get(releaseId(release).toLowerCase()),
     overlayOf: (plugin) => sources.get(pluginKey(plugin))?.overlay,
   };

@@ -7,7 +7,7 @@ import { extensionKey, pluginId } from '../model/ids.ts';
 import type { Problem } from '../model/problem.ts';
 import type { FileType } from '../model/schemas/api.ts';
 import { loadAndResolve } from '../resolve/load-and-resolve.ts';
-import { groupBy } from '../util/collections.ts';
+import { getOrInsert, groupBy } from '../util/collections.ts';
 import { utf16Of } from '../util/decode.ts';
 import { globMatcher } from '../util/glob.ts';
 import { quote } from '../util/text.ts';
@@ -102,8 +102,7 @@ function byActivation(
     extensionsOf(plugin.latest)
       .flatMap((extension) => extension.workspaceContains)
       .flatMap((glob): PluginReason[] => {
-        if (!found.has(glob)) found.set(glob, firstMatch(glob.replace(/^\.?\//, '')));
-        const file = found.get(glob);
+        const file = getOrInsert(found, glob, () => firstMatch(glob.replace(/^\.?\//, '')));
         return file === undefined
           ? []
           : [[pluginId(plugin), `It starts when there is ${quote(glob)}: ${quote(file)}`]];

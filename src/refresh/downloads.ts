@@ -1,5 +1,6 @@
 import { stat } from 'node:fs/promises';
 import * as z from 'zod';
+import { getOrInsert } from '../util/collections.ts';
 import { hashBytes } from '../util/hash.ts';
 import { unlessFuture } from '../util/dates.ts';
 import { attempt, Fault } from '../model/fault.ts';
@@ -128,15 +129,9 @@ export class Downloads {
   ): Promise<KnownFile<Facts>> {
     const { kind, details, checksum } = wanted;
     const find = (mayUseRecord: boolean) => {
-      const key = JSON.stringify([
-        kind.name,
-        details.url,
-        checksum,
-        details.identity,
-        mayUseRecord,
-      ]);
-      if (!this.#pending.has(key)) this.#pending.set(key, this.#recallOrGet(wanted, mayUseRecord));
-      return this.#pending.get(key) as Promise<KnownFile<Facts>>;
+      const key = [kind.name, details.url, checksum, details.identity, mayUseRecord];
+      const get = () => this.#recallOrGet(wanted, mayUseRecord);
+      return getOrInsert(this.#pending, JSON.stringify(key), get) as Promise<KnownFile<Facts>>;
     };
     const found = await find(true);
     if (found.from !== 'record' || found.facts.sha256 === locked?.sha256) return found;

@@ -1,4 +1,5 @@
 import { extensionKey, spellingsOf, type PluginName, type Reference } from '../model/ids.ts';
+import { getOrInsert } from '../util/collections.ts';
 
 /** Finds plug-ins as `publisher/name` or `publisher.name`, in any letter case. */
 export class PluginLookup<Item extends PluginName> {
@@ -6,11 +7,8 @@ export class PluginLookup<Item extends PluginName> {
 
   constructor(items: Iterable<Item>) {
     for (const item of items) {
-      for (const spelling of spellingsOf(item)) {
-        const same = this.#bySpelling.get(spelling);
-        if (same) same.push(item);
-        else this.#bySpelling.set(spelling, [item]);
-      }
+      for (const spelling of spellingsOf(item))
+        getOrInsert(this.#bySpelling, spelling, () => []).push(item);
     }
   }
 

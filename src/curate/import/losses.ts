@@ -1,5 +1,6 @@
 import type { Place } from '../../load/yaml/place.ts';
 import { hasErrors, type Problems } from '../../model/problem.ts';
+import { getOrInsert } from '../../util/collections.ts';
 import { quote } from '../../util/text.ts';
 
 /** The keys of an imported file that are not carried over. Each gets one warning, however many items have it. */
@@ -15,9 +16,7 @@ export class Losses {
   drop(place: Place, fix: string): void {
     const { node } = place;
     if (!node || node.kind === 'empty' || (node.kind === 'list' && node.items.length === 0)) return;
-    const known = this.#places.get(place.key) ?? { fix, places: [] };
-    known.places.push(place);
-    this.#places.set(place.key, known);
+    getOrInsert(this.#places, place.key, () => ({ fix, places: [] })).places.push(place);
   }
 
   /** What was read from an item, unless reading it reported an error. */

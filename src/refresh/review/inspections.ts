@@ -2,6 +2,7 @@ import pLimit from 'p-limit';
 import { Store, type StoredBytes } from '../../cache/store.ts';
 import type { Inspection } from '../../model/schemas/inspection.ts';
 import { detailsSchema, type ArchiveDetails } from '../../inspect/details.ts';
+import { getOrInsert } from '../../util/collections.ts';
 import type { SourceContext } from '../sources/source.ts';
 import { RECORD_KEYS } from '../../cache/record-keys.ts';
 
@@ -28,9 +29,7 @@ export class Inspections {
 
   /** Inspects an archive. The result goes into a lock, so it comes from the bytes and never from a cached record. */
   of(archive: StoredBytes): Promise<Inspection> {
-    const pending = this.#pending.get(archive.sha256) ?? this.#read(archive);
-    this.#pending.set(archive.sha256, pending);
-    return pending;
+    return getOrInsert(this.#pending, archive.sha256, () => this.#read(archive));
   }
 
   /** An archive's files and strings. These are only shown, so a cached record will do. */

@@ -1,4 +1,5 @@
 import type { Origin, SourceKind } from '../../model/source-kinds.ts';
+import { getOrInsert } from '../../util/collections.ts';
 import { Oci } from './oci/index.ts';
 import type { ReleaseQuery, Offer, Remark, Source, SourceContext } from './source.ts';
 
@@ -17,8 +18,7 @@ export class Sources {
 
   /** A source's releases, newest first. Pages are fetched only as far as the caller reads. */
   async *offersOf(origin: Origin, query: ReleaseQuery): AsyncGenerator<Offer | Remark> {
-    const source = this.#byKind.get(origin.kind) ?? this.#create(origin.kind);
-    this.#byKind.set(origin.kind, source);
+    const source = getOrInsert(this.#byKind, origin.kind, () => this.#create(origin.kind));
     yield* (await source).lookUp(origin, query);
   }
 

@@ -1,7 +1,7 @@
 import { withHeldBack } from '../../formats/gallery-builds.ts';
 import { extensionIdOf, type GalleryExtension } from '../../formats/gallery.ts';
 import { toSlashedId } from '../../model/ids.ts';
-import { groupBy } from '../../util/collections.ts';
+import { getOrInsert, groupBy } from '../../util/collections.ts';
 import { compareText, fold } from '../../util/text.ts';
 import type { ServedDownload } from '../exchange.ts';
 import { TextIndex } from './text-index.ts';
@@ -112,11 +112,9 @@ export class Extensions {
 
   #sorted(by: keyof typeof ORDERS | 'id', order: 'asc' | 'desc'): readonly Row[] {
     const sign = order === 'asc' ? 1 : -1;
-    const rows =
-      this.#orders.get(by + order) ??
-      this.#rows.toSorted((a, b) => sign * compareText(a[by], b[by]));
-    this.#orders.set(by + order, rows);
-    return rows;
+    return getOrInsert(this.#orders, by + order, () =>
+      this.#rows.toSorted((a, b) => sign * compareText(a[by], b[by])),
+    );
   }
 }
 

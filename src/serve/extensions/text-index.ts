@@ -1,3 +1,5 @@
+import { getOrInsert } from '../../util/collections.ts';
+
 /** Finds the texts that have each of some words in them, even inside a longer word. */
 export class TextIndex {
   readonly #count: number;
@@ -9,11 +11,8 @@ export class TextIndex {
   constructor(texts: readonly string[]) {
     const byWord = new Map<string, number[]>();
     for (const [number, text] of texts.entries()) {
-      for (const word of new Set(text.match(/\S+/g))) {
-        const numbers = byWord.get(word);
-        if (numbers) numbers.push(number);
-        else byWord.set(word, [number]);
-      }
+      for (const word of new Set(text.match(/\S+/g)))
+        getOrInsert(byWord, word, () => []).push(number);
     }
     let end = -1;
     for (const [word, numbers] of byWord) this.#texts.set((end += word.length + 1), numbers);
