@@ -2,6 +2,7 @@ import { parse, type ParseError } from 'jsonc-parser';
 import { decodeText } from '../util/decode.ts';
 import { LIMITS } from '../model/limits.ts';
 import { formatLimit } from '../model/quantities.ts';
+import { ignoringErrors } from '../util/ignoring-errors.ts';
 import { maskSecrets } from '../util/secrets.ts';
 import { quote } from '../util/text.ts';
 import { invalidArchive, overLimit } from './faults.ts';
@@ -48,11 +49,7 @@ export async function readText(zip: Zip, member: Member): Promise<string> {
 }
 
 function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
+  return ignoringErrors((): unknown => JSON.parse(text));
 }
 
 function translate(manifest: JsonObject, texts: JsonObject): unknown {

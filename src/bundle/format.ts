@@ -6,6 +6,7 @@ import { Fault } from '../model/fault.ts';
 import { isPlainPath, paths } from '../model/paths.ts';
 import { UsageError } from '../model/problem.ts';
 import { hashBytes } from '../util/hash.ts';
+import { ignoringErrors } from '../util/ignoring-errors.ts';
 
 export const BUNDLE_FORMAT = 1;
 
@@ -31,12 +32,7 @@ export function damaged(cause: string): Fault {
 }
 
 export function parseHeader(text: string): BundleHeader {
-  let value: unknown;
-  try {
-    value = JSON.parse(text);
-  } catch {
-    // Reported below.
-  }
+  const value = ignoringErrors((): unknown => JSON.parse(text));
   const version = headerSchema.pick({ formatVersion: true }).safeParse(value).data?.formatVersion;
   if (version !== undefined && version > BUNDLE_FORMAT)
     throw new UsageError('A newer Pegboard made this bundle. Upgrade Pegboard on this machine.');

@@ -22,6 +22,7 @@ import { systemClock } from '../util/clock.ts';
 import { groupBy, without } from '../util/collections.ts';
 import { toTimestamp } from '../util/dates.ts';
 import { withFolderLock } from '../util/folder-lock.ts';
+import { ignoringErrors } from '../util/ignoring-errors.ts';
 import type { RunOptions } from '../util/run-options.ts';
 import { quote, quoteAddress } from '../util/text.ts';
 import { ApprovalFiles } from './approval-files.ts';
@@ -174,16 +175,12 @@ function isApproved(release: Release, own: readonly Approval[]): boolean {
 }
 
 function gitUser(cwd: string, { env }: RunOptions): string | undefined {
-  try {
-    const options = {
-      cwd,
-      env: { ...process.env, ...env },
-      encoding: 'utf8',
-      stdio: 'pipe',
-    } as const;
-    return execFileSync('git', ['config', 'user.name'], options).trim();
-  } catch {
-    // There is no git, or no such setting.
-    return undefined;
-  }
+  const options = {
+    cwd,
+    env: { ...process.env, ...env },
+    encoding: 'utf8',
+    stdio: 'pipe',
+  } as const;
+  // This fails if there is no git, or no such setting.
+  return ignoringErrors(() => execFileSync('git', ['config', 'user.name'], options).trim());
 }

@@ -3,6 +3,7 @@ import { dirname, join, relative, resolve, sep } from 'node:path';
 import ignore, { type Ignore } from 'ignore';
 import { decodeText } from '../util/decode.ts';
 import { UsageError } from '../model/problem.ts';
+import { ignoringErrors } from '../util/ignoring-errors.ts';
 import { compareText } from '../util/text.ts';
 
 /** Never part of a project, whatever is ignored. */
@@ -37,12 +38,8 @@ export function listProjectFiles(path: string): string[] {
 const slashed = (from: string, to: string) => relative(from, to).replaceAll(sep, '/');
 
 function itemsIn(folder: string) {
-  try {
-    return readdirSync(folder, { withFileTypes: true }).sort((a, b) => compareText(a.name, b.name));
-  } catch {
-    // A folder that cannot be read has nothing to go by.
-    return [];
-  }
+  const items = ignoringErrors(() => readdirSync(folder, { withFileTypes: true })) ?? [];
+  return items.sort((a, b) => compareText(a.name, b.name));
 }
 
 function rulesIn(folder: string, name: string): Rules[] {

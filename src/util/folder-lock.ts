@@ -14,6 +14,7 @@ import { hostname } from 'node:os';
 import { dirname, join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { hashBytes } from './hash.ts';
+import { ignoringErrors } from './ignoring-errors.ts';
 import type { RunOptions } from './run-options.ts';
 import { isRunning } from './processes.ts';
 
@@ -92,12 +93,4 @@ function leaveMark(mark: string, tries = 3): void {
 function machineName(): string {
   const namespace = ignoringErrors(() => readlinkSync('/proc/self/ns/pid'));
   return hashBytes(`${hostname()} ${namespace ?? ''}`).sha256.slice(0, 8);
-}
-
-function ignoringErrors<Result>(work: () => Result): Result | undefined {
-  try {
-    return work();
-  } catch {
-    return undefined;
-  }
 }

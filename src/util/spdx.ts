@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import parse from 'spdx-expression-parse';
+import { ignoringErrors } from './ignoring-errors.ts';
 
 const listIn = (name: string) => createRequire(import.meta.url)(name) as string[];
 export const LICENCE_IDS = listIn('spdx-license-ids');
@@ -18,12 +19,7 @@ const SPELLINGS = new Map(
 const MAX_LENGTH = 500;
 
 export function parseLicence(text: string): parse.Info | undefined {
-  if (text.length > MAX_LENGTH) return undefined;
-  try {
-    return parse(respelt(text));
-  } catch {
-    return undefined;
-  }
+  return text.length > MAX_LENGTH ? undefined : ignoringErrors(() => parse(respelt(text)));
 }
 
 /** In SPDX's own spelling. Nothing if it is no SPDX expression. */

@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { hashBytes } from './hash.ts';
+import { ignoringErrors } from './ignoring-errors.ts';
 import { programDigest } from './installation.ts';
 import { removeOlderThan } from './remove-older.ts';
 import { replaceFile } from './write-file.ts';
@@ -13,15 +14,12 @@ const sealOf = (bytes: Uint8Array) => `${programDigest()} ${hashBytes(bytes).sha
 
 /** Nothing if it is absent, damaged, or from another version of Pegboard. */
 export function readStateFile(path: string): unknown {
-  try {
+  return ignoringErrors((): unknown => {
     const bytes = readFileSync(path);
     const start = bytes.indexOf('\n') + 1;
-    return bytes.toString('utf8', 0, start) === sealOf(bytes.subarray(start))
-      ? JSON.parse(bytes.toString('utf8', start))
-      : undefined;
-  } catch {
-    return undefined;
-  }
+    const isIntact = bytes.toString('utf8', 0, start) === sealOf(bytes.subarray(start));
+    return isIntact ? JSON.parse(bytes.toString('utf8', start)) : undefined;
+  });
 }
 
 export function writeStateFile(path: string, value: object): void {

@@ -1,6 +1,7 @@
 import type { Manifest } from '../formats/output-manifest.ts';
 import { DIRECTORY_INDEXES } from '../model/paths.ts';
 import type { Finding } from '../model/problem.ts';
+import { ignoringErrors } from '../util/ignoring-errors.ts';
 import { quoteAddress } from '../util/text.ts';
 import { parseUrl } from '../model/urls.ts';
 import type { Link } from './links.ts';
@@ -50,12 +51,7 @@ export class LinkChecker {
   }
 
   #hashAt(encoded: string): string | undefined {
-    let path = encoded;
-    try {
-      path = decodeURIComponent(encoded);
-    } catch {
-      // It is then sought as it was written.
-    }
+    const path = ignoringErrors(() => decodeURIComponent(encoded)) ?? encoded;
     const folder = path.replace(/(?<=[^/])$/, '/');
     return [path, ...DIRECTORY_INDEXES.map((name) => folder + name)]
       .map((it) => this.#hashes.get(it))

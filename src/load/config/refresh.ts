@@ -3,6 +3,7 @@ import { EDITOR_VERSION } from '../../model/engines.ts';
 import { isAmong } from '../../model/platforms.ts';
 import { DEFAULT_REFRESH_SETTINGS, type RefreshSettings } from '../../model/refresh-settings.ts';
 import type { ConfigFile } from '../../model/schemas/config.ts';
+import { ignoringErrors } from '../../util/ignoring-errors.ts';
 import { quote } from '../../util/text.ts';
 import { parseUrl } from '../../model/urls.ts';
 import type { RegistryFolder } from '../folder.ts';
@@ -85,19 +86,11 @@ function readAuthorities(
 ): string | undefined {
   const path = written.replaceAll('\\', '/').replace(/^\.\//, '');
   const text = folder.find(path) && folder.readText(path)?.text;
-  if (text && isCertificate(text)) return text;
+  if (text && ignoringErrors(() => new X509Certificate(text))) return text;
   place.error({
     code: 'missing-file',
     message: `${quote(written)} is not a PEM certificate in the registry folder.`,
     fix: 'Put one there, or name a file that lies elsewhere in NODE_EXTRA_CA_CERTS.',
   });
   return undefined;
-}
-
-function isCertificate(text: string): boolean {
-  try {
-    return Boolean(new X509Certificate(text));
-  } catch {
-    return false;
-  }
 }

@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { ignoringErrors } from '../../../util/ignoring-errors.ts';
 import { STANDARD_INPUT } from '../read-input.ts';
 import { homeFolder } from '../../../util/home.ts';
 
@@ -25,18 +26,11 @@ export function candidatePaths(written: string, list: string): string[] {
 }
 
 function withoutScheme(text: string): string {
-  try {
-    if (/^file:\//i.test(text)) return fileURLToPath(text);
-  } catch {
-    // Not a valid address, so it is tried as a path.
-  }
-  return text.replace(/^file:(\/\/(?=[.$]))?/i, '');
+  // An invalid address is tried as a path.
+  const path = /^file:\//i.test(text) ? ignoringErrors(() => fileURLToPath(text)) : undefined;
+  return path ?? text.replace(/^file:(\/\/(?=[.$]))?/i, '');
 }
 
 export function isFile(path: string): boolean {
-  try {
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
+  return ignoringErrors(() => statSync(path).isFile()) ?? false;
 }

@@ -2,6 +2,7 @@ import { posix } from 'node:path';
 import Slugger from 'github-slugger';
 import type { Element, ElementContent, Root, RootContent } from 'hast';
 import { isWebUrl } from '../../../model/urls.ts';
+import { ignoringErrors } from '../../../util/ignoring-errors.ts';
 
 export interface Surroundings {
   /** Put before each id in the document. */
@@ -120,12 +121,7 @@ function textOf(node: ElementContent): string {
 
 function pathInArchive(src: string): string {
   const written = src.replace(IN_REPOSITORY, '').replace(/[?#].*/s, '');
-  let path = written;
-  try {
-    path = decodeURIComponent(written);
-  } catch {
-    // A stray "%" is part of the name.
-  }
+  const path = ignoringErrors(() => decodeURIComponent(written)) ?? written;
   return posix
     .normalize(`/${path.replaceAll('\\', '/')}`)
     .slice(1)
