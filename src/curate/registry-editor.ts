@@ -5,11 +5,11 @@ import { decide } from '../decide/decide.ts';
 import { treesIn } from '../load/discover.ts';
 import { RegistryFolder } from '../load/folder.ts';
 import { loadWhole } from '../load/load-registry.ts';
-import { nameOf } from '../load/locks.ts';
 import { extensionsOf, type ArchiveFacts } from '../model/archives.ts';
 import { pluginId, pluginKey, type PluginName } from '../model/ids.ts';
 import { Problems, type Finding, type Problem } from '../model/problem.ts';
 import type { Entry, Registry, SourceConfig } from '../model/registry.ts';
+import { pluginNames } from '../refresh/inventory.ts';
 import { saveRecords } from '../refresh/lock-files.ts';
 import { lookalikesOf } from '../resolve/checks/lookalikes.ts';
 import { groupBy } from '../util/collections.ts';
@@ -43,7 +43,7 @@ export class RegistryEditor {
   readonly #tree: string;
   readonly #entries: ReadonlyMap<string, readonly Entry[]>;
   readonly #sources: ReadonlyMap<string, SourceConfig>;
-  readonly #spellings = new Map<string, PluginName>();
+  readonly #spellings: ReadonlyMap<string, PluginName>;
   #lookalikeOf: ReturnType<typeof lookalikesOf> | undefined;
   readonly #saveRecords = once(() => {
     saveRecords(this.#folder.root, decide(this.registry).unsaved);
@@ -58,13 +58,7 @@ export class RegistryEditor {
       ({ release }) => pluginKey(release),
     );
     this.#sources = new Map(registry.sourceConfigs.map((it) => [pluginKey(it), it]));
-    const known = [
-      ...[...registry.locks.values()].map(nameOf),
-      ...registry.sourceConfigs,
-      ...registry.entries.map((it) => it.release),
-    ];
-    for (const { publisher, name } of known)
-      this.#spellings.set(pluginKey({ publisher, name }), { publisher, name });
+    this.#spellings = pluginNames(registry);
   }
 
   /** Opens a registry, or gives its errors: an entry that cannot be read would look absent. */

@@ -42,8 +42,8 @@ export function keyOfNamed(archive: NamedArchive): string {
   return archive.reference ?? archive.url;
 }
 
-export function archivesIn(lock: Lock): LockedArchive[] {
-  return [...lock.releases.flatMap((release) => release.archives), ...lock.archives];
+export function archivesIn(lock: Lock | undefined): LockedArchive[] {
+  return lock ? [...lock.releases.flatMap((release) => release.archives), ...lock.archives] : [];
 }
 
 export function mapArchives(

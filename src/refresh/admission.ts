@@ -43,11 +43,7 @@ export class Admission {
     const { settings, registry } = task.run;
     this.#task = task;
     this.#sourceConfig = sourceConfig;
-    this.selection = new Selection({
-      ...sourceConfig,
-      targets: settings.targets,
-      blockOn,
-    });
+    this.selection = new Selection({ ...sourceConfig, targets: settings.targets, blockOn });
     this.refusals = new Refusals(registry, sourceConfig, lock);
   }
 

@@ -20,7 +20,13 @@ import { lookalikesOf } from '../resolve/checks/lookalikes.ts';
 import { distinctBy, without } from '../util/collections.ts';
 import { compareText } from '../util/text.ts';
 import { blockedNeed, keyOfExtension, Needs } from './dependencies.ts';
-import { isInShard, listPlugins, withoutInputs, type PluginInputs } from './inventory.ts';
+import {
+  isCurated,
+  isInShard,
+  listPlugins,
+  withoutInputs,
+  type PluginInputs,
+} from './inventory.ts';
 import { serializeLock } from './lock-files.ts';
 import type { Outcome, Progress, Shard } from './outcome.ts';
 import { refreshPlugin, withReleases } from './plugin.ts';
@@ -66,12 +72,8 @@ export class Crawl {
     this.#inputs = listPlugins(registry);
     this.#locks = new Map(registry.locks);
     this.#needs = new Needs(this.#inputs, this.#locks, registry);
-    this.#lookalikeOf = lookalikesOf(
-      distinctBy(
-        registry.entries.map((it) => it.release),
-        pluginKey,
-      ),
-    );
+    const releases = registry.entries.map((it) => it.release);
+    this.#lookalikeOf = lookalikesOf(distinctBy(releases, pluginKey));
   }
 
   /** The registry's locks, with this run's changes so far. */
@@ -140,20 +142,14 @@ export class Crawl {
       this.#storable(task, before, next),
     );
     const lookalike = !before && lock.releases.length > 0 && this.#lookalikeOf(nameOf(lock));
-    if (lookalike)
-      task.problems.warning(
-        inputs.sourceConfig?.at ?? at ?? wholeFile(lockPath(inputs.plugin)),
-        lookalike,
-      );
+    const inLock = wholeFile(lockPath(inputs.plugin));
+    if (lookalike) task.problems.warning(inputs.sourceConfig?.at ?? at ?? inLock, lookalike);
     if (isDependency && isBlocked)
       task.problems.warning(at ?? this.#placeOf(need), blockedNeed(need));
     const hidden = archivesIn(lock).find((it) => it.needsLogin);
     if (hidden && !this.#registry.settings.mirror) {
       const place = inputs.sourceConfig?.at ?? inputs.references[0]?.archives[0]?.at;
-      task.problems.warning(
-        place ?? wholeFile(lockPath(inputs.plugin)),
-        needsLogin(task.id, hidden.url),
-      );
+      task.problems.warning(place ?? inLock, needsLogin(task.id, hidden.url));
     }
     this.records.push(...records);
     this.tasks.set(key, task);
@@ -178,7 +174,7 @@ export class Crawl {
       });
       return before ?? emptyLock(task.plugin);
     }
-    const known = new Set((before ? archivesIn(before) : []).map((it) => it.sha256));
+    const known = new Set(archivesIn(before).map((it) => it.sha256));
     const late = archivesIn(next).filter(
       (it) => !known.has(it.sha256) && mustWait(it, task.plugin),
     );
@@ -210,10 +206,8 @@ export class Crawl {
   outcomeOf(task: Task): Outcome {
     const { redact } = this.#options;
     const key = pluginKey(task.plugin);
-    const [original, lock = emptyLock(task.plugin)] = [
-      this.#registry.locks.get(key),
-      this.#locks.get(key),
-    ];
+    const original = this.#registry.locks.get(key);
+    const lock = this.#locks.get(key) ?? emptyLock(task.plugin);
     return {
       id: lock.id,
       isChanged: serializeLock(lock) !== serializeLock(original),
@@ -231,17 +225,13 @@ export class Crawl {
   }
 
   #isCurated(key: string): boolean {
-    const inputs = this.#inputs.get(key);
-    return inputs?.sourceConfig !== undefined || Boolean(inputs?.written.size);
+    return isCurated(this.#inputs.get(key));
   }
 
   /** Where the curator lists the extension that has this need. */
   #placeOf({ by }: NeededExtension): Location {
     const key = keyOfExtension(by.id);
-    const hasIt = (lock: Lock) =>
-      [...lock.releases.flatMap((it) => it.archives), ...lock.archives].some(
-        (it) => it.extension === by,
-      );
+    const hasIt = (lock: Lock) => archivesIn(lock).some((it) => it.extension === by);
     const [owner = key] = [...this.#locks].find(([, lock]) => hasIt(lock)) ?? [];
     const { sourceConfig, references } = this.#inputs.get(owner) ?? {};
     const entry = this.#registry.entries.find(({ release }) => extensionsOf(release).includes(by));

@@ -7,7 +7,7 @@ import { archivesIn, lockPath } from '../model/lock.ts';
 import { wholeFile, type Finding, type Location, type Problem } from '../model/problem.ts';
 import type { Registry, SourceConfig } from '../model/registry.ts';
 import type { Extension, Lock } from '../model/schemas/lock.ts';
-import type { PluginInputs } from './inventory.ts';
+import { isCurated, type PluginInputs } from './inventory.ts';
 import type { WalkResult } from './releases.ts';
 import { explainEmpty } from './shortfalls.ts';
 import type { Task } from './task.ts';
@@ -45,9 +45,7 @@ export class Needs {
 
   /** The keys of the extensions that the curator's own entries and sources supply. */
   supplied(): Set<string> {
-    const curated = [...this.#inputs].filter(
-      ([, it]) => it.sourceConfig !== undefined || it.written.size > 0,
-    );
+    const curated = [...this.#inputs].filter(([, it]) => isCurated(it));
     return new Set([
       ...curated.map(([key]) => key),
       ...this.#curatedExtensions().map(({ id }) => keyOfExtension(id)),
@@ -65,9 +63,7 @@ export class Needs {
     const lock = this.#locks.get(key);
     const releases =
       lock?.releases.filter((it) => !blockOn(this.#registry, [nameOf(lock)], it.version)) ?? [];
-    const locked = lock
-      ? archivesIn({ ...lock, releases }).map((archive) => archive.extension)
-      : [];
+    const locked = archivesIn(lock && { ...lock, releases }).map((archive) => archive.extension);
     return [...locked, ...(this.#inputs.get(key)?.localExtensions ?? [])];
   }
 }

@@ -4,7 +4,7 @@ import { getOrInsert } from '../util/collections.ts';
 import { hashBytes } from '../util/hash.ts';
 import { unlessFuture } from '../util/dates.ts';
 import { attempt, Fault } from '../model/fault.ts';
-import type { LockedArchive, LockedDefinition, LockedIcon } from '../model/schemas/lock.ts';
+import type { LockedArchive } from '../model/schemas/lock.ts';
 import { sameIgnoringCase } from '../util/text.ts';
 import { parseUrl } from '../model/urls.ts';
 import {
@@ -15,7 +15,7 @@ import {
   type Validators,
 } from '../cache/download.ts';
 import type { CacheTrust } from './cache-trust.ts';
-import { ARCHIVE, badDownload, DEFINITION, ICON, NOT_LOCKED, type FileKind } from './file-kinds.ts';
+import { ARCHIVE, badDownload, NOT_LOCKED, type FileKind } from './file-kinds.ts';
 import type { FileMetadata, SourceContext } from './sources/source.ts';
 import { RECORD_KEYS } from '../cache/record-keys.ts';
 
@@ -81,19 +81,8 @@ export class Downloads {
     return { ...facts, url, apiUrl, needsLogin, published };
   }
 
-  definition(
-    url: string,
-    locked: LockedDefinition | undefined,
-    trust: CacheTrust,
-  ): Promise<LockedDefinition> {
-    return this.#file(DEFINITION, url, locked, trust);
-  }
-
-  icon(url: string, locked: LockedIcon | undefined, trust: CacheTrust): Promise<LockedIcon> {
-    return this.#file(ICON, url, locked, trust);
-  }
-
-  async #file<Facts extends Hashed>(
+  /** The facts of an icon or a definition at an address. */
+  async file<Facts extends Hashed>(
     kind: FileKind<Facts>,
     url: string,
     locked: Facts | undefined,

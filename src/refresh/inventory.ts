@@ -26,26 +26,35 @@ export function withoutInputs(plugin: PluginName): PluginInputs {
   return { plugin, references: [], written: new Set(), localExtensions: [] };
 }
 
+/** Whether the curator lists a plug-in, by a source.yaml or an entry. Otherwise it is at most a dependency. */
+export function isCurated(inputs: PluginInputs | undefined): boolean {
+  return inputs?.sourceConfig !== undefined || Boolean(inputs?.written.size);
+}
+
+/** The names of all plug-ins, by key. An entry's spelling outranks a source's, and that a lock's. */
+export function pluginNames({ entries, sourceConfigs, locks }: Registry): Map<string, PluginName> {
+  const all = [
+    ...[...locks.values()].map(nameOf),
+    ...sourceConfigs,
+    ...entries.map((it) => it.release),
+  ];
+  return new Map(
+    all.map(({ publisher, name }) => [pluginKey({ publisher, name }), { publisher, name }]),
+  );
+}
+
 /** Every plug-in that has an entry, a source or a lock, by key. */
 export function listPlugins(registry: Registry): Map<string, PluginInputs> {
-  const { entries, sourceConfigs, locks } = registry;
+  const { entries, sourceConfigs } = registry;
   const own = groupBy(
     entries.filter(({ isLocked }) => !isLocked),
     ({ release }) => pluginKey(release),
   );
   const sources = new Map(sourceConfigs.map((it) => [pluginKey(it), it]));
-  const names = [
-    ...[...locks.values()].map(nameOf),
-    ...sourceConfigs,
-    ...entries.map((it) => it.release),
-  ];
-  const byKey = [...new Map(names.map((it) => [pluginKey(it), it]))].sort(([a], [b]) =>
-    compareText(a, b),
-  );
+  const byKey = [...pluginNames(registry)].sort(([a], [b]) => compareText(a, b));
 
   return new Map(
-    byKey.map(([key, { publisher, name }]) => {
-      const plugin = { publisher, name };
+    byKey.map(([key, plugin]) => {
       const isBlocked = (version?: string) => blockOn(registry, [plugin], version) !== undefined;
       const allowed = (own.get(key) ?? []).filter(({ release }) => !isBlocked(release.version));
       const sourceConfig = sources.get(key);

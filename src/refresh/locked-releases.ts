@@ -96,26 +96,15 @@ export class LockedReleases {
     const kept = this.#keepUnlessAccepted(version, archive, this.#task.dated(found));
     // Accepted bytes of another version cannot stay under this one.
     const replacement = kept.extension.version === version ? [kept] : [];
-    this.#replace(
-      release,
-      release.archives.flatMap((it) => (it === archive ? replacement : it)),
-    );
-  }
-
-  #replace(release: LockedRelease, archives: LockedArchive[]): void {
-    if (archives.length > 0) this.#releases.set(release.version, { ...release, archives });
-    else this.#releases.delete(release.version);
+    const archives = release.archives.flatMap((it) => (it === archive ? replacement : it));
+    if (archives.length > 0) this.#releases.set(version, { ...release, archives });
+    else this.#releases.delete(version);
   }
 
   #keepUnlessAccepted(version: string, locked: LockedArchive, found: LockedArchive): LockedArchive {
+    const { at } = this.#sourceConfig;
     const comparison = compareArchives(locked, found);
-    const kept = this.#task.keepUnlessAccepted(
-      this.#sourceConfig.at,
-      version,
-      locked,
-      found,
-      comparison,
-    );
+    const kept = this.#task.keepUnlessAccepted(at, version, locked, found, comparison);
     return { ...kept, published: locked.published };
   }
 }

@@ -1,6 +1,5 @@
 import { deriveEntry } from '../load/entry-from-archives.ts';
 import { toArchive } from '../load/locks.ts';
-import type { PluginName } from '../model/ids.ts';
 import type { Registry, SourceConfig, Violation } from '../model/registry.ts';
 import type { Lock, LockedArchive } from '../model/schemas/lock.ts';
 import { isPreReleaseAtSource } from '../model/versions.ts';
@@ -22,7 +21,7 @@ export interface NewRelease {
 /** Checks a source's releases against the policy before they are locked, and lists those that were refused. */
 export class Refusals {
   readonly #registry: Registry;
-  readonly #plugin: PluginName;
+
   readonly #sourceConfig: SourceConfig;
   readonly #lock: Lock | undefined;
   readonly #refused: { version: string; violation: Violation; wasRead: boolean }[] = [];
@@ -30,7 +29,7 @@ export class Refusals {
   /** `lock` has the digests of the images that the source.yaml names. */
   constructor(registry: Registry, sourceConfig: SourceConfig, lock?: Lock) {
     this.#registry = registry;
-    this.#plugin = { publisher: sourceConfig.publisher, name: sourceConfig.name };
+
     this.#sourceConfig = sourceConfig;
     this.#lock = lock;
   }
@@ -65,9 +64,9 @@ export class Refusals {
   violationsOf({ version, preRelease, deprecation, archives }: NewRelease): Violation[] {
     const { policy } = this.#registry;
     if (!policy) return [];
-    const { overlay, at } = this.#sourceConfig;
+    const { publisher, name, overlay, at } = this.#sourceConfig;
     const { release } = deriveEntry({
-      id: { ...this.#plugin, version },
+      id: { publisher, name, version },
       builds: archives?.map(toArchive) ?? [],
       at,
       preRelease: isPreReleaseAtSource(version, preRelease),

@@ -11,6 +11,7 @@ import { foreseeViolations, refusal } from '../resolve/checks/policy.ts';
 import { groupBy } from '../util/collections.ts';
 import { firstFew, quote, quoteAddress, sameIgnoringCase } from '../util/text.ts';
 import { findById } from './by-id.ts';
+import { DEFINITION, ICON } from './file-kinds.ts';
 import { compareArchives, type Task } from './task.ts';
 
 /** The addresses and images that one entry or source.yaml names, with the version that it describes. */
@@ -63,7 +64,7 @@ export async function refreshReferences(
     'archives',
     definitionUses,
     ({ text }) => [text, lock.definitions.find(({ url }) => url === text)],
-    (same, locked) => lockDefinition(task, same, locked),
+    (same, locked) => lockDefinition(task, representativeOf(task, same), locked),
   );
   const imageUses = [
     ...uses((file) => file.images),
@@ -80,7 +81,7 @@ export async function refreshReferences(
       (same, locked) =>
         locked && blockOnArchive(task.run.registry, { facts: locked })
           ? Promise.resolve(locked)
-          : lockArchive(task, same, locked),
+          : lockArchive(task, representativeOf(task, same), locked),
     ),
     lockEach(
       'archives',
@@ -90,7 +91,7 @@ export async function refreshReferences(
         task.attempt(
           at,
           `icon ${quoteAddress(text)}`,
-          () => task.run.downloads.icon(text, locked, task.trust),
+          () => task.run.downloads.file(ICON, text, locked, task.trust),
           'warning',
         ),
     ),
@@ -115,10 +116,9 @@ function representativeOf<Of extends VersionedReference>(
 
 function lockArchive(
   task: Task,
-  uses: [VersionedReference, ...VersionedReference[]],
+  { text, at, version }: VersionedReference,
   locked: NamedArchive | undefined,
 ) {
-  const { text, at, version } = representativeOf(task, uses);
   const passOver = (offered: string, { code, message }: Fault) => {
     task.problems.warning(at, {
       code,
@@ -182,12 +182,11 @@ function newViolation(
 
 function lockDefinition(
   task: Task,
-  uses: [VersionedReference<DefinitionReference>, ...VersionedReference<DefinitionReference>[]],
+  { text, at, version, type }: VersionedReference<DefinitionReference>,
   locked?: LockedDefinition,
 ) {
-  const { text, at, version, type } = representativeOf(task, uses);
   return task.attempt(at, `${version} at ${quoteAddress(text)}`, async () => {
-    const found = await task.run.downloads.definition(text, locked, task.trust);
+    const found = await task.run.downloads.file(DEFINITION, text, locked, task.trust);
     const definition = readRemoteDefinition(found.lines.join('\n'), type);
     if (definition instanceof Fault) throw definition;
     if (!locked || stabilityOf(version) === 'channel') return found;

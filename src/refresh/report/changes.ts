@@ -2,7 +2,14 @@ import { describeNeed } from '../../model/extensions.ts';
 import { keyOfNamed } from '../../model/lock.ts';
 import { buildFor, UNIVERSAL } from '../../model/platforms.ts';
 import { formatBytes } from '../../model/quantities.ts';
-import type { Lock, LockedArchive, LockedImage, LockedRelease } from '../../model/schemas/lock.ts';
+import type {
+  Lock,
+  LockedArchive,
+  LockedDefinition,
+  LockedIcon,
+  LockedImage,
+  LockedRelease,
+} from '../../model/schemas/lock.ts';
 import { quote, quoteAddress } from '../../util/text.ts';
 import { compareVersions, newestFirst } from '../../model/versions.ts';
 import type { NeededExtension } from '../../decide/needs.ts';
@@ -43,33 +50,8 @@ export function describeChanges(
       const text = `Locked ${quoteAddress(it.url)}, which is ${it.extension.id} ${it.extension.version} (${factsOf([it])}).`;
       return change('archive', text, namesake && reviewPoints(namesake, it));
     }),
-    ...listChanges(
-      'definition',
-      before?.definitions,
-      after.definitions,
-      (it) => it.url,
-      (old, it) =>
-        old?.sha256 === it.sha256
-          ? undefined
-          : change(
-              'definition',
-              `Locked the definition ${quoteAddress(it.url)}.`,
-              old && ['Its bytes changed, and it decides which containers run.'],
-            ),
-    ),
-    ...listChanges(
-      'icon',
-      before?.icons,
-      after.icons,
-      (it) => it.url,
-      (old, it) =>
-        old?.sha256 === it.sha256
-          ? undefined
-          : change(
-              'icon',
-              `${old ? 'A new picture is at' : 'Locked the icon'} ${quoteAddress(it.url)}.`,
-            ),
-    ),
+    ...listChanges('definition', before?.definitions, after.definitions, urlOf, definitionChange),
+    ...listChanges('icon', before?.icons, after.icons, urlOf, iconChange),
     ...listChanges('image', before?.images, after.images, (it) => it.image, imageChange),
   ];
 }
@@ -187,18 +169,28 @@ function replacement(
   subject: string,
 ): Change | undefined {
   if (old.sha256 === archive.sha256) {
-    if (old.url === archive.url && old.needsLogin !== archive.needsLogin)
-      return change(
-        'archive',
-        `${subject} ${archive.needsLogin ? 'now needs' : 'no longer needs'} a login.`,
-      );
-    return old.url === archive.url
-      ? undefined
-      : change('archive', `${subject} moved to ${quoteAddress(archive.url)}.`);
+    if (old.url !== archive.url)
+      return change('archive', `${subject} moved to ${quoteAddress(archive.url)}.`);
+    if (old.needsLogin === archive.needsLogin) return undefined;
+    const verb = archive.needsLogin ? 'now needs' : 'no longer needs';
+    return change('archive', `${subject} ${verb} a login.`);
   }
   const contents = old.contentsSha256 === archive.contentsSha256 ? 'are equal' : 'differ';
   const text = `${subject} has new bytes, with SHA-256 ${quote(archive.sha256)}.`;
   return change('archive', text, [`The contents ${contents}.`, ...reviewPoints(old, archive)]);
+}
+
+const urlOf = ({ url }: LockedDefinition | LockedIcon) => url;
+
+function definitionChange(old: LockedDefinition | undefined, { url, sha256 }: LockedDefinition) {
+  if (old?.sha256 === sha256) return undefined;
+  const review = old && ['Its bytes changed, and it decides which containers run.'];
+  return change('definition', `Locked the definition ${quoteAddress(url)}.`, review);
+}
+
+function iconChange(old: LockedIcon | undefined, { url, sha256 }: LockedIcon) {
+  if (old?.sha256 === sha256) return undefined;
+  return change('icon', `${old ? 'A new picture is at' : 'Locked the icon'} ${quoteAddress(url)}.`);
 }
 
 function imageChange(

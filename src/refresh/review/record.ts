@@ -22,7 +22,7 @@ export async function reviewLock(
   next: Lock,
 ): Promise<{ lock: Lock; records: ReviewRecord[] }> {
   const { registry, verdicts: known } = task.run;
-  const earlier = new Map((before ? archivesIn(before) : []).map((it) => [it.sha256, it]));
+  const earlier = new Map(archivesIn(before).map((it) => [it.sha256, it]));
   const isNew = ({ sha256 }: ArchiveFacts) => !earlier.has(sha256);
   if (task.run.trustsListings) return { lock: next, records: [] };
   const found = await inspectDue(

@@ -18,16 +18,12 @@ export async function describeWaiting(
   const waiting = decisions.filter(needsApproval).sort((a, b) => newestFirst(a.release, b.release));
   const [key] = waiting.map((it) => pluginKey(it.release));
   if (key === undefined) return [];
-  const lock = before.locks.get(key);
-  const earlier = (lock ? archivesIn(lock) : []).map(toArchive);
+  const earlier = archivesIn(before.locks.get(key)).map(toArchive);
 
   async function detailsOf(sha256: string | undefined) {
     const has = (it: Archive) => it.facts?.sha256 === sha256;
-    const {
-      url = '',
-      facts,
-      file,
-    } = earlier.find(has) ?? releases.flatMap((it) => it.release.archives).find(has) ?? {};
+    const archive = earlier.find(has) ?? releases.flatMap((it) => it.release.archives).find(has);
+    const { url = '', facts, file } = archive ?? {};
     const found =
       facts &&
       (await attempt(() => inspections.detailsOf({ ...facts, url, localPath: file?.source })));

@@ -4,6 +4,7 @@ import { Fault } from '../../model/fault.ts';
 import { statusFault } from '../../net/failures.ts';
 import type { Http } from '../../net/http.ts';
 import { acceptFor } from '../../cache/download.ts';
+import { badDownload } from '../file-kinds.ts';
 
 const SHA256 = /\b[0-9a-f]{64}\b/i;
 
@@ -24,9 +25,11 @@ export function checksumListed(bytes: Buffer, name: string): string | undefined 
 export function onlyChecksum(bytes: Buffer): string {
   const sha256 = SHA256.exec(decodeText(bytes).text)?.[0];
   if (sha256) return sha256.toLowerCase();
-  throw new Fault({
-    code: 'bad-download',
-    message: `Its published checksum is no SHA-256 but ${describeBytes(bytes, bytes.length)}.`,
-    fix: 'Tell the publisher, or block this version.',
-  });
+  throw badChecksum(
+    `Its published checksum is no SHA-256 but ${describeBytes(bytes, bytes.length)}.`,
+  );
+}
+
+export function badChecksum(message: string): Fault {
+  return badDownload(message, 'Tell the publisher, or block this version.');
 }

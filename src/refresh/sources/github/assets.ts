@@ -6,7 +6,7 @@ import type { Http } from '../../../net/http.ts';
 import { parseTimestamp } from '../../../util/dates.ts';
 import { once } from '../../../util/once.ts';
 import { compareText, quote } from '../../../util/text.ts';
-import { checksumListed, getChecksumFile, onlyChecksum } from '../checksum.ts';
+import { badChecksum, checksumListed, getChecksumFile, onlyChecksum } from '../checksum.ts';
 import { absence, type OfferedBuild } from '../source.ts';
 import type { GitHubRelease, ReleaseAsset } from './schema.ts';
 
@@ -68,21 +68,12 @@ async function publishedChecksum(http: Http, { assets }: GitHubRelease, { name }
   );
   if (!(bytes instanceof Fault))
     return checksumListed(bytes, name) ?? (beside && onlyChecksum(bytes));
-  throw new Fault({
-    ...bytes.about(`Its checksum file ${quote(file.name)} cannot be read`),
-    ...(bytes.code === 'dead-link' && {
-      code: 'bad-download',
-      fix: 'Tell the publisher, or block this version.',
-    }),
-  });
+  const finding = bytes.about(`Its checksum file ${quote(file.name)} cannot be read`);
+  throw bytes.code === 'dead-link' ? badChecksum(finding.message) : new Fault(finding);
 }
 
 function agreed(digest: string | undefined, published: string | undefined): string | undefined {
   if (digest === undefined || published === undefined || digest === published)
     return digest ?? published;
-  throw new Fault({
-    code: 'bad-download',
-    message: `Its SHA-256 is ${digest}, but the published checksum is ${published}.`,
-    fix: 'Tell the publisher, or block this version.',
-  });
+  throw badChecksum(`Its SHA-256 is ${digest}, but the published checksum is ${published}.`);
 }
