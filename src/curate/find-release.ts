@@ -1,10 +1,10 @@
-import { parseReference, pluginId, refersTo, spellingsOf } from '../model/ids.ts';
+import { parseReference, pluginId, refersTo } from '../model/ids.ts';
 import { toReleaseVersion } from '../model/extensions.ts';
 import { UsageError } from '../model/problem.ts';
 import type { Registry } from '../model/registry.ts';
 import type { Release } from '../model/release.ts';
 import { newestFirst } from '../model/versions.ts';
-import { didYouMean } from '../util/suggest.ts';
+import { suggestPlugin } from '../resolve/lookup.ts';
 import { quote } from '../util/text.ts';
 
 /** The releases that `ID` or `ID@VERSION` names, newest first, including withheld ones. */
@@ -17,8 +17,7 @@ export function findReleases({ entries }: Registry, text: string): [Release, ...
     .filter((it) => refersTo({ plugin: reference.plugin }, it))
     .sort(newestFirst);
   if (!newest) {
-    const spelling = reference.plugin.includes('/') ? 0 : 1;
-    const hint = didYouMean(reference.plugin, new Set(all.map((it) => spellingsOf(it)[spelling])));
+    const hint = suggestPlugin(reference.plugin, all);
     throw new UsageError(
       `${quote(reference.plugin)} has no release in the registry. ${hint}`.trimEnd(),
     );
@@ -29,10 +28,8 @@ export function findReleases({ entries }: Registry, text: string): [Release, ...
     own.find((it) => refersTo(reference, it, it.version)) ??
     own.find((it) => refersTo(reference, it, `v${it.version}`));
   if (found) return [found];
+  const versions = own.slice(0, 20).map((it) => it.version);
   throw new UsageError(
-    `${pluginId(newest)} has no version ${quote(reference.version)}. It has ${own
-      .slice(0, 20)
-      .map((it) => it.version)
-      .join(', ')}.`,
+    `${pluginId(newest)} has no version ${quote(reference.version)}. It has ${versions.join(', ')}.`,
   );
 }

@@ -23,7 +23,7 @@ export async function listPluginFiles(
 ): Promise<PluginFile[]> {
   const found = discover(folder, folder.list(''), true);
   const idsByFile = new Map(
-    registry.entries.map(({ release }) => [release.file, extensionKey(pluginKey(release))]),
+    registry.entries.map(({ release }) => [release.file, extensionKey(release)]),
   );
   const dropped = new Set(
     registry.entries
@@ -101,6 +101,6 @@ export function usedFiles(
         ...links.filter((it) => realpathSync(join(root, it)) === source),
         relative(root, source).replaceAll(sep, '/'),
       ])
-      .map((path) => ({ path, id: extensionKey(pluginKey(user)) })),
+      .map((path) => ({ path, id: extensionKey(user) })),
   );
 }

@@ -4,6 +4,7 @@ import { decide } from '../decide/decide.ts';
 import { dependenciesOnlyOf } from '../decide/dependencies.ts';
 import { RegistryFolder } from '../load/folder.ts';
 import { loadRegistry } from '../load/load-registry.ts';
+import { nameOf } from '../load/locks.ts';
 import type { Catalog } from '../model/catalog.ts';
 import {
   extensionKey,
@@ -12,7 +13,6 @@ import {
   pluginKey,
   spellingsOf,
   splitExtensionId,
-  splitPluginId,
   type PluginName,
 } from '../model/ids.ts';
 import { LOCK_FOLDER, lockPath } from '../model/lock.ts';
@@ -30,11 +30,11 @@ import { saveRecords, serializeLock, writeOrDelete } from '../refresh/lock-files
 import { withReleases } from '../refresh/plugin.ts';
 import { dependentsIn } from '../resolve/dependents.ts';
 import { loadAndResolve } from '../resolve/load-and-resolve.ts';
+import { suggestPlugin } from '../resolve/lookup.ts';
 import { resolveCatalog } from '../resolve/resolve-catalog.ts';
 import { distinctBy, groupBy } from '../util/collections.ts';
 import { withFolderLock } from '../util/folder-lock.ts';
 import type { RunOptions } from '../util/run-options.ts';
-import { didYouMean } from '../util/suggest.ts';
 import { quote } from '../util/text.ts';
 import { listPluginFiles, usedFiles, type PluginFile } from './plugin-files.ts';
 
@@ -65,21 +65,12 @@ export async function remove(
     const found = new Problems();
     const registry = await loadRegistry(path, found);
     const all = await listPluginFiles(folder, registry);
-    const plugins = [
-      ...new Map(
-        ids.map((id) => findPlugin(id, registry, all)).map((it) => [extensionKey(it), it]),
-      ).values(),
-    ];
+    const named = ids.map((id) => findPlugin(id, registry, all));
+    const plugins = [...new Map(named.map((it) => [extensionKey(it), it])).values()];
     const isTarget = (id: string) => plugins.some((it) => extensionKey(it) === id);
-    const shared = new Set(
-      usedFiles(
-        folder,
-        registry,
-        all.map((it) => it.path),
-      )
-        .filter(({ id }) => !isTarget(id))
-        .map((it) => it.path),
-    );
+    const paths = all.map((it) => it.path);
+    const usedByOthers = usedFiles(folder, registry, paths).filter(({ id }) => !isTarget(id));
+    const shared = new Set(usedByOthers.map((it) => it.path));
     const own = [...new Set(all.filter(({ id }) => isTarget(id)).map((it) => it.path))];
     const files = own.filter((it) => !shared.has(it));
     const locks = plugins.map(lockPath).filter((it) => existsSync(join(path, it)));
@@ -147,7 +138,7 @@ function findPlugin(
   const names = [
     ...entries.map((it) => it.release),
     ...sourceConfigs,
-    ...[...locks.values()].map(({ id }) => splitPluginId(id)),
+    ...[...locks.values()].map(nameOf),
   ];
   const known = names.find((it) => extensionKey(it) === wanted);
   if (known) return { publisher: known.publisher, name: known.name };
@@ -156,10 +147,7 @@ function findPlugin(
     release.archives.some((it) => it.facts?.extension.id.toLowerCase() === wanted),
   );
   if (!isShipped && files.some(({ id }) => id === wanted)) return splitExtensionId(wanted);
-  const hint = didYouMean(
-    reference.plugin,
-    names.map((it) => spellingsOf(it)[reference.plugin.includes('/') ? 0 : 1]),
-  );
+  const hint = suggestPlugin(reference.plugin, names);
   throw new UsageError(`${quote(reference.plugin)} is not in the registry. ${hint}`.trimEnd());
 }
 

@@ -1,4 +1,4 @@
-import { locate } from './generated-file.ts';
+import { locate, readGenerated } from './generated-file.ts';
 import { posix } from 'node:path';
 import type { Archive } from '../model/archives.ts';
 import { isIdPart, pluginKey, splitPluginId, type PluginName } from '../model/ids.ts';
@@ -7,7 +7,6 @@ import { LOCK_FORMAT, lockSchema, type Lock, type LockedArchive } from '../model
 import { isPlausible } from '../util/dates.ts';
 import { quote } from '../util/text.ts';
 import type { RegistryFolder } from './folder.ts';
-import { readGenerated } from './generated-file.ts';
 
 export type Locks = ReadonlyMap<string, Lock>;
 

@@ -3,7 +3,7 @@ import { REGISTRY_RELATIVE, underChe, type Archive, type LocalFile } from '../mo
 import type { ReleaseName } from '../model/ids.ts';
 import { archiveKey, BY_ID, keyOfNamed } from '../model/lock.ts';
 import { extensionOf, isImage } from '../model/media-types.ts';
-import { paths } from '../model/paths.ts';
+import { normalizeWritten, paths } from '../model/paths.ts';
 import type { Icon } from '../model/release.ts';
 import type { Lock } from '../model/schemas/lock.ts';
 import { quote } from '../util/text.ts';
@@ -120,7 +120,7 @@ export class NamedFiles {
   }
 
   #find(bases: string[], written: string, target: string, maxBytes = Infinity) {
-    const path = written.replaceAll('\\', '/').replace(/^\.\//, '');
+    const path = normalizeWritten(written);
     const found = bases.map((base) => this.#folder.find(`${base}/${path}`)).find(Boolean);
     const fits = found !== undefined && found.size <= maxBytes;
     return fits ? { source: found.source, path: posix.join(target, path) } : undefined;

@@ -68,3 +68,8 @@ export const ASSETS_FOLDER = 'assets';
 export function isPlainPath(path: string): boolean {
   return !/(^|\/)\.{0,2}(\/|$)|[\\\0]/.test(path);
 }
+
+/** A relative path as someone wrote it, in the registry's form: `.\img\a.png` becomes `img/a.png`. */
+export function normalizeWritten(path: string): string {
+  return path.replaceAll('\\', '/').replace(/^\.\//, '');
+}

@@ -1,5 +1,4 @@
-import { parseReference } from '../model/ids.ts';
-import { pluginId, refersTo, toSlashedId, type Reference } from '../model/ids.ts';
+import { parseReference, pluginId, refersTo, toSlashedId, type Reference } from '../model/ids.ts';
 import { UsageError } from '../model/problem.ts';
 import type { Registry } from '../model/registry.ts';
 import { didYouMean } from '../util/suggest.ts';

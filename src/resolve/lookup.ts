@@ -1,5 +1,12 @@
-import { extensionKey, spellingsOf, type PluginName, type Reference } from '../model/ids.ts';
+import {
+  extensionKey,
+  pluginKey,
+  spellingsOf,
+  type PluginName,
+  type Reference,
+} from '../model/ids.ts';
 import { getOrInsert } from '../util/collections.ts';
+import { didYouMean } from '../util/suggest.ts';
 
 /** Finds plug-ins as `publisher/name` or `publisher.name`, in any letter case. */
 export class PluginLookup<Item extends PluginName> {
@@ -24,4 +31,9 @@ export class PluginLookup<Item extends PluginName> {
 /** Whether two references may name the same plug-in. */
 export function samePlugin(a: Reference, b: Reference): boolean {
   return extensionKey(a.plugin) === extensionKey(b.plugin);
+}
+
+/** A "Did you mean" hint for a mistyped id, which is spelt as that id is: `acme.tool` or `acme/tool`. */
+export function suggestPlugin(text: string, plugins: readonly PluginName[]): string {
+  return didYouMean(text, plugins.map(text.includes('/') ? pluginKey : extensionKey));
 }

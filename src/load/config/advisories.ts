@@ -1,6 +1,6 @@
 import type { AdvisorySettings } from '../../model/advisories.ts';
 import { parsePattern, PATTERN_RULE } from '../../model/blocks.ts';
-import { isPlainPath } from '../../model/paths.ts';
+import { isPlainPath, normalizeWritten } from '../../model/paths.ts';
 import type { ConfigFile } from '../../model/schemas/config.ts';
 import { quote } from '../../util/text.ts';
 import type { Place } from '../yaml/place.ts';
@@ -33,7 +33,7 @@ export function readAdvisorySettings(
 function readList(text: string, place: Place) {
   const at = place.location;
   if (/^[a-z][-+.\w]+:/i.test(text)) return checkSourceUrl(text, place) ? { text, at } : undefined;
-  const path = text.replaceAll('\\', '/').replace(/^\.\//, '');
+  const path = normalizeWritten(text);
   if (isPlainPath(path) && !/(^|\/)\.|:/.test(path)) return { text: path, at };
   place.error({
     code: 'invalid-value',

@@ -3,6 +3,7 @@ import type { Settings } from '../../model/catalog.ts';
 import { CLIENTS, type Client } from '../../model/editors.ts';
 import { EXTENSION_ID } from '../../model/ids.ts';
 import { extensionOf, isImage } from '../../model/media-types.ts';
+import { normalizeWritten } from '../../model/paths.ts';
 import { Problems, sortProblems, type Problem } from '../../model/problem.ts';
 import { DEFAULT_REFRESH_SETTINGS } from '../../model/refresh-settings.ts';
 import type { Config } from '../../model/registry.ts';
@@ -130,9 +131,7 @@ function readEditUrl(text: string, place: Place): string | undefined {
 function findThemeFile(folder: RegistryFolder, path: string, place: Place): LocalFile | undefined {
   const isLogo = place.key === 'logo';
   const rightKind = isLogo ? isImage(path) : extensionOf(path) === 'css';
-  const found = rightKind
-    ? folder.find(path.replaceAll('\\', '/').replace(/^\.\//, ''))
-    : undefined;
+  const found = rightKind ? folder.find(normalizeWritten(path)) : undefined;
   if (found && holdsLfsPointer(found.source)) place.error(lfsPointer(quote(path)));
   if (found)
     return {

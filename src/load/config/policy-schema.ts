@@ -2,6 +2,7 @@ import { Ajv, type ErrorObject, type Options } from 'ajv';
 import { Ajv2019 } from 'ajv/dist/2019.js';
 import { Ajv2020 } from 'ajv/dist/2020.js';
 import * as z from 'zod';
+import { normalizeWritten } from '../../model/paths.ts';
 import type { Rule, Violation } from '../../model/registry.ts';
 import { policySubjectSchema } from '../../model/schemas/api.ts';
 import { didYouMean } from '../../util/suggest.ts';
@@ -28,7 +29,7 @@ export function loadSchema(
   written: string,
   at: Place,
 ): Rule['check'] | undefined {
-  const path = written.replaceAll('\\', '/').replace(/^\.\//, '');
+  const path = normalizeWritten(written);
   if (!folder.find(path)) {
     at.error({
       code: 'missing-file',

@@ -1,5 +1,6 @@
 import { X509Certificate } from 'node:crypto';
 import { EDITOR_VERSION } from '../../model/engines.ts';
+import { normalizeWritten } from '../../model/paths.ts';
 import { isAmong } from '../../model/platforms.ts';
 import { DEFAULT_REFRESH_SETTINGS, type RefreshSettings } from '../../model/refresh-settings.ts';
 import type { ConfigFile } from '../../model/schemas/config.ts';
@@ -84,7 +85,7 @@ function readAuthorities(
   written: string,
   place: Place,
 ): string | undefined {
-  const path = written.replaceAll('\\', '/').replace(/^\.\//, '');
+  const path = normalizeWritten(written);
   const text = folder.find(path) && folder.readText(path)?.text;
   if (text && ignoringErrors(() => new X509Certificate(text))) return text;
   place.error({

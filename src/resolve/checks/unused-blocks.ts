@@ -1,19 +1,14 @@
 import { extensionsOf } from '../../model/archives.ts';
 import { covers, namesPlugin, patternText, publisherOf } from '../../model/blocks.ts';
 import { needsOf } from '../../model/extensions.ts';
-import {
-  spellingsOf,
-  splitExtensionId,
-  type PluginName,
-  type ReleaseName,
-} from '../../model/ids.ts';
+import { splitExtensionId, type PluginName, type ReleaseName } from '../../model/ids.ts';
 import { knownVersions } from '../../model/known-versions.ts';
 import type { Finding, Problems } from '../../model/problem.ts';
 import type { Block, Registry } from '../../model/registry.ts';
 import { newestFirst } from '../../model/versions.ts';
 import { didYouMean } from '../../util/suggest.ts';
 import { quote } from '../../util/text.ts';
-import { samePlugin } from '../lookup.ts';
+import { samePlugin, suggestPlugin } from '../lookup.ts';
 
 const VERSIONS_SHOWN = 20;
 
@@ -48,9 +43,10 @@ function noSuchVersion(block: Block, releases: readonly ReleaseName[]): Finding 
 
 function noSuchPlugin(block: Block, plugins: readonly PluginName[]): Finding {
   const publisher = publisherOf(block);
-  const names = plugins.map((it) =>
-    publisher ? `${it.publisher}.*` : spellingsOf(it)[block.plugin.includes('/') ? 0 : 1],
-  );
+  const publishers = plugins.map((it) => `${it.publisher}.*`);
+  const hint = publisher
+    ? didYouMean(block.plugin, publishers)
+    : suggestPlugin(block.plugin, plugins);
   const effect =
     block.version === undefined
       ? `Editors are still told that ${publisher ? 'its extensions are' : 'it is'} malicious.`
@@ -58,6 +54,6 @@ function noSuchPlugin(block: Block, plugins: readonly PluginName[]): Finding {
   return {
     code: 'unused-block',
     message: `${quote(patternText(block))} is not in the registry. ${effect}`,
-    fix: `${didYouMean(block.plugin, names)}Correct it, or remove it if you did not mean that.`,
+    fix: `${hint}Correct it, or remove it if you did not mean that.`,
   };
 }
