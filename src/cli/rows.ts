@@ -8,8 +8,9 @@ export interface RowOptions {
   readonly format: 'text' | 'json';
 }
 
-export function formatOption(): Option {
-  return new Option('--format <format>', 'how to print').choices(['text', 'json']).default('text');
+/** `--format`, with `text` (the default), `json` and any further formats. */
+export function formatOption(help = 'how to print', ...more: string[]): Option {
+  return new Option('--format <format>', help).choices(['text', 'json', ...more]).default('text');
 }
 
 /** Problems go to standard error, so that standard output is whole JSON or nothing. */

@@ -5,7 +5,7 @@ import { hasErrors } from '../../model/problem.ts';
 import { count } from '../../util/text.ts';
 import { EXIT } from '../exit.ts';
 import { table, type Cell } from '../report/columns.ts';
-import { printMachineProblems } from '../report/text.ts';
+import { printProblems } from '../report/text.ts';
 import { formatOption, type RowOptions } from '../rows.ts';
 
 const STATUSES = ['blocked', 'unknown', 'outdated'] as const;
@@ -28,7 +28,7 @@ async function run(
 ): Promise<void> {
   const { audit } = await import('../../install/audit.ts');
   const { findings, checked, problems } = await audit(files, options);
-  printMachineProblems(problems);
+  printProblems(problems);
   const hasFailed = hasErrors(problems) || findings?.some(({ status }) => status !== 'outdated');
   process.exitCode = hasFailed ? EXIT.failed : EXIT.done;
   if (!findings) return;

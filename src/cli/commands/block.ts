@@ -1,15 +1,13 @@
 import type { Command } from 'commander';
 import { join } from 'node:path';
+import type { BlockOptions } from '../../curate/block.ts';
 import { hasErrors } from '../../model/problem.ts';
 import { EXIT } from '../exit.ts';
 import { REGISTRY_HELP, registryOrDefault } from '../folder-arguments.ts';
 import { table } from '../report/columns.ts';
 import { printable, printProblems, printWait } from '../report/text.ts';
 
-interface Options {
-  readonly registry?: string;
-  readonly reason?: string;
-}
+type Options = BlockOptions & { readonly registry?: string };
 
 export function addBlock(program: Command): void {
   program

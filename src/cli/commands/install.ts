@@ -5,7 +5,7 @@ import { hasErrors } from '../../model/problem.ts';
 import { count } from '../../util/text.ts';
 import { EXIT } from '../exit.ts';
 import { table } from '../report/columns.ts';
-import { printable, printMachineProblems } from '../report/text.ts';
+import { printable, printProblems } from '../report/text.ts';
 import { formatOption, type RowOptions } from '../rows.ts';
 
 export function addInstall(program: Command): void {
@@ -32,7 +32,7 @@ async function run(
 ): Promise<void> {
   const { install } = await import('../../install/install.ts');
   const { extensions, problems } = await install(ids, { ...options, onProgress: showProgress });
-  printMachineProblems(problems);
+  printProblems(problems);
   process.exitCode = hasErrors(problems) ? EXIT.failed : EXIT.done;
   if (!extensions) console.error('Nothing was installed.');
   else if (format === 'json') console.log(JSON.stringify({ extensions }, undefined, 2));

@@ -1,7 +1,8 @@
-import { Option, type Command } from 'commander';
+import type { Command } from 'commander';
 import { EXIT } from '../exit.ts';
 import { REGISTRY_HELP, registryOrDefault } from '../folder-arguments.ts';
 import { printable, printProblems } from '../report/text.ts';
+import { formatOption } from '../rows.ts';
 
 interface Options {
   readonly registry?: string;
@@ -15,11 +16,7 @@ export function addPlan(program: Command): void {
     .description('show what a workspace with these plug-ins would run')
     .argument('<id...>', 'publisher/name, and after "@" a version or a range')
     .option('--registry <dir>', REGISTRY_HELP)
-    .addOption(
-      new Option('--format <format>', 'how to show it')
-        .choices(['text', 'json', 'devfile'])
-        .default('text'),
-    )
+    .addOption(formatOption('how to show it', 'devfile'))
     .option('--offline', 'use no network, and compare only the key bindings that the cache has')
     .action(run);
 }

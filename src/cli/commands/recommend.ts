@@ -1,4 +1,4 @@
-import { Option, type Command } from 'commander';
+import type { Command } from 'commander';
 import { join } from 'node:path';
 import type { Advice } from '../../recommend/recommend.ts';
 import { count } from '../../util/text.ts';
@@ -6,6 +6,7 @@ import { EXIT } from '../exit.ts';
 import { REGISTRY_HELP, registryOrDefault } from '../folder-arguments.ts';
 import { section } from '../report/columns.ts';
 import { printProblems } from '../report/text.ts';
+import { formatOption } from '../rows.ts';
 
 interface Options {
   readonly registry?: string;
@@ -20,9 +21,7 @@ export function addRecommend(program: Command): void {
     .argument('<dir>', "the project's folder")
     .option('--registry <dir>', REGISTRY_HELP)
     .option('--write', "add them to the project's .vscode/extensions.json")
-    .addOption(
-      new Option('--format <format>', 'how to show them').choices(['text', 'json']).default('text'),
-    )
+    .addOption(formatOption('how to show them'))
     .action(run);
 }
 

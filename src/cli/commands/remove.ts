@@ -1,15 +1,13 @@
 import type { Command } from 'commander';
 import { join } from 'node:path';
+import type { RemoveOptions } from '../../curate/remove.ts';
 import { hasErrors } from '../../model/problem.ts';
 import { EXIT } from '../exit.ts';
 import { REGISTRY_HELP, registryOrDefault } from '../folder-arguments.ts';
 import { section } from '../report/columns.ts';
 import { printProblems, printWait } from '../report/text.ts';
 
-interface Options {
-  readonly registry?: string;
-  readonly force?: boolean;
-}
+type Options = RemoveOptions & { readonly registry?: string };
 
 export function addRemove(program: Command): void {
   program

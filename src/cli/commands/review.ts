@@ -1,9 +1,10 @@
-import { Option, type Command } from 'commander';
+import type { Command } from 'commander';
 import { hasErrors, UsageError } from '../../model/problem.ts';
 import { count } from '../../util/text.ts';
 import { EXIT } from '../exit.ts';
 import { REGISTRY_HELP, registryOrDefault } from '../folder-arguments.ts';
 import { printProblems } from '../report/text.ts';
+import { formatOption } from '../rows.ts';
 
 interface Options {
   readonly registry?: string;
@@ -18,11 +19,7 @@ export function addReview(program: Command): void {
     .argument('[id[@version]|file]', 'a release, or an archive. Without one: all that waits')
     .option('--since <version|file>', "what to compare with (default: the release's baseline)")
     .option('--registry <dir>', REGISTRY_HELP)
-    .addOption(
-      new Option('--format <format>', 'how to print')
-        .choices(['text', 'json', 'markdown'])
-        .default('text'),
-    )
+    .addOption(formatOption('how to print', 'markdown'))
     .action((target: string | undefined, options: Options) =>
       target === undefined ? showWaiting(options) : showRelease(target, options),
     );

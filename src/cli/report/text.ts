@@ -14,23 +14,13 @@ export function printable(text: string): string {
   return text.replaceAll('\t', ' ').replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, '\uFFFD');
 }
 
-export function printProblems(problems: readonly Printable[], registry: string): void {
+export function printProblems(problems: readonly Printable[], registry?: string): void {
   const paint = paintFor(process.stderr);
   for (const problem of problems) console.error(`${formatProblem(problem, registry, paint)}\n`);
 }
 
-/** For commands that have no registry folder. A file is named as it was given. */
-export function printMachineProblems(problems: readonly Problem[]): void {
-  const paint = paintFor(process.stderr);
-  for (const problem of problems) console.error(`${formatProblem(problem, undefined, paint)}\n`);
-}
-
 /** The path is joined to the registry's, so that a terminal can open it. */
-export function formatProblem(
-  problem: Printable,
-  registry: string | undefined,
-  paint: Paint = (_, text) => text,
-): string {
+function formatProblem(problem: Printable, registry: string | undefined, paint: Paint): string {
   const { file, line, column, severity, code, message, fix } = problem;
   const colour = COLOURS[severity];
   // A problem of the registry as a whole has no line.
