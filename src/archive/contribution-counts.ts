@@ -1,5 +1,5 @@
 import { compareText } from '../util/text.ts';
-import { isObject, type JsonObject } from './package-json.ts';
+import { isObject, objectIn, type JsonObject } from './package-json.ts';
 
 /** These map a place in the editor to a list of items. */
 const LISTS_BY_PLACE = ['menus', 'views', 'viewsContainers'];
@@ -8,7 +8,7 @@ const MAX_POINTS = 200;
 /** How many items a manifest adds to each contribution point. Nothing malformed is an error. */
 export function countContributions({ contributes }: JsonObject): Record<string, number> {
   return Object.fromEntries(
-    Object.entries(isObject(contributes) ? contributes : {})
+    Object.entries(objectIn(contributes))
       .filter(([point]) => /^[a-z][-.\w]{0,80}$/i.test(point))
       .map(([point, value]) => [point, countItems(point, value)] as const)
       .filter(([, amount]) => amount > 0)

@@ -1,6 +1,6 @@
 import type { Contributions, Language } from '../model/schemas/contributions.ts';
 import { shorten } from '../util/text.ts';
-import { isObject, type JsonObject } from './package-json.ts';
+import { isObject, objectIn, type JsonObject } from './package-json.ts';
 
 const TEXT_LENGTH = 2000;
 
@@ -16,18 +16,14 @@ export const objectsIn = (value: unknown): JsonObject[] => [value].flat().filter
 
 /** For points that map a place in the editor to a list. */
 function byPlace(value: unknown): [place: string, item: JsonObject][] {
-  return Object.entries(isObject(value) ? value : {}).flatMap(([place, items]) =>
+  return Object.entries(objectIn(value)).flatMap(([place, items]) =>
     objectsIn(items).map((item): [string, JsonObject] => [place, item]),
   );
 }
 
-function pointsOf({ contributes }: JsonObject): JsonObject {
-  return isObject(contributes) ? contributes : {};
-}
-
 /** What a manifest adds to an editor. A malformed part counts as absent. */
 export function readContributions(manifest: JsonObject): Contributions {
-  const points = pointsOf(manifest);
+  const points = objectIn(manifest.contributes);
   const name = (...values: unknown[]) => values.map(textOf).find(Boolean) ?? '';
   const themes = (
     point: string,
@@ -101,7 +97,7 @@ export function readContributions(manifest: JsonObject): Contributions {
 }
 
 export function readLanguages(manifest: JsonObject): Language[] {
-  return objectsIn(pointsOf(manifest).languages).map((it) => ({
+  return objectsIn(objectIn(manifest.contributes).languages).map((it) => ({
     id: textOf(it.id) ?? '',
     aliases: textsIn(it.aliases),
     extensions: textsIn(it.extensions),
@@ -118,7 +114,7 @@ export function settingSchemasOf(manifest: JsonObject): [key: string, schema: Js
       ...byPlace(properties),
       ...within(allOf),
     ]);
-  return within(pointsOf(manifest).configuration);
+  return within(objectIn(manifest.contributes).configuration);
 }
 
 function toSetting([key, schema]: [string, JsonObject]): Contributions['settings'][number] {

@@ -8,7 +8,7 @@ import { stabilityOf } from '../model/versions.ts';
 import { countContributions } from './contribution-counts.ts';
 import { readLanguages, textsIn } from './contributions.ts';
 import { invalidArchive } from './faults.ts';
-import { isObject, type JsonObject } from './package-json.ts';
+import { isObject, objectIn, type JsonObject } from './package-json.ts';
 import type { VsixManifest } from './vsix-manifest.ts';
 
 /** A lock is read in pull requests, so no archive may fill it. */
@@ -23,8 +23,8 @@ export function toFacts(
   vsix: VsixManifest | undefined,
   includes: Part[],
 ): Extension {
-  const engines = isObject(manifest.engines) ? manifest.engines : {};
-  const theia = isObject(manifest.theiaPlugin) ? manifest.theiaPlugin : {};
+  const engines = objectIn(manifest.engines);
+  const theia = objectIn(manifest.theiaPlugin);
   const hasNode = Boolean(textOf(manifest.main) ?? textOf(theia.backend));
   const hasBrowser = Boolean(textOf(manifest.browser) ?? textOf(theia.frontend));
   const platform = textOf(vsix?.platform)?.toLowerCase() ?? UNIVERSAL;

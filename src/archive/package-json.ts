@@ -14,6 +14,9 @@ export function isObject(value: unknown): value is JsonObject {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
+/** The value if it is an object, else an empty one. */
+export const objectIn = (value: unknown): JsonObject => (isObject(value) ? value : {});
+
 /** An extension's manifest, with each `%placeholder%` replaced by its default text. */
 export async function readPackageJson(
   zip: Zip,

@@ -1,14 +1,12 @@
 // What an extension's package.json says about its code.
 import { textsIn } from '../archive/contributions.ts';
-import { isObject, type JsonObject } from '../archive/package-json.ts';
+import { objectIn, type JsonObject } from '../archive/package-json.ts';
 import type { Capability } from '../model/capabilities.ts';
 import type { Findings } from './findings.ts';
 
 const THEME_POINTS = ['themes', 'iconThemes', 'productIconThemes'];
 const OUTSIDE: readonly Capability[] = ['process', 'terminal', 'powershell', 'network'];
 const AT_START = /^(\*|onStartupFinished|workspaceContains:(\*\*?\/)?\*\*?)$/;
-
-const objectIn = (value: unknown): JsonObject => (isObject(value) ? value : {});
 
 /** The files that an editor runs, each with the key that names it. */
 export function entryPointsOf(manifest: JsonObject): [key: string, path: string][] {

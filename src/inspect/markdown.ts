@@ -33,8 +33,8 @@ export function reviewToMarkdown(
 }
 
 /** The sections to show for a waiting release. "What it can do" is left out if there is a baseline. */
-export function newsOf(review: ReleaseReview, most?: number): Section[] {
-  return sectionsOf(review, most).filter(({ kind }) => kind !== 'abilities' || !review.changes);
+export function newsOf(review: ReleaseReview): Section[] {
+  return sectionsOf(review).filter(({ kind }) => kind !== 'abilities' || !review.changes);
 }
 
 function pointLines({ text, names = [], more, file, evidence = [] }: Point): string[] {

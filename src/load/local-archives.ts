@@ -14,7 +14,7 @@ export class LocalArchives {
   readonly #read = new Map<string, ArchiveFacts | Fault>();
 
   /** Only a registry under review has the files inside inspected. */
-  constructor(folder: RegistryFolder, inspects = false) {
+  constructor(folder: RegistryFolder, inspects: boolean) {
     this.#folder = folder;
     this.#inspects = inspects;
   }

@@ -54,13 +54,7 @@ export function loadPins(folder: RegistryFolder, files: readonly SourceFile[], c
     }
     if (target) continue;
     if (!plugin || !version || !choices.sourced.has(key)) {
-      folder.problems.error(
-        at,
-        danglingPin(
-          version,
-          versions.map(({ name }) => name),
-        ),
-      );
+      folder.problems.error(at, danglingPin(version, versions));
     } else if (anyCovers(choices.blocks, plugin, version)) {
       pins.push({ ...plugin, version, at });
     } else {
@@ -96,8 +90,8 @@ function readPin(
   return { version, at: line ? locate(line) : source.locate(0) };
 }
 
-function danglingPin(version: string, versions: readonly string[]): Finding {
-  const names = versions.toSorted((a, b) => compareVersions(b, a));
+function danglingPin(version: string, versions: readonly { name: string }[]): Finding {
+  const names = versions.map(({ name }) => name).sort((a, b) => compareVersions(b, a));
   const choices = `${didYouMean(version, names)}Name one of ${names.slice(0, VERSIONS_SHOWN).join(', ')}, or delete this file to use the highest.`;
   return {
     code: 'dangling-pin',

@@ -15,6 +15,7 @@ export async function identify(
   settings: RefreshSettings,
   options: RunOptions,
 ): Promise<(string | Fault)[]> {
+  if (origins.length === 0) return [];
   const { env = process.env, clock = systemClock } = options;
   const context = {
     http: new Http(settings, options),

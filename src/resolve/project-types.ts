@@ -31,10 +31,8 @@ export function resolveProjectTypes(
     return successor ? lookup.findAll(pluginKey(successor))[0] : plugin;
   }
 
-  for (const {
-    ids: [id = ''],
-    at,
-  } of types.flatMap((type) => type.plugins)) {
+  for (const { ids, at } of types.flatMap((type) => type.plugins)) {
+    const [id = ''] = ids;
     if (!at || find(id)) continue;
     problems.warning(at, {
       code: 'unknown-plugin',

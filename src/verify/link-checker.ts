@@ -51,6 +51,7 @@ export class LinkChecker {
   }
 
   #hashAt(encoded: string): string | undefined {
+    // A link that cannot be decoded is looked up as it was written.
     const path = ignoringErrors(() => decodeURIComponent(encoded)) ?? encoded;
     const folder = path.replace(/(?<=[^/])$/, '/');
     return [path, ...DIRECTORY_INDEXES.map((name) => folder + name)]

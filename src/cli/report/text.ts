@@ -14,6 +14,7 @@ export function printable(text: string): string {
   return text.replaceAll('\t', ' ').replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, '\uFFFD');
 }
 
+/** A command that has no registry folder gives no `registry`. Each file is then named as it was given. */
 export function printProblems(problems: readonly Printable[], registry?: string): void {
   const paint = paintFor(process.stderr);
   for (const problem of problems) console.error(`${formatProblem(problem, registry, paint)}\n`);

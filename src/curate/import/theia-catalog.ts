@@ -1,4 +1,5 @@
 import type { Place } from '../../load/yaml/place.ts';
+import type { Origin } from '../../model/source-kinds.ts';
 import { groupBy, unlessEmpty } from '../../util/collections.ts';
 import { Fault } from '../../model/fault.ts';
 import {
@@ -87,14 +88,8 @@ async function withIds(
   const unknown = known.filter(
     ({ plugin, unbuilt }) => !plugin && (unbuilt === undefined || isNeeded),
   );
-  const ids =
-    unknown.length > 0
-      ? await identify(
-          unknown.map(({ url }) => ({ kind: 'url', address: url })),
-          refresh,
-          options,
-        )
-      : [];
+  const origins = unknown.map(({ url }): Origin => ({ kind: 'url', address: url }));
+  const ids = await identify(origins, refresh, options);
 
   return known.flatMap((item) => {
     const id = ids[unknown.indexOf(item)];

@@ -5,7 +5,7 @@ import { schemaLink, toPluginJson, toPluginRow } from '../../formats/records.ts'
 import { contributionsOf } from '../../cache/contributions.ts';
 import { outputFile, type Batch, type OutputFile } from '../output.ts';
 import { toJson } from '../../formats/serialize.ts';
-import { jsonSchemaOf, schemaNamesFor } from '../../formats/json-schema.ts';
+import { jsonSchemaOf, schemaNamesFor, type SchemaName } from '../../formats/json-schema.ts';
 import { toOpenApi } from './openapi.ts';
 
 export function catalogFilesOf(plugin: Plugin, { clients }: Settings): OutputFile[] {
@@ -23,34 +23,17 @@ export function emitCatalog({
   blocked,
   settings: { title, baseUrl, clients },
 }: Catalog): Batch[] {
-  const index: CatalogIndexJson = {
-    $schema: schemaLink(paths.catalogIndex, 'index'),
-    title,
-    plugins: plugins.map(toPluginRow),
-  };
+  const listFile = (path: string, schema: SchemaName, fields: object) =>
+    outputFile(path, 'index', { $schema: schemaLink(path, schema), ...fields }, toJson);
+  const index: Omit<CatalogIndexJson, '$schema'> = { title, plugins: plugins.map(toPluginRow) };
   return [
     ...schemaNamesFor(clients).map((name) =>
       outputFile(paths.schema(name), 'leaf', name, (it) => toJson(jsonSchemaOf(it))),
     ),
     outputFile(paths.openApi, 'leaf', { title, baseUrl, clients }, (it) => toJson(toOpenApi(it))),
-    outputFile(
-      paths.fileTypes,
-      'index',
-      { $schema: schemaLink(paths.fileTypes, 'file-types'), languages: fileTypes },
-      toJson,
-    ),
-    outputFile(
-      paths.projectTypes,
-      'index',
-      { $schema: schemaLink(paths.projectTypes, 'project-types'), types: projectTypes },
-      toJson,
-    ),
-    outputFile(
-      paths.blocked,
-      'index',
-      { $schema: schemaLink(paths.blocked, 'blocked'), blocked: blocked.records },
-      toJson,
-    ),
-    outputFile(paths.catalogIndex, 'index', index, toJson),
+    listFile(paths.fileTypes, 'file-types', { languages: fileTypes }),
+    listFile(paths.projectTypes, 'project-types', { types: projectTypes }),
+    listFile(paths.blocked, 'blocked', { blocked: blocked.records }),
+    listFile(paths.catalogIndex, 'index', index),
   ];
 }

@@ -19,7 +19,7 @@ export function checkContainer(container: Container, place: Place): void {
   checkEnv(container.env, place.at('env'));
 
   const { volumes = [] } = container;
-  const volumePlace = (index: number) => place.at('volumes', index);
+
   for (const [index, volume] of volumes.entries()) {
     checkName(volume.name, place.at('volumes', index, 'name'));
   }

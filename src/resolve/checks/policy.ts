@@ -39,12 +39,8 @@ export function foreseeViolations(
     .flatMap(needsOf)
     .map((need) => ({ ...need, plugin: splitExtensionId(need.id) }));
   const linked = { ...release, dependencies };
-  const plugin = {
-    publisher: release.publisher,
-    name: release.name,
-    latest: linked,
-    releases: [linked],
-  };
+  const { publisher, name } = release;
+  const plugin = { publisher, name, latest: linked, releases: [linked] };
   const [moved = plugin] = relocateImages([plugin], registry, {}, new Problems()).plugins;
   return violationsOf(moved.latest, policy);
 }

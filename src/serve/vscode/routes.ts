@@ -1,4 +1,4 @@
-import { ENDPOINTS } from '../../formats/gallery.ts';
+import { ENDPOINTS, type GalleryExtension } from '../../formats/gallery.ts';
 import { galleryManifest } from '../../formats/gallery-manifest.ts';
 import { pluginKey } from '../../model/ids.ts';
 import { paths } from '../../model/paths.ts';
@@ -12,6 +12,7 @@ import {
   fromIndex,
   sendJson,
   type Responder,
+  type RouteCall,
   type Service,
 } from '../extensions/route.ts';
 import { redirect, sendStatus } from '../reply.ts';
@@ -69,21 +70,17 @@ const latest = forExtension((call) =>
   ),
 );
 
+const buildOf = (extension: GalleryExtension, { parameter }: RouteCall) =>
+  findBuild(extension, { version: parameter('version'), platform: parameter('targetPlatform') });
+
 const vspackage = forBuild((call) => {
-  const { extension, parameter } = call;
-  const build = findBuild(extension, {
-    version: parameter('version'),
-    platform: parameter('targetPlatform'),
-  });
-  return build !== undefined && sendArchive(call, extension, build);
+  const build = buildOf(call.extension, call);
+  return build !== undefined && sendArchive(call, call.extension, build);
 });
 
 const asset = forBuild((call) => {
   const { extension, parameter } = call;
-  const build = findBuild(extension, {
-    version: parameter('version'),
-    platform: parameter('targetPlatform'),
-  });
+  const build = buildOf(extension, call);
   const found = build && assetsOf(build).get(parameter('type') ?? '');
   if (!build || !found) return false;
   if ('member' in found) return sendMember(call, build, found.member);

@@ -59,7 +59,7 @@ export async function importAddresses(
   });
   const unknown = items.filter(({ known }) => !known);
   const origins = unknown.map(({ origin }) => origin);
-  const ids = origins.length > 0 ? await identify(origins, refresh, options) : [];
+  const ids = await identify(origins, refresh, options);
 
   return items.flatMap((item) => {
     const id = ids[unknown.indexOf(item)] ?? '';

@@ -100,7 +100,7 @@ export function adapt(root: Root, { idPrefix, pictures, highlight }: Surrounding
   return { ...root, children: root.children.flatMap((node) => visit(node, false, 0)) };
 }
 
-function element(
+export function element(
   tagName: string,
   properties: Element['properties'],
   children: ElementContent[],
@@ -121,6 +121,7 @@ function textOf(node: ElementContent): string {
 
 function pathInArchive(src: string): string {
   const written = src.replace(IN_REPOSITORY, '').replace(/[?#].*/s, '');
+  // A stray "%" is part of the name.
   const path = ignoringErrors(() => decodeURIComponent(written)) ?? written;
   return posix
     .normalize(`/${path.replaceAll('\\', '/')}`)

@@ -4,7 +4,7 @@ import { sanitize } from 'hast-util-sanitize';
 import { toHtml } from 'hast-util-to-html';
 import MarkdownIt from 'markdown-it';
 import { parseFragment } from 'parse5';
-import { adapt, type Surroundings } from './adapt.ts';
+import { adapt, element, type Surroundings } from './adapt.ts';
 import { allowedMarkup } from './allowed.ts';
 
 const parser = new MarkdownIt({ html: true, linkify: true });
@@ -32,16 +32,5 @@ export function renderMarkdown(text: string, surroundings: Surroundings): string
 }
 
 export function renderPlainText(text: string): string {
-  const tree: Root = {
-    type: 'root',
-    children: [
-      {
-        type: 'element',
-        tagName: 'pre',
-        properties: {},
-        children: [{ type: 'text', value: text.trimEnd() }],
-      },
-    ],
-  };
-  return toHtml(tree);
+  return toHtml(element('pre', {}, [{ type: 'text', value: text.trimEnd() }]));
 }
