@@ -7,7 +7,7 @@ import type { Outcome } from '../refresh/outcome.ts';
 import { refresh } from '../refresh/refresh.ts';
 import type { RunOptions } from '../util/run-options.ts';
 import { quoteAddress } from '../util/text.ts';
-import { policyRefusal, surprisesAfter, versionTaken } from './objections.ts';
+import { policyRefusal, warningsAfterAdding, versionTaken } from './objections.ts';
 import { RegistryEditor, type Placed } from './registry-editor.ts';
 import { proposeStarter, type StarterKind } from './starter.ts';
 import { proposeTarget } from './target.ts';
@@ -76,7 +76,7 @@ export async function add(
     !own?.isChanged &&
     hasErrors(own?.problems ?? problems)
   ) {
-    takeBack(join(path, entry.file));
+    removeNewEntry(join(path, entry.file));
     return {
       outcomes: [],
       problems: problems.map((it) => (it.file === entry.file ? { ...it, ...wholeFile('.') } : it)),
@@ -91,11 +91,11 @@ export async function add(
   return {
     entry,
     outcomes,
-    problems: [...problems, ...warnings, ...(await surprisesAfter(path, proposal))],
+    problems: [...problems, ...warnings, ...(await warningsAfterAdding(path, proposal))],
   };
 }
 
-function takeBack(file: string): void {
+function removeNewEntry(file: string): void {
   rmSync(file);
   try {
     rmdirSync(dirname(file));

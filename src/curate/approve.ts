@@ -17,7 +17,7 @@ import type { Registry } from '../model/registry.ts';
 import type { Release } from '../model/release.ts';
 import type { Approval } from '../model/schemas/reviews.ts';
 import { compareVersions } from '../model/versions.ts';
-import { saveRecords, sweepRegistry } from '../refresh/lock-files.ts';
+import { saveRecords, removeUnfinishedFiles } from '../refresh/lock-files.ts';
 import { systemClock } from '../util/clock.ts';
 import { groupBy, without } from '../util/collections.ts';
 import { toTimestamp } from '../util/dates.ts';
@@ -93,7 +93,7 @@ export async function approve(
     }
     if (hasErrors(problems.list))
       return { released: [], waiting: [], problems: sortProblems(problems.list) };
-    sweepRegistry(path);
+    removeUnfinishedFiles(path);
     // The records are saved, so that an approved archive stays a baseline after its file is gone.
     saveRecords(path, decisions.unsaved);
     files.write();

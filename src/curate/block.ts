@@ -18,7 +18,7 @@ import {
   wholeFile,
   type Problem,
 } from '../model/problem.ts';
-import { sweepRegistry } from '../refresh/lock-files.ts';
+import { removeUnfinishedFiles } from '../refresh/lock-files.ts';
 import { resolveCatalog } from '../resolve/resolve-catalog.ts';
 import { withFolderLock } from '../util/folder-lock.ts';
 import type { RunOptions } from '../util/run-options.ts';
@@ -64,7 +64,7 @@ export async function block(
 
   // This locks the registry folder and not lock/, so that a long refresh does not hold up a block.
   const outcome = await withFolderLock<Problem[] | 'written' | 'unchanged'>(path, options, () => {
-    sweepRegistry(path);
+    removeUnfinishedFiles(path);
     const has = folder.pick(folder.list(''), 'pegboard.yaml') !== undefined;
     const bytes = has ? readFileSync(join(path, file)) : Buffer.alloc(0);
     const edited = withBlock(file, bytes, pattern, item);

@@ -10,7 +10,7 @@ import { pluginId, pluginKey } from '../model/ids.ts';
 import { Problems, wholeFile, type Problem } from '../model/problem.ts';
 import type { Registry } from '../model/registry.ts';
 import type { Release } from '../model/release.ts';
-import { foreseeViolations, refusal } from '../resolve/checks/policy.ts';
+import { violationsIfAdded, refusal } from '../resolve/checks/policy.ts';
 import { firstFew, sameIgnoringCase } from '../util/text.ts';
 import type { Proposal } from './registry-editor.ts';
 
@@ -54,7 +54,7 @@ export function policyRefusal(
     },
     lock: registry.locks.get(pluginKey(plugin)),
   });
-  const [violation] = foreseeViolations(release, registry);
+  const [violation] = violationsIfAdded(release, registry);
   return (
     violation && {
       ...violation.ruleAt,
@@ -65,7 +65,7 @@ export function policyRefusal(
 }
 
 /** Warns if editors will not get the archive that was just added, or will get it in the place of a source's releases. */
-export async function surprisesAfter(
+export async function warningsAfterAdding(
   path: string,
   { plugin, version, facts }: Proposal,
 ): Promise<Problem[]> {

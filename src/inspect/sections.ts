@@ -70,7 +70,7 @@ export function sectionsOf(review: ReleaseReview, most = 10): Section[] {
   ];
   return sections
     .filter(({ points }) => points.length > 0)
-    .map((it) => ({ ...it, title: visible(it.title), points: it.points.map(seen) }));
+    .map((it) => ({ ...it, title: visible(it.title), points: it.points.map(toVisible) }));
 }
 
 type ListPoints = (text: string, names: readonly string[]) => Point[];
@@ -143,7 +143,7 @@ function sighting(
 }
 
 /** Escapes invisible characters. Inspection already did, but anyone can edit a lock. */
-function seen({ text, names, more, file, evidence }: Point): Point {
+function toVisible({ text, names, more, file, evidence }: Point): Point {
   return {
     text: visible(text),
     names: names?.map(visible),

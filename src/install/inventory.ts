@@ -1,5 +1,5 @@
 import valid from 'semver/functions/valid.js';
-import { parseReference } from '../curate/import/lists/reference.ts';
+import { parseListedReference } from '../curate/import/lists/reference.ts';
 import { Losses } from '../curate/import/losses.ts';
 import { readContents } from '../curate/import/read-contents.ts';
 import { readInput, requireInput } from '../curate/import/read-input.ts';
@@ -45,7 +45,7 @@ export async function readInventory(file: string, problems: Problems): Promise<P
     });
 
   return listed.flatMap(({ text, installedVersion, at }) => {
-    const reference = parseReference(text, openvsx);
+    const reference = parseListedReference(text, openvsx);
     const [, named, inName] = NAME_WITH_VERSION.exec(text) ?? [];
     const { id = named, versions } = reference?.kind === 'id' ? reference.wanted : {};
     const version = installedVersion ?? (valid(versions) ? versions : undefined) ?? inName;

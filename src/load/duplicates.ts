@@ -12,7 +12,7 @@ export function dropDuplicates(entries: readonly Entry[], problems: Problems): E
     const { release, idAt } = entry;
     const key = releaseId(release).toLowerCase();
     const sibling = byPlugin.get(pluginKey(release))?.release ?? release;
-    const twin = byRelease.get(key)?.release;
+    const duplicate = byRelease.get(key)?.release;
     const collision = (mine: string, theirs: string, file: string) => {
       problems.error(idAt, {
         code: 'case-collision',
@@ -21,25 +21,25 @@ export function dropDuplicates(entries: readonly Entry[], problems: Problems): E
       });
     };
 
-    if (twin && treeOf(twin.file) !== treeOf(release.file)) {
+    if (duplicate && treeOf(duplicate.file) !== treeOf(release.file)) {
       // Registries that moved from v1 to v2 kept both trees for a while.
       problems.warning(idAt, {
         code: 'duplicate-entry',
-        message: `This entry is ignored, because ${twin.file} is also ${releaseId(release)}.`,
+        message: `This entry is ignored, because ${duplicate.file} is also ${releaseId(release)}.`,
         fix: 'Delete this one.',
       });
     } else if (pluginId(sibling) !== pluginId(release)) {
       collision(pluginId(release), pluginId(sibling), sibling.file);
-    } else if (twin && twin.version !== release.version) {
-      collision(releaseId(release), releaseId(twin), twin.file);
-    } else if (twin) {
+    } else if (duplicate && duplicate.version !== release.version) {
+      collision(releaseId(release), releaseId(duplicate), duplicate.file);
+    } else if (duplicate) {
       problems.error(idAt, {
         code: 'duplicate-entry',
-        message: `${releaseId(release)} is also defined in ${twin.file}.`,
+        message: `${releaseId(release)} is also defined in ${duplicate.file}.`,
         fix: 'Delete one of the two, or give it another version.',
       });
     }
-    if (!twin) byRelease.set(key, entry);
+    if (!duplicate) byRelease.set(key, entry);
     if (sibling === release) byPlugin.set(pluginKey(release), entry);
   }
   return [...byRelease.values()];

@@ -140,11 +140,11 @@ function loadSources(context: LoadContext, files: readonly SourceFile[], blocks:
   const sources = new Map<string, SourceConfig>();
   for (const sourceConfig of files.flatMap((file) => loadSource(context, file) ?? [])) {
     const key = pluginKey(sourceConfig);
-    const twin = sources.get(key);
-    if (twin) {
+    const duplicate = sources.get(key);
+    if (duplicate) {
       problems.error(sourceConfig.at, {
         code: 'duplicate-entry',
-        message: `${pluginId(sourceConfig)} also has a source in ${twin.at.file}.`,
+        message: `${pluginId(sourceConfig)} also has a source in ${duplicate.at.file}.`,
         fix: 'Delete one of the two.',
       });
       continue;

@@ -11,7 +11,7 @@ import type { SourceConfig } from '../model/registry.ts';
 import type { Lock, LockedRelease } from '../model/schemas/lock.ts';
 import { isPreReleaseAtSource, newestFirst } from '../model/versions.ts';
 import { toTimestamp } from '../util/dates.ts';
-import { fetchBuilds, firstDetails } from './builds.ts';
+import { fetchBuilds, firstMetadata } from './builds.ts';
 import type { Fetched } from './downloads.ts';
 import { Refusals, type NewRelease } from './refusals.ts';
 import type { Offer, OfferedBuild } from './sources/source.ts';
@@ -104,10 +104,10 @@ export class Admission {
     for (const { version, reason } of all) {
       const offer = offers.find((it) => it.version === version);
       const builds = offer?.builds.filter((it) => this.allowsPlatform(it.platform)) ?? [];
-      const details = offer?.builds.length
-        ? await firstDetails(builds)
+      const metadata = offer?.builds.length
+        ? await firstMetadata(builds)
         : { preRelease: false, absence: undefined };
-      if (details && !details.absence && (this.#sourceConfig.preReleases || !details.preRelease))
+      if (metadata && !metadata.absence && (this.#sourceConfig.preReleases || !metadata.preRelease))
         return { version, reason };
     }
     return undefined;

@@ -28,12 +28,12 @@ export function lockedBuildOf(release: LockedRelease | undefined, { url, platfor
 }
 
 /** A release's metadata, from the first build for which the source answers. */
-export async function firstDetails(
+export async function firstMetadata(
   builds: readonly OfferedBuild[],
 ): Promise<FileMetadata | undefined> {
   for (const build of builds) {
-    const details = await attempt(() => build.details());
-    if (!(details instanceof Fault)) return details;
+    const metadata = await attempt(() => build.details());
+    if (!(metadata instanceof Fault)) return metadata;
   }
   return undefined;
 }
@@ -49,9 +49,9 @@ export async function fetchBuilds(
       let { url } = build;
       const archive = await attempt(async () => {
         if (locked && !task.lacksFacts(locked) && (await isUnchanged(build, locked))) return locked;
-        const details = await build.details();
-        ({ url } = details);
-        return task.archive(details, locked);
+        const metadata = await build.details();
+        ({ url } = metadata);
+        return task.archive(metadata, locked);
       });
       return archive instanceof Fault
         ? { url, platform: build.platform, fault: archive, locked }

@@ -31,13 +31,13 @@ export async function findById(
       buildFor(CHE_PLATFORM, builds, (it) => it.platform);
     if (build && offered === version) return build.details();
     if (build && !newest && !isPreReleaseAtSource(offered, preRelease)) {
-      const details = await attempt(() => build.details());
-      if (details instanceof Fault) {
-        if (details.code !== 'dead-link') throw details;
-        passOver(offered, details);
-      } else if (!details.preRelease && !coolsUntil(details.published, settings.cooldown, now)) {
-        if (details.absence) passOver(offered, details.absence);
-        else newest = details;
+      const metadata = await attempt(() => build.details());
+      if (metadata instanceof Fault) {
+        if (metadata.code !== 'dead-link') throw metadata;
+        passOver(offered, metadata);
+      } else if (!metadata.preRelease && !coolsUntil(metadata.published, settings.cooldown, now)) {
+        if (metadata.absence) passOver(offered, metadata.absence);
+        else newest = metadata;
       }
     }
     const isPast = stabilityOf(version) === 'channel' || compareVersions(offered, version) < 0;

@@ -133,8 +133,8 @@ export class Crawl {
       need && !inputs.sourceConfig && (!this.#isCurated(key) || before?.source !== undefined);
     const at = isDependency && !before ? this.#placeOf(need) : undefined;
     const isBlocked = blockOn(this.#registry, [inputs.plugin])?.reason === 'blocked';
-    const reason = isDependency && !isBlocked ? { ...need, at } : undefined;
-    const { task, lock: next } = await refreshPlugin(this.#run, inputs, before, reason);
+    const cause = isDependency && !isBlocked ? { ...need, at } : undefined;
+    const { task, lock: next } = await refreshPlugin(this.#run, inputs, before, cause);
     const { lock, records } = await reviewLock(
       task,
       inputs,
@@ -146,14 +146,14 @@ export class Crawl {
     if (lookalike) task.problems.warning(inputs.sourceConfig?.at ?? at ?? inLock, lookalike);
     if (isDependency && isBlocked)
       task.problems.warning(at ?? this.#placeOf(need), blockedNeed(need));
-    const hidden = archivesIn(lock).find((it) => it.needsLogin);
-    if (hidden && !this.#registry.settings.mirror) {
+    const behindLogin = archivesIn(lock).find((it) => it.needsLogin);
+    if (behindLogin && !this.#registry.settings.mirror) {
       const place = inputs.sourceConfig?.at ?? inputs.references[0]?.archives[0]?.at;
-      task.problems.warning(place ?? inLock, needsLogin(task.id, hidden.url));
+      task.problems.warning(place ?? inLock, needsLogin(task.id, behindLogin.url));
     }
     this.records.push(...records);
     this.tasks.set(key, task);
-    this.#causes.set(key, reason);
+    this.#causes.set(key, cause);
     this.replace(key, lock, records);
     this.#options.onProgress?.({
       done: this.tasks.size,
@@ -175,21 +175,21 @@ export class Crawl {
       return before ?? emptyLock(task.plugin);
     }
     const known = new Set(archivesIn(before).map((it) => it.sha256));
-    const late = archivesIn(next).filter(
+    const advised = archivesIn(next).filter(
       (it) => !known.has(it.sha256) && mustWait(it, task.plugin),
     );
-    for (const version of new Set(late.map((it) => it.extension.version)))
+    for (const version of new Set(advised.map((it) => it.extension.version)))
       task.notes.push({
         kind: 'passed-over',
         text: `${version} is not locked, because an advisory names it.`,
       });
     const releases = next.releases
-      .map((it) => ({ ...it, archives: without(it.archives, late) }))
+      .map((it) => ({ ...it, archives: without(it.archives, advised) }))
       .filter((it) => it.archives.length > 0);
     return {
       ...next,
       ...withReleases(next, releases),
-      archives: next.archives.filter((it) => !late.includes(it)),
+      archives: next.archives.filter((it) => !advised.includes(it)),
     };
   }
 

@@ -34,7 +34,7 @@ interface KnownFile<Facts> {
 
 interface FileRequest<Facts> {
   readonly kind: FileKind<Facts>;
-  readonly details: FileMetadata;
+  readonly metadata: FileMetadata;
   /** The SHA-256 that the source publishes. */
   readonly checksum?: string;
   readonly check?: (facts: Facts) => void;
@@ -58,26 +58,26 @@ export class Downloads {
 
   /** The facts of the archive at an address. `locked` is the lock's item for this build, perhaps at another address. */
   async archive(
-    details: FileMetadata,
+    metadata: FileMetadata,
     locked: LockedArchive | undefined,
     trust: CacheTrust,
   ): Promise<Fetched> {
-    const { url, apiUrl, absence } = details;
+    const { url, apiUrl, absence } = metadata;
     if (absence) throw absence;
-    const checksum = await details.checksum?.(locked?.sha256);
+    const checksum = await metadata.checksum?.(locked?.sha256);
     const check = ({ extension }: Pick<Fetched, 'extension'>) => {
-      checkIdentity(extension, details.identity);
+      checkIdentity(extension, metadata.identity);
     };
     const { facts, from } =
       locked && locked.sha256 === checksum
         ? { facts: locked }
-        : await this.#find({ kind: ARCHIVE, details, checksum, check }, locked, trust);
+        : await this.#find({ kind: ARCHIVE, metadata, checksum, check }, locked, trust);
     const isLocked = locked?.sha256 === facts.sha256;
     const isKnownPublic =
       from === 'anyone' || (isLocked && locked.url === url && !locked.needsLogin);
-    const needsLogin = isKnownPublic ? undefined : await this.#needsLogin(details, locked);
+    const needsLogin = isKnownPublic ? undefined : await this.#needsLogin(metadata, locked);
     if (isLocked) return { ...locked, url, apiUrl, needsLogin };
-    const published = unlessFuture(details.published, this.#now) ?? facts.published;
+    const published = unlessFuture(metadata.published, this.#now) ?? facts.published;
     return { ...facts, url, apiUrl, needsLogin, published };
   }
 
@@ -88,7 +88,7 @@ export class Downloads {
     locked: Facts | undefined,
     trust: CacheTrust,
   ) {
-    const { facts } = await this.#find({ kind, details: { url } }, locked, trust);
+    const { facts } = await this.#find({ kind, metadata: { url } }, locked, trust);
     return { ...(locked?.sha256 === facts.sha256 ? locked : facts), url };
   }
 
@@ -116,9 +116,9 @@ export class Downloads {
     locked: Hashed | undefined,
     trust: CacheTrust,
   ): Promise<KnownFile<Facts>> {
-    const { kind, details, checksum } = wanted;
+    const { kind, metadata, checksum } = wanted;
     const find = (mayUseRecord: boolean) => {
-      const key = [kind.name, details.url, checksum, details.identity, mayUseRecord];
+      const key = [kind.name, metadata.url, checksum, metadata.identity, mayUseRecord];
       const get = () => this.#recallOrGet(wanted, mayUseRecord);
       return getOrInsert(this.#pending, JSON.stringify(key), get) as Promise<KnownFile<Facts>>;
     };
@@ -134,8 +134,8 @@ export class Downloads {
     mayUseRecord: boolean,
   ): Promise<KnownFile<Facts>> {
     const { cache } = this.#context;
-    const { kind, details, checksum, check } = wanted;
-    const { stamp } = details;
+    const { kind, metadata, checksum, check } = wanted;
+    const { stamp } = metadata;
     const path = checksum && kind.area && (await cache.find(kind.area, { sha256: checksum }));
     if (checksum && path) {
       const got = { sha256: checksum, size: (await stat(path)).size, validators: {} };
@@ -151,8 +151,11 @@ export class Downloads {
     const validators = (checksum ?? stamp) === undefined ? last?.validators : undefined;
     const fresh = isCurrent ? undefined : await this.#download(wanted, validators);
     if (fresh) return fresh;
-    if (!last) throw new Error(`${details.url} was neither downloaded nor remembered.`);
-    return { facts: last.facts, from: writtenHere.has(sealOf(wanted, last)) ? 'bytes' : 'record' };
+    if (!last) throw new Error(`${metadata.url} was neither downloaded nor remembered.`);
+    return {
+      facts: last.facts,
+      from: writtenHere.has(hashOfRecord(wanted, last)) ? 'bytes' : 'record',
+    };
   }
 
   /** Downloads and checks a file. Undefined if the server says that it has not changed. */
@@ -161,10 +164,10 @@ export class Downloads {
     validators?: Validators,
   ): Promise<KnownFile<Facts> | undefined> {
     const { http, cache } = this.#context;
-    const { kind, details, checksum, check } = wanted;
+    const { kind, metadata, checksum, check } = wanted;
     const options = { limit: kind.limit, validators, gunzip: kind.area !== undefined };
     const found = await attempt(() =>
-      fromEitherAddress(http, details, (url) =>
+      fromEitherAddress(http, metadata, (url) =>
         cache.withScratchFile(async (path): Promise<KnownFile<Facts> | undefined> => {
           const got = await download(http, url, path, options);
           if (!got) return undefined;
@@ -173,9 +176,9 @@ export class Downloads {
           checkChecksum(got.sha256, checksum ?? got.announced);
           check?.(facts);
           if (kind.area) cache.keepFile(kind.area, path, got);
-          const record = { facts, validators: got.validators, stamp: details.stamp };
+          const record = { facts, validators: got.validators, stamp: metadata.stamp };
           cache.write(recordKey(wanted), record);
-          writtenHere.add(sealOf(wanted, record));
+          writtenHere.add(hashOfRecord(wanted, record));
           return { facts, from: this.#hasLogin(url) ? 'bytes' : 'anyone' };
         }),
       ),
@@ -184,7 +187,7 @@ export class Downloads {
     if (found.code !== 'invalid-archive') throw found;
     // A server that wants a login may send its login page with a 200.
     const advice = found.message.includes('HTML page')
-      ? ` ${http.logins.advice(new URL(details.url))}`
+      ? ` ${http.logins.advice(new URL(metadata.url))}`
       : '';
     throw badDownload(found.message, NOT_LOCKED + advice);
   }
@@ -194,15 +197,15 @@ function recordSchema<Facts>({ schema }: FileKind<Facts>) {
   return z.object({ facts: schema, validators: validatorsSchema, stamp: z.string().optional() });
 }
 
-function sealOf<Facts>(wanted: FileRequest<Facts>, record: unknown): string {
-  const { kind, details } = wanted;
+function hashOfRecord<Facts>(wanted: FileRequest<Facts>, record: unknown): string {
+  const { kind, metadata } = wanted;
   return hashBytes(
-    JSON.stringify([details.url, details.identity, recordSchema(kind).parse(record)]),
+    JSON.stringify([metadata.url, metadata.identity, recordSchema(kind).parse(record)]),
   ).sha256;
 }
 
-function recordKey<Facts>({ kind, details }: FileRequest<Facts>): string {
-  return RECORD_KEYS.download(kind.name, details.url);
+function recordKey<Facts>({ kind, metadata }: FileRequest<Facts>): string {
+  return RECORD_KEYS.download(kind.name, metadata.url);
 }
 
 function checkChecksum(actual: string, published: string | undefined): void {

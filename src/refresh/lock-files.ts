@@ -42,7 +42,7 @@ export function writeOrDelete(path: string, text: string | undefined): void {
 }
 
 /** Deletes the unfinished files of killed runs, so that none reaches a commit. */
-export function sweepRegistry(registry: string): void {
+export function removeUnfinishedFiles(registry: string): void {
   removeUnfinished(registry, false);
   for (const folder of [LOCK_FOLDER, REVIEWS_FOLDER, RECORDS_FOLDER, ...PLUGIN_TREES])
     removeUnfinished(join(registry, folder));

@@ -26,46 +26,46 @@ export async function refreshPlugin(
   run: Run,
   inputs: PluginInputs,
   before: Lock | undefined,
-  reason?: DependencyCause,
+  cause?: DependencyCause,
 ): Promise<{ task: Task; lock: Lock }> {
   const task = new Task(run, inputs.plugin);
-  const lock = await nextLock(task, inputs, before, reason);
+  const lock = await nextLock(task, inputs, before, cause);
   const isAsBefore = () =>
     serializeLock(lock) === serializeLock(before) && !hasErrors(task.problems.list);
   if (!task.trust.hasUsedRecords || isAsBefore()) return { task, lock };
   const again = new Task(run, inputs.plugin, trustingRecords(false));
-  return { task: again, lock: await nextLock(again, inputs, before, reason) };
+  return { task: again, lock: await nextLock(again, inputs, before, cause) };
 }
 
 async function nextLock(
   task: Task,
   inputs: PluginInputs,
   before: Lock | undefined,
-  reason?: DependencyCause,
+  cause?: DependencyCause,
 ): Promise<Lock> {
   const lock = before ?? emptyLock(task.plugin);
   // References come before releases, because a policy may ask for the digest of a release's image.
   const references = task.run.findsNewest
     ? {}
     : await refreshReferences(task, inputs.references, lock);
-  const releases = await refreshReleases(task, inputs, { ...lock, ...references }, reason);
+  const releases = await refreshReleases(task, inputs, { ...lock, ...references }, cause);
   const next = { ...lock, id: task.id, ...releases, ...references };
   // A new dependency is spelt as its own archive spells it, whoever asked for it first.
   const ownId = next.releases[0]?.archives[0]?.extension.id;
   const spelt = ownId === undefined ? '' : pluginId(splitExtensionId(ownId));
-  return reason && !before && sameIgnoringCase(spelt, task.id) ? { ...next, id: spelt } : next;
+  return cause && !before && sameIgnoringCase(spelt, task.id) ? { ...next, id: spelt } : next;
 }
 
 async function refreshReleases(
   task: Task,
   { sourceConfig, written }: PluginInputs,
   before: Lock,
-  reason: DependencyCause | undefined,
+  cause: DependencyCause | undefined,
 ): Promise<FromSource> {
   const { scope, missing } = task.run;
   const lock = { ...before, blocked: blockedVersions(task, before) };
   const followed =
-    sourceConfig ?? (reason && dependencySource(reason, lock.source ? undefined : reason.at));
+    sourceConfig ?? (cause && dependencySource(cause, lock.source ? undefined : cause.at));
   // Open VSX is asked by id, and downloads check that id, so the lock's ids are needed only for other sources.
   const isById = followed?.origin.kind === 'openvsx';
   const ownIds = idsIn(isById ? [] : lock.releases);
@@ -93,8 +93,8 @@ async function refreshReleases(
   );
   task.walk = walker.walk;
   task.notes.push(...walker.notes);
-  if (reason && (failure || (releases.length === 0 && hasErrors(walker.problems.list)))) {
-    reportUnmetNeed(task, { ...reason, at: followed.at }, result, walker.problems.list);
+  if (cause && (failure || (releases.length === 0 && hasErrors(walker.problems.list)))) {
+    reportUnmetNeed(task, { ...cause, at: followed.at }, result, walker.problems.list);
     return withReleases(lock, releases);
   }
   task.problems.list.push(...walker.problems.list);

@@ -3,7 +3,7 @@ import { toArchive } from '../load/locks.ts';
 import type { Registry, SourceConfig, Violation } from '../model/registry.ts';
 import type { Lock, LockedArchive } from '../model/schemas/lock.ts';
 import { isPreReleaseAtSource } from '../model/versions.ts';
-import { foreseeViolations } from '../resolve/checks/policy.ts';
+import { violationsIfAdded } from '../resolve/checks/policy.ts';
 import { groupBy } from '../util/collections.ts';
 import type { SourceDeprecation } from './sources/source.ts';
 
@@ -81,6 +81,6 @@ export class Refusals {
     const rules = policy.rules.filter(
       ({ needsArchive }) => archives !== undefined || !needsArchive,
     );
-    return foreseeViolations(release, this.#registry, { ...policy, rules });
+    return violationsIfAdded(release, this.#registry, { ...policy, rules });
   }
 }

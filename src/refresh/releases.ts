@@ -11,7 +11,7 @@ import { Admission, type PassedOver } from './admission.ts';
 import {
   describeFailure,
   fetchBuilds,
-  firstDetails,
+  firstMetadata,
   lockedBuildOf,
   pickExtension,
   type Failure,
@@ -81,14 +81,15 @@ export class ReleaseWalk {
     const failure = await attempt(() => this.#walk());
     if (failure instanceof Fault) return { releases: [...locked], passedOver, blocked, failure };
 
-    const isSound = !hasErrors(problems.list);
+    const hasNoErrors = !hasErrors(problems.list);
     reportRefusals(this.#task, this.#sourceConfig, this.#admission);
     // Blocking all that is locked is the curator's decision, and no fault of the source.
     const isAllBlocked = chosen.size === 0 && this.#start.lock.releases.length > locked.length;
-    if (isSound && !isAllBlocked) reportShortfalls(this.#task, this.#sourceConfig, this.#admission);
+    if (hasNoErrors && !isAllBlocked)
+      reportShortfalls(this.#task, this.#sourceConfig, this.#admission);
     // A source that lists nothing usable has more likely broken than withdrawn everything.
     const kept =
-      run.prune && isSound && chosen.size > 0
+      run.prune && hasNoErrors && chosen.size > 0
         ? new Set(without([...chosen], [...written]))
         : undefined;
     const skipped = run.findsNewest ? await this.#admission.newestSkipped(this.#offers) : undefined;
@@ -171,13 +172,13 @@ export class ReleaseWalk {
     if (isNew && this.#admission.refusesUnread(offer.version)) return;
 
     // Locked builds with checksums need no metadata, except once, to learn whether the extension is deprecated.
-    const needsDetails = !locked || !this.#deprecation || builds.some((it) => !it.checksum);
-    const details = needsDetails ? await firstDetails(builds) : undefined;
-    this.#deprecation ??= details?.deprecation;
-    const preRelease = details ? details.preRelease : locked?.preRelease;
+    const needsMetadata = !locked || !this.#deprecation || builds.some((it) => !it.checksum);
+    const metadata = needsMetadata ? await firstMetadata(builds) : undefined;
+    this.#deprecation ??= metadata?.deprecation;
+    const preRelease = metadata ? metadata.preRelease : locked?.preRelease;
     if (
       !locked &&
-      !this.#admission.isDue({ ...known, preRelease }, details?.published, offer.label)
+      !this.#admission.isDue({ ...known, preRelease }, metadata?.published, offer.label)
     )
       return;
     if (isNew && (await this.#admission.refusesByOneBuild(offer.version, builds))) return;
@@ -273,9 +274,11 @@ export class ReleaseWalk {
 
   /** Whether a failed release still counts towards `keep`, so that a transient failure does not lock an older one. */
   #keepsItsPlace(locked: LockedRelease | undefined, failures: readonly Failure[]): boolean {
-    const mayPass = failures.some(({ fault }) => fault.code === 'source-failed');
+    const isTransient = failures.some(({ fault }) => fault.code === 'source-failed');
     return (
-      locked !== undefined || failures.length === 0 || (mayPass && this.#start.locked.length > 0)
+      locked !== undefined ||
+      failures.length === 0 ||
+      (isTransient && this.#start.locked.length > 0)
     );
   }
 

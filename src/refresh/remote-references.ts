@@ -7,7 +7,7 @@ import { archiveKey, BY_ID, keyOfNamed } from '../model/lock.ts';
 import type { Remote, RemoteReference } from '../model/registry.ts';
 import type { Lock, LockedDefinition, LockedImage, NamedArchive } from '../model/schemas/lock.ts';
 import { stabilityOf } from '../model/versions.ts';
-import { foreseeViolations, refusal } from '../resolve/checks/policy.ts';
+import { violationsIfAdded, refusal } from '../resolve/checks/policy.ts';
 import { groupBy } from '../util/collections.ts';
 import { firstFew, quote, quoteAddress, sameIgnoringCase } from '../util/text.ts';
 import { findById } from './by-id.ts';
@@ -131,11 +131,11 @@ function lockArchive(
     `${version} at ${quoteAddress(locked?.url ?? text)}`,
     async (): Promise<NamedArchive> => {
       const isById = text.startsWith(BY_ID);
-      const details =
+      const metadata =
         isById && !locked
           ? await findById(task.run, text.slice(BY_ID.length), version, passOver)
           : { url: locked?.url ?? text };
-      const archive = task.dated(await task.archive(details, locked));
+      const archive = task.dated(await task.archive(metadata, locked));
       const found = { ...archive, reference: isById ? archiveKey(text, version) : undefined };
       if (!locked) return found;
       // A channel such as "next" is meant to move on to new versions, but not to another extension.
@@ -174,8 +174,8 @@ function newViolation(
   const archives = release.archives.map((it) =>
     it.facts?.sha256 === locked.sha256 ? toArchive(found) : it,
   );
-  const known = foreseeViolations(release, run.registry).map(({ message }) => message);
-  return foreseeViolations({ ...release, archives }, run.registry).find(
+  const known = violationsIfAdded(release, run.registry).map(({ message }) => message);
+  return violationsIfAdded({ ...release, archives }, run.registry).find(
     (it) => !known.includes(it.message),
   );
 }

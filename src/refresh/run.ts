@@ -19,7 +19,7 @@ import { Advisories } from './advisories/advisories.ts';
 import { Crawl } from './crawl.ts';
 import { Downloads } from './downloads.ts';
 import { findPlugin } from './find-plugin.ts';
-import { saveRecords, serializeLock, sweepRegistry, writeOrDelete } from './lock-files.ts';
+import { saveRecords, serializeLock, removeUnfinishedFiles, writeOrDelete } from './lock-files.ts';
 import type { RefreshOptions, RefreshResult } from './options.ts';
 import type { Outcome } from './outcome.ts';
 import { prunedLocks } from './prune.ts';
@@ -53,7 +53,7 @@ export async function runRefresh(
   try {
     const context = { http, cache, settings, env };
     const redact = (text: string) => http.secrets.redact(text);
-    if (!dryRun) sweepRegistry(path);
+    if (!dryRun) removeUnfinishedFiles(path);
 
     // Advisories come first, so that none takes effect later than the release that it names.
     // Their hits are one file, which only one shard may write.

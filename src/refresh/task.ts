@@ -102,24 +102,24 @@ export class Task {
     return this.run.registry.review !== 'none' && inspection?.rules !== INSPECTION_RULES;
   }
 
-  async archive(details: FileMetadata, locked?: LockedArchive): Promise<Fetched> {
-    if (this.run.trustsListings && details.identity && !details.absence) {
-      const { sha256 } = hashBytes(details.url);
-      const extension = extensionSchema.parse({ ...details.identity, format: 'vsix' });
+  async archive(metadata: FileMetadata, locked?: LockedArchive): Promise<Fetched> {
+    if (this.run.trustsListings && metadata.identity && !metadata.absence) {
+      const { sha256 } = hashBytes(metadata.url);
+      const extension = extensionSchema.parse({ ...metadata.identity, format: 'vsix' });
       return (
         locked ?? {
-          url: details.url,
+          url: metadata.url,
           sha256,
           contentsSha256: sha256,
           size: 0,
-          published: details.published,
+          published: metadata.published,
           extension,
         }
       );
     }
-    const archive = await this.run.downloads.archive(details, locked, this.trust);
+    const archive = await this.run.downloads.archive(metadata, locked, this.trust);
     if (archive.sha256 === locked?.sha256 && !this.lacksFacts(locked)) return archive;
-    const { uploader = archive.uploader, verified = archive.verified } = details;
+    const { uploader = archive.uploader, verified = archive.verified } = metadata;
     return { ...archive, uploader, verified };
   }
 

@@ -22,7 +22,7 @@ interface Unmet extends Need {
 
 type WithWithheld = Registry & Partial<Pick<Catalog, 'withheld'>>;
 
-const NEEDERS_SHOWN = 5;
+const DEPENDENTS_SHOWN = 5;
 
 /** Points each release at the plug-ins that it needs, and reports those that are not there. */
 export function linkDependencies(
@@ -110,10 +110,10 @@ function reportUnmet(unmet: readonly Unmet[], registry: WithWithheld, problems: 
     const others = [...new Set(all.map((it) => pluginId(it.release)))].filter(
       (it) => it !== pluginId(release),
     );
-    const more = others.length > NEEDERS_SHOWN ? ' and others' : '';
+    const more = others.length > DEPENDENTS_SHOWN ? ' and others' : '';
     const also =
       others.length > 0
-        ? ` It is also wanted by ${others.slice(0, NEEDERS_SHOWN).join(', ')}${more}.`
+        ? ` It is also wanted by ${others.slice(0, DEPENDENTS_SHOWN).join(', ')}${more}.`
         : '';
     // The refresh that locked a release has looked for its needs too.
     const take = entry.isLocked

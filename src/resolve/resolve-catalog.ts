@@ -78,9 +78,9 @@ export function resolveCatalog(
         problems,
       ),
     );
-  const succeeded = linkSuccessors(plugins, registry, problems);
+  const withSuccessors = linkSuccessors(plugins, registry, problems);
   const linked = linkDependencies(
-    isForChe ? succeeded : withoutContainers(succeeded),
+    isForChe ? withSuccessors : withoutContainers(withSuccessors),
     { ...registry, withheld },
     problems,
   );

@@ -11,7 +11,7 @@ const FALSE = /^(false|no|off|n|0)$/i;
 
 /**
  * Reads what is written at `place` as the schema says, and reports all that does not fit. The result
- * always has the schema's shape, with stand-ins for rejected values, so that later checks can run.
+ * always has the schema's shape, with placeholders for rejected values, so that later checks can run.
  * Unknown keys stay on their objects.
  */
 export function conform<Schema extends z.ZodType>(place: Place, schema: Schema): z.output<Schema> {
@@ -27,7 +27,7 @@ function read(place: Place, schema: z.ZodType): unknown {
   const { node } = place;
   if (node?.kind !== 'scalar') {
     rejectShape(place, 'a single value', 'If it is text that starts with "[" or "{", quote it.');
-    return standIn(schema);
+    return placeholderFor(schema);
   }
   const result = schema.safeParse(scalarFor(schema, node.text));
   if (result.success) return result.data;
@@ -36,7 +36,7 @@ function read(place: Place, schema: z.ZodType): unknown {
     message: `${quote(node.text)} is not a valid ${quote(place.key)}.`,
     fix: fixFor(schema, node.text, result.error),
   });
-  return standIn(schema);
+  return placeholderFor(schema);
 }
 
 /** A union is a short form as text and a long one with keys, in that order. */
@@ -59,8 +59,8 @@ function readObject(place: Place, schema: z.ZodObject): Record<string, unknown> 
       pairs.push([key, read(place.at(key), value)]);
     else if (hasDefault) pairs.push([key, field.parse(undefined)]);
     else if (!isOptional) {
-      const strangers = [...fields.keys()].filter((other) => !shape.has(other));
-      rejectMissing(place.at(key), field, nearest(key, strangers));
+      const unknownKeys = [...fields.keys()].filter((other) => !shape.has(other));
+      rejectMissing(place.at(key), field, nearest(key, unknownKeys));
       pairs.push([key, read(place.at(key), value)]);
     }
   }
@@ -113,7 +113,7 @@ function scalarFor(schema: z.ZodType, text: string): unknown {
   return text;
 }
 
-function standIn(schema: z.ZodType): unknown {
+function placeholderFor(schema: z.ZodType): unknown {
   if (schema instanceof z.ZodNumber) return NaN;
   if (schema instanceof z.ZodBoolean) return false;
   return schema instanceof z.ZodEnum ? schema.options[0] : '';

@@ -4,7 +4,7 @@ import type { Finding, Problems } from '../../model/problem.ts';
 import { grouped } from '../../util/text.ts';
 import type { SourceText } from '../source-text.ts';
 import {
-  Refusal,
+  ParseFailure,
   reportDuplicate,
   TOO_DEEP,
   type ParseOptions,
@@ -36,7 +36,7 @@ export function parseJsonTree(
   let values = 0;
 
   function add(value: YamlNode): void {
-    if (isForeign && ++values > MAX_FOREIGN_VALUES) throw new Refusal(value.offset, TOO_MANY);
+    if (isForeign && ++values > MAX_FOREIGN_VALUES) throw new ParseFailure(value.offset, TOO_MANY);
     const parent = open.at(-1);
     if (parent?.kind !== 'map') {
       (parent?.items ?? top).push(value);
@@ -49,7 +49,8 @@ export function parseJsonTree(
   }
   function begin(collection: Open): void {
     add(collection);
-    if (open.push(collection) > LIMITS.jsonDepth) throw new Refusal(collection.offset, TOO_DEEP);
+    if (open.push(collection) > LIMITS.jsonDepth)
+      throw new ParseFailure(collection.offset, TOO_DEEP);
   }
 
   try {
@@ -76,7 +77,7 @@ export function parseJsonTree(
           const reason = printParseErrorCode(code)
             .replace(/\B[A-Z]/g, ' $&')
             .toLowerCase();
-          throw new Refusal(offset, {
+          throw new ParseFailure(offset, {
             code: 'json-syntax',
             message: `This is not valid JSON: ${reason}.`,
             fix: 'Check the commas, brackets and straight double quotes here and just before.',
@@ -86,7 +87,7 @@ export function parseJsonTree(
       { allowTrailingComma: true, allowEmptyContent: true },
     );
   } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
+    if (!(error instanceof ParseFailure)) throw error;
     problems.error(source.locate(error.offset), error.finding);
     return undefined;
   }

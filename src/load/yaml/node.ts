@@ -43,7 +43,7 @@ export const TOO_DEEP: Finding = {
 };
 
 /** Ends the reading of a file. */
-export class Refusal extends Error {
+export class ParseFailure extends Error {
   readonly offset: number;
   readonly finding: Finding;
 

@@ -1,7 +1,7 @@
 import type { Finding, Location } from '../../model/problem.ts';
 
-/** The usual slips, recognised by the text around the error. The first match wins. */
-const SLIPS: readonly [pattern: RegExp, fix: string][] = [
+/** The usual mistakes, recognised by the text around the error. The first match wins. */
+const MISTAKES: readonly [pattern: RegExp, fix: string][] = [
   [/^(<{7}|={7}|>{7})/m, 'Resolve the merge conflict and remove its markers.'],
   [/^ *\t/m, 'Indent with spaces: with these tabs, the levels have no one meaning.'],
   [/^```/m, 'Remove the ``` lines, which came along from a Markdown page.'],
@@ -24,7 +24,7 @@ export function explainSyntaxError(reason: string, at: Location): Finding {
     code: 'yaml-syntax',
     message: `This is not valid YAML: ${reason}.`,
     fix:
-      SLIPS.find(([pattern]) => pattern.test(nearby))?.[1] ??
+      MISTAKES.find(([pattern]) => pattern.test(nearby))?.[1] ??
       'Check the indentation, quotes and brackets of this line and the ones above it.',
   };
 }

@@ -13,7 +13,7 @@ import { quote } from '../../util/text.ts';
 import { LIMITS } from '../../model/limits.ts';
 import type { SourceText } from '../source-text.ts';
 import {
-  Refusal,
+  ParseFailure,
   reportDuplicate,
   TOO_DEEP,
   type ParseOptions,
@@ -32,7 +32,7 @@ export function parseYamlTree(
     const events = parseEvents(source.text, { maxDepth: LIMITS.yamlDepth + 2 });
     return new TreeBuilder(source, events, problems, options).readDocument();
   } catch (error) {
-    if (error instanceof Refusal) {
+    if (error instanceof ParseFailure) {
       problems.error(source.locate(error.offset), error.finding);
     } else if (error instanceof YAMLException) {
       const at = source.locate(Math.min(error.mark?.position ?? 0, source.text.trimEnd().length));
@@ -51,8 +51,8 @@ const TOO_LARGE: Finding = {
   fix: 'Use fewer values and aliases.',
 };
 
-function syntaxError(offset: number, message: string, fix: string): Refusal {
-  return new Refusal(offset, { code: 'yaml-syntax', message, fix });
+function syntaxError(offset: number, message: string, fix: string): ParseFailure {
+  return new ParseFailure(offset, { code: 'yaml-syntax', message, fix });
 }
 
 class TreeBuilder {
@@ -208,9 +208,9 @@ class TreeBuilder {
 
   #charge(node: YamlNode, depth: number): void {
     if (node.kind === 'scalar') this.#characters += node.text.length;
-    if (depth > LIMITS.yamlDepth) throw new Refusal(this.#offset, TOO_DEEP);
+    if (depth > LIMITS.yamlDepth) throw new ParseFailure(this.#offset, TOO_DEEP);
     if (++this.#values > LIMITS.yamlValues || this.#characters > LIMITS.yamlCharacters) {
-      throw new Refusal(this.#offset, TOO_LARGE);
+      throw new ParseFailure(this.#offset, TOO_LARGE);
     }
   }
 }

@@ -22,7 +22,7 @@ export class Advisories {
   /** The lists' claims by extension id, or by publisher for a claim on all of a publisher's extensions. */
   readonly #claims = new Map<string, Hit[]>();
   /** The lists that were read with nothing damaged. */
-  readonly #whole: string[] = [];
+  readonly #fullyRead: string[] = [];
   readonly #registry: Registry;
   readonly #file: string | undefined;
   #stored: readonly Hit[];
@@ -48,8 +48,8 @@ export class Advisories {
         .map((claim) => ({ ...claim, id })),
     );
     // A list that has left the settings may have moved to one that is down now.
-    const isAllRead = this.#whole.length === advisories.from.length;
-    return [...found, ...hits.filter((it) => !isAllRead && !this.#whole.includes(it.from))];
+    const isAllRead = this.#fullyRead.length === advisories.from.length;
+    return [...found, ...hits.filter((it) => !isAllRead && !this.#fullyRead.includes(it.from))];
   }
 
   /** Replaces the stored hits with those on the registry's entries, its sources and these locks. */
@@ -79,7 +79,7 @@ export class Advisories {
   #write(all: readonly Hit[]): Hit[] {
     const hits = distinctBy(all, keyOf).sort((a, b) => compareText(keyOf(a), keyOf(b)));
     const isUnused = this.#registry.advisories.from.length === 0;
-    if (this.#file !== undefined && (isUnused || this.#whole.length > 0 || hits.length > 0)) {
+    if (this.#file !== undefined && (isUnused || this.#fullyRead.length > 0 || hits.length > 0)) {
       const stored = advisoriesSchema.parse({ formatVersion: ADVISORIES_FORMAT, hits });
       writeOrDelete(this.#file, isUnused ? undefined : `${JSON.stringify(stored, undefined, 2)}\n`);
     }
@@ -100,7 +100,7 @@ export class Advisories {
     }
     for (const claim of list.claims)
       this.#claims.set(claim.id, [...(this.#claims.get(claim.id) ?? []), { ...claim, from }]);
-    if (list.damaged === 0) this.#whole.push(from);
+    if (list.damaged === 0) this.#fullyRead.push(from);
     else {
       const message = `${subject} has ${count(list.damaged, 'item')} that cannot be read. The rest counts, and its last hits stay.`;
       this.problems.warning(at, { code: 'source-failed', message, fix });

@@ -25,16 +25,16 @@ const change = (kind: Change['kind'], text: string, review: readonly string[] = 
 export function describeChanges(
   before: Lock | undefined,
   after: Lock,
-  reason?: NeededExtension,
+  cause?: NeededExtension,
 ): Change[] {
   const known = before?.releases ?? [];
-  const isNewDependency = reason && known.length === 0 && after.releases.length > 0;
+  const isNewDependency = cause && known.length === 0 && after.releases.length > 0;
   const newSource = before?.source && before.source !== after.source ? after.source : undefined;
   return [
     ...(isNewDependency
       ? [
           change('source', 'Added as a dependency.', [
-            `No entry lists it. ${describeNeed(quote(reason.by.id), { ...reason, id: 'it' })}.`,
+            `No entry lists it. ${describeNeed(quote(cause.by.id), { ...cause, id: 'it' })}.`,
           ]),
         ]
       : []),

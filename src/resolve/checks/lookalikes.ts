@@ -16,7 +16,7 @@ function shapeOf(text: string): string {
     .replaceAll('vv', 'w');
 }
 
-function isSlipOf(a: string, b: string): boolean {
+function isTypoOf(a: string, b: string): boolean {
   const length = Math.min(a.length, b.length);
   const sorted = (text: string) => text.split('').sort().join('');
   if (length < 4 || Math.abs(a.length - b.length) > 2) return a === b;
@@ -37,18 +37,18 @@ export function lookalikesOf(
   return (added) => {
     if (keys.has(pluginKey(added))) return undefined;
     const own = toShapes(added);
-    const model = shapes.find(({ plugin, publisher, name }) => {
+    const imitated = shapes.find(({ plugin, publisher, name }) => {
       const isSameName = name === own.name;
       // One publisher's plug-ins often have similar names, and no one else can add to them.
       if (plugin.publisher.toLowerCase() === added.publisher.toLowerCase()) return isSameName;
       if (publisher === own.publisher) return true;
       if (isSameName && name.length >= DISTINCTIVE_NAME) return true;
-      return isSlipOf(publisher, own.publisher) && isSlipOf(name, own.name);
+      return isTypoOf(publisher, own.publisher) && isTypoOf(name, own.name);
     });
     return (
-      model && {
+      imitated && {
         code: 'lookalike-id',
-        message: `${pluginId(added)} looks like ${pluginId(model.plugin)}, which the registry has. Malicious extensions often imitate a known id.`,
+        message: `${pluginId(added)} looks like ${pluginId(imitated.plugin)}, which the registry has. Malicious extensions often imitate a known id.`,
         fix: `Make sure that it is the one you mean. If it is not, run "pegboard remove ${pluginId(added)}".`,
       }
     );

@@ -29,7 +29,7 @@ export function enforcePolicy(
 }
 
 /** The rules that a release would break if it were added to the registry. */
-export function foreseeViolations(
+export function violationsIfAdded(
   release: Release,
   registry: Registry,
   policy = registry.policy,

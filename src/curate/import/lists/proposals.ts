@@ -7,7 +7,7 @@ import { EXTENSION_REQUEST_RULE, type ExtensionRequest } from '../../extension-r
 import type { Imported, ImportContext } from '../context.ts';
 import { importAddresses, importArchiveFile } from './archives.ts';
 import { notCarriedOver, notImported, type ListItem } from './list-item.ts';
-import { parseReference } from './reference.ts';
+import { parseListedReference } from './reference.ts';
 
 export interface List {
   /** The list's path, as it was given. */
@@ -27,7 +27,7 @@ export async function proposeListed(
   for (const { path, listed } of lists) {
     for (const item of withoutRemoved(listed, context)) {
       const { text, at } = item;
-      const reference = parseReference(text, registryEditor.registry.refresh.openvsx);
+      const reference = parseListedReference(text, registryEditor.registry.refresh.openvsx);
       const { username, password } = parseUrl(text) ?? {};
       if (reference?.kind === 'id') named.push({ ...item, ...reference.wanted });
       else if (reference?.kind === 'file')

@@ -25,7 +25,7 @@ const NO_ID = /^v?\d+\.\d|-v?\d+(\.\d+)+$|^[^.]*\/.*\./;
 const MAX_LENGTH = 2048;
 
 /** Whether an item is an id, an address or a file. Undefined if none. `openvsx` is the registry's server. */
-export function parseReference(text: string, openvsx: string): ListedReference | undefined {
+export function parseListedReference(text: string, openvsx: string): ListedReference | undefined {
   if (text.length > MAX_LENGTH) return undefined;
   const asId = (written: string): ListedReference | undefined => {
     const wanted = parseExtensionRequest(written, openvsx);
@@ -50,6 +50,6 @@ function fromOpenVsxDownload({ host, pathname }: URL, openvsx: string): string |
 
 /** Whether an address is plainly that of an extension, and not just any link in a document. */
 export function isExtensionLink(url: string, openvsx: string): boolean {
-  const kind = isWebUrl(url) && parseReference(url, openvsx)?.kind;
+  const kind = isWebUrl(url) && parseListedReference(url, openvsx)?.kind;
   return kind === 'id' || (kind === 'url' && /\.(vsix|theia)$/i.test(new URL(url).pathname));
 }

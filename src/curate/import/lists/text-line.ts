@@ -5,7 +5,7 @@ import { EXTENSION_REQUEST_RULE } from '../../extension-request.ts';
 import type { ListContext } from '../context.ts';
 import { partOf, unquote, type Line } from './lines.ts';
 import { notCarriedOver, notImported, type ListItem } from './list-item.ts';
-import { parseReference } from './reference.ts';
+import { parseListedReference } from './reference.ts';
 
 export const VERSION = /^\(?v?(\d+\.\d+(?:\.\d+)?(?:[-+][-.\w]+)?)\)?$/;
 
@@ -21,7 +21,7 @@ const AFTER_TITLE = /\(([^\s()]+)\)(?:$|:|\s[-–—])|(?::|\s[-–—])\s+(\S+)
 
 /** Whether a word of free text names an extension. */
 export function isReference(text: string, { openvsx }: ListContext): boolean {
-  const kind = parseReference(text.replace(/^-/, ''), openvsx)?.kind;
+  const kind = parseListedReference(text.replace(/^-/, ''), openvsx)?.kind;
   if (kind === 'file') return !/[,;\t]|\.(vsix|theia)\s/i.test(text);
   if (kind === 'url') return !/[,;]https?:|\.vsix[,;]/i.test(text);
   return kind === 'id' && !LOOKALIKE.test(text);

@@ -23,7 +23,7 @@ interface VersionGuess {
 
 /**
  * The releases, newest first. The archives of the most recent ones are read, and show which patterns
- * of tags can be believed. A release with any other tag goes by its date, and has no version yet.
+ * of tags are reliable. A release with any other tag goes by its date, and has no version yet.
  */
 export async function toOffers(releases: readonly Tagged[], query: ReleaseQuery): Promise<Offer[]> {
   const guesses = releases.toSorted((a, b) => compareText(b.published, a.published)).map(toGuess);
@@ -33,18 +33,18 @@ export async function toOffers(releases: readonly Tagged[], query: ReleaseQuery)
     ...eligible.filter(({ hint }) => hint === undefined).slice(0, query.keep),
   ]);
 
-  const isBelieved = new Map<string, boolean>();
+  const isReliable = new Map<string, boolean>();
   for (const guess of samples) {
     const found = guess.version ?? (await query.versionIn(guess.release.builds));
     // An archive that cannot be read must not fail a run that would have had no use for it.
     guess.version = found ?? guess.hint;
-    if (found !== undefined && isBelieved.get(guess.pattern) !== false)
-      isBelieved.set(guess.pattern, found === guess.hint);
+    if (found !== undefined && isReliable.get(guess.pattern) !== false)
+      isReliable.set(guess.pattern, found === guess.hint);
   }
-  for (const guess of guesses) if (isBelieved.get(guess.pattern)) guess.version ??= guess.hint;
+  for (const guess of guesses) if (isReliable.get(guess.pattern)) guess.version ??= guess.hint;
 
   const rank = ({ version, hint, pattern }: VersionGuess) =>
-    version ?? (isBelieved.get(pattern) === false ? undefined : hint);
+    version ?? (isReliable.get(pattern) === false ? undefined : hint);
   const sorted = guesses
     .filter((it) => rank(it) !== undefined)
     .sort((a, b) => compareVersions(rank(b) ?? '', rank(a) ?? ''));
