@@ -2,6 +2,7 @@ import { parse, type ParseError } from 'jsonc-parser';
 import { decodeText } from '../util/decode.ts';
 import { LIMITS } from '../model/limits.ts';
 import { formatLimit } from '../model/quantities.ts';
+import { ignoringErrors } from '../util/ignoring-errors.ts';
 import { maskSecrets } from '../util/secrets.ts';
 import { quote } from '../util/text.ts';
 import { invalidArchive, overLimit } from './faults.ts';
@@ -12,6 +13,9 @@ export type JsonObject = Readonly<Record<string, unknown>>;
 export function isObject(value: unknown): value is JsonObject {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
+
+/** The value if it is an object, else an empty one. */
+export const objectIn = (value: unknown): JsonObject => (isObject(value) ? value : {});
 
 /** An extension's manifest, with each `%placeholder%` replaced by its default text. */
 export async function readPackageJson(
@@ -48,11 +52,7 @@ export async function readText(zip: Zip, member: Member): Promise<string> {
 }
 
 function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
+  return ignoringErrors((): unknown => JSON.parse(text));
 }
 
 function translate(manifest: JsonObject, texts: JsonObject): unknown {

@@ -17,11 +17,12 @@ import type { Registry } from '../model/registry.ts';
 import type { Release } from '../model/release.ts';
 import type { Approval } from '../model/schemas/reviews.ts';
 import { compareVersions } from '../model/versions.ts';
-import { saveRecords, sweepRegistry } from '../refresh/lock-files.ts';
+import { saveRecords, removeUnfinishedFiles } from '../refresh/lock-files.ts';
 import { systemClock } from '../util/clock.ts';
 import { groupBy, without } from '../util/collections.ts';
 import { toTimestamp } from '../util/dates.ts';
 import { withFolderLock } from '../util/folder-lock.ts';
+import { ignoringErrors } from '../util/ignoring-errors.ts';
 import type { RunOptions } from '../util/run-options.ts';
 import { quote, quoteAddress } from '../util/text.ts';
 import { ApprovalFiles } from './approval-files.ts';
@@ -31,13 +32,13 @@ import { waitingIn, type WaitingRelease } from './review.ts';
 export interface ApproveOptions extends RunOptions {
   /** Approves every release that the registry has and does not block. */
   readonly all?: boolean;
-  /** Default: git's `user.name`. Like the note, it is published. */
+  /** Who approves. Default: git's `user.name`. The name and the note are published. */
   readonly by?: string;
   readonly note?: string;
 }
 
 export interface ApproveResult {
-  /** Absent if nothing was written, because of an error. `unchanged` means that its bytes were approved already. */
+  /** Absent if an error kept anything from being written. `unchanged` means that the hashes were approved already. */
   readonly approved?: readonly {
     readonly id: string;
     readonly version: string;
@@ -92,8 +93,8 @@ export async function approve(
     }
     if (hasErrors(problems.list))
       return { released: [], waiting: [], problems: sortProblems(problems.list) };
-    sweepRegistry(path);
-    // An approved archive vouches for later ones, also once its file is gone.
+    removeUnfinishedFiles(path);
+    // The records are saved, so that an approved archive stays a baseline after its file is gone.
     saveRecords(path, decisions.unsaved);
     files.write();
 
@@ -174,16 +175,12 @@ function isApproved(release: Release, own: readonly Approval[]): boolean {
 }
 
 function gitUser(cwd: string, { env }: RunOptions): string | undefined {
-  try {
-    const options = {
-      cwd,
-      env: { ...process.env, ...env },
-      encoding: 'utf8',
-      stdio: 'pipe',
-    } as const;
-    return execFileSync('git', ['config', 'user.name'], options).trim();
-  } catch {
-    // There is no git, or no such setting.
-    return undefined;
-  }
+  const options = {
+    cwd,
+    env: { ...process.env, ...env },
+    encoding: 'utf8',
+    stdio: 'pipe',
+  } as const;
+  // This fails if there is no git, or no such setting.
+  return ignoringErrors(() => execFileSync('git', ['config', 'user.name'], options).trim());
 }

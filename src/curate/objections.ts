@@ -1,4 +1,4 @@
-// What speaks against an archive before it is copied into a registry.
+// The checks on an archive that is being copied into a registry.
 import { blockOn } from '../decide/blocks.ts';
 import { decide } from '../decide/decide.ts';
 import { isInOutput } from '../decide/reasons.ts';
@@ -10,11 +10,11 @@ import { pluginId, pluginKey } from '../model/ids.ts';
 import { Problems, wholeFile, type Problem } from '../model/problem.ts';
 import type { Registry } from '../model/registry.ts';
 import type { Release } from '../model/release.ts';
-import { foreseeViolations, refusal } from '../resolve/checks/policy.ts';
+import { violationsIfAdded, refusal } from '../resolve/checks/policy.ts';
 import { firstFew, sameIgnoringCase } from '../util/text.ts';
 import type { Proposal } from './registry-editor.ts';
 
-/** Editors that have a version never fetch it again, so other bytes under it would reach only some. */
+/** An error if the registry has this version with other bytes. Editors that have a version never fetch it again. */
 export function versionTaken(
   { plugin, version = '', facts }: Proposal,
   { entries }: Registry,
@@ -54,7 +54,7 @@ export function policyRefusal(
     },
     lock: registry.locks.get(pluginKey(plugin)),
   });
-  const [violation] = foreseeViolations(release, registry);
+  const [violation] = violationsIfAdded(release, registry);
   return (
     violation && {
       ...violation.ruleAt,
@@ -65,7 +65,7 @@ export function policyRefusal(
 }
 
 /** Warns if editors will not get the archive that was just added, or will get it in the place of a source's releases. */
-export async function surprisesAfter(
+export async function warningsAfterAdding(
   path: string,
   { plugin, version, facts }: Proposal,
 ): Promise<Problem[]> {

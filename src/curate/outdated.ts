@@ -3,7 +3,7 @@ import type { Reason } from '../decide/reasons.ts';
 import { pluginKey } from '../model/ids.ts';
 import { Problems, type Problem } from '../model/problem.ts';
 import type { Registry } from '../model/registry.ts';
-import { compareVersions } from '../model/versions.ts';
+import { compareVersions, newestFirst } from '../model/versions.ts';
 import { runRefresh } from '../refresh/run.ts';
 import { resolveCatalog } from '../resolve/resolve-catalog.ts';
 import { groupBy } from '../util/collections.ts';
@@ -15,22 +15,22 @@ export interface OutdatedPlugin {
   readonly id: string;
   /** What editors get now. */
   readonly latest: string | null;
-  /** The newest release that they would get after a refresh. */
+  /** The newest release that editors would get after a refresh. */
   readonly wanted: string | null;
   /** The newest that the source has. */
   readonly newest: string;
-  /** Why they do not get `newest`. */
+  /** Why editors do not get `newest`. */
   readonly reason: 'new' | Reason;
 }
 
 export interface OutdatedResult {
-  /** By id, and only those that are behind. Absent if the registry has an error. */
+  /** The plug-ins that are behind, sorted by id. Absent if the registry has an error. */
   readonly plugins?: readonly OutdatedPlugin[];
   /** The registry's errors, or else the sources that could not say. */
   readonly problems: readonly Problem[];
 }
 
-/** The errors by which a source could not say what it has. The others are for `refresh` to report. */
+/** The errors that mean a source could not be read. Other errors are left for `refresh` to report. */
 const SOURCE_TROUBLE = [
   'source-failed',
   'private-address',
@@ -80,7 +80,7 @@ export async function outdated(path: string, options: RunOptions = {}): Promise<
         ({ version }) =>
           !versions.includes(version) && (!highest || compareVersions(version, highest) > 0),
       )
-      .sort((a, b) => compareVersions(b.version, a.version));
+      .sort(newestFirst);
     const wanted =
       newer.find((it) => it.reason === 'new')?.version ?? then.get(key)?.latest ?? null;
     return newer[0]

@@ -5,11 +5,11 @@ import { decide } from '../decide/decide.ts';
 import { treesIn } from '../load/discover.ts';
 import { RegistryFolder } from '../load/folder.ts';
 import { loadWhole } from '../load/load-registry.ts';
-import { nameOf } from '../load/locks.ts';
 import { extensionsOf, type ArchiveFacts } from '../model/archives.ts';
 import { pluginId, pluginKey, type PluginName } from '../model/ids.ts';
 import { Problems, type Finding, type Problem } from '../model/problem.ts';
 import type { Entry, Registry, SourceConfig } from '../model/registry.ts';
+import { pluginNames } from '../refresh/inventory.ts';
 import { saveRecords } from '../refresh/lock-files.ts';
 import { lookalikesOf } from '../resolve/checks/lookalikes.ts';
 import { groupBy } from '../util/collections.ts';
@@ -36,14 +36,14 @@ export interface Placed {
   readonly outcome: 'written' | 'unchanged' | 'kept' | 'blocked';
 }
 
-/** A registry folder that entries are added to. Whatever it already has wins. */
+/** Adds entries to a registry folder. An existing entry or file is never replaced. */
 export class RegistryEditor {
   readonly registry: Registry;
   readonly #folder: RegistryFolder;
   readonly #tree: string;
   readonly #entries: ReadonlyMap<string, readonly Entry[]>;
   readonly #sources: ReadonlyMap<string, SourceConfig>;
-  readonly #spellings = new Map<string, PluginName>();
+  readonly #spellings: ReadonlyMap<string, PluginName>;
   #lookalikeOf: ReturnType<typeof lookalikesOf> | undefined;
   readonly #saveRecords = once(() => {
     saveRecords(this.#folder.root, decide(this.registry).unsaved);
@@ -58,23 +58,17 @@ export class RegistryEditor {
       ({ release }) => pluginKey(release),
     );
     this.#sources = new Map(registry.sourceConfigs.map((it) => [pluginKey(it), it]));
-    const known = [
-      ...[...registry.locks.values()].map(nameOf),
-      ...registry.sourceConfigs,
-      ...registry.entries.map((it) => it.release),
-    ];
-    for (const { publisher, name } of known)
-      this.#spellings.set(pluginKey({ publisher, name }), { publisher, name });
+    this.#spellings = pluginNames(registry);
   }
 
-  /** Or its errors: an entry that cannot be read would look absent. */
+  /** Opens a registry, or gives its errors: an entry that cannot be read would look absent. */
   static async open(path: string): Promise<RegistryEditor | Problem[]> {
     mkdirSync(path, { recursive: true });
     const registry = await loadWhole(path, ({ code }) => code === 'no-registry');
     return Array.isArray(registry) ? registry : new RegistryEditor(path, registry);
   }
 
-  /** The registry's own spelling, else lower case. */
+  /** A plug-in's id as the registry spells it, or in lower case if it is new. */
   spell(plugin: PluginName): PluginName {
     return (
       this.#spellings.get(pluginKey(plugin)) ?? {
@@ -90,7 +84,7 @@ export class RegistryEditor {
     return this.#lookalikeOf(this.spell(plugin));
   }
 
-  /** Whether it has a source or entries of its own. */
+  /** Whether a plug-in has a source.yaml or entries, and not just a lock. */
   has(plugin: PluginName): boolean {
     return this.#sources.has(pluginKey(plugin)) || this.#entries.has(pluginKey(plugin));
   }

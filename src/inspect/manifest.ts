@@ -1,14 +1,12 @@
 // What an extension's package.json says about its code.
 import { textsIn } from '../archive/contributions.ts';
-import { isObject, type JsonObject } from '../archive/package-json.ts';
+import { objectIn, type JsonObject } from '../archive/package-json.ts';
 import type { Capability } from '../model/capabilities.ts';
 import type { Findings } from './findings.ts';
 
 const THEME_POINTS = ['themes', 'iconThemes', 'productIconThemes'];
 const OUTSIDE: readonly Capability[] = ['process', 'terminal', 'powershell', 'network'];
 const AT_START = /^(\*|onStartupFinished|workspaceContains:(\*\*?\/)?\*\*?)$/;
-
-const objectIn = (value: unknown): JsonObject => (isObject(value) ? value : {});
 
 /** The files that an editor runs, each with the key that names it. */
 export function entryPointsOf(manifest: JsonObject): [key: string, path: string][] {
@@ -32,7 +30,7 @@ export function entryPointsOf(manifest: JsonObject): [key: string, path: string]
   }).flatMap(([key, paths]) => textsIn(paths).map((path): [string, string] => [key, path]));
 }
 
-/** After the scripts, because what a theme may do depends on those. */
+/** Notes what package.json declares. Call it after the scripts are read: the alarm for themes depends on them. */
 export function readManifest(manifest: JsonObject, findings: Findings): void {
   const [entryPoint] = entryPointsOf(manifest);
   if (!entryPoint) return;

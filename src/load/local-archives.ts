@@ -14,7 +14,7 @@ export class LocalArchives {
   readonly #read = new Map<string, ArchiveFacts | Fault>();
 
   /** Only a registry under review has the files inside inspected. */
-  constructor(folder: RegistryFolder, inspects = false) {
+  constructor(folder: RegistryFolder, inspects: boolean) {
     this.#folder = folder;
     this.#inspects = inspects;
   }
@@ -46,7 +46,7 @@ export class LocalArchives {
   }
 }
 
-/** By hash. Several commands load a registry more than once, and `schedule` does at every run. */
+/** Inspections by archive hash. Several commands load a registry more than once, and `schedule` does at every run. */
 const inspections = new Map<string, Inspection>();
 
 export async function inspectOnce(source: string, { sha256 }: ArchiveFacts): Promise<Inspection> {

@@ -15,7 +15,7 @@ export const paths = {
   cheFeatured: 'v3/che-theia/featured.json',
   cheRecommendations: (language: string) =>
     `v3/che-theia/recommendations/language/${language}.json`,
-  /** The only paths that keep the entry's letter case, because Che's broker does not fold it. */
+  /** A release's folder. Only these paths keep the entry's letter case, because Che's broker does not fold it. */
   cheRelease: (release: ReleaseName) => `v3/plugins/${releaseId(release)}/`,
 
   catalogIndex: 'catalog/v1/index.json',
@@ -67,4 +67,9 @@ export const ASSETS_FOLDER = 'assets';
 /** Whether a path stays inside the folder that it is joined to. */
 export function isPlainPath(path: string): boolean {
   return !/(^|\/)\.{0,2}(\/|$)|[\\\0]/.test(path);
+}
+
+/** A relative path as someone wrote it, in the registry's form: `.\img\a.png` becomes `img/a.png`. */
+export function normalizeWritten(path: string): string {
+  return path.replaceAll('\\', '/').replace(/^\.\//, '');
 }

@@ -5,8 +5,8 @@ import { UNIVERSAL } from '../model/platforms.ts';
 import type { Finding } from '../model/problem.ts';
 import type { LockedArchive, LockedRelease } from '../model/schemas/lock.ts';
 import { parseUrl } from '../model/urls.ts';
-import { compareVersions } from '../model/versions.ts';
-import { groupBy } from '../util/collections.ts';
+import { newestFirst } from '../model/versions.ts';
+import { distinctBy, groupBy } from '../util/collections.ts';
 import { quoteAddress } from '../util/text.ts';
 import type { Fetched } from './downloads.ts';
 import type { FileMetadata, OfferedBuild } from './sources/source.ts';
@@ -27,13 +27,13 @@ export function lockedBuildOf(release: LockedRelease | undefined, { url, platfor
   );
 }
 
-/** What the source says of a release, by the first of its builds that it answers for. */
-export async function firstDetails(
+/** A release's metadata, from the first build for which the source answers. */
+export async function firstMetadata(
   builds: readonly OfferedBuild[],
 ): Promise<FileMetadata | undefined> {
   for (const build of builds) {
-    const details = await attempt(() => build.details());
-    if (!(details instanceof Fault)) return details;
+    const metadata = await attempt(() => build.details());
+    if (!(metadata instanceof Fault)) return metadata;
   }
   return undefined;
 }
@@ -49,9 +49,9 @@ export async function fetchBuilds(
       let { url } = build;
       const archive = await attempt(async () => {
         if (locked && !task.lacksFacts(locked) && (await isUnchanged(build, locked))) return locked;
-        const details = await build.details();
-        ({ url } = details);
-        return task.archive(details, locked);
+        const metadata = await build.details();
+        ({ url } = metadata);
+        return task.archive(metadata, locked);
       });
       return archive instanceof Fault
         ? { url, platform: build.platform, fault: archive, locked }
@@ -64,7 +64,7 @@ export async function fetchBuilds(
   };
 }
 
-/** By one request, where the details and then the checksum would take two. */
+/** Whether the listed checksum equals the locked one. This takes one request; going by the metadata takes two. */
 async function isUnchanged(
   { url, checksum }: OfferedBuild,
   locked: LockedArchive,
@@ -74,8 +74,8 @@ async function isUnchanged(
 }
 
 /**
- * Of all that a release holds, the builds of one extension in one version, and one for each platform.
- * `ownIds` are the ids that the source is known to deliver, in lower case.
+ * Picks from a release's archives the builds of one extension in one version, one for each platform. `ownIds` are
+ * the ids that the source is known to deliver, in lower case.
  */
 export function pickExtension(
   task: Task,
@@ -84,7 +84,7 @@ export function pickExtension(
 ): Fetched[] | Fault {
   const byId = groupBy(archives, ({ extension }) => extension.id.toLowerCase());
   const id = [...ownIds, extensionKey(task.plugin)].find((it) => byId.has(it));
-  // The file that failed may be the one that is meant.
+  // A file that failed to download may be the wanted extension, so no other is picked in its place.
   if (id === undefined && failures.some(({ platform }) => platform === undefined)) return [];
   if (id === undefined && byId.size > 1) {
     return new Fault({
@@ -94,12 +94,10 @@ export function pickExtension(
     });
   }
   const own = (byId.get(id ?? '') ?? archives).toSorted((a, b) =>
-    compareVersions(b.extension.version, a.extension.version),
+    newestFirst(a.extension, b.extension),
   );
   const newest = own.filter(({ extension }) => extension.version === own[0]?.extension.version);
-  const picked = [...groupBy(newest, ({ extension }) => extension.platform).values()].map(
-    ([it]) => it,
-  );
+  const picked = distinctBy(newest, ({ extension }) => extension.platform);
   for (const { url, extension } of archives) {
     if (
       picked.some(
@@ -113,7 +111,7 @@ export function pickExtension(
   return picked;
 }
 
-/** `name` is the release's version, or failing that what its source calls it. */
+/** The finding for a build that could not be fetched. `name` is the release's version, or else its tag. */
 export function describeFailure(
   { id }: Task,
   { version, name }: { version?: string; name: string },

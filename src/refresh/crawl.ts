@@ -20,7 +20,13 @@ import { lookalikesOf } from '../resolve/checks/lookalikes.ts';
 import { distinctBy, without } from '../util/collections.ts';
 import { compareText } from '../util/text.ts';
 import { blockedNeed, keyOfExtension, Needs } from './dependencies.ts';
-import { isInShard, listPlugins, withoutInputs, type PluginInputs } from './inventory.ts';
+import {
+  isCurated,
+  isInShard,
+  listPlugins,
+  withoutInputs,
+  type PluginInputs,
+} from './inventory.ts';
 import { serializeLock } from './lock-files.ts';
 import type { Outcome, Progress, Shard } from './outcome.ts';
 import { refreshPlugin, withReleases } from './plugin.ts';
@@ -32,14 +38,14 @@ export interface CrawlOptions {
   readonly only: readonly Reference[];
   readonly shard?: Shard;
   readonly onProgress?: (progress: Progress) => void;
-  /** Writes a plug-in's lock, and before it what a build needs to judge that. */
+  /** Writes a plug-in's advisory hits and review records, and then its lock. */
   readonly save: (lock: Lock, records: readonly ReviewRecord[]) => void;
-  /** Whether an advisory names this archive, and another shard would have to store that. */
+  /** Whether an archive must stay unlocked, because an advisory names it and only the first shard stores hits. */
   readonly mustWait: (archive: LockedArchive, plugin: PluginName) => boolean;
   readonly redact: (text: string) => string;
 }
 
-/** Hosts have limits of their own. This one bounds memory, and what a killed run loses. */
+/** Bounds memory, and the work that a killed run loses. Requests to each host have their own limit. */
 const PLUGINS_AT_ONCE = 32;
 
 /** Refreshes the listed plug-ins, then what they turn out to need, until nothing new turns up. */
@@ -66,15 +72,11 @@ export class Crawl {
     this.#inputs = listPlugins(registry);
     this.#locks = new Map(registry.locks);
     this.#needs = new Needs(this.#inputs, this.#locks, registry);
-    this.#lookalikeOf = lookalikesOf(
-      distinctBy(
-        registry.entries.map((it) => it.release),
-        pluginKey,
-      ),
-    );
+    const releases = registry.entries.map((it) => it.release);
+    this.#lookalikeOf = lookalikesOf(distinctBy(releases, pluginKey));
   }
 
-  /** With what this run has changed so far. */
+  /** The registry's locks, with this run's changes so far. */
   get locks(): ReadonlyMap<string, Lock> {
     return this.#locks;
   }
@@ -110,7 +112,7 @@ export class Crawl {
     }
   }
 
-  /** After an error of the machine, such as a full disk, the plug-ins under way finish and no more are started. */
+  /** Refreshes these plug-ins. After a system error, such as a full disk, those under way finish and no more start. */
   async #refreshAll(
     keys: readonly string[],
     wanted: ReadonlyMap<string, NeededExtension>,
@@ -131,8 +133,8 @@ export class Crawl {
       need && !inputs.sourceConfig && (!this.#isCurated(key) || before?.source !== undefined);
     const at = isDependency && !before ? this.#placeOf(need) : undefined;
     const isBlocked = blockOn(this.#registry, [inputs.plugin])?.reason === 'blocked';
-    const reason = isDependency && !isBlocked ? { ...need, at } : undefined;
-    const { task, lock: next } = await refreshPlugin(this.#run, inputs, before, reason);
+    const cause = isDependency && !isBlocked ? { ...need, at } : undefined;
+    const { task, lock: next } = await refreshPlugin(this.#run, inputs, before, cause);
     const { lock, records } = await reviewLock(
       task,
       inputs,
@@ -140,24 +142,18 @@ export class Crawl {
       this.#storable(task, before, next),
     );
     const lookalike = !before && lock.releases.length > 0 && this.#lookalikeOf(nameOf(lock));
-    if (lookalike)
-      task.problems.warning(
-        inputs.sourceConfig?.at ?? at ?? wholeFile(lockPath(inputs.plugin)),
-        lookalike,
-      );
+    const inLock = wholeFile(lockPath(inputs.plugin));
+    if (lookalike) task.problems.warning(inputs.sourceConfig?.at ?? at ?? inLock, lookalike);
     if (isDependency && isBlocked)
       task.problems.warning(at ?? this.#placeOf(need), blockedNeed(need));
-    const hidden = archivesIn(lock).find((it) => it.needsLogin);
-    if (hidden && !this.#registry.settings.mirror) {
+    const behindLogin = archivesIn(lock).find((it) => it.needsLogin);
+    if (behindLogin && !this.#registry.settings.mirror) {
       const place = inputs.sourceConfig?.at ?? inputs.references[0]?.archives[0]?.at;
-      task.problems.warning(
-        place ?? wholeFile(lockPath(inputs.plugin)),
-        needsLogin(task.id, hidden.url),
-      );
+      task.problems.warning(place ?? inLock, needsLogin(task.id, behindLogin.url));
     }
     this.records.push(...records);
     this.tasks.set(key, task);
-    this.#causes.set(key, reason);
+    this.#causes.set(key, cause);
     this.replace(key, lock, records);
     this.#options.onProgress?.({
       done: this.tasks.size,
@@ -178,26 +174,26 @@ export class Crawl {
       });
       return before ?? emptyLock(task.plugin);
     }
-    const known = new Set((before ? archivesIn(before) : []).map((it) => it.sha256));
-    const late = archivesIn(next).filter(
+    const known = new Set(archivesIn(before).map((it) => it.sha256));
+    const advised = archivesIn(next).filter(
       (it) => !known.has(it.sha256) && mustWait(it, task.plugin),
     );
-    for (const version of new Set(late.map((it) => it.extension.version)))
+    for (const version of new Set(advised.map((it) => it.extension.version)))
       task.notes.push({
         kind: 'passed-over',
         text: `${version} is not locked, because an advisory names it.`,
       });
     const releases = next.releases
-      .map((it) => ({ ...it, archives: without(it.archives, late) }))
+      .map((it) => ({ ...it, archives: without(it.archives, advised) }))
       .filter((it) => it.archives.length > 0);
     return {
       ...next,
       ...withReleases(next, releases),
-      archives: next.archives.filter((it) => !late.includes(it)),
+      archives: next.archives.filter((it) => !advised.includes(it)),
     };
   }
 
-  /** Makes this the plug-in's lock. */
+  /** Replaces a plug-in's lock, and saves it if it changed or has new review records. */
   replace(key: string, lock: Lock, records: readonly ReviewRecord[] = []): void {
     const text = serializeLock(lock);
     if (text !== serializeLock(this.#locks.get(key)) || records.length > 0)
@@ -206,14 +202,12 @@ export class Crawl {
     else this.#locks.set(key, lock);
   }
 
-  /** What has become of one plug-in so far. What waits is known only once all are done. */
+  /** One plug-in's outcome so far. `waiting` is empty, because that is known only once all plug-ins are done. */
   outcomeOf(task: Task): Outcome {
     const { redact } = this.#options;
     const key = pluginKey(task.plugin);
-    const [original, lock = emptyLock(task.plugin)] = [
-      this.#registry.locks.get(key),
-      this.#locks.get(key),
-    ];
+    const original = this.#registry.locks.get(key);
+    const lock = this.#locks.get(key) ?? emptyLock(task.plugin);
     return {
       id: lock.id,
       isChanged: serializeLock(lock) !== serializeLock(original),
@@ -231,17 +225,13 @@ export class Crawl {
   }
 
   #isCurated(key: string): boolean {
-    const inputs = this.#inputs.get(key);
-    return inputs?.sourceConfig !== undefined || Boolean(inputs?.written.size);
+    return isCurated(this.#inputs.get(key));
   }
 
   /** Where the curator lists the extension that has this need. */
   #placeOf({ by }: NeededExtension): Location {
     const key = keyOfExtension(by.id);
-    const hasIt = (lock: Lock) =>
-      [...lock.releases.flatMap((it) => it.archives), ...lock.archives].some(
-        (it) => it.extension === by,
-      );
+    const hasIt = (lock: Lock) => archivesIn(lock).some((it) => it.extension === by);
     const [owner = key] = [...this.#locks].find(([, lock]) => hasIt(lock)) ?? [];
     const { sourceConfig, references } = this.#inputs.get(owner) ?? {};
     const entry = this.#registry.entries.find(({ release }) => extensionsOf(release).includes(by));

@@ -7,14 +7,14 @@ import { archivesIn, lockPath } from '../model/lock.ts';
 import { wholeFile, type Finding, type Location, type Problem } from '../model/problem.ts';
 import type { Registry, SourceConfig } from '../model/registry.ts';
 import type { Extension, Lock } from '../model/schemas/lock.ts';
-import type { PluginInputs } from './inventory.ts';
+import { isCurated, type PluginInputs } from './inventory.ts';
 import type { WalkResult } from './releases.ts';
 import { explainEmpty } from './shortfalls.ts';
 import type { Task } from './task.ts';
 
 export const keyOfExtension = (id: string): string => pluginKey(splitExtensionId(id));
 
-/** The dependencies of what is not blocked. It follows the map of locks, which a refresh keeps changing. */
+/** Finds the dependencies of releases that are not blocked. Each call reads the locks anew, as a refresh changes them. */
 export class Needs {
   readonly #inputs: ReadonlyMap<string, PluginInputs>;
   readonly #locks: ReadonlyMap<string, Lock>;
@@ -45,9 +45,7 @@ export class Needs {
 
   /** The keys of the extensions that the curator's own entries and sources supply. */
   supplied(): Set<string> {
-    const curated = [...this.#inputs].filter(
-      ([, it]) => it.sourceConfig !== undefined || it.written.size > 0,
-    );
+    const curated = [...this.#inputs].filter(([, it]) => isCurated(it));
     return new Set([
       ...curated.map(([key]) => key),
       ...this.#curatedExtensions().map(({ id }) => keyOfExtension(id)),
@@ -65,14 +63,12 @@ export class Needs {
     const lock = this.#locks.get(key);
     const releases =
       lock?.releases.filter((it) => !blockOn(this.#registry, [nameOf(lock)], it.version)) ?? [];
-    const locked = lock
-      ? archivesIn({ ...lock, releases }).map((archive) => archive.extension)
-      : [];
+    const locked = archivesIn(lock && { ...lock, releases }).map((archive) => archive.extension);
     return [...locked, ...(this.#inputs.get(key)?.localExtensions ?? [])];
   }
 }
 
-/** A dependency follows its newest release on Open VSX, and whatever the targets need. */
+/** The implied source.yaml of a dependency: its newest release on Open VSX, and whatever the targets need. */
 export function dependencySource(
   { id }: Pick<NeededExtension, 'id'>,
   at = wholeFile(lockPath(splitExtensionId(id))),
@@ -96,7 +92,7 @@ export function blockedNeed(need: NeededExtension): Finding {
   };
 }
 
-/** One problem for a need that gave no release. Its fixes are those of a plug-in with no source.yaml. */
+/** Reports a dependency of which no release could be locked. The fixes suit a plug-in with no source.yaml. */
 export function reportUnmetNeed(
   { problems }: Task,
   need: NeededExtension & { readonly at: Location },

@@ -1,9 +1,10 @@
 import { stat } from 'node:fs/promises';
 import * as z from 'zod';
+import { getOrInsert } from '../util/collections.ts';
 import { hashBytes } from '../util/hash.ts';
 import { unlessFuture } from '../util/dates.ts';
 import { attempt, Fault } from '../model/fault.ts';
-import type { LockedArchive, LockedDefinition, LockedIcon } from '../model/schemas/lock.ts';
+import type { LockedArchive } from '../model/schemas/lock.ts';
 import { sameIgnoringCase } from '../util/text.ts';
 import { parseUrl } from '../model/urls.ts';
 import {
@@ -14,7 +15,7 @@ import {
   type Validators,
 } from '../cache/download.ts';
 import type { CacheTrust } from './cache-trust.ts';
-import { ARCHIVE, badDownload, DEFINITION, ICON, NOT_LOCKED, type FileKind } from './file-kinds.ts';
+import { ARCHIVE, badDownload, NOT_LOCKED, type FileKind } from './file-kinds.ts';
 import type { FileMetadata, SourceContext } from './sources/source.ts';
 import { RECORD_KEYS } from '../cache/record-keys.ts';
 
@@ -25,7 +26,7 @@ interface Hashed {
   readonly sha256: string;
 }
 
-/** What a file is, and how that is known. `anyone` means by a download that needed no login. */
+/** A file's facts and their origin: a cached `record`, its `bytes`, or a download that `anyone` could make. */
 interface KnownFile<Facts> {
   readonly facts: Facts;
   readonly from: 'record' | 'bytes' | 'anyone';
@@ -33,13 +34,13 @@ interface KnownFile<Facts> {
 
 interface FileRequest<Facts> {
   readonly kind: FileKind<Facts>;
-  readonly details: FileMetadata;
+  readonly metadata: FileMetadata;
   /** The SHA-256 that the source publishes. */
   readonly checksum?: string;
   readonly check?: (facts: Facts) => void;
 }
 
-/** The records that this process wrote need no second look, so `add` downloads an archive only once. */
+/** The cache records that this process wrote. They are trusted, so `add` downloads an archive only once. */
 const writtenHere = new Set<string>();
 
 /** Finds out what is at an address, and downloads it only if nothing cheaper can tell. */
@@ -55,54 +56,43 @@ export class Downloads {
     this.#now = now;
   }
 
-  /** `locked` is what the lock has for this build, perhaps under another address. */
+  /** The facts of the archive at an address. `locked` is the lock's item for this build, perhaps at another address. */
   async archive(
-    details: FileMetadata,
+    metadata: FileMetadata,
     locked: LockedArchive | undefined,
     trust: CacheTrust,
   ): Promise<Fetched> {
-    const { url, apiUrl, absence } = details;
+    const { url, apiUrl, absence } = metadata;
     if (absence) throw absence;
-    const checksum = await details.checksum?.(locked?.sha256);
+    const checksum = await metadata.checksum?.(locked?.sha256);
     const check = ({ extension }: Pick<Fetched, 'extension'>) => {
-      checkIdentity(extension, details.identity);
+      checkIdentity(extension, metadata.identity);
     };
     const { facts, from } =
       locked && locked.sha256 === checksum
         ? { facts: locked }
-        : await this.#find({ kind: ARCHIVE, details, checksum, check }, locked, trust);
+        : await this.#find({ kind: ARCHIVE, metadata, checksum, check }, locked, trust);
     const isLocked = locked?.sha256 === facts.sha256;
     const isKnownPublic =
       from === 'anyone' || (isLocked && locked.url === url && !locked.needsLogin);
-    const needsLogin = isKnownPublic ? undefined : await this.#needsLogin(details, locked);
+    const needsLogin = isKnownPublic ? undefined : await this.#needsLogin(metadata, locked);
     if (isLocked) return { ...locked, url, apiUrl, needsLogin };
-    const published = unlessFuture(details.published, this.#now) ?? facts.published;
+    const published = unlessFuture(metadata.published, this.#now) ?? facts.published;
     return { ...facts, url, apiUrl, needsLogin, published };
   }
 
-  definition(
-    url: string,
-    locked: LockedDefinition | undefined,
-    trust: CacheTrust,
-  ): Promise<LockedDefinition> {
-    return this.#file(DEFINITION, url, locked, trust);
-  }
-
-  icon(url: string, locked: LockedIcon | undefined, trust: CacheTrust): Promise<LockedIcon> {
-    return this.#file(ICON, url, locked, trust);
-  }
-
-  async #file<Facts extends Hashed>(
+  /** The facts of an icon or a definition at an address. */
+  async file<Facts extends Hashed>(
     kind: FileKind<Facts>,
     url: string,
     locked: Facts | undefined,
     trust: CacheTrust,
   ) {
-    const { facts } = await this.#find({ kind, details: { url } }, locked, trust);
+    const { facts } = await this.#find({ kind, metadata: { url } }, locked, trust);
     return { ...(locked?.sha256 === facts.sha256 ? locked : facts), url };
   }
 
-  /** Editors have no login, so the curator has to know where we needed one. */
+  /** Whether an archive can be downloaded only with a login, which editors do not have. */
   async #needsLogin(
     { url, apiUrl }: FileMetadata,
     locked?: LockedArchive,
@@ -113,30 +103,24 @@ export class Downloads {
     return isOpen === undefined ? locked?.needsLogin : !isOpen || undefined;
   }
 
-  /** Open VSX's token only raises its rate limit. */
+  /** Whether requests to an address carry a login. Open VSX's token is none: it only raises the rate limit. */
   #hasLogin(address: string): boolean {
     const url = parseUrl(address);
     const login = url && this.#context.http.logins.for(url);
     return login !== undefined && login.source !== 'OPENVSX_TOKEN';
   }
 
-  /** Each file is looked for once in a run, and once more if a record told of it and may not. */
+  /** Looks a file up once in a run, and again if the answer came from a cached record that may not be used. */
   async #find<Facts extends Hashed>(
     wanted: FileRequest<Facts>,
     locked: Hashed | undefined,
     trust: CacheTrust,
   ): Promise<KnownFile<Facts>> {
-    const { kind, details, checksum } = wanted;
+    const { kind, metadata, checksum } = wanted;
     const find = (mayUseRecord: boolean) => {
-      const key = JSON.stringify([
-        kind.name,
-        details.url,
-        checksum,
-        details.identity,
-        mayUseRecord,
-      ]);
-      if (!this.#pending.has(key)) this.#pending.set(key, this.#recallOrGet(wanted, mayUseRecord));
-      return this.#pending.get(key) as Promise<KnownFile<Facts>>;
+      const key = [kind.name, metadata.url, checksum, metadata.identity, mayUseRecord];
+      const get = () => this.#recallOrGet(wanted, mayUseRecord);
+      return getOrInsert(this.#pending, JSON.stringify(key), get) as Promise<KnownFile<Facts>>;
     };
     const found = await find(true);
     if (found.from !== 'record' || found.facts.sha256 === locked?.sha256) return found;
@@ -150,8 +134,8 @@ export class Downloads {
     mayUseRecord: boolean,
   ): Promise<KnownFile<Facts>> {
     const { cache } = this.#context;
-    const { kind, details, checksum, check } = wanted;
-    const { stamp } = details;
+    const { kind, metadata, checksum, check } = wanted;
+    const { stamp } = metadata;
     const path = checksum && kind.area && (await cache.find(kind.area, { sha256: checksum }));
     if (checksum && path) {
       const got = { sha256: checksum, size: (await stat(path)).size, validators: {} };
@@ -167,20 +151,23 @@ export class Downloads {
     const validators = (checksum ?? stamp) === undefined ? last?.validators : undefined;
     const fresh = isCurrent ? undefined : await this.#download(wanted, validators);
     if (fresh) return fresh;
-    if (!last) throw new Error(`${details.url} was neither downloaded nor remembered.`);
-    return { facts: last.facts, from: writtenHere.has(sealOf(wanted, last)) ? 'bytes' : 'record' };
+    if (!last) throw new Error(`${metadata.url} was neither downloaded nor remembered.`);
+    return {
+      facts: last.facts,
+      from: writtenHere.has(hashOfRecord(wanted, last)) ? 'bytes' : 'record',
+    };
   }
 
-  /** Nothing if the server says that it has not changed. */
+  /** Downloads and checks a file. Undefined if the server says that it has not changed. */
   async #download<Facts>(
     wanted: FileRequest<Facts>,
     validators?: Validators,
   ): Promise<KnownFile<Facts> | undefined> {
     const { http, cache } = this.#context;
-    const { kind, details, checksum, check } = wanted;
+    const { kind, metadata, checksum, check } = wanted;
     const options = { limit: kind.limit, validators, gunzip: kind.area !== undefined };
     const found = await attempt(() =>
-      fromEitherAddress(http, details, (url) =>
+      fromEitherAddress(http, metadata, (url) =>
         cache.withScratchFile(async (path): Promise<KnownFile<Facts> | undefined> => {
           const got = await download(http, url, path, options);
           if (!got) return undefined;
@@ -189,9 +176,9 @@ export class Downloads {
           checkChecksum(got.sha256, checksum ?? got.announced);
           check?.(facts);
           if (kind.area) cache.keepFile(kind.area, path, got);
-          const record = { facts, validators: got.validators, stamp: details.stamp };
+          const record = { facts, validators: got.validators, stamp: metadata.stamp };
           cache.write(recordKey(wanted), record);
-          writtenHere.add(sealOf(wanted, record));
+          writtenHere.add(hashOfRecord(wanted, record));
           return { facts, from: this.#hasLogin(url) ? 'bytes' : 'anyone' };
         }),
       ),
@@ -200,7 +187,7 @@ export class Downloads {
     if (found.code !== 'invalid-archive') throw found;
     // A server that wants a login may send its login page with a 200.
     const advice = found.message.includes('HTML page')
-      ? ` ${http.logins.advice(new URL(details.url))}`
+      ? ` ${http.logins.advice(new URL(metadata.url))}`
       : '';
     throw badDownload(found.message, NOT_LOCKED + advice);
   }
@@ -210,15 +197,15 @@ function recordSchema<Facts>({ schema }: FileKind<Facts>) {
   return z.object({ facts: schema, validators: validatorsSchema, stamp: z.string().optional() });
 }
 
-function sealOf<Facts>(wanted: FileRequest<Facts>, record: unknown): string {
-  const { kind, details } = wanted;
+function hashOfRecord<Facts>(wanted: FileRequest<Facts>, record: unknown): string {
+  const { kind, metadata } = wanted;
   return hashBytes(
-    JSON.stringify([details.url, details.identity, recordSchema(kind).parse(record)]),
+    JSON.stringify([metadata.url, metadata.identity, recordSchema(kind).parse(record)]),
   ).sha256;
 }
 
-function recordKey<Facts>({ kind, details }: FileRequest<Facts>): string {
-  return RECORD_KEYS.download(kind.name, details.url);
+function recordKey<Facts>({ kind, metadata }: FileRequest<Facts>): string {
+  return RECORD_KEYS.download(kind.name, metadata.url);
 }
 
 function checkChecksum(actual: string, published: string | undefined): void {

@@ -6,11 +6,11 @@ import { comparePlatforms } from '../model/platforms.ts';
 import { RECORDS_FOLDER, reviewRecordPath, REVIEWS_FOLDER } from '../model/review.ts';
 import { lockSchema, type Lock } from '../model/schemas/lock.ts';
 import { reviewRecordSchema, type ReviewRecord } from '../model/schemas/review-record.ts';
-import { compareVersions } from '../model/versions.ts';
+import { compareVersions, newestFirst } from '../model/versions.ts';
 import { compareText } from '../util/text.ts';
 import { createFile, removeUnfinished, replaceFile } from '../util/write-file.ts';
 
-/** The same facts always give the same text. A lock with no facts has no file, and so no text. */
+/** A lock's text, sorted so that equal facts give equal bytes. Undefined for an empty lock, which has no file. */
 export function serializeLock(lock: Lock | undefined): string | undefined {
   if (!lock || isEmptyLock(lock)) return undefined;
   const by =
@@ -20,14 +20,12 @@ export function serializeLock(lock: Lock | undefined): string | undefined {
   // Parsing puts the keys in the schema's order, and proves that the file can be read back.
   const sorted = lockSchema.parse({
     ...lock,
-    releases: lock.releases
-      .toSorted((a, b) => compareVersions(b.version, a.version))
-      .map((release) => ({
-        ...release,
-        archives: release.archives.toSorted((a, b) =>
-          comparePlatforms(a.extension.platform, b.extension.platform),
-        ),
-      })),
+    releases: lock.releases.toSorted(newestFirst).map((release) => ({
+      ...release,
+      archives: release.archives.toSorted((a, b) =>
+        comparePlatforms(a.extension.platform, b.extension.platform),
+      ),
+    })),
     blocked: lock.blocked?.toSorted((a, b) => compareVersions(b, a)),
     archives: lock.archives.toSorted(by(keyOfNamed)),
     definitions: lock.definitions.toSorted(by((it) => it.url)),
@@ -44,13 +42,13 @@ export function writeOrDelete(path: string, text: string | undefined): void {
 }
 
 /** Deletes the unfinished files of killed runs, so that none reaches a commit. */
-export function sweepRegistry(registry: string): void {
+export function removeUnfinishedFiles(registry: string): void {
   removeUnfinished(registry, false);
   for (const folder of [LOCK_FOLDER, REVIEWS_FOLDER, RECORDS_FOLDER, ...PLUGIN_TREES])
     removeUnfinished(join(registry, folder));
 }
 
-/** A record is written once. If another run was first, its record stands. */
+/** Writes review records. An existing record is never replaced, even if another run has just written it. */
 export function saveRecords(registry: string, records: readonly ReviewRecord[]): void {
   for (const record of records)
     createFile(
@@ -59,7 +57,7 @@ export function saveRecords(registry: string, records: readonly ReviewRecord[]):
     );
 }
 
-/** Leaves out empty lists, which the schemas fill in again. */
+/** JSON without empty lists and objects, which the schemas fill in again. */
 function toSparseJson(value: object): string {
   const withoutEmpty = (_: string, it: unknown) =>
     typeof it === 'object' && it !== null && Object.keys(it).length === 0 ? undefined : it;

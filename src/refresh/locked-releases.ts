@@ -7,7 +7,7 @@ import { describeFailure } from './builds.ts';
 import type { Fetched } from './downloads.ts';
 import { compareArchives, type Task } from './task.ts';
 
-/** One source's releases on their way into the next lock. Nothing in it is replaced unless the curator accepts that. */
+/** One source's releases for the next lock. A locked archive is replaced only with `--accept`. */
 export class LockedReleases {
   readonly #task: Task;
   readonly #sourceConfig: SourceConfig;
@@ -36,12 +36,12 @@ export class LockedReleases {
     return this.#releases.get(version ?? '');
   }
 
-  /** For an archive whose trouble has been reported already. */
+  /** Spares an archive the `recheck`, because it has been compared or its failure reported. */
   markChecked(archive: LockedArchive | undefined): void {
     if (archive) this.#unchecked.delete(archive);
   }
 
-  /** Adds a release or further builds of it, and compares the builds that it has. */
+  /** Adds a release or further builds of it. Builds that are already locked are compared with the fetched ones. */
   merge(version: string, preRelease: true | undefined, fetched: readonly Fetched[]): void {
     const archives = new Map(this.get(version)?.archives.map((it) => [it.extension.platform, it]));
     for (const archive of fetched) {
@@ -96,26 +96,15 @@ export class LockedReleases {
     const kept = this.#keepUnlessAccepted(version, archive, this.#task.dated(found));
     // Accepted bytes of another version cannot stay under this one.
     const replacement = kept.extension.version === version ? [kept] : [];
-    this.#replace(
-      release,
-      release.archives.flatMap((it) => (it === archive ? replacement : it)),
-    );
-  }
-
-  #replace(release: LockedRelease, archives: LockedArchive[]): void {
-    if (archives.length > 0) this.#releases.set(release.version, { ...release, archives });
-    else this.#releases.delete(release.version);
+    const archives = release.archives.flatMap((it) => (it === archive ? replacement : it));
+    if (archives.length > 0) this.#releases.set(version, { ...release, archives });
+    else this.#releases.delete(version);
   }
 
   #keepUnlessAccepted(version: string, locked: LockedArchive, found: LockedArchive): LockedArchive {
+    const { at } = this.#sourceConfig;
     const comparison = compareArchives(locked, found);
-    const kept = this.#task.keepUnlessAccepted(
-      this.#sourceConfig.at,
-      version,
-      locked,
-      found,
-      comparison,
-    );
+    const kept = this.#task.keepUnlessAccepted(at, version, locked, found, comparison);
     return { ...kept, published: locked.published };
   }
 }

@@ -21,52 +21,52 @@ export type DependencyCause = NeededExtension & { readonly at?: Location };
 
 type FromSource = Pick<Lock, 'source' | 'releases' | 'blocked' | 'deprecated' | 'replacement'>;
 
-/** The next lock of one plug-in, and what there is to say. Each part that cannot be refreshed stays as it was. */
+/** One plug-in's next lock, and the task with its problems. A part that cannot be refreshed stays as it was. */
 export async function refreshPlugin(
   run: Run,
   inputs: PluginInputs,
   before: Lock | undefined,
-  reason?: DependencyCause,
+  cause?: DependencyCause,
 ): Promise<{ task: Task; lock: Lock }> {
   const task = new Task(run, inputs.plugin);
-  const lock = await nextLock(task, inputs, before, reason);
+  const lock = await nextLock(task, inputs, before, cause);
   const isAsBefore = () =>
     serializeLock(lock) === serializeLock(before) && !hasErrors(task.problems.list);
   if (!task.trust.hasUsedRecords || isAsBefore()) return { task, lock };
   const again = new Task(run, inputs.plugin, trustingRecords(false));
-  return { task: again, lock: await nextLock(again, inputs, before, reason) };
+  return { task: again, lock: await nextLock(again, inputs, before, cause) };
 }
 
 async function nextLock(
   task: Task,
   inputs: PluginInputs,
   before: Lock | undefined,
-  reason?: DependencyCause,
+  cause?: DependencyCause,
 ): Promise<Lock> {
   const lock = before ?? emptyLock(task.plugin);
-  // First, because a policy may ask for the digest of a release's image.
+  // References come before releases, because a policy may ask for the digest of a release's image.
   const references = task.run.findsNewest
     ? {}
     : await refreshReferences(task, inputs.references, lock);
-  const releases = await refreshReleases(task, inputs, { ...lock, ...references }, reason);
+  const releases = await refreshReleases(task, inputs, { ...lock, ...references }, cause);
   const next = { ...lock, id: task.id, ...releases, ...references };
   // A new dependency is spelt as its own archive spells it, whoever asked for it first.
   const ownId = next.releases[0]?.archives[0]?.extension.id;
   const spelt = ownId === undefined ? '' : pluginId(splitExtensionId(ownId));
-  return reason && !before && sameIgnoringCase(spelt, task.id) ? { ...next, id: spelt } : next;
+  return cause && !before && sameIgnoringCase(spelt, task.id) ? { ...next, id: spelt } : next;
 }
 
 async function refreshReleases(
   task: Task,
   { sourceConfig, written }: PluginInputs,
   before: Lock,
-  reason: DependencyCause | undefined,
+  cause: DependencyCause | undefined,
 ): Promise<FromSource> {
   const { scope, missing } = task.run;
   const lock = { ...before, blocked: blockedVersions(task, before) };
   const followed =
-    sourceConfig ?? (reason && dependencySource(reason, lock.source ? undefined : reason.at));
-  // Open VSX is asked by id, and each of its archives is held to that.
+    sourceConfig ?? (cause && dependencySource(cause, lock.source ? undefined : cause.at));
+  // Open VSX is asked by id, and downloads check that id, so the lock's ids are needed only for other sources.
   const isById = followed?.origin.kind === 'openvsx';
   const ownIds = idsIn(isById ? [] : lock.releases);
   const blockOn = (version?: string) =>
@@ -93,8 +93,8 @@ async function refreshReleases(
   );
   task.walk = walker.walk;
   task.notes.push(...walker.notes);
-  if (reason && (failure || (releases.length === 0 && hasErrors(walker.problems.list)))) {
-    reportUnmetNeed(task, { ...reason, at: followed.at }, result, walker.problems.list);
+  if (cause && (failure || (releases.length === 0 && hasErrors(walker.problems.list)))) {
+    reportUnmetNeed(task, { ...cause, at: followed.at }, result, walker.problems.list);
     return withReleases(lock, releases);
   }
   task.problems.list.push(...walker.problems.list);
@@ -111,8 +111,8 @@ async function refreshReleases(
 }
 
 /**
- * For each block that covers no locked release, one of the `offered` versions that it covers. By that, a block
- * which does its work is told from a mistyped one. More than one would change the lock every night.
+ * The lock's `blocked`: one `offered` version for each block that covers no locked release. That version tells a
+ * working block from a mistyped one. Listing all of them would change the lock with every new release.
  */
 function blockedVersions(
   task: Task,
@@ -127,7 +127,7 @@ function blockedVersions(
   return [...new Set(examples)];
 }
 
-/** A first lock takes one extension too: the one that the plug-in is named after, else the newest. */
+/** Walks a source's releases. A first lock that finds several extensions keeps the plug-in's own, else the newest. */
 async function walk({ run, plugin, trust }: Task, followed: SourceConfig, start: WalkInput) {
   const walker = new Task(run, plugin, trust);
   const result = await new ReleaseWalk(walker, followed, start).run();
@@ -144,7 +144,7 @@ function idsIn(releases: readonly LockedRelease[]): Set<string> {
   );
 }
 
-/** What a source said goes with its last release. */
+/** The source's part of a lock. With no release left, the source's name and deprecation are dropped too. */
 export function withReleases(facts: Partial<FromSource>, releases: LockedRelease[]): FromSource {
   const { source, deprecated, replacement, blocked } =
     releases.length > 0 ? facts : ({} as typeof facts);

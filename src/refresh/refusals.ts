@@ -1,28 +1,27 @@
 import { deriveEntry } from '../load/entry-from-archives.ts';
 import { toArchive } from '../load/locks.ts';
-import type { PluginName } from '../model/ids.ts';
 import type { Registry, SourceConfig, Violation } from '../model/registry.ts';
 import type { Lock, LockedArchive } from '../model/schemas/lock.ts';
 import { isPreReleaseAtSource } from '../model/versions.ts';
-import { foreseeViolations } from '../resolve/checks/policy.ts';
+import { violationsIfAdded } from '../resolve/checks/policy.ts';
 import { groupBy } from '../util/collections.ts';
 import type { SourceDeprecation } from './sources/source.ts';
 
-/** Each may cost a download, and a source may have hundreds under one licence. */
+/** Each refusal may cost a download, and a source may have hundreds of releases under a refused licence. */
 export const MOST_REFUSED_DOWNLOADS = 20;
 
 export interface NewRelease {
   readonly version: string;
   readonly preRelease?: boolean;
   readonly deprecation?: SourceDeprecation;
-  /** Absent before the download. The rules that need them are then left out. */
+  /** Absent before the download. The rules that need archives are then skipped. */
   readonly archives?: readonly LockedArchive[];
 }
 
-/** Holds a source's releases to the policy before they are locked, and keeps what it refused. */
+/** Checks a source's releases against the policy before they are locked, and lists those that were refused. */
 export class Refusals {
   readonly #registry: Registry;
-  readonly #plugin: PluginName;
+
   readonly #sourceConfig: SourceConfig;
   readonly #lock: Lock | undefined;
   readonly #refused: { version: string; violation: Violation; wasRead: boolean }[] = [];
@@ -30,7 +29,7 @@ export class Refusals {
   /** `lock` has the digests of the images that the source.yaml names. */
   constructor(registry: Registry, sourceConfig: SourceConfig, lock?: Lock) {
     this.#registry = registry;
-    this.#plugin = { publisher: sourceConfig.publisher, name: sourceConfig.name };
+
     this.#sourceConfig = sourceConfig;
     this.#lock = lock;
   }
@@ -50,7 +49,7 @@ export class Refusals {
     );
   }
 
-  /** Whether it breaks a rule for which `counts` holds. */
+  /** Whether a release breaks a rule, and if so notes the refusal. `counts` picks the violations that matter. */
   refuses(newRelease: NewRelease, counts: (violation: Violation) => boolean = () => true): boolean {
     const violation = this.violationsOf(newRelease).find(counts);
     if (violation)
@@ -65,15 +64,15 @@ export class Refusals {
   violationsOf({ version, preRelease, deprecation, archives }: NewRelease): Violation[] {
     const { policy } = this.#registry;
     if (!policy) return [];
-    const { overlay, at } = this.#sourceConfig;
+    const { publisher, name, overlay, at } = this.#sourceConfig;
     const { release } = deriveEntry({
-      id: { ...this.#plugin, version },
+      id: { publisher, name, version },
       builds: archives?.map(toArchive) ?? [],
       at,
       preRelease: isPreReleaseAtSource(version, preRelease),
       overlay: {
         ...overlay,
-        // The curator wrote those down, and `check` judges them.
+        // Archives that the source.yaml lists are left to `check`.
         archives: [],
         deprecation: overlay?.deprecation ?? (deprecation?.deprecated && {}),
       },
@@ -82,6 +81,6 @@ export class Refusals {
     const rules = policy.rules.filter(
       ({ needsArchive }) => archives !== undefined || !needsArchive,
     );
-    return foreseeViolations(release, this.#registry, { ...policy, rules });
+    return violationsIfAdded(release, this.#registry, { ...policy, rules });
   }
 }

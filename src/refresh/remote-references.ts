@@ -7,16 +7,17 @@ import { archiveKey, BY_ID, keyOfNamed } from '../model/lock.ts';
 import type { Remote, RemoteReference } from '../model/registry.ts';
 import type { Lock, LockedDefinition, LockedImage, NamedArchive } from '../model/schemas/lock.ts';
 import { stabilityOf } from '../model/versions.ts';
-import { foreseeViolations, refusal } from '../resolve/checks/policy.ts';
+import { violationsIfAdded, refusal } from '../resolve/checks/policy.ts';
 import { groupBy } from '../util/collections.ts';
 import { firstFew, quote, quoteAddress, sameIgnoringCase } from '../util/text.ts';
 import { findById } from './by-id.ts';
+import { DEFINITION, ICON } from './file-kinds.ts';
 import { compareArchives, type Task } from './task.ts';
 
-/** What one file names, with the version that it describes. */
+/** The addresses and images that one entry or source.yaml names, with the version that it describes. */
 export interface FileReferences extends Remote {
   readonly version: string;
-  /** What only blocked files name stays in the lock, and is not asked for. */
+  /** Whether that version is blocked. What only blocked versions name stays in the lock, and is not fetched. */
   readonly isBlocked: boolean;
 }
 
@@ -41,7 +42,7 @@ export async function refreshReferences(
         .map((it) => ({ ...(it as Of), version: file.version, isBlocked: file.isBlocked })),
     );
 
-  /** Each distinct thing is asked for once. What fails, or is not due, stays as it is locked. */
+  /** Updates each distinct address or image once. An item that fails, or is not due, stays as it is locked. */
   async function lockEach<Of extends VersionedReference, Locked>(
     scope: 'archives' | 'images',
     all: readonly Of[],
@@ -63,7 +64,7 @@ export async function refreshReferences(
     'archives',
     definitionUses,
     ({ text }) => [text, lock.definitions.find(({ url }) => url === text)],
-    (same, locked) => lockDefinition(task, same, locked),
+    (same, locked) => lockDefinition(task, representativeOf(task, same), locked),
   );
   const imageUses = [
     ...uses((file) => file.images),
@@ -80,7 +81,7 @@ export async function refreshReferences(
       (same, locked) =>
         locked && blockOnArchive(task.run.registry, { facts: locked })
           ? Promise.resolve(locked)
-          : lockArchive(task, same, locked),
+          : lockArchive(task, representativeOf(task, same), locked),
     ),
     lockEach(
       'archives',
@@ -90,7 +91,7 @@ export async function refreshReferences(
         task.attempt(
           at,
           `icon ${quoteAddress(text)}`,
-          () => task.run.downloads.icon(text, locked, task.trust),
+          () => task.run.downloads.file(ICON, text, locked, task.trust),
           'warning',
         ),
     ),
@@ -104,7 +105,7 @@ export async function refreshReferences(
   return { archives, definitions, icons, images };
 }
 
-/** Several versions may name one file. Accepting its new bytes for any of them accepts them. */
+/** Of the versions that name one file, the one to report. An accepted version wins, so `--accept` works for any. */
 function representativeOf<Of extends VersionedReference>(
   task: Task,
   uses: readonly [Of, ...Of[]],
@@ -115,10 +116,9 @@ function representativeOf<Of extends VersionedReference>(
 
 function lockArchive(
   task: Task,
-  uses: [VersionedReference, ...VersionedReference[]],
+  { text, at, version }: VersionedReference,
   locked: NamedArchive | undefined,
 ) {
-  const { text, at, version } = representativeOf(task, uses);
   const passOver = (offered: string, { code, message }: Fault) => {
     task.problems.warning(at, {
       code,
@@ -131,11 +131,11 @@ function lockArchive(
     `${version} at ${quoteAddress(locked?.url ?? text)}`,
     async (): Promise<NamedArchive> => {
       const isById = text.startsWith(BY_ID);
-      const details =
+      const metadata =
         isById && !locked
           ? await findById(task.run, text.slice(BY_ID.length), version, passOver)
           : { url: locked?.url ?? text };
-      const archive = task.dated(await task.archive(details, locked));
+      const archive = task.dated(await task.archive(metadata, locked));
       const found = { ...archive, reference: isById ? archiveKey(text, version) : undefined };
       if (!locked) return found;
       // A channel such as "next" is meant to move on to new versions, but not to another extension.
@@ -174,20 +174,19 @@ function newViolation(
   const archives = release.archives.map((it) =>
     it.facts?.sha256 === locked.sha256 ? toArchive(found) : it,
   );
-  const known = foreseeViolations(release, run.registry).map(({ message }) => message);
-  return foreseeViolations({ ...release, archives }, run.registry).find(
+  const known = violationsIfAdded(release, run.registry).map(({ message }) => message);
+  return violationsIfAdded({ ...release, archives }, run.registry).find(
     (it) => !known.includes(it.message),
   );
 }
 
 function lockDefinition(
   task: Task,
-  uses: [VersionedReference<DefinitionReference>, ...VersionedReference<DefinitionReference>[]],
+  { text, at, version, type }: VersionedReference<DefinitionReference>,
   locked?: LockedDefinition,
 ) {
-  const { text, at, version, type } = representativeOf(task, uses);
   return task.attempt(at, `${version} at ${quoteAddress(text)}`, async () => {
-    const found = await task.run.downloads.definition(text, locked, task.trust);
+    const found = await task.run.downloads.file(DEFINITION, text, locked, task.trust);
     const definition = readRemoteDefinition(found.lines.join('\n'), type);
     if (definition instanceof Fault) throw definition;
     if (!locked || stabilityOf(version) === 'channel') return found;

@@ -19,7 +19,7 @@ import { Advisories } from './advisories/advisories.ts';
 import { Crawl } from './crawl.ts';
 import { Downloads } from './downloads.ts';
 import { findPlugin } from './find-plugin.ts';
-import { saveRecords, serializeLock, sweepRegistry, writeOrDelete } from './lock-files.ts';
+import { saveRecords, serializeLock, removeUnfinishedFiles, writeOrDelete } from './lock-files.ts';
 import type { RefreshOptions, RefreshResult } from './options.ts';
 import type { Outcome } from './outcome.ts';
 import { prunedLocks } from './prune.ts';
@@ -36,7 +36,7 @@ export interface Refreshed {
   readonly tasks: ReadonlyMap<string, Task>;
 }
 
-/** Gives the registry's errors instead, if it has any. */
+/** Runs a refresh. If the registry has errors, it gives those and asks no source. */
 export async function runRefresh(
   path: string,
   options: RefreshOptions & { readonly findsNewest?: boolean },
@@ -53,7 +53,7 @@ export async function runRefresh(
   try {
     const context = { http, cache, settings, env };
     const redact = (text: string) => http.secrets.redact(text);
-    if (!dryRun) sweepRegistry(path);
+    if (!dryRun) removeUnfinishedFiles(path);
 
     // Advisories come first, so that none takes effect later than the release that it names.
     // Their hits are one file, which only one shard may write.
@@ -65,7 +65,7 @@ export async function runRefresh(
     if (scope !== 'images') await advisories.read(path, context);
     const advised = { ...before, hits: advisories.store(before.locks.values()) };
 
-    // Then the records of all that the registry has, so that whatever leaves a lock is remembered.
+    // Review records are saved before any lock changes, so that an archive which leaves a lock is remembered.
     const { verdicts, unsaved, isBlocked } = decide(advised);
     if (!dryRun) saveRecords(path, unsaved);
 

@@ -22,7 +22,7 @@ interface Unmet extends Need {
 
 type WithWithheld = Registry & Partial<Pick<Catalog, 'withheld'>>;
 
-const NEEDERS_SHOWN = 5;
+const DEPENDENTS_SHOWN = 5;
 
 /** Points each release at the plug-ins that it needs, and reports those that are not there. */
 export function linkDependencies(
@@ -65,7 +65,7 @@ export function linkDependencies(
   return linked;
 }
 
-/** By extension id: the plug-in of that name, else the first that ships it. Never with foreign or held bytes. */
+/** Each extension id's provider: the plug-in of that name, else the first to ship it. Never foreign or held back. */
 function providersOf(plugins: readonly Plugin[]): Map<string, Provider> {
   const providers = new Map<string, Provider>();
   const bestFirst = ({ latest, releases }: Plugin) => [latest, ...releases];
@@ -88,7 +88,7 @@ function providersOf(plugins: readonly Plugin[]): Map<string, Provider> {
   return providers;
 }
 
-/** Once for each id, however many need it. */
+/** Warns once for each missing dependency, however many releases need it. */
 function reportUnmet(unmet: readonly Unmet[], registry: WithWithheld, problems: Problems): void {
   const { entries, sourceConfigs, withheld = [] } = registry;
   if (unmet.length === 0) return;
@@ -110,10 +110,10 @@ function reportUnmet(unmet: readonly Unmet[], registry: WithWithheld, problems: 
     const others = [...new Set(all.map((it) => pluginId(it.release)))].filter(
       (it) => it !== pluginId(release),
     );
-    const more = others.length > NEEDERS_SHOWN ? ' and others' : '';
+    const more = others.length > DEPENDENTS_SHOWN ? ' and others' : '';
     const also =
       others.length > 0
-        ? ` It is also wanted by ${others.slice(0, NEEDERS_SHOWN).join(', ')}${more}.`
+        ? ` It is also wanted by ${others.slice(0, DEPENDENTS_SHOWN).join(', ')}${more}.`
         : '';
     // The refresh that locked a release has looked for its needs too.
     const take = entry.isLocked

@@ -1,4 +1,12 @@
-import { extensionKey, spellingsOf, type PluginName, type Reference } from '../model/ids.ts';
+import {
+  extensionKey,
+  pluginKey,
+  spellingsOf,
+  type PluginName,
+  type Reference,
+} from '../model/ids.ts';
+import { getOrInsert } from '../util/collections.ts';
+import { didYouMean } from '../util/suggest.ts';
 
 /** Finds plug-ins as `publisher/name` or `publisher.name`, in any letter case. */
 export class PluginLookup<Item extends PluginName> {
@@ -6,11 +14,8 @@ export class PluginLookup<Item extends PluginName> {
 
   constructor(items: Iterable<Item>) {
     for (const item of items) {
-      for (const spelling of spellingsOf(item)) {
-        const same = this.#bySpelling.get(spelling);
-        if (same) same.push(item);
-        else this.#bySpelling.set(spelling, [item]);
-      }
+      for (const spelling of spellingsOf(item))
+        getOrInsert(this.#bySpelling, spelling, () => []).push(item);
     }
   }
 
@@ -26,4 +31,9 @@ export class PluginLookup<Item extends PluginName> {
 /** Whether two references may name the same plug-in. */
 export function samePlugin(a: Reference, b: Reference): boolean {
   return extensionKey(a.plugin) === extensionKey(b.plugin);
+}
+
+/** A "Did you mean" hint for a mistyped id, which is spelt as that id is: `acme.tool` or `acme/tool`. */
+export function suggestPlugin(text: string, plugins: readonly PluginName[]): string {
+  return didYouMean(text, plugins.map(text.includes('/') ? pluginKey : extensionKey));
 }

@@ -30,16 +30,16 @@ import { reporterFor } from './reporter.ts';
 import { linkSuccessors } from './successors.ts';
 
 export interface CatalogOptions {
-  /** Each overrides `pegboard.yaml`. */
+  /** `baseUrl`, `mirror` and `images` override pegboard.yaml. */
   readonly baseUrl?: string;
   readonly mirror?: boolean;
   readonly images?: ImageOverrides;
   readonly revision?: string;
-  /** Keeps only this set, and what it depends on. */
+  /** The name of the assembly to keep, with its dependencies. */
   readonly assembly?: string;
-  /** Leaves it to the caller to find the releases that a mirror cannot have. */
+  /** Skips the check that every release can be mirrored. The caller then finds those that cannot. */
   readonly keepGoing?: boolean;
-  /** The ids of releases to go without. Whatever they hold back or outrank stays so. */
+  /** The ids of releases to leave out. Holds and ownership stay as they were decided with those releases. */
   readonly omit?: ReadonlySet<string>;
 }
 
@@ -79,9 +79,9 @@ export function resolveCatalog(
         problems,
       ),
     );
-  const succeeded = linkSuccessors(plugins, registry, problems);
+  const withSuccessors = linkSuccessors(plugins, registry, problems);
   const linked = linkDependencies(
-    isForChe ? succeeded : withoutContainers(succeeded),
+    isForChe ? withSuccessors : withoutContainers(withSuccessors),
     { ...registry, withheld },
     problems,
   );
@@ -98,7 +98,7 @@ export function resolveCatalog(
     images = {},
     revision,
   } = options;
-  // After an error the assembly may only seem to be absent.
+  // After an error the assembly is not looked up: pegboard.yaml may have it, but be unreadable.
   const assembly =
     options.assembly === undefined || hasErrors(problems.list)
       ? undefined

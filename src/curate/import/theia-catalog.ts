@@ -1,4 +1,5 @@
 import type { Place } from '../../load/yaml/place.ts';
+import type { Origin } from '../../model/source-kinds.ts';
 import { groupBy, unlessEmpty } from '../../util/collections.ts';
 import { Fault } from '../../model/fault.ts';
 import {
@@ -59,18 +60,15 @@ function reportUnbuilt(items: readonly TheiaItem[]): void {
   for (const [folder, same] of groupBy(items, ({ unbuilt }) => unbuilt)) {
     if (folder === undefined) continue;
     const lines = same.map(({ place }) => place.location.line).join(', ');
-    same[0].place
-      .at('sidecar')
-      .at('directory')
-      .error({
-        code: 'not-imported',
-        message: `The catalog does not say which image is built from ${quote(folder)}. Left out: ${count(same.length, 'item')}, from line ${lines}.`,
-        fix: `Import again with --image ${folder}=REGISTRY/REPOSITORY:TAG.`,
-      });
+    same[0].place.at('sidecar', 'directory').error({
+      code: 'not-imported',
+      message: `The catalog does not say which image is built from ${quote(folder)}. Left out: ${count(same.length, 'item')}, from line ${lines}.`,
+      fix: `Import again with --image ${folder}=REGISTRY/REPOSITORY:TAG.`,
+    });
   }
 }
 
-/** Downloads only where neither the item, its address nor an earlier import tells the id. */
+/** Gives each item its id. Its archive is downloaded only if the item, its address and earlier imports do not tell. */
 async function withIds(
   items: readonly TheiaItem[],
   { registryEditor, options }: FileContext,
@@ -90,14 +88,8 @@ async function withIds(
   const unknown = known.filter(
     ({ plugin, unbuilt }) => !plugin && (unbuilt === undefined || isNeeded),
   );
-  const ids =
-    unknown.length > 0
-      ? await identify(
-          unknown.map(({ url }) => ({ kind: 'url', address: url })),
-          refresh,
-          options,
-        )
-      : [];
+  const origins = unknown.map(({ url }): Origin => ({ kind: 'url', address: url }));
+  const ids = await identify(origins, refresh, options);
 
   return known.flatMap((item) => {
     const id = ids[unknown.indexOf(item)];
@@ -113,7 +105,7 @@ async function withIds(
   });
 }
 
-/** One that is not found may be an item whose id is still unknown. Then a later import can do better. */
+/** The addresses of an item's `extraDependencies`. A missing one is an error while other items' ids are unknown. */
 function extraArchivesOf(
   item: NamedItem,
   byId: ReadonlyMap<string, NamedItem>,

@@ -75,11 +75,11 @@ export function readTheiaItem(place: Place, context: FileContext): TheiaItem {
     plugin: id === undefined ? inAddress : readId(id, place.at('id')),
     url,
     repository: item.repository?.url,
-    aliases: aliases.map((alias, index) => readId(alias, place.at('aliases').at(index))),
+    aliases: aliases.map((alias, index) => readId(alias, place.at('aliases', index))),
     extraDependencies: lists.flatMap(([owner, at]) =>
       (owner?.extraDependencies ?? []).map((it, index) => ({
         id: it,
-        place: at.at('extraDependencies').at(index),
+        place: at.at('extraDependencies', index),
       })),
     ),
     ...readSidecar(item, place, context),
@@ -87,7 +87,7 @@ export function readTheiaItem(place: Place, context: FileContext): TheiaItem {
   };
 }
 
-/** A third part is a version, which refresh takes from the archive. */
+/** Reads `publisher/name`. A version after it is ignored, because refresh takes that from the archive. */
 function readId(id: string, place: Place): PluginName {
   const [publisher = '', name = ''] = id.split('/');
   if (![publisher, name].every(isIdPart))

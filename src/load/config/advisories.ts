@@ -1,6 +1,6 @@
 import type { AdvisorySettings } from '../../model/advisories.ts';
 import { parsePattern, PATTERN_RULE } from '../../model/blocks.ts';
-import { isPlainPath } from '../../model/paths.ts';
+import { isPlainPath, normalizeWritten } from '../../model/paths.ts';
 import type { ConfigFile } from '../../model/schemas/config.ts';
 import { quote } from '../../util/text.ts';
 import type { Place } from '../yaml/place.ts';
@@ -17,17 +17,14 @@ export function readAdvisorySettings(
 ): AdvisorySettings {
   for (const [index, text] of ignore.entries()) {
     if (RECORD_ID.test(text) || parsePattern(text)) continue;
-    place
-      .at('ignore')
-      .at(index)
-      .error({
-        code: 'invalid-id',
-        message: `${quote(text)} names neither a plug-in nor an OSV record.`,
-        fix: `${PATTERN_RULE} For one record, write its id, such as MAL-2026-1234.`,
-      });
+    place.at('ignore', index).error({
+      code: 'invalid-id',
+      message: `${quote(text)} names neither a plug-in nor an OSV record.`,
+      fix: `${PATTERN_RULE} For one record, write its id, such as MAL-2026-1234.`,
+    });
   }
   return {
-    from: from.flatMap((text, index) => readList(text, place.at('from').at(index)) ?? []),
+    from: from.flatMap((text, index) => readList(text, place.at('from', index)) ?? []),
     ignore: ignore.flatMap((text) => parsePattern(text) ?? []),
     ignoredRecords: ignore.filter((it) => RECORD_ID.test(it)).map((it) => it.toUpperCase()),
   };
@@ -36,7 +33,7 @@ export function readAdvisorySettings(
 function readList(text: string, place: Place) {
   const at = place.location;
   if (/^[a-z][-+.\w]+:/i.test(text)) return checkSourceUrl(text, place) ? { text, at } : undefined;
-  const path = text.replaceAll('\\', '/').replace(/^\.\//, '');
+  const path = normalizeWritten(text);
   if (isPlainPath(path) && !/(^|\/)\.|:/.test(path)) return { text: path, at };
   place.error({
     code: 'invalid-value',

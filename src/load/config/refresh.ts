@@ -1,8 +1,10 @@
 import { X509Certificate } from 'node:crypto';
 import { EDITOR_VERSION } from '../../model/engines.ts';
+import { normalizeWritten } from '../../model/paths.ts';
 import { isAmong } from '../../model/platforms.ts';
 import { DEFAULT_REFRESH_SETTINGS, type RefreshSettings } from '../../model/refresh-settings.ts';
 import type { ConfigFile } from '../../model/schemas/config.ts';
+import { ignoringErrors } from '../../util/ignoring-errors.ts';
 import { quote } from '../../util/text.ts';
 import { parseUrl } from '../../model/urls.ts';
 import type { RegistryFolder } from '../folder.ts';
@@ -19,22 +21,18 @@ export function readRefreshSettings(
   const defaults = DEFAULT_REFRESH_SETTINGS;
   const networkPlace = place.at('network');
   const hosts = (key: 'allowPrivate' | 'plainHttp') =>
-    (network[key] ?? []).map((text, index) => readHost(text, networkPlace.at(key).at(index)));
+    (network[key] ?? []).map((text, index) => readHost(text, networkPlace.at(key, index)));
   const editors = targets?.editors ?? [];
   for (const [index, editor] of editors.entries()) {
-    checkEditor(editor, place.at('targets').at('editors').at(index));
+    checkEditor(editor, place.at('targets', 'editors', index));
   }
   for (const [index, platform] of (targets?.platforms ?? []).entries()) {
     if (isAmong(platforms, platform)) continue;
-    place
-      .at('targets')
-      .at('platforms')
-      .at(index)
-      .warning({
-        code: 'invalid-value',
-        message: `${quote(platform)} is a target, but "platforms" keeps its builds from being locked.`,
-        fix: 'Add it to "platforms", or take it out here.',
-      });
+    place.at('targets', 'platforms', index).warning({
+      code: 'invalid-value',
+      message: `${quote(platform)} is a target, but "platforms" keeps its builds from being locked.`,
+      fix: 'Add it to "platforms", or take it out here.',
+    });
   }
   return {
     openvsx: readServer(openvsx, place.at('openvsx'))?.replace(/\/api\/$/, '/') ?? defaults.openvsx,
@@ -87,21 +85,13 @@ function readAuthorities(
   written: string,
   place: Place,
 ): string | undefined {
-  const path = written.replaceAll('\\', '/').replace(/^\.\//, '');
+  const path = normalizeWritten(written);
   const text = folder.find(path) && folder.readText(path)?.text;
-  if (text && isCertificate(text)) return text;
+  if (text && ignoringErrors(() => new X509Certificate(text))) return text;
   place.error({
     code: 'missing-file',
     message: `${quote(written)} is not a PEM certificate in the registry folder.`,
     fix: 'Put one there, or name a file that lies elsewhere in NODE_EXTRA_CA_CERTS.',
   });
   return undefined;
-}
-
-function isCertificate(text: string): boolean {
-  try {
-    return Boolean(new X509Certificate(text));
-  } catch {
-    return false;
-  }
 }

@@ -1,4 +1,5 @@
 import type { Finding, Location, Problems, Severity } from '../../model/problem.ts';
+import { getOrInsert } from '../../util/collections.ts';
 import type { SourceText } from '../source-text.ts';
 import type { YamlNode } from './node.ts';
 
@@ -10,7 +11,7 @@ interface ParsedFile {
 /** A spot in a YAML file, whether or not anything is written there, to report problems at. */
 export class Place {
   readonly node: YamlNode | undefined;
-  /** The key that it lies under; for a list item, the list's. */
+  /** The key that this place lies under. A list item has its list's key. */
   readonly key: string;
   readonly #file: ParsedFile;
   readonly #keyOffset: number;
@@ -26,11 +27,9 @@ export class Place {
     this.#parent = parent;
   }
 
-  /** The place under a key or at a list index. One that is absent points at its parent. */
-  at(step: string | number): Place {
-    let child = this.#children.get(step);
-    if (!child) this.#children.set(step, (child = this.#descend(step)));
-    return child;
+  /** The place at a path of keys and list indexes: `at('env', 0)`. An absent value has its parent's location. */
+  at(...steps: readonly (string | number)[]): Place {
+    return steps.reduce<Place>((place, step) => place.#child(step), this);
   }
 
   /** The deepest place along these steps at which something is written. */
@@ -54,7 +53,7 @@ export class Place {
     return this.#file.source.locate(offset);
   }
 
-  /** Whether its value is a stand-in for one that could not be read. */
+  /** Whether the value here could not be read, and so has a placeholder. */
   get isRejected(): boolean {
     return this.#rejected || (this.#parent?.isRejected ?? false);
   }
@@ -79,6 +78,10 @@ export class Place {
 
   reportKey(severity: Severity, finding: Finding): void {
     this.#file.problems.add(severity, this.#file.source.locate(this.#keyOffset), finding);
+  }
+
+  #child(step: string | number): Place {
+    return getOrInsert(this.#children, step, () => this.#descend(step));
   }
 
   #descend(step: string | number): Place {

@@ -19,10 +19,10 @@ const keyOf = (hit: Hit) => JSON.stringify(advisoriesSchema.shape.hits.element.p
 /** The lists of advisories as one refresh found them, and the file that stores their hits. */
 export class Advisories {
   readonly problems = new Problems();
-  /** By extension id, or by publisher for a claim on all its extensions. */
+  /** The lists' claims by extension id, or by publisher for a claim on all of a publisher's extensions. */
   readonly #claims = new Map<string, Hit[]>();
   /** The lists that were read with nothing damaged. */
-  readonly #whole: string[] = [];
+  readonly #fullyRead: string[] = [];
   readonly #registry: Registry;
   readonly #file: string | undefined;
   #stored: readonly Hit[];
@@ -48,11 +48,11 @@ export class Advisories {
         .map((claim) => ({ ...claim, id })),
     );
     // A list that has left the settings may have moved to one that is down now.
-    const isAllRead = this.#whole.length === advisories.from.length;
-    return [...found, ...hits.filter((it) => !isAllRead && !this.#whole.includes(it.from))];
+    const isAllRead = this.#fullyRead.length === advisories.from.length;
+    return [...found, ...hits.filter((it) => !isAllRead && !this.#fullyRead.includes(it.from))];
   }
 
-  /** Stores the hits on a registry that has these locks, in the place of the earlier ones. */
+  /** Replaces the stored hits with those on the registry's entries, its sources and these locks. */
   store(locks: Iterable<Lock>): Hit[] {
     const { entries, sourceConfigs } = this.#registry;
     const own = knownVersions({ entries: entries.filter((it) => !it.isLocked), locks: new Map() });
@@ -79,7 +79,7 @@ export class Advisories {
   #write(all: readonly Hit[]): Hit[] {
     const hits = inOrder(all);
     const isUnused = this.#registry.advisories.from.length === 0;
-    if (this.#file !== undefined && (isUnused || this.#whole.length > 0 || hits.length > 0))
+    if (this.#file !== undefined && (isUnused || this.#fullyRead.length > 0 || hits.length > 0))
       writeOrDelete(this.#file, isUnused ? undefined : serializeHits(hits));
     return (this.#stored = hits);
   }
@@ -98,7 +98,7 @@ export class Advisories {
     }
     for (const claim of list.claims)
       this.#claims.set(claim.id, [...(this.#claims.get(claim.id) ?? []), { ...claim, from }]);
-    if (list.damaged === 0) this.#whole.push(from);
+    if (list.damaged === 0) this.#fullyRead.push(from);
     else {
       const message = `${subject} has ${count(list.damaged, 'item')} that cannot be read. The rest counts, and its last hits stay.`;
       this.problems.warning(at, { code: 'source-failed', message, fix });

@@ -2,9 +2,16 @@ import { describeNeed } from '../../model/extensions.ts';
 import { keyOfNamed } from '../../model/lock.ts';
 import { buildFor, UNIVERSAL } from '../../model/platforms.ts';
 import { formatBytes } from '../../model/quantities.ts';
-import type { Lock, LockedArchive, LockedImage, LockedRelease } from '../../model/schemas/lock.ts';
+import type {
+  Lock,
+  LockedArchive,
+  LockedDefinition,
+  LockedIcon,
+  LockedImage,
+  LockedRelease,
+} from '../../model/schemas/lock.ts';
 import { quote, quoteAddress } from '../../util/text.ts';
-import { compareVersions } from '../../model/versions.ts';
+import { compareVersions, newestFirst } from '../../model/versions.ts';
 import type { NeededExtension } from '../../decide/needs.ts';
 import type { Change } from '../outcome.ts';
 import { reviewPoints, sizeJump } from './review-points.ts';
@@ -18,16 +25,16 @@ const change = (kind: Change['kind'], text: string, review: readonly string[] = 
 export function describeChanges(
   before: Lock | undefined,
   after: Lock,
-  reason?: NeededExtension,
+  cause?: NeededExtension,
 ): Change[] {
   const known = before?.releases ?? [];
-  const isNewDependency = reason && known.length === 0 && after.releases.length > 0;
+  const isNewDependency = cause && known.length === 0 && after.releases.length > 0;
   const newSource = before?.source && before.source !== after.source ? after.source : undefined;
   return [
     ...(isNewDependency
       ? [
           change('source', 'Added as a dependency.', [
-            `No entry lists it. ${describeNeed(quote(reason.by.id), { ...reason, id: 'it' })}.`,
+            `No entry lists it. ${describeNeed(quote(cause.by.id), { ...cause, id: 'it' })}.`,
           ]),
         ]
       : []),
@@ -43,33 +50,8 @@ export function describeChanges(
       const text = `Locked ${quoteAddress(it.url)}, which is ${it.extension.id} ${it.extension.version} (${factsOf([it])}).`;
       return change('archive', text, namesake && reviewPoints(namesake, it));
     }),
-    ...listChanges(
-      'definition',
-      before?.definitions,
-      after.definitions,
-      (it) => it.url,
-      (old, it) =>
-        old?.sha256 === it.sha256
-          ? undefined
-          : change(
-              'definition',
-              `Locked the definition ${quoteAddress(it.url)}.`,
-              old && ['Its bytes changed, and it decides which containers run.'],
-            ),
-    ),
-    ...listChanges(
-      'icon',
-      before?.icons,
-      after.icons,
-      (it) => it.url,
-      (old, it) =>
-        old?.sha256 === it.sha256
-          ? undefined
-          : change(
-              'icon',
-              `${old ? 'A new picture is at' : 'Locked the icon'} ${quoteAddress(it.url)}.`,
-            ),
-    ),
+    ...listChanges('definition', before?.definitions, after.definitions, urlOf, definitionChange),
+    ...listChanges('icon', before?.icons, after.icons, urlOf, iconChange),
     ...listChanges('image', before?.images, after.images, (it) => it.image, imageChange),
   ];
 }
@@ -89,7 +71,7 @@ function deprecationChanges(before: Lock | undefined, after: Lock): Change[] {
   return [change('source', 'Its source calls it deprecated.', [point])];
 }
 
-/** For the versions that neither enter nor leave the releases. */
+/** The changes to a lock's `blocked`, apart from versions that also enter or leave the releases. */
 function blockChanges(before: Lock | undefined, after: Lock): Change[] {
   const onlyIn = (lock: Lock | undefined, other: Lock | undefined) =>
     (lock?.blocked ?? []).filter(
@@ -127,19 +109,19 @@ function releaseChanges(
   before: readonly LockedRelease[],
   after: readonly LockedRelease[],
 ): Change[] {
-  const sorted = after.toSorted((a, b) => compareVersions(b.version, a.version));
+  const sorted = after.toSorted(newestFirst);
   const gone = before.filter(({ version }) => !after.some((it) => it.version === version));
   return [
     ...sorted.flatMap(({ version, preRelease, archives }) => {
       const old = before.find((it) => it.version === version);
       if (old) return buildChanges(old, archives, preRelease);
-      // Against the one before it, so that each point is made once, where it first holds.
+      // A new release is compared with the next lower one, so that each point is made only where it first applies.
       const previous = [...sorted, ...gone]
         .filter(
           (it) =>
             compareVersions(it.version, version) < 0 && (preRelease === true || !it.preRelease),
         )
-        .sort((a, b) => compareVersions(b.version, a.version))[0];
+        .sort(newestFirst)[0];
       const review = archives.flatMap((archive) => {
         const builds = previous?.archives ?? [];
         const other =
@@ -187,18 +169,28 @@ function replacement(
   subject: string,
 ): Change | undefined {
   if (old.sha256 === archive.sha256) {
-    if (old.url === archive.url && old.needsLogin !== archive.needsLogin)
-      return change(
-        'archive',
-        `${subject} ${archive.needsLogin ? 'now needs' : 'no longer needs'} a login.`,
-      );
-    return old.url === archive.url
-      ? undefined
-      : change('archive', `${subject} moved to ${quoteAddress(archive.url)}.`);
+    if (old.url !== archive.url)
+      return change('archive', `${subject} moved to ${quoteAddress(archive.url)}.`);
+    if (old.needsLogin === archive.needsLogin) return undefined;
+    const verb = archive.needsLogin ? 'now needs' : 'no longer needs';
+    return change('archive', `${subject} ${verb} a login.`);
   }
   const contents = old.contentsSha256 === archive.contentsSha256 ? 'are equal' : 'differ';
   const text = `${subject} has new bytes, with SHA-256 ${quote(archive.sha256)}.`;
   return change('archive', text, [`The contents ${contents}.`, ...reviewPoints(old, archive)]);
+}
+
+const urlOf = ({ url }: LockedDefinition | LockedIcon) => url;
+
+function definitionChange(old: LockedDefinition | undefined, { url, sha256 }: LockedDefinition) {
+  if (old?.sha256 === sha256) return undefined;
+  const review = old && ['Its bytes changed, and it decides which containers run.'];
+  return change('definition', `Locked the definition ${quoteAddress(url)}.`, review);
+}
+
+function iconChange(old: LockedIcon | undefined, { url, sha256 }: LockedIcon) {
+  if (old?.sha256 === sha256) return undefined;
+  return change('icon', `${old ? 'A new picture is at' : 'Locked the icon'} ${quoteAddress(url)}.`);
 }
 
 function imageChange(
@@ -229,5 +221,5 @@ function factsOf(archives: readonly LockedArchive[]): string {
 }
 
 function newest(archives: readonly LockedArchive[] = []): LockedArchive | undefined {
-  return archives.toSorted((a, b) => compareVersions(b.extension.version, a.extension.version))[0];
+  return archives.toSorted((a, b) => newestFirst(a.extension, b.extension))[0];
 }

@@ -6,30 +6,24 @@ import { attempt, Fault } from '../../model/fault.ts';
 import { pluginId, pluginKey } from '../../model/ids.ts';
 import { archivesIn } from '../../model/lock.ts';
 import type { ReleaseReview } from '../../model/review.ts';
-import { compareVersions } from '../../model/versions.ts';
+import { newestFirst } from '../../model/versions.ts';
 import type { Run } from '../task.ts';
 
-/** Describes the releases that need an approval. Only one that has just come has its files compared. */
+/** Describes the releases that need an approval. Files are compared only for releases that this run added. */
 export async function describeWaiting(
   { registry: before, inspections, missing }: Run,
   decisions: readonly Decision[],
   { releases, verdicts }: Decisions,
 ): Promise<ReleaseReview[]> {
-  const waiting = decisions
-    .filter(needsApproval)
-    .sort((a, b) => compareVersions(b.release.version, a.release.version));
+  const waiting = decisions.filter(needsApproval).sort((a, b) => newestFirst(a.release, b.release));
   const [key] = waiting.map((it) => pluginKey(it.release));
   if (key === undefined) return [];
-  const lock = before.locks.get(key);
-  const earlier = (lock ? archivesIn(lock) : []).map(toArchive);
+  const earlier = archivesIn(before.locks.get(key)).map(toArchive);
 
   async function detailsOf(sha256: string | undefined) {
     const has = (it: Archive) => it.facts?.sha256 === sha256;
-    const {
-      url = '',
-      facts,
-      file,
-    } = earlier.find(has) ?? releases.flatMap((it) => it.release.archives).find(has) ?? {};
+    const archive = earlier.find(has) ?? releases.flatMap((it) => it.release.archives).find(has);
+    const { url = '', facts, file } = archive ?? {};
     const found =
       facts &&
       (await attempt(() => inspections.detailsOf({ ...facts, url, localPath: file?.source })));
@@ -42,7 +36,7 @@ export async function describeWaiting(
       ({ facts, file }) =>
         facts && !file && !earlier.some((it) => it.facts?.sha256 === facts.sha256),
     );
-    // The run after the shards would repeat what each of them has told.
+    // `--missing` runs after the shards, which have already reported the older waiting releases.
     if (missing && !isNew) continue;
     const builds: Examined[] = [];
     for (const facts of release.archives.flatMap((it) => it.facts ?? [])) {

@@ -5,7 +5,7 @@ import type { Finding } from '../../model/problem.ts';
 /** From this length on, two publishers seldom choose one name by chance. */
 const DISTINCTIVE_NAME = 12;
 
-/** As it looks at a glance: `I`, `l` and `1` are one, so are `O` and `0`, and hyphens are not seen. */
+/** A name as it looks at a glance: `I`, `l` and `1` are alike, so are `O` and `0`, and punctuation is dropped. */
 function shapeOf(text: string): string {
   return text
     .toLowerCase()
@@ -16,14 +16,14 @@ function shapeOf(text: string): string {
     .replaceAll('vv', 'w');
 }
 
-function isSlipOf(a: string, b: string): boolean {
+function isTypoOf(a: string, b: string): boolean {
   const length = Math.min(a.length, b.length);
   const sorted = (text: string) => text.split('').sort().join('');
   if (length < 4 || Math.abs(a.length - b.length) > 2) return a === b;
   return distance(a, b) <= (length >= 8 || sorted(a) === sorted(b) ? 2 : 1);
 }
 
-/** Makes a check of a new id against those that a registry has. */
+/** Makes a function that warns if a new id looks like a known one, as `rnicrosoft` does like `microsoft`. */
 export function lookalikesOf(
   known: Iterable<PluginName>,
 ): (added: PluginName) => Finding | undefined {
@@ -37,18 +37,18 @@ export function lookalikesOf(
   return (added) => {
     if (keys.has(pluginKey(added))) return undefined;
     const own = toShapes(added);
-    const model = shapes.find(({ plugin, publisher, name }) => {
+    const imitated = shapes.find(({ plugin, publisher, name }) => {
       const isSameName = name === own.name;
       // One publisher's plug-ins often have similar names, and no one else can add to them.
       if (plugin.publisher.toLowerCase() === added.publisher.toLowerCase()) return isSameName;
       if (publisher === own.publisher) return true;
       if (isSameName && name.length >= DISTINCTIVE_NAME) return true;
-      return isSlipOf(publisher, own.publisher) && isSlipOf(name, own.name);
+      return isTypoOf(publisher, own.publisher) && isTypoOf(name, own.name);
     });
     return (
-      model && {
+      imitated && {
         code: 'lookalike-id',
-        message: `${pluginId(added)} looks like ${pluginId(model.plugin)}, which the registry has. Malicious extensions often imitate a known id.`,
+        message: `${pluginId(added)} looks like ${pluginId(imitated.plugin)}, which the registry has. Malicious extensions often imitate a known id.`,
         fix: `Make sure that it is the one you mean. If it is not, run "pegboard remove ${pluginId(added)}".`,
       }
     );

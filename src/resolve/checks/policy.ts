@@ -8,7 +8,7 @@ import type { Registry, Violation } from '../../model/registry.ts';
 import type { Release } from '../../model/release.ts';
 import { relocateImages } from '../images/relocate.ts';
 
-/** Holds every release, as it would be published, to the curator's rules. */
+/** Checks every release, as it would be published, against the policy. */
 export function enforcePolicy(
   plugins: readonly Plugin[],
   { policy, entries }: Registry,
@@ -28,8 +28,8 @@ export function enforcePolicy(
   }
 }
 
-/** What the policy would say of a release that is not in the registry yet, once it was. */
-export function foreseeViolations(
+/** The rules that a release would break if it were added to the registry. */
+export function violationsIfAdded(
   release: Release,
   registry: Registry,
   policy = registry.policy,
@@ -39,17 +39,13 @@ export function foreseeViolations(
     .flatMap(needsOf)
     .map((need) => ({ ...need, plugin: splitExtensionId(need.id) }));
   const linked = { ...release, dependencies };
-  const plugin = {
-    publisher: release.publisher,
-    name: release.name,
-    latest: linked,
-    releases: [linked],
-  };
+  const { publisher, name } = release;
+  const plugin = { publisher, name, latest: linked, releases: [linked] };
   const [moved = plugin] = relocateImages([plugin], registry, {}, new Problems()).plugins;
   return violationsOf(moved.latest, policy);
 }
 
-/** For releases that `refresh` or `add` leaves out. `otherwise` is another way to end the problem. */
+/** The finding for releases that the policy keeps out. `otherwise` is a second fix. */
 export function refusal(
   plugin: PluginName,
   versions: readonly string[],

@@ -1,5 +1,5 @@
 import type { Catalog, ImageCopy } from '../../model/catalog.ts';
-import { groupBy } from '../../util/collections.ts';
+import { distinctBy } from '../../util/collections.ts';
 import { fullNameOf, parseImageReference } from '../../model/images.ts';
 import type { Finding, Problems } from '../../model/problem.ts';
 import type { ImageSettings, Registry } from '../../model/registry.ts';
@@ -14,7 +14,7 @@ interface Relocation {
   readonly copy?: ImageCopy;
 }
 
-/** Applies `images.pin`, then `images.rewrite`, then the variables, to every container. */
+/** Applies `images.pin`, then `images.rewrite`, then Che's environment variables, to every container's image. */
 export function relocateImages(
   plugins: Catalog['plugins'],
   registry: Registry,
@@ -51,15 +51,13 @@ export function relocateImages(
       release.containers.map(move),
       release.initContainers.map(move),
     ];
-    // What another tag stands for is not known.
+    // The lock has no digest or size for an overriding tag.
     const images = overrides.tag
       ? []
       : release.images.map((it) => ({ ...it, image: moved.get(it.image) ?? it.image }));
     return { ...release, containers, initContainers, images };
   });
-  const imageCopies = [...groupBy(copies, (it) => `${it.source} ${it.target}`).values()].map(
-    ([first]) => first,
-  );
+  const imageCopies = distinctBy(copies, (it) => `${it.source} ${it.target}`);
   return { plugins: relocated, imageCopies };
 }
 
@@ -82,7 +80,7 @@ function relocate(
     digest && !byTag ? `${name}@${digest}` : `${name}:${byTag ?? 'latest'}`;
   const unpinned = digest ? undefined : reference.tag;
   const image = at(to, overrides.tag ?? unpinned);
-  // The copy keeps its tag even when pinned, because registries clear away what has none.
+  // The copy keeps its tag even when pinned, because registries delete untagged images.
   return { image, copy: isMoved ? { source: at(from, unpinned), target: at(to, tag) } : undefined };
 }
 

@@ -13,7 +13,7 @@ import { notCarriedOver, notImported, type ListItem } from './list-item.ts';
 
 const PLATFORM_PLACEHOLDER = '${targetPlatform}';
 
-/** A copy of the file, as `add` makes it. `list` is the path of the file that names it. */
+/** Proposes a copy of an archive file, as `add` does. `list` is the path of the list that names the archive. */
 export async function importArchiveFile(
   { text, at }: ListItem,
   list: string,
@@ -44,7 +44,7 @@ export async function importArchiveFile(
   return [];
 }
 
-/** A source for each address. One that the registry already follows is not downloaded. */
+/** Proposes a source for each address. An address that the registry already follows is not downloaded. */
 export async function importAddresses(
   listed: readonly ListItem[],
   context: ImportContext,
@@ -59,7 +59,7 @@ export async function importAddresses(
   });
   const unknown = items.filter(({ known }) => !known);
   const origins = unknown.map(({ origin }) => origin);
-  const ids = origins.length > 0 ? await identify(origins, refresh, options) : [];
+  const ids = await identify(origins, refresh, options);
 
   return items.flatMap((item) => {
     const id = ids[unknown.indexOf(item)] ?? '';

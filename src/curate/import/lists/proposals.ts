@@ -7,10 +7,10 @@ import { EXTENSION_REQUEST_RULE, type ExtensionRequest } from '../../extension-r
 import type { Imported, ImportContext } from '../context.ts';
 import { importAddresses, importArchiveFile } from './archives.ts';
 import { notCarriedOver, notImported, type ListItem } from './list-item.ts';
-import { parseReference } from './reference.ts';
+import { parseListedReference } from './reference.ts';
 
 export interface List {
-  /** Of the file, as it was given. */
+  /** The list's path, as it was given. */
   readonly path: string;
   readonly listed: readonly ListItem[];
 }
@@ -27,7 +27,7 @@ export async function proposeListed(
   for (const { path, listed } of lists) {
     for (const item of withoutRemoved(listed, context)) {
       const { text, at } = item;
-      const reference = parseReference(text, registryEditor.registry.refresh.openvsx);
+      const reference = parseListedReference(text, registryEditor.registry.refresh.openvsx);
       const { username, password } = parseUrl(text) ?? {};
       if (reference?.kind === 'id') named.push({ ...item, ...reference.wanted });
       else if (reference?.kind === 'file')
@@ -87,7 +87,7 @@ function withoutRemoved(listed: readonly ListItem[], { problems }: ImportContext
   return listed.filter((item) => !removed.has(idOf(item)));
 }
 
-/** It takes all the versions that the lists name. */
+/** Proposes one Open VSX source for an extension, with all the versions that the lists name. */
 function toOpenVsxSource(
   same: readonly [ListedExtension, ...ListedExtension[]],
   { registryEditor, problems }: ImportContext,

@@ -20,12 +20,12 @@ const OPENVSX_DOWNLOAD = new RegExp(
 );
 /** Gitpod once wrote a hash after the version. */
 const GITPOD_HASH = /(?<=@\d[-+.\w]*):[\w+/=-]+$/;
-/** These fit the pattern of an id: a version or an IP address, a name with a version, a path. */
+/** Texts that look like ids but are none: `1.2.3`, `10.0.0.1`, `tool-1.2`, `dir/file.txt`. */
 const NO_ID = /^v?\d+\.\d|-v?\d+(\.\d+)+$|^[^.]*\/.*\./;
 const MAX_LENGTH = 2048;
 
-/** Nothing if the text is none of these. `openvsx` is the registry's server. */
-export function parseReference(text: string, openvsx: string): ListedReference | undefined {
+/** Whether an item is an id, an address or a file. Undefined if none. `openvsx` is the registry's server. */
+export function parseListedReference(text: string, openvsx: string): ListedReference | undefined {
   if (text.length > MAX_LENGTH) return undefined;
   const asId = (written: string): ListedReference | undefined => {
     const wanted = parseExtensionRequest(written, openvsx);
@@ -50,6 +50,6 @@ function fromOpenVsxDownload({ host, pathname }: URL, openvsx: string): string |
 
 /** Whether an address is plainly that of an extension, and not just any link in a document. */
 export function isExtensionLink(url: string, openvsx: string): boolean {
-  const kind = isWebUrl(url) && parseReference(url, openvsx)?.kind;
+  const kind = isWebUrl(url) && parseListedReference(url, openvsx)?.kind;
   return kind === 'id' || (kind === 'url' && /\.(vsix|theia)$/i.test(new URL(url).pathname));
 }

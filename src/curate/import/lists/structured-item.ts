@@ -1,11 +1,11 @@
 import * as z from 'zod';
 import { checkSourceUrl } from '../../../load/config/values.ts';
+import { textOf } from '../../../load/yaml/children.ts';
 import { conform } from '../../../load/yaml/conform.ts';
 import type { Place } from '../../../load/yaml/place.ts';
 import { hasKey } from '../../../load/yaml/read.ts';
 import { isBuiltIn } from '../../../model/extensions.ts';
 import type { ListContext } from '../context.ts';
-import { textOf } from '../places.ts';
 import { notCarriedOver, type ListItem } from './list-item.ts';
 
 const text = z.string().trim();
@@ -59,7 +59,7 @@ function readInstalled(place: Place): ListItem | undefined {
   );
   const isPinned = !isInstalled || isTrue(metadata.at('pinned'));
   const isFromFile = ['vsix', 'resource'].includes(textOf(metadata.at('source')) ?? '');
-  // It notes a gallery's UUID for a file too, if the gallery has that extension.
+  // The editor stores a gallery's UUID even for an extension from a file, if the gallery has that extension.
   const isInGallery = hasKey(metadata, 'id') || hasKey(identifier, 'uuid');
   return {
     text: withVersion(id, isPinned ? textOf(place.at('version')) : undefined),

@@ -6,13 +6,13 @@ import type { Http } from '../../../net/http.ts';
 import { parseTimestamp } from '../../../util/dates.ts';
 import { once } from '../../../util/once.ts';
 import { compareText, quote } from '../../../util/text.ts';
-import { checksumListed, getChecksumFile, onlyChecksum } from '../checksum.ts';
+import { badChecksum, checksumListed, getChecksumFile, onlyChecksum } from '../checksum.ts';
 import { absence, type OfferedBuild } from '../source.ts';
 import type { GitHubRelease, ReleaseAsset } from './schema.ts';
 
 const CHECKSUM_SUFFIX = /\.sha256(sum)?(\.txt)?$/i;
 const CHECKSUM_LIST = /(^|[-_.])(sha256sums?|checksums)(\.txt|\.sha256)?$/i;
-/** As vsce puts it into a file's name. */
+/** The platform in a file name that vsce made, as in `tool-linux-x64-1.0.0.vsix`. */
 const PLATFORM = new RegExp(
   `[-_.@](${PLATFORMS.filter((it) => it.includes('-')).join('|')})\\b`,
   'i',
@@ -55,7 +55,7 @@ function addressesOf({ browser_download_url, url }: ReleaseAsset) {
   return { url: browser_download_url, apiUrl: url ?? undefined };
 }
 
-/** A checksum file that the release lists has to be read: without it a wrong archive would pass. */
+/** An asset's SHA-256 from the release's checksum file. An unreadable one is a Fault, or a wrong archive would pass. */
 async function publishedChecksum(http: Http, { assets }: GitHubRelease, { name }: ReleaseAsset) {
   const stems = [name, name.replace(/\.\w+$/, '')];
   const beside = assets.find(
@@ -68,21 +68,12 @@ async function publishedChecksum(http: Http, { assets }: GitHubRelease, { name }
   );
   if (!(bytes instanceof Fault))
     return checksumListed(bytes, name) ?? (beside && onlyChecksum(bytes));
-  throw new Fault({
-    ...bytes.about(`Its checksum file ${quote(file.name)} cannot be read`),
-    ...(bytes.code === 'dead-link' && {
-      code: 'bad-download',
-      fix: 'Tell the publisher, or block this version.',
-    }),
-  });
+  const finding = bytes.about(`Its checksum file ${quote(file.name)} cannot be read`);
+  throw bytes.code === 'dead-link' ? badChecksum(finding.message) : new Fault(finding);
 }
 
 function agreed(digest: string | undefined, published: string | undefined): string | undefined {
   if (digest === undefined || published === undefined || digest === published)
     return digest ?? published;
-  throw new Fault({
-    code: 'bad-download',
-    message: `Its SHA-256 is ${digest}, but the published checksum is ${published}.`,
-    fix: 'Tell the publisher, or block this version.',
-  });
+  throw badChecksum(`Its SHA-256 is ${digest}, but the published checksum is ${published}.`);
 }
