@@ -32,7 +32,9 @@ export async function registryAt(
   const git = gitIn(registry.path);
   git('init', '-b', 'main');
   git.commit();
-  git('push', forge.address, 'main');
+    git('push', forge.address, 'main');
+  await forge.firstPushSeen?.();
+
   const { clock } = registry;
 
   /** A new shallow checkout with an empty cache, as a CI job has, after its refresh. */
