@@ -33,6 +33,8 @@ export interface ProposalContext {
   readonly remote: GitRemote;
   readonly forge: Forge;
   readonly refreshed: RefreshResult;
+  /** False after a refresh of only some plug-ins, or none. */
+  readonly askedAll: boolean;
   readonly merges: boolean;
   readonly jobUrl?: string;
 }
@@ -59,7 +61,7 @@ export async function updateProposal(context: ProposalContext): Promise<BranchSt
   const last = await forge.findPull(BRANCH);
   const open = last?.state === 'open' ? last : undefined;
   const { tips, lastCommit } = await fetchTips(context, target, last);
-  const plan = await planBranch(git, tips, answeredBy(refreshed));
+  const plan = await planBranch(git, tips, context.askedAll ? answeredBy(refreshed) : () => false);
   const isSame = (await git.changes(tips.base, plan.tree)).size === 0;
   const { found, states } = await git.withFolderAt(plan.tree, async (folder) => {
     const after = await statesInFolder(folder);

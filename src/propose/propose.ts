@@ -10,7 +10,13 @@ import { Fault } from '../model/fault.ts';
 import { Problems, UsageError, wholeFile, type Problem } from '../model/problem.ts';
 import { isWebUrl } from '../model/urls.ts';
 import { Http } from '../net/http.ts';
-import { defaultPartsFolder, forgetParts, mergeParts, readParts } from '../refresh/parts.ts';
+import {
+  askAllSources,
+  defaultPartsFolder,
+  forgetParts,
+  mergeParts,
+  readParts,
+} from '../refresh/parts.ts';
 import { layOut } from '../refresh/report/layout.ts';
 import { groupBy } from '../util/collections.ts';
 import type { RunOptions } from '../util/run-options.ts';
@@ -82,6 +88,7 @@ export async function propose(path: string, options: ProposeOptions = {}): Promi
     ),
     forge: connectTo(address, http),
     refreshed: mergeParts(parts),
+    askedAll: askAllSources(parts),
     merges: merge,
     jobUrl: jobUrl && isWebUrl(jobUrl) ? jobUrl : undefined,
   };

@@ -21,6 +21,8 @@ export const PART_FORMAT = 1;
 const partSchema = z.object({
   formatVersion: z.literal(PART_FORMAT),
   shard: z.object({ index: z.int(), count: z.int() }).optional(),
+  /** Which sources the run was to ask. `rest` is what the shards, whose parts it gathers, leave over. */
+  asks: z.enum(['all', 'some', 'rest']),
   /** Absent while the run has not ended, and so after it was killed. */
   result: z
     .custom<RefreshResult>((it) => Array.isArray((it as Partial<RefreshResult> | null)?.problems))
@@ -119,6 +121,12 @@ export function generatedFiles(registry: string): Map<string, string> {
   );
 }
 
+/** Whether the runs were to ask every source, so that what they did not find is no longer there. */
+export function askAllSources(parts: readonly RefreshPart[]): boolean {
+  const first = parts.some((it) => it.shard) ? parts.filter((it) => it.shard) : parts;
+  return first.length > 0 && first.every((it) => it.asks === 'all');
+}
+
 /** One result for all parts. A shard that left none is an error in it. */
 export function mergeParts(parts: readonly RefreshPart[]): RefreshResult {
   const count = parts.find((it) => it.shard)?.shard?.count ?? 0;
@@ -126,13 +134,14 @@ export function mergeParts(parts: readonly RefreshPart[]): RefreshResult {
     ...Array.from({ length: count }, (_, index) => index + 1)
       .filter((index) => !parts.some((it) => it.shard?.index === index && it.result))
       .map((index) => `Shard ${index} of ${count}`),
+    ...parts.filter((it) => it.asks === 'rest' && count === 0).map(() => 'Every shard'),
     ...parts.filter((it) => !it.shard && !it.result).map(() => 'The refresh'),
   ];
   const problems = new Problems();
   for (const name of lacking)
     problems.error(wholeFile('.'), {
       code: 'missing-part',
-      message: `${name} did not run to its end, so some sources may not have been asked.`,
+      message: `${name} has left no result, so some sources may not have been asked.`,
       fix: 'See its log. The next refresh asks them again.',
     });
   const results = parts.flatMap((it) => it.result ?? []);

@@ -30,11 +30,13 @@ export async function refresh(path: string, options: RefreshOptions = {}): Promi
 }
 
 async function refreshWithPart(path: string, options: RefreshOptions): Promise<RefreshResult> {
-  const { parts, shard, missing, env = process.env } = options;
+  const { parts, shard, missing, only = [], scope = 'all', env = process.env } = options;
+  const isPartial = Boolean(missing) || only.length > 0 || scope !== 'all';
+  const asks = missing && parts !== undefined && !shard ? 'rest' : isPartial ? 'some' : 'all';
   const folder = parts ?? defaultPartsFolder(path, env);
-  const leave = (part: Omit<RefreshPart, 'shard'>) => {
+  const leave = (part: Omit<RefreshPart, 'shard' | 'asks'>) => {
     try {
-      writePart(folder, { shard, ...part });
+      writePart(folder, { shard, asks, ...part });
     } catch (error) {
       // A cache that cannot be written to only makes the report shorter.
       if (parts !== undefined) throw error;

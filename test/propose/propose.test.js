@@ -276,6 +276,20 @@ test('the shards give one report, with advisories, alarms and every waiting rele
     expect(readFiles(join(job.checkout.path, folder))).toEqual(readFiles(join(whole.path, folder)));
 });
 
+test('a run that did not ask every source takes nothing back', async () => {
+  const { forge, openvsx, night, refreshed } = await started();
+  openvsx.publish('acme.tool@1.1.0', PLAIN);
+  await night();
+  const [proposed, parts] = [forge.tipOf(BRANCH), folderWith()];
+  const results = [
+    await (await refreshed({ only: ['acme.app'] })).propose(),
+    await (await refreshed({ dryRun: true })).propose(),
+    await (await refreshed({ missing: true, parts })).propose({ parts }),
+  ];
+  expect(results.map(codesOf)).toEqual([[], [], ['error missing-part']]);
+  expect([forge.tipOf(BRANCH), forge.pulls()[0].state]).toEqual([proposed, 'open']);
+});
+
 test('a shard that left nothing is an error, and parts of another commit are refused', async () => {
   const { openvsx, refreshed, push } = await started();
   openvsx.publish('acme.tool@1.1.0', PLAIN);

@@ -67,10 +67,17 @@ export function supportFor(ci: CiKind): Texts {
     '.pegboard/install.sh': template('install.sh'),
     '.pegboard/trim-cache.sh': template('trim-cache.sh'),
     ...(ci !== 'gitlab' && { '.pegboard/netrc.sh': template('github-netrc.sh') }),
-    '.pegboard/CODEOWNERS.example': fillTemplate('codeowners', {
-      WORKFLOWS: ci === 'gitlab' ? '/.gitlab-ci.yml' : `/.${ci}/`,
-    }),
+    '.pegboard/CODEOWNERS.example': codeOwnersFor(ci),
   });
+}
+
+function codeOwnersFor(ci: CiKind): string {
+  const text = fillTemplate('codeowners', {
+    WORKFLOWS: ci === 'gitlab' ? '/.gitlab-ci.yml' : `/.${ci}/`,
+  });
+  // Gitea reads each path as a regular expression that must match all of a file's path.
+  const toPattern = (path: string) => path.slice(1).replaceAll('.', '[.]').replace(/\/$/, '/.*');
+  return ci === 'gitea' ? text.replace(/^\/\S+/gm, toPattern) : text;
 }
 
 /** Scripts that only an earlier workflow calls. They work as a pair, and hand all to Pegboard. */
