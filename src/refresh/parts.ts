@@ -134,7 +134,7 @@ export function mergeParts(parts: readonly RefreshPart[]): RefreshResult {
     ...Array.from({ length: count }, (_, index) => index + 1)
       .filter((index) => !parts.some((it) => it.shard?.index === index && it.result))
       .map((index) => `Shard ${index} of ${count}`),
-    ...parts.filter((it) => it.asks === 'rest' && count === 0).map(() => 'Every shard'),
+    ...parts.filter((it) => it.asks === 'rest' && count === 0).map(() => 'Each shard'),
     ...parts.filter((it) => !it.shard && !it.result).map(() => 'The refresh'),
   ];
   const problems = new Problems();
@@ -142,7 +142,7 @@ export function mergeParts(parts: readonly RefreshPart[]): RefreshResult {
     problems.error(wholeFile('.'), {
       code: 'missing-part',
       message: `${name} has left no result, so some sources may not have been asked.`,
-      fix: 'See its log. The next refresh asks them again.',
+      fix: 'See the log of that job. The next refresh asks them again.',
     });
   const results = parts.flatMap((it) => it.result ?? []);
   const distinct = <Item>(items: Item[]) => distinctBy(items, (it) => JSON.stringify(it));

@@ -3,12 +3,14 @@ import { chmodSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
+import { approve } from '../../src/index.ts';
 import { vsix } from '../support/archives.js';
 import { buildWithCommand, COMMAND, run } from '../support/command.js';
 import { snippetAt } from '../support/connect-page.js';
 import { curated, following } from '../support/curated.js';
 import { folderWith, PROJECT, readText, writeFiles } from '../support/files.js';
 import { servedAt } from '../support/for-editors.js';
+import { gitIn } from '../support/git.js';
 import { WITH_FORMATTER } from '../support/reviewed.js';
 import { startOpenVsx } from '../support/stand-ins/openvsx.js';
 import { newUser, openTerminal } from '../support/terminal.js';
@@ -108,6 +110,21 @@ test('Review an update', SLOW, async () => {
   for (const step of ['3.', '4.']) await follow('review-an-update', step);
   await type('code-server --install-extension acme.tool --force');
   expect(await installed()).toEqual(['acme.tool@1.3.0']);
+});
+
+test('Answer an audit', SLOW, async () => {
+  const { follow, type, openvsx, registry } = await start();
+  const git = gitIn(registry.path, { GIT_COMMITTER_DATE: '2026-03-04T09:00:00Z' });
+  registry.configure({ review: 'changes' });
+  openvsx.publish('acme.tool@1.3.0', WITH_FORMATTER);
+  await registry.refresh();
+  const clock = { now: () => Date.parse('2026-03-04T08:30:00Z') };
+  await approve(registry.path, ['acme.tool@1.3.0'], { by: 'Platform team', clock });
+  git('init', '-b', 'main');
+  git.commit({ '.gitignore': 'out' });
+  await type('pegboard block acme.tool@1.3.0');
+  for (const heading of ['What could', 'What has', 'Who', 'Which'])
+    await follow('answer-an-audit', heading);
 });
 
 test('Block in an emergency', SLOW, async () => {

@@ -98,17 +98,21 @@ test("the README's commands lead from a real list to an install in code-server, 
   );
 }, 180_000);
 
-test("the workflows' scripts refresh in two shards, and propose the lock of one run to GitLab", async () => {
+test('the scripts that 6b9a610 wrote still refresh in two shards, and propose to GitLab', async () => {
   const openvsx = await startOpenVsx();
   const ids = ['acme.a', 'acme.b', 'acme.c', 'acme.d', 'acme.gone'];
   for (const id of ids) openvsx.publish(`${id}@1.0.0`);
   const [main, shell] = [
-    folderWith({ ...following(...ids), 'pegboard.yaml': `openvsx: ${openvsx.url}\n` }),
+    folderWith({
+      ...readFiles(join(PROJECT, 'test/fixtures/workflows-with-scripts/gitlab')),
+      ...following(...ids),
+      'pegboard.yaml': `openvsx: ${openvsx.url}\n`,
+    }),
     shellWith(),
   ];
   await shell(
     main,
-    `pegboard init --ci gitlab && pegboard refresh && echo 'block: acme.gone' >>pegboard.yaml && git init -q && ${COMMIT}`,
+    `pegboard refresh && echo 'block: acme.gone' >>pegboard.yaml && git init -q && ${COMMIT}`,
   );
   for (const id of ids) openvsx.publish(`${id}@2.0.0`, { extensionDependencies: ['acme.base'] });
   openvsx.publish('acme.base@1.0.0');

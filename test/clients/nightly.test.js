@@ -2,12 +2,12 @@
 import { chmodSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
-import { block } from '../../src/index.ts';
+import { block, init } from '../../src/index.ts';
 import { codeServer } from '../support/code-server.js';
 import { buildWithCommand, pegboard, startPegboard } from '../support/command.js';
 import { snippetAt } from '../support/connect-page.js';
 import { statesIn } from '../support/decided.js';
-import { folderWith, readFiles, readJson, writeFiles } from '../support/files.js';
+import { folderWith, readFiles, readJson, readText, writeFiles } from '../support/files.js';
 import { servedAt } from '../support/for-editors.js';
 import { cloneOf } from '../support/git.js';
 import { startGitea } from '../support/gitea.js';
@@ -176,3 +176,42 @@ test(
     expect(editor.installed()).toEqual(['acme.app-1.0.0', 'acme.tool-1.2.0']);
   },
 );
+
+test("with the example's code owners, an update merges itself and an approval does not merge unreviewed", async () => {
+  const gitea = await startGitea();
+  const { openvsx, push } = await registryAt(gitea, {
+    prepare(path) {
+      init(path, { ci: 'gitea' });
+      const example = readText(path, '.pegboard/CODEOWNERS.example');
+      writeFiles(path, { CODEOWNERS: example.replaceAll('@example/security', '@acme') });
+    },
+  });
+  const rules = { rule_name: 'main', block_on_official_review_requests: true };
+  await gitea.api('branch_protections', 'POST', rules);
+  openvsx.publish('acme.tool@1.1.0', SPAWNING);
+  const checkout = cloneOf(gitea.address);
+  const options = { cwd: checkout.path, env: { PEGBOARD_FORGE_TOKEN: gitea.token } };
+  await pegboard(['refresh'], options);
+  const { stdout } = await pegboard(['propose', '--forge', 'gitea', '--merge'], options);
+  expect(stdout).toMatch(/^Merged /m);
+
+  await gitea.api('branches', 'POST', { new_branch_name: 'approval' });
+  await push('approval', approving('acme.tool@1.1.0'));
+  const post = (path, body) =>
+    fetch(`${gitea.url}/api/v1/repos/acme/registry/${path}`, {
+      method: 'POST',
+      headers: { authorization: `token ${gitea.token}`, 'content-type': 'application/json' },
+      body: JSON.stringify(body),
+    });
+  const { number } = await (
+    await post('pulls', { title: 'Approve', head: 'approval', base: 'main' })
+  ).json();
+  const merge = async () => (await post(`pulls/${number}/merge`, { Do: 'merge' })).text();
+  const patience = { timeout: 30_000, interval: 500 };
+  await vi.waitFor(
+    async () => expect(await merge()).toContain('official review requests'),
+    patience,
+  );
+  await gitea.api(`pulls/${number}/reviews`, 'POST', { event: 'APPROVED' });
+  expect(await merge()).toBe('');
+}, 120_000);

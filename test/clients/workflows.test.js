@@ -1,45 +1,28 @@
-import { chmodSync } from 'node:fs';
 import { join } from 'node:path';
-import { createLinter } from 'actionlint';
+
 import { expect, test } from 'vitest';
+import { init } from '../../src/index.ts';
 import { run } from '../support/command.js';
-import { folderWith, listFiles, PROJECT, readText, writeFiles } from '../support/files.js';
+import { folderWith, listFiles, PROJECT, readText } from '../support/files.js';
+import { program } from '../support/gitea.js';
 
-const WORKFLOWS = join(PROJECT, '.github/workflows');
-
-const TEMPLATES = join(PROJECT, 'templates');
+const written = ['github', 'gitea'].map((ci) => {
+  const path = folderWith();
+  init(path, { ci });
+  return join(path, `.${ci}/workflows`);
+});
 
 test.each([
-  ...listFiles(WORKFLOWS).map((name) => [name, WORKFLOWS]),
-  ...listFiles(TEMPLATES)
-    .filter((name) => /^github.*yml$/.test(name))
-    .map((name) => [name, TEMPLATES]),
+  ...[join(PROJECT, '.github/workflows'), ...written].flatMap((folder) =>
+    listFiles(folder).map((name) => [name, folder]),
+  ),
   ['publish.yml', join(PROJECT, 'examples/publish-extension')],
 ])('%s passes actionlint, and would not with a typo', async (name, folder) => {
   const text = readText(folder, name);
-  expect((await createLinter())(text, name)).toEqual([]);
-  expect((await createLinter())(text.replace('runs-on', 'run-on'), name)).not.toEqual([]);
-});
-
-test('a changed lock, and nothing else, is pushed and proposed with the report', async () => {
-  // Real git; gh only notes how it was called.
-  const cwd = folderWith({ 'bin/gh': '#!/bin/sh\necho "$*" >>gh.log\n', 'report.md': '# Report' });
-  chmodSync(join(cwd, 'bin/gh'), 0o755);
-  const env = { PATH: `${cwd}/bin:${process.env.PATH}`, GITHUB_STEP_SUMMARY: 'summary.md' };
-  const git = async (words) => (await run('git', words.split(' '), { cwd })).stdout;
-  const propose = async () =>
-    (await run(join(PROJECT, 'templates/github-propose.sh'), ['lock', 'report.md'], { cwd, env }))
-      .code;
-  for (const words of ['init', 'init --bare origin.git', 'remote add origin origin.git'])
-    await git(words);
-
-  expect([await propose(), await git('-C origin.git branch')]).toEqual([0, '']);
-  writeFiles(cwd, { 'lock/acme/tool.json': '{}' });
-  expect(await propose()).toBe(0);
-  expect(await git('-C origin.git ls-tree -r --name-only pegboard/refresh')).toBe(
-    'lock/acme/tool.json\n',
-  );
-  expect(readText(cwd, 'gh.log')).toMatch(
-    /^pr create --head pegboard\/refresh .* --body-file report\.md$/m,
-  );
+  const cwd = folderWith({ 'right.yml': text, 'wrong.yml': text.replace('runs-on', 'run-on') });
+  // Later versions of these actions refuse any server but github.com.
+  const ignored = folder.includes('.gitea') ? ['-ignore', 'artifact@v3" action is too old'] : [];
+  const lint = (file) => run(program('actionlint'), ['-shellcheck=', ...ignored, file], { cwd });
+  expect(await lint('right.yml')).toMatchObject({ code: 0, stdout: '' });
+  expect((await lint('wrong.yml')).stdout).toContain('run-on');
 });

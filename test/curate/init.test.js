@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { build, init } from '../../src/index.ts';
@@ -11,7 +10,6 @@ import {
   parseYaml,
   readJson,
   readText,
-  writeFiles,
 } from '../support/files.js';
 import { checkFiles } from '../support/registry.js';
 import { validatorFor } from '../support/schemas.js';
@@ -19,10 +17,11 @@ import { validatorFor } from '../support/schemas.js';
 test.each([
   [undefined, '.github/workflows/refresh.yml'],
   ['gitlab', '.gitlab-ci.yml'],
+  ['gitea', '.gitea/workflows/refresh.yml'],
 ])('a new registry (%s) builds at once', async (ci, workflow) => {
   const path = join(folderWith(), 'new/registry');
   expect(init(path, { ci }).written).toContain(workflow);
-  expect(readText(path, workflow)).toContain('./.pegboard/pegboard.tgz');
+  expect(readText(path, workflow)).toContain('bash .pegboard/install.sh');
   expect(readText(path, workflow)).not.toContain('pegboard-registry');
   expect(await build(path, { out: join(path, 'out') })).toMatchObject({ problems: [], output: {} });
 });
@@ -69,35 +68,4 @@ test('the library and the command write the same tarball, which git does not ign
   expect(hashFiles(cwd)[TARBALL]).toBe(hashFiles(first)[TARBALL]);
   const { stdout } = await run('sh', ['-c', 'git init -q && git add -A && git ls-files'], { cwd });
   expect(stdout).toContain(TARBALL);
-});
-
-test('a registry without workflows gets no tarball, not by an upgrade either', () => {
-  const path = folderWith();
-  init(path, { ci: 'none' });
-  expect(init(path, { upgrade: true }).written).toEqual([]);
-  expect(existsSync(join(path, TARBALL))).toBe(false);
-});
-
-test("another version's files are named, and only --upgrade replaces them", async () => {
-  const cwd = folderWith();
-  init(cwd);
-  expect(init(cwd).warnings).toEqual([]);
-  writeFiles(cwd, { '.pegboard/refresh.sh': 'ours', '.github/workflows/check.yml': 'ours' });
-  const current = hashFiles(cwd);
-  writeFiles(cwd, { [TARBALL]: 'older', '.pegboard/schemas/meta.schema.json': '{}' });
-
-  const { stderr } = await pegboard(['init'], { cwd });
-  expect(readText(cwd, TARBALL)).toBe('older');
-  const fix = /run "pegboard ([^"]+)"/.exec(stderr)[1];
-  expect(await pegboard(fix.split(' '), { cwd })).toMatchObject({ code: 0, stderr: '' });
-  expect(hashFiles(cwd)).toEqual(current);
-  expect(() => init(folderWith(), { upgrade: true })).toThrow('nothing to upgrade');
-});
-
-test('a kept workflow that installs Pegboard by name is warned of, until the fix is followed', () => {
-  const workflow = (value) => ({ '.gitlab-ci.yml': `variables:\n  PEGBOARD_PACKAGE: ${value}\n` });
-  const path = folderWith(workflow('pegboard-registry@0.1.0'));
-  const [, value] = /^\.gitlab-ci\.yml installs .* to (\S+)\.$/.exec(init(path).warnings[0]);
-  writeFiles(path, workflow(value));
-  expect([existsSync(join(path, value)), init(path).warnings]).toEqual([true, []]);
 });

@@ -18,7 +18,8 @@ function fetchingJobs(path) {
   const folder = join(path, '.github/workflows');
   return listFiles(folder)
     .flatMap((name) => Object.values(parse(readText(folder, name)).jobs))
-    .map(({ steps }) => steps)
+    .map(({ steps = [] }) => steps)
+
     .filter((steps) => steps.some(({ env }) => env?.OPENVSX_TOKEN));
 }
 
@@ -28,14 +29,14 @@ async function succeed(script, cwd, env) {
 }
 
 describe.each([
-  ['from init', () => started('github'), 3],
-  ["of Pegboard's own repository", () => PROJECT, 2],
-])('the GitHub workflows %s', (_, folder, jobCount) => {
+  ['from init', () => started('github'), 4, 3],
+  ["of Pegboard's own repository", () => PROJECT, 2, 2],
+])('the GitHub workflows %s', (_, folder, jobCount, cacheCount) => {
   test('store a cache only for a new lock, and trim it first', () => {
     const caching = fetchingJobs(folder()).filter((steps) =>
       steps.some(({ uses }) => uses?.startsWith('actions/cache')),
     );
-    expect(caching).toHaveLength(2);
+    expect(caching).toHaveLength(cacheCount);
     for (const steps of caching) {
       const [restore, save] = steps.filter(({ uses }) => uses?.startsWith('actions/cache'));
       expect(restore.with.key.replace('${{ matrix.shard }}', '1')).toMatch(
@@ -55,9 +56,10 @@ describe.each([
     expect(fetchingJobs(cwd)).toHaveLength(jobCount);
     for (const steps of fetchingJobs(cwd)) {
       const fetching = steps.findIndex(({ env }) => env?.OPENVSX_TOKEN);
-      expect(steps[fetching].env.GITHUB_TOKEN).toBe(
-        '${{ secrets.PEGBOARD_GITHUB_TOKEN || github.token }}',
-      );
+      expect(steps[fetching].env).toMatchObject({
+        GITHUB_TOKEN: '${{ github.token }}',
+        PEGBOARD_GITHUB_TOKEN: '${{ secrets.PEGBOARD_GITHUB_TOKEN }}',
+      });
       const step = steps.slice(0, fetching).find(({ env }) => env?.PEGBOARD_NETRC);
       const temp = folderWith();
       const runner = { RUNNER_TEMP: temp, GITHUB_ENV: join(temp, 'env') };

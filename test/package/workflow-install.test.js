@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync, renameSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { extract } from 'tar';
 import { beforeAll, expect, test } from 'vitest';
 import { parse } from 'yaml';
@@ -61,7 +61,7 @@ function githubInstall(cwd, file, job, secrets = {}) {
     value.replace(/\$\{\{ secrets\.(\w+) \}\}/, (_, key) => secrets[key] ?? ''),
   ]);
   return {
-    script: workflow.jobs[job].steps.find((step) => step.run?.startsWith('npm ')).run,
+    script: workflow.jobs[job].steps.find((step) => step.run?.includes('install.sh')).run,
     variables: { ...Object.fromEntries(filled), PEGBOARD_CACHE: folderWith() },
   };
 }
@@ -76,18 +76,22 @@ function gitlabInstall(cwd, file) {
 
 test.each([
   ['check.yml', 'check', 'github', githubInstall],
-  ['deploy.yml', 'build', 'github', githubInstall],
-  ['refresh.yml', 'refresh', 'github', githubInstall],
-  ['refresh.yml', 'propose', 'github', githubInstall],
+
   ['.gitlab-ci.yml', 'default', 'gitlab', gitlabInstall],
 ])(
-  '%s installs a working Pegboard in "%s", and never asks a registry for its name',
+  '%s installs a working Pegboard in "%s", with the dependencies of our lock file, and never asks a registry for its name',
   async (file, job, ci, installOf) => {
     const cwd = await registryFor(ci);
     const { script, variables } = installOf(cwd, file, job);
     const { prefix, shell } = runner(cwd, variables);
     const requests = (await shell(script)).stderr.match(/https?:\/\/\S+/g);
-    expect(requests.filter((url) => url.endsWith('/commander'))).not.toEqual([]);
+    const { packages } = readJson(PROJECT, 'package-lock.json');
+    const tested = Object.entries(packages).map(
+      ([path, { version }]) => `${basename(path)}-${version}.tgz`,
+    );
+    const fetched = requests.map((url) => basename(url));
+    expect(fetched).toContain(`commander-${packages['node_modules/commander'].version}.tgz`);
+    expect(fetched.filter((it) => it.endsWith('.tgz') && !tested.includes(it))).toEqual([]);
     expect(requests.filter((url) => /pegboard|\/security\//.test(url))).toEqual([]);
 
     expect((await shell('command -v pegboard')).stdout).toBe(`${prefix}/bin/pegboard\n`);

@@ -152,6 +152,7 @@ export async function startForge(kind) {
   return {
     ...server,
     address,
+    token: FORGE_TOKEN,
     bare,
     rules,
     tipOf,
