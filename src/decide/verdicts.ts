@@ -17,8 +17,8 @@ export interface Verdict {
 }
 
 /**
- * An approval can only let archives out, and a new record changes no other's verdict. Blocks play no part: a
- * record says which releases were blocked when it was made.
+ * Neither an approval nor a new record makes an archive wait that did not. Blocks play no part: a record says
+ * which releases were blocked when it was made.
  */
 export class Verdicts {
   readonly approvalsOf: ApprovalFinder;

@@ -1,4 +1,5 @@
 // A registry from before there were review records, with the gallery that its own Pegboard built.
+import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { remove } from '../../src/index.ts';
@@ -52,6 +53,14 @@ test('what waits in it still waits after it is removed and added again', async (
   const { registry } = await earlierRegistry();
   await remove(registry.path, ['acme.waits']);
   registry.write(following('acme.waits'));
+  await registry.refresh();
+  expect((await statesIn(registry.path))['acme/waits']).toBe('1.0.0; 1.1.0 review');
+});
+
+test('review records of format 1 keep a release waiting without its lock', async () => {
+  const { registry } = await earlierRegistry();
+  registry.write(readFiles(join(PROJECT, 'test/fixtures/review-record-format-1')));
+  rmSync(join(registry.path, 'lock/acme/waits.json'));
   await registry.refresh();
   expect((await statesIn(registry.path))['acme/waits']).toBe('1.0.0; 1.1.0 review');
 });
