@@ -1,10 +1,17 @@
 import { execFileSync } from 'node:child_process';
-import { decide, type Decisions } from '../decide/decide.ts';
+import { decide, needsApproval, type Decisions } from '../decide/decide.ts';
 import { hashesOf, reviewStatusFinder } from '../decide/review.ts';
 import { loadWhole } from '../load/load-registry.ts';
 import { extensionsOf } from '../model/archives.ts';
 import { toReleaseVersion } from '../model/extensions.ts';
-import { extensionKey, parseReference, pluginId, pluginKey, releaseId } from '../model/ids.ts';
+import {
+  extensionKey,
+  parseReference,
+  pluginId,
+  pluginKey,
+  releaseId,
+  toDottedId,
+} from '../model/ids.ts';
 import {
   hasErrors,
   Problems,
@@ -17,7 +24,7 @@ import type { Registry } from '../model/registry.ts';
 import type { Release } from '../model/release.ts';
 import type { Approval } from '../model/schemas/reviews.ts';
 import { compareVersions } from '../model/versions.ts';
-import { saveRecords, removeUnfinishedFiles } from '../refresh/lock-files.ts';
+import { removeUnfinishedFiles, saveRecords } from '../refresh/lock-files.ts';
 import { systemClock } from '../util/clock.ts';
 import { groupBy, without } from '../util/collections.ts';
 import { toTimestamp } from '../util/dates.ts';
@@ -98,9 +105,15 @@ export async function approve(
     saveRecords(path, decisions.unsaved);
     files.write();
 
-    const waiting = waitingIn(
-      decide({ ...registry, approvals, records: decisions.verdicts.records }),
-    );
+    const after = decide({ ...registry, approvals, records: decisions.verdicts.records });
+    for (const it of after.releases)
+      if (it.state === 'waiting' && !needsApproval(it) && releases.includes(it.entry.release))
+        problems.warning(wholeFile(it.release.file), {
+          code: 'held-back',
+          message: `${pluginId(it.release)} ${it.release.version} still waits, because only releases that wait need it.`,
+          fix: `Approve one of those, which "pegboard review" lists. Or offer it by itself, with "pegboard add ${toDottedId(pluginId(it.release))}".`,
+        });
+    const waiting = waitingIn(after);
     const known = new Set([
       ...waiting.map((it) => `${it.id}/${it.version}`),
       ...releases.map(releaseId),

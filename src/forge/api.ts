@@ -83,7 +83,7 @@ export class ForgeApi {
     throw failure(
       `${url.host} answered ${status} for ${quote(url.pathname)}${said ? `: ${quoteAddress(said)}` : '.'}`,
       // A repository that the token may not see is said not to exist.
-      [401, 403, 404, 410].includes(status) ? this.#denied : LATER,
+      status === 401 ? RENEW : [403, 404, 410].includes(status) ? this.#denied : LATER,
     );
   }
 
@@ -98,6 +98,7 @@ export class ForgeApi {
   }
 }
 
+const RENEW = 'The token is wrong, revoked or expired. Make a new one, and store it in its place.';
 const LATER = 'Run this again later. The next run completes the work.';
 
 function failure(message: string, fix: string): Fault {

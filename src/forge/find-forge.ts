@@ -31,8 +31,7 @@ const KNOWN_HOSTS: Partial<Record<string, ForgeKind>> = {
 const RIGHTS: Record<ForgeKind, string> = {
   github:
     'The token needs to write contents, pull requests and, for --merge, issues. With the default token, let Actions create pull requests in the settings.',
-  gitlab:
-    'The token needs the "api" scope and the role Developer, or for --merge Maintainer. Check that it has not expired.',
+  gitlab: 'The token needs the "api" scope and the role Developer, or for --merge Maintainer. ',
   gitea: 'The token needs to write the repository and, for --merge, its issues.',
 };
 

@@ -1,6 +1,6 @@
 // One attempt to bring the proposal's branch and pull request up to date.
 import { compareStates, type ReleaseChange } from '../curate/diff/diff.ts';
-import { isNewAdvisory, toDiffReport } from '../curate/diff/report.ts';
+import { ADVISED, isNewAdvisory, toDiffReport } from '../curate/diff/report.ts';
 import { statesInFolder, type RegistryStates } from '../curate/diff/states.ts';
 import type { Forge, PullRequest } from '../forge/forge.ts';
 import { GitRemote } from '../git/remote.ts';
@@ -47,7 +47,8 @@ export interface BranchState {
   readonly plan: BranchPlan;
   readonly report: MarkdownReport;
   readonly changes: readonly ReleaseChange[];
-  /** The registry as it would be after the merge. */
+  /** The registry on the default branch, and as it would be after the merge. */
+  readonly before: RegistryStates;
   readonly states: RegistryStates;
 }
 
@@ -63,25 +64,30 @@ export async function updateProposal(context: ProposalContext): Promise<BranchSt
   const { tips, lastCommit } = await fetchTips(context, target, last);
   const plan = await planBranch(git, tips, context.askedAll ? answeredBy(refreshed) : () => false);
   const isSame = (await git.changes(tips.base, plan.tree)).size === 0;
-  const { found, states } = await git.withFolderAt(plan.tree, async (folder) => {
-    const after = await statesInFolder(folder);
-    return {
-      states: after,
-      found: await compareStates(
-        isSame ? after : await git.withFolderAt(tips.base, statesInFolder),
-        after,
-      ),
-    };
+  const { found, before, states } = await git.withFolderAt(plan.tree, async (folder) => {
+    const states = await statesInFolder(folder);
+    const before = isSame ? states : await git.withFolderAt(tips.base, statesInFolder);
+    return { before, states, found: await compareStates(before, states) };
   });
   const problems = [
     ...conflictsOf(plan),
     ...states.errors.filter(() => refreshed.outcomes),
     ...refreshed.problems,
   ];
-  const report = toDiffReport(found, { ...refreshed, problems });
-  const state = { plan, report, states, changes: found.changes, pull: open, commit: tips.branch };
+  const isConflict = plan.conflicts.length > 0;
+  const whole = toDiffReport(found, { ...refreshed, problems });
+  const report = isConflict ? afterConflict(whole) : whole;
+  const state = {
+    plan,
+    report,
+    before,
+    states,
+    changes: found.changes,
+    pull: open,
+    commit: tips.branch,
+  };
 
-  if (isSame && plan.conflicts.length === 0) {
+  if (isSame && !isConflict) {
     // The branch goes first: if this run ends between the two, the closing must not look like a person's.
     if (tips.branch && !plan.hasPeople && !(await remote.push(BRANCH, undefined, tips.branch)))
       return undefined;
@@ -95,17 +101,19 @@ export async function updateProposal(context: ProposalContext): Promise<BranchSt
     !plan.hasPeople &&
     open &&
     !(await git.isAncestor(tips.base, tips.branch ?? tips.base));
-  const pushes =
-    plan.conflicts.length === 0 && (Boolean(isBehind) || !(await gives(git, tips, plan.tree)));
+  const pushes = !isConflict && (Boolean(isBehind) || !(await gives(git, tips, plan.tree)));
   const commit = pushes ? await commitPlan(git, tips, plan) : tips.branch;
   if (pushes && !(await remote.push(BRANCH, commit, tips.branch))) return undefined;
   if (last?.state === 'closed' && lastCommit === commit)
     return { ...state, pull: last, outcome: 'declined' };
 
-  const whole = context.jobUrl
+  const rest = context.jobUrl
     ? `[The run](${context.jobUrl}) has all of it.`
     : `On this branch, ${code(`pegboard diff --since ${target}`)} shows every change.`;
-  const text = { title: titleFor(found.changes), body: layOut(report, { whole }) };
+  const text = {
+    title: titleFor(found.changes, isConflict),
+    body: layOut(report, { whole: rest }),
+  };
   if (!open)
     return {
       ...state,
@@ -164,7 +172,7 @@ export function conflictsOf({ conflicts }: BranchPlan): Problem[] {
       severity: 'error',
       code: 'merge-conflict',
       message: `People's commits on ${BRANCH} conflict with the default branch in ${firstFew(conflicts.map(quoteAddress), 5)}, so this refresh is not on that branch.`,
-      fix: `Merge the default branch into ${BRANCH}, resolve the conflict and push. Or delete that branch to give those commits up.`,
+      fix: `Merge the default branch into ${BRANCH}, resolve the conflict, run "pegboard refresh" and push. Or delete that branch to give those commits up.`,
     },
   ];
 }
@@ -175,12 +183,22 @@ async function close(forge: Forge, pull: PullRequest): Promise<void> {
   if (closed instanceof Fault && (await forge.findPull(BRANCH))?.state === 'open') throw closed;
 }
 
-function titleFor(changes: readonly ReleaseChange[]): string {
-  const ids = [...new Set(changes.filter(isNewAdvisory).map((it) => toDottedId(it.id)))];
-  return ids.length > 0
-    ? `Advisory: block ${firstFew(
-        ids.map((it) => code(shorten(it, 60))),
-        3,
-      )} by merging this refresh`
-    : SUBJECT;
+/** The branch lacks this refresh, so its description must promise none of it. */
+function afterConflict({ urgent, rest: { Failures = [] } }: MarkdownReport): MarkdownReport {
+  const { [ADVISED]: advised = [], ...alarms } = urgent;
+  return {
+    title: 'This branch lacks the last refresh',
+    lead: 'It conflicts with the default branch. Merging it as it is brings no block or update that was found since.',
+    urgent: { 'Named by an advisory, and not blocked yet': advised, ...alarms },
+    waiting: [],
+    rest: { Failures },
+  };
+}
+
+function titleFor(changes: readonly ReleaseChange[], isConflict: boolean): string {
+  const ids = new Set(
+    changes.filter(isNewAdvisory).map((it) => code(shorten(toDottedId(it.id), 60))),
+  );
+  if (ids.size === 0) return isConflict ? `${SUBJECT}: resolve the conflict` : SUBJECT;
+  return `Advisory: block ${firstFew([...ids], 3)} ${isConflict ? 'on the default branch' : 'by merging this refresh'}`;
 }

@@ -95,8 +95,10 @@ export async function propose(path: string, options: ProposeOptions = {}): Promi
 
   const problems = new Problems();
   let result: Omit<ProposeResult, 'problems'> = {};
+  let isConflict = false;
   try {
     const state = await untilPushed(context);
+    isConflict = state.plan.conflicts.length > 0;
     const { outcome, pull, changes, report } = state;
     result = {
       outcome,
@@ -112,8 +114,9 @@ export async function propose(path: string, options: ProposeOptions = {}): Promi
     if (merge) {
       if (await mergeIfOwn(context, state, problems, options))
         result = { ...result, outcome: 'merged' };
-      const { decisions } = state.states;
-      if (state.states.errors.length === 0) {
+      // The issue is about the default branch. What waits in an open pull request is listed there.
+      const { decisions, errors } = result.outcome === 'merged' ? state.states : state.before;
+      if (errors.length === 0) {
         const waiting = await describeDecided(
           decisions?.releases.filter(needsApproval) ?? [],
           decisions,
@@ -128,7 +131,7 @@ export async function propose(path: string, options: ProposeOptions = {}): Promi
   } finally {
     await http.close();
   }
-  if (result.outcome !== 'merged') reportAdvisories(result, problems);
+  if (result.outcome !== 'merged') reportAdvisories(result, isConflict, problems);
   return {
     ...result,
     problems: problems.list.map((it) => ({ ...it, message: http.secrets.redact(it.message) })),
@@ -185,8 +188,10 @@ async function mergeIfOwn(
 /** An error, so that every run is red while editors still get what an advisory names. */
 function reportAdvisories(
   { changes = [], url }: Omit<ProposeResult, 'problems'>,
+  isConflict: boolean,
   problems: Problems,
 ): void {
+  const start = isConflict ? 'Run' : `Merge ${url ?? 'the pull request'}, or run`;
   for (const [id, same] of groupBy(changes.filter(isNewAdvisory), (it) => it.id))
     problems.error(wholeFile('.'), {
       code: 'advisory',
@@ -194,6 +199,6 @@ function reportAdvisories(
         same.map((it) => it.version),
         5,
       )}, which editors still get.`,
-      fix: `Merge ${url ?? 'the pull request'}, or run "pegboard block" for it on the default branch. If the hit is false, list it under "advisories.ignore".`,
+      fix: `${start} "pegboard block" for it on the default branch. If the hit is false, list it under "advisories.ignore".`,
     });
 }

@@ -35,7 +35,7 @@ test('diff tells each change of state against a commit or a day, and changes not
   expect(rowsOf(found)).toEqual([
     'acme/new 1.0.0 absent published',
     'acme/tool 1.2.0 absent held-back pin',
-    'acme/tool 1.1.0 waiting published',
+    'acme/tool 1.1.0 waiting published  The curator',
     'acme/tool 1.0.0 published blocked blocked',
     'evil/* * absent blocked blocked',
   ]);
@@ -85,7 +85,7 @@ test('a deployed registry differs from its own source in nothing, and from a lat
   expect(rowsOf(await diff(registry.path, { since: server.url }))).toEqual([]);
   await registry.approve('acme.tool@1.1.0');
   expect(rowsOf(await diff(registry.path, { since: server.url }))).toEqual([
-    'acme/tool 1.1.0 waiting published',
+    'acme/tool 1.1.0 waiting published  The curator',
   ]);
   expect(codesOf(await diff(registry.path, { since: `${server.url}elsewhere/` }))).toEqual([
     'error dead-link',

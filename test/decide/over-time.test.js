@@ -117,6 +117,18 @@ describe('only a person lets a waiting release out', () => {
     });
   });
 
+  test('approving a dependency that waits with its dependent says so, and the fix ends that', async () => {
+    const registry = await underReview(PLAIN);
+    registry.openvsx.publish('acme.base@1.0.0', PLAIN);
+    await registry.update('1.1.0', { ...PLAIN, extensionDependencies: ['acme.base'] });
+    const { problems } = await approve(registry.path, ['acme.base@1.0.0'], { by: 'A' });
+    expect(problems).toMatchObject([
+      { code: 'held-back', fix: expect.stringContaining('add acme.base') },
+    ]);
+    await add(registry.path, 'acme.base', { env: registry.env });
+    expect((await statesIn(registry.path))['acme/base']).toBe('1.0.0');
+  });
+
   test('two branches that have seen different files merge, and both still wait', async () => {
     const registry = await withDropped({ 'plugins/a.vsix': vsix('acme.tool@1.0.0', PLAIN) });
     const git = (...args) =>

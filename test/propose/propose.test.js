@@ -79,6 +79,7 @@ describe.each(['github', 'gitlab'])('on %s', (kind) => {
         /403 .*No pull requests for \*\*\*/,
       ],
       [{ status: 429, headers: { 'retry-after': '3600' } }, /wants no more requests until/],
+      [{ status: 401 }, /answered 401/],
       [{ status: 502 }, /answered 502/],
     ]) {
       const undo = forge.override(creating, reply);
@@ -177,6 +178,33 @@ describe("people's work", () => {
       commit,
       expect.stringContaining('pegboard.yaml'),
     ]);
+  });
+
+  test('that conflicts makes the run promise nothing that the branch lacks', async () => {
+    const { forge, openvsx, night, push } = await started();
+    openvsx.publish('acme.tool@1.1.0', SPAWNING);
+    await night();
+    await push(BRANCH, (path) => block(path, 'acme.one'));
+    await push('main', (path) => block(path, 'acme.two'));
+    await push('main', advisoryOn('acme.app', '1.0.0'));
+    const { problems } = await night({ merge: true });
+    const [{ title, body }] = forge.pulls();
+    expect(title).toBe('Advisory: block `acme.app` on the default branch');
+    expect(body).not.toMatch(/Blocked by|pegboard approve/);
+    expect(problems.find((it) => it.code === 'advisory').fix).toMatch(/^Run "pegboard block"/);
+    // The release that waits cannot be approved on the default branch.
+    expect(forge.issues()).toEqual([]);
+  });
+
+  test('that approves is named in the description', async () => {
+    const { forge, openvsx, night, push } = await started();
+    openvsx.publish('acme.tool@1.1.0', SPAWNING);
+    await night();
+
+    await push(BRANCH, approving('acme.tool@1.1.0'));
+    await night();
+    expect(forge.pulls()[0].body).toContain('`acme/tool 1.1.0`: new; approved by The curator');
+    expect(forge.pulls()[0].body).not.toMatch(/Waiting for/);
   });
 
   test('that was squashed into the default branch and then undone is not proposed again', async () => {

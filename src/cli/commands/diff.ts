@@ -39,12 +39,12 @@ async function run(given: string | undefined, { since, format }: Options): Promi
   else if (format === 'json') console.log(JSON.stringify({ changes }, undefined, 2));
   else if (format === 'markdown') process.stdout.write(diffReport({ changes, waiting, added }));
   else {
-    const rows = changes.map(({ id, version, platforms, from, to, reason }) => [
+    const rows = changes.map(({ id, version, platforms, from, to, reason, approvedBy }) => [
       id,
       platforms ? `${version} for ${platforms.join(' and ')}` : version,
       from,
       from === to ? `${to}, with other archives` : to,
-      reason ?? '',
+      reason ?? (approvedBy ? `approved by ${approvedBy.join(' and ')}` : ''),
     ]);
     const reviews = [...waiting, ...added.map((it) => ({ ...it, changes: null }))];
     console.log(

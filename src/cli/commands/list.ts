@@ -74,7 +74,9 @@ function historyLines(plugins: readonly ListedPlugin[], commit: Commit): string[
       ...versions.map((version) => [version, 'published']),
       ...withheld.map(({ version, reason, platforms }) => [
         version,
-        `${stateOf(reason)} (${[reason, ...(platforms ?? [])].join(', ')})`,
+        reason === 'blocked' && !platforms
+          ? reason
+          : `${stateOf(reason)} (${[reason, ...(platforms ?? [])].join(', ')})`,
       ]),
     ].flatMap(([version = '', state = '']) => {
       const own = approvals.filter((it) => it.version === version);

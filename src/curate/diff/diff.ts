@@ -38,6 +38,8 @@ export interface ReleaseChange {
   readonly reason: Withholding | null;
   /** Set if this is only about the builds for these platforms. */
   readonly platforms?: readonly string[];
+  /** The names in its approvals, if editors can get it now. */
+  readonly approvedBy?: readonly string[];
 }
 
 export interface RegistryDiff {
@@ -82,6 +84,11 @@ async function statesSince(path: string, options: DiffOptions): Promise<Registry
 const keyOf = ({ id, version, platforms }: ReleaseRow) =>
   `${id} ${version} ${platforms?.join() ?? ''}`.toLowerCase();
 const isOffered = ({ state }: ReleaseRow) => state === 'published' || state === 'held-back';
+
+function approversOf(row: ReleaseRow | undefined): Pick<ReleaseChange, 'approvedBy'> {
+  const names = row && isOffered(row) ? row.decision?.release.approvals?.map((it) => it.by) : [];
+  return names?.length ? { approvedBy: [...new Set(names)] } : {};
+}
 
 /** A deployed registry does not name such a release, so nothing tells whether it was there before. */
 function isBlockedIndirectly({ state, decision }: ReleaseRow): boolean {
@@ -134,6 +141,7 @@ export async function compareStates(
       to: to?.state ?? 'absent',
       reason: to?.reason ?? null,
       ...(platforms && { platforms }),
+      ...approversOf(to),
     })),
     waiting: await describe(arrived.filter(({ decision }) => decision && needsApproval(decision))),
     added: await describe(

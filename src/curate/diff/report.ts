@@ -38,15 +38,18 @@ export function summarizeChanges(changes: readonly ReleaseChange[]): string {
 }
 
 /** What became of a release, to follow its id and version. */
-export function describeChange({ from, to, reason, platforms }: ReleaseChange): string {
+export function describeChange({ from, to, reason, platforms, approvedBy }: ReleaseChange): string {
   const was =
     from === to
       ? 'its archives have changed'
       : from === 'absent'
         ? 'new'
         : `was ${from.replace('-', ' ')}`;
-  return `${platforms ? `for ${platforms.join(', ')}, ` : ''}${was}${reason && reason !== 'blocked' ? `; ${REASONS[reason].meaning}` : ''}`;
+  return `${platforms ? `for ${platforms.join(', ')}, ` : ''}${was}${approvedBy ? `; approved by ${approvedBy.join(' and ')}` : ''}${reason && reason !== 'blocked' ? `; ${REASONS[reason].meaning}` : ''}`;
 }
+
+/** @internal */
+export const ADVISED = 'Blocked by an advisory';
 
 /** @internal */
 export function toDiffReport(
@@ -66,7 +69,7 @@ export function toDiffReport(
   );
   const urgent = urgentSections(refreshed);
   const { Failures = [], ...ofRefresh } = otherSections(refreshed);
-  const advised = 'Blocked by an advisory';
+
   return {
     title: 'What changes for editors',
     lead:
@@ -75,9 +78,9 @@ export function toDiffReport(
         : 'Editors get the same as before.',
     urgent: {
       ...urgent,
-      [advised]: [
+      [ADVISED]: [
         ...changes.filter((it) => it.reason === 'advisory').map(line),
-        ...(urgent[advised] ?? []),
+        ...(urgent[ADVISED] ?? []),
       ],
     },
     waiting: waiting.map((it) => fuller.get(nameOf(it)) ?? it),
