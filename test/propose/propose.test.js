@@ -196,6 +196,39 @@ describe("people's work", () => {
     expect(forge.issues()).toEqual([]);
   });
 
+  test("that conflicts in a lock, an approval and the blocks is mended by the guide's steps", async () => {
+    const { forge, openvsx, clock, night, push } = await started();
+    const env = { PEGBOARD_CACHE: folderWith() };
+    const deciding = (version, id) => async (path) => {
+      await refresh(path, { env, clock });
+      await approving(`acme.tool@${version}`)(path);
+      await block(path, id);
+    };
+    openvsx.publish('acme.tool@1.1.0', SPAWNING);
+    await night();
+    await push(BRANCH, deciding('1.1.0', 'acme.one'));
+    openvsx.publish('acme.tool@1.2.0', SPAWNING);
+    await push('main', deciding('1.2.0', 'acme.two'));
+    await push('main', advisoryOn('acme.app', '1.0.0'));
+    expect(codesOf(await night())).toContain('error merge-conflict');
+
+    const git = cloneOf(forge.address, '-b', BRANCH);
+    expect(() => git('merge', 'origin/main')).toThrow();
+    const conflicts = git('diff', '--name-only', '--diff-filter=U').split('\n');
+    expect(conflicts).toEqual(['lock/acme/tool.json', 'pegboard.yaml', 'reviews/acme/tool.yaml']);
+    git('checkout', '--theirs', ...conflicts);
+    await block(git.path, 'acme.one');
+    await refresh(git.path, { env, clock });
+    await approving('acme.tool@1.1.0')(git.path);
+    git.commit();
+    git('push', 'origin', BRANCH);
+    expect(await statesIn(git.path)).toEqual({
+      'acme/app': 'none; 1.0.0 advisory',
+      'acme/tool': '1.2.0',
+    });
+    expect(await night()).toMatchObject({ outcome: 'unchanged', problems: [{ code: 'advisory' }] });
+  });
+
   test('that approves is named in the description', async () => {
     const { forge, openvsx, night, push } = await started();
     openvsx.publish('acme.tool@1.1.0', SPAWNING);
