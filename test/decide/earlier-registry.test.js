@@ -10,7 +10,9 @@ import { startOpenVsx } from '../support/stand-ins/openvsx.js';
 import { NIGHTS, publishNight } from './earlier-upstream.js';
 
 const FIXTURE = join(PROJECT, 'test/fixtures/decisions-format-1');
-const { openvsx: OLD_SERVER, github: _, ...SETTINGS } = readYaml(FIXTURE, 'registry/pegboard.yaml');
+const { openvsx: OLD_SERVER, ...SETTINGS } = readYaml(FIXTURE, 'registry/pegboard.yaml');
+// The test's own stand-in takes its place.
+delete SETTINGS.github;
 
 /** The fixture, with its server's address changed to that of one which has the same releases. */
 async function earlierRegistry() {
