@@ -26,7 +26,7 @@ jobs:
           token: ${{ secrets.REGISTRY_TOKEN }}
           path: registry
           lfs: true
-      - run: npm install --global --ignore-scripts --no-audit ./registry/.pegboard/pegboard.tgz
+      - run: bash registry/.pegboard/install.sh
       - run: bash .github/publish.sh registry ./*.vsix
         env:
           GH_TOKEN: ${{ secrets.REGISTRY_TOKEN }}

@@ -211,7 +211,7 @@ test(
     expect(await shell(step)).toMatchObject({ code: 0 });
     expect(
       (await shell('git -C origin.git show --name-only --format= publish/lint-1.0.0')).stdout,
-    ).toBe('plugins/acme/lint/acme.lint-1.0.0.vsix\n');
+    ).toMatch(/^plugins\/acme\/lint\/acme.lint-1.0.0.vsix\nreview-records\/acme\/lint\/\S+\n$/);
     expect(await shell(step)).toMatchObject({
       code: 0,
       stdout: expect.stringContaining('has lint-1.0.0 already'),

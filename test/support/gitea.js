@@ -86,7 +86,7 @@ export async function startGitea() {
     token: bot,
     /** With the curator's login, for people's clones. */
     address: `http://acme:${curator}@127.0.0.1:${port}/acme/registry.git`,
-        /** Gitea takes a moment to see that a repository is no longer empty. */
+    /** Gitea takes a moment to see that a repository is no longer empty. */
     firstPushSeen: () => vi.waitFor(() => api('pulls'), { timeout: 30_000, interval: 200 }),
     /** The open pull requests or issues, newest first. */
     open: (type) => api(`issues?state=open&type=${type}`),

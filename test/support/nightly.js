@@ -32,7 +32,7 @@ export async function registryAt(
   const git = gitIn(registry.path);
   git('init', '-b', 'main');
   git.commit();
-    git('push', forge.address, 'main');
+  git('push', forge.address, 'main');
   await forge.firstPushSeen?.();
 
   const { clock } = registry;
