@@ -6,7 +6,7 @@ import { jsonSchemaOf, type SchemaName } from '../../formats/json-schema.ts';
 import { toJson } from '../../formats/serialize.ts';
 import { CI_KINDS, workflowsFor, type CiKind } from './workflows.ts';
 
-export type InitFile = readonly [path: string, content: string | Buffer];
+export type InitFile = readonly [path: string, content: string | Uint8Array];
 
 export const TARBALL = '.pegboard/pegboard.tgz';
 
