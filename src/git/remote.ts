@@ -9,7 +9,7 @@ export class GitRemote {
   readonly #url: string;
   readonly #env: Environment;
 
-  /** `login` is sent only to the origin `server`, and no redirect is followed with it. */
+  /** `login` is `user:token` in Base64. It is sent only to the origin `server`, and no redirect is followed with it. */
   constructor(
     repository: GitRepository,
     address: string,
@@ -24,10 +24,7 @@ export class GitRemote {
         : [
             // An empty value clears the header that a CI's checkout may have left.
             [`http.${server}/.extraHeader`, ''],
-            [
-              `http.${server}/.extraHeader`,
-              `Authorization: Basic ${Buffer.from(login).toString('base64')}`,
-            ],
+            [`http.${server}/.extraHeader`, `Authorization: Basic ${login}`],
             ['http.followRedirects', 'false'],
             ['credential.helper', ''],
           ];

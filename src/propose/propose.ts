@@ -75,8 +75,8 @@ export async function propose(path: string, options: ProposeOptions = {}): Promi
   const { refresh: settings } = (await readConfig(path)).config;
   const allowPrivate = [new URL(address.api).hostname];
   const http = new Http({ ...settings, network: { ...settings.network, allowPrivate } }, options);
-  const login = `oauth2:${token}`;
-  for (const secret of [token, Buffer.from(login).toString('base64')]) http.secrets.add(secret);
+  const login = Buffer.from(`oauth2:${token}`).toString('base64');
+  for (const secret of [token, login]) http.secrets.add(secret);
   const context: ProposalContext = {
     git,
     remote: new GitRemote(
@@ -95,10 +95,10 @@ export async function propose(path: string, options: ProposeOptions = {}): Promi
 
   const problems = new Problems();
   let result: Omit<ProposeResult, 'problems'> = {};
-  let isConflict = false;
+
   try {
     const state = await untilPushed(context);
-    isConflict = state.plan.conflicts.length > 0;
+
     const { outcome, pull, changes, report } = state;
     result = {
       outcome,
@@ -131,7 +131,7 @@ export async function propose(path: string, options: ProposeOptions = {}): Promi
   } finally {
     await http.close();
   }
-  if (result.outcome !== 'merged') reportAdvisories(result, isConflict, problems);
+  if (result.outcome !== 'merged') reportAdvisories(result, problems);
   return {
     ...result,
     problems: problems.list.map((it) => ({ ...it, message: http.secrets.redact(it.message) })),
@@ -188,9 +188,10 @@ async function mergeIfOwn(
 /** An error, so that every run is red while editors still get what an advisory names. */
 function reportAdvisories(
   { changes = [], url }: Omit<ProposeResult, 'problems'>,
-  isConflict: boolean,
+
   problems: Problems,
 ): void {
+  const isConflict = problems.list.some((it) => it.code === 'merge-conflict');
   const start = isConflict ? 'Run' : `Merge ${url ?? 'the pull request'}, or run`;
   for (const [id, same] of groupBy(changes.filter(isNewAdvisory), (it) => it.id))
     problems.error(wholeFile('.'), {

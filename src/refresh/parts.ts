@@ -9,6 +9,7 @@ import { Problems, sortProblems, UsageError, wholeFile } from '../model/problem.
 import { RECORDS_FOLDER } from '../model/review.ts';
 import { distinctBy, groupBy } from '../util/collections.ts';
 import { hashBytes } from '../util/hash.ts';
+import { ignoringErrors } from '../util/ignoring-errors.ts';
 import type { Environment } from '../util/run-options.ts';
 import { compareText } from '../util/text.ts';
 import { replaceFile } from '../util/write-file.ts';
@@ -60,13 +61,12 @@ export function writePart(folder: string, part: RefreshPart): void {
 
 /** Deletes the parts of earlier refreshes, apart from the other shards of the same split. */
 export function forgetParts(folder: string, shard?: Shard): void {
-  try {
+  // There may be none, or the cache may be read-only.
+  ignoringErrors(() => {
     for (const name of readdirSync(folder))
       if (!shard || !name.includes(`-of-${shard.count}.`))
         rmSync(join(folder, name), { force: true });
-  } catch {
-    // There are none, or the cache is read-only.
-  }
+  });
 }
 
 /** The shards in order, and then the run that followed them. A CI may have put each into a folder of its own. */

@@ -20,8 +20,7 @@ import { earlierScripts, isUnedited, supportFor, workflowsFor } from './workflow
 export function upgrade(path: string): InitResult {
   const has = (file: string) => existsSync(join(path, file));
   const generated = schemaFiles().filter(([file]) => has(file));
-  if (has(TARBALL)) generated.push([TARBALL, packOwnPackage()]);
-  if (generated.length === 0)
+  if (generated.length === 0 && !has(TARBALL))
     throw new UsageError(
       `"${path}" has nothing to upgrade. Run "pegboard init" without --upgrade.`,
     );
@@ -30,7 +29,7 @@ export function upgrade(path: string): InitResult {
   const workflows = ciIn(path)
     .flatMap((ci) => Object.entries(workflowsFor(ci)).map(([file, text]) => ({ ci, file, text })))
     .filter(({ file }) => has(file) && readWritten(path, file).includes('pegboard'));
-  if (workflows.length > 0 && !has(TARBALL)) generated.push([TARBALL, packOwnPackage()]);
+  if (workflows.length > 0 || has(TARBALL)) generated.push([TARBALL, packOwnPackage()]);
   const ours = new Map([
     ...workflows.flatMap(({ ci }) => Object.entries(supportFor(ci))),
     ...workflows.map(({ file, text }) => [file, text] as const),
@@ -47,7 +46,7 @@ export function upgrade(path: string): InitResult {
     );
   };
   const held = [...ours].filter(
-    ([file]) => stays(file) && !isEdited(file) && !isCurrent(path, [file, ours.get(file) ?? '']),
+    ([file, text]) => stays(file) && !isEdited(file) && !isCurrent(path, [file, text]),
   );
 
   const scripts = Object.entries(earlierScripts()).filter(([file]) => has(file));
