@@ -1,12 +1,13 @@
 import { createHash } from 'node:crypto';
 import { statSync } from 'node:fs';
 import { posix } from 'node:path';
-import { crc32 } from 'node:zlib';
+import { crc32, inflateRawSync } from 'node:zlib';
 import yauzl, { type Entry, type ZipFile } from 'yauzl';
 import { LIMITS } from '../model/limits.ts';
 import { formatLimit } from '../model/quantities.ts';
 import { grouped, quote } from '../util/text.ts';
 import { asDamage, FailedCopy, invalidArchive, overLimit } from './faults.ts';
+import { FileReader } from './file-reader.ts';
 import { describeBytes, isGzip, isLfsPointer, isPage, readHead } from './sniff.ts';
 
 export interface Member {
@@ -16,6 +17,9 @@ export interface Member {
   readonly entry: Entry;
 }
 
+/** Up to this size a member is unpacked in one call. Setting up a stream takes longer than that. */
+const SMALL_MEMBER_BYTES = 1024 * 1024;
+const DEFLATED = 8;
 const FILE_TYPE = 0o170000;
 const SYMBOLIC_LINK = 0o120000;
 
@@ -24,11 +28,13 @@ export class Zip {
   /** Regular files whose names stay inside the archive. */
   readonly members: readonly Member[];
   readonly #file: ZipFile;
+  readonly #reader: FileReader;
   readonly #everything: readonly Member[];
   readonly #byName: ReadonlyMap<string, Member>;
   readonly #byFoldedName: ReadonlyMap<string, Member>;
 
-  private constructor(file: ZipFile, everything: readonly Member[]) {
+  private constructor(file: ZipFile, reader: FileReader, everything: readonly Member[]) {
+    this.#reader = reader;
     this.#file = file;
     this.#everything = everything;
     this.members = everything.filter(isPlainFile);
@@ -42,9 +48,10 @@ export class Zip {
     const { size } = statSync(path);
     if (size > LIMITS.archiveBytes)
       throw overLimit('The archive', formatLimit(LIMITS.archiveBytes));
-    const file = await openZip(path, size);
+    const reader = new FileReader(path);
+    const file = await openZip(reader, path, size);
     try {
-      return new Zip(file, await listMembers(file));
+      return new Zip(file, reader, await listMembers(file));
     } catch (error) {
       file.close();
       throw error;
@@ -107,23 +114,38 @@ export class Zip {
       invalidArchive(`The member ${quote(name)} is damaged (${cause}).`);
     let checksum = 0;
     try {
-      for await (const chunk of await this.#file.openReadStreamPromise(entry)) {
-        checksum = crc32(chunk as Buffer, checksum);
-        yield chunk as Buffer;
+      for await (const chunk of await this.#chunksOf(entry)) {
+        checksum = crc32(chunk, checksum);
+        yield chunk;
       }
     } catch (error) {
       throw asDamage(error, damaged);
     }
     if (checksum !== entry.crc32) throw damaged('its checksum is wrong');
   }
+
+  async #chunksOf(entry: Entry): Promise<AsyncIterable<Buffer> | Buffer[]> {
+    const { compressedSize, uncompressedSize: size } = entry;
+    const isSmall = size > 0 && Math.max(size, compressedSize) <= SMALL_MEMBER_BYTES;
+    if (!isSmall || !entry.canDecodeFileData()) return this.#file.openReadStreamPromise(entry);
+    const { fileDataStart } = await this.#file.readLocalFileHeaderPromise(entry, { minimal: true });
+    const stored = this.#reader.bytesAt(fileDataStart, compressedSize);
+    const bytes =
+      entry.compressionMethod === DEFLATED
+        ? inflateRawSync(stored, { maxOutputLength: size })
+        : stored;
+    if (bytes.length !== size) throw new Error('its size is wrong');
+    return [bytes];
+  }
 }
 
-async function openZip(path: string, size: number): Promise<ZipFile> {
+async function openZip(reader: FileReader, path: string, size: number): Promise<ZipFile> {
   // Its own decoding refuses a whole archive for one odd name.
   const options = { autoClose: false, decodeStrings: false };
   try {
-    return await yauzl.openPromise(path, options);
+    return await yauzl.fromRandomAccessReaderPromise(reader, size, options);
   } catch (error) {
+    reader.close(() => undefined);
     const head = await readHead(path);
     const found = describeBytes(head, size);
     throw asDamage(error, () => {
