@@ -23,6 +23,7 @@ export async function bundleCommand(): Promise<void> {
     input: {
       main: 'src/cli/main.ts',
       'worker-thread': 'src/build/writer/worker-thread.ts',
+      'inspector-thread': 'src/inspect/inspector-thread.ts',
     },
     platform: 'node',
     // For the sources, which are imported by their folders' names.

@@ -50,7 +50,7 @@ export { verify, type VerifyResult } from './verify/verify.ts';
 export type { Archive } from './model/archives.ts';
 export type { Catalog, CheckResult, Plugin, Settings } from './model/catalog.ts';
 export type { Deprecation, PluginType, Release } from './model/release.ts';
-export type { ReleaseChanges, ReleaseReview } from './model/review.ts';
+export type { ArchiveDiff, ReleaseChanges, ReleaseReview } from './model/review.ts';
 export type { BlockedJson, CatalogIndexJson, CatalogPluginJson } from './model/schemas/api.ts';
 export type { Lock } from './model/schemas/lock.ts';
 export type { Container, Endpoint, EnvVariable } from './model/schemas/spec.ts';

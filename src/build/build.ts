@@ -54,7 +54,7 @@ async function buildOnce(
     decisions,
     catalog: resolved,
     problems: known,
-  } = await loadAndResolve(root, overrides, state.loadCache);
+  } = await loadAndResolve(root, overrides, { cache: state.loadCache, env: job.env });
   if (!resolved) return { problems: known };
 
   const found = new Problems();

@@ -4,6 +4,10 @@ import { fileMatches, type Fingerprint } from '../util/hash.ts';
 import { extractContents } from '../archive/contents.ts';
 import { attempt, Fault } from '../model/fault.ts';
 import { LIMITS } from '../model/limits.ts';
+import { detailsSchema, type ArchiveDetails } from '../inspect/details.ts';
+import type { Inspected } from '../inspect/inspect.ts';
+import { inspectArchive, LARGE_ARCHIVE_BYTES } from '../inspect/pool.ts';
+import type { Inspection } from '../model/schemas/inspection.ts';
 import type { Http } from '../net/http.ts';
 import type { Cache, CacheArea } from './cache.ts';
 import { RECORD_KEYS } from './record-keys.ts';
@@ -71,6 +75,29 @@ export class Store {
       this.#cache.write(key, contentsSchema.parse(files));
       return files;
     });
+  }
+
+  /** What an archive can do. The result may go into git, so it comes from the bytes and never from a cached record. */
+  inspection(wanted: StoredBytes): Promise<Inspection> {
+    return this.#once(
+      `inspection ${wanted.sha256}`,
+      async () => (await this.inspect(wanted)).inspection,
+    );
+  }
+
+  /** An archive's files and strings. These are only shown, so a cached record will do. */
+  async details(wanted: StoredBytes): Promise<ArchiveDetails> {
+    const key = RECORD_KEYS.details(wanted.sha256);
+    const known = wanted.size >= LARGE_ARCHIVE_BYTES && this.#cache.read(key, detailsSchema);
+    return known || (await this.inspect(wanted)).details;
+  }
+
+  /** Reads all files of an archive. The details of a small one are not cached, being as quick to read again. */
+  async inspect(wanted: StoredBytes): Promise<Inspected> {
+    const found = await inspectArchive(await this.archive(wanted));
+    if (wanted.size >= LARGE_ARCHIVE_BYTES)
+      this.#cache.write(RECORD_KEYS.details(wanted.sha256), found.details);
+    return found;
   }
 
   async #findContents(key: string): Promise<StoredFile[] | undefined> {

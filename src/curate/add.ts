@@ -1,12 +1,18 @@
 import { rmdirSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { Fault } from '../model/fault.ts';
-import { pluginId } from '../model/ids.ts';
-import { hasErrors, UsageError, wholeFile, type Problem } from '../model/problem.ts';
+import { pluginId, pluginKey } from '../model/ids.ts';
+import { hasErrors, Problems, UsageError, wholeFile, type Problem } from '../model/problem.ts';
 import type { Outcome } from '../refresh/outcome.ts';
 import { refresh } from '../refresh/refresh.ts';
 import type { RunOptions } from '../util/run-options.ts';
 import { quoteAddress } from '../util/text.ts';
+import { decide } from '../decide/decide.ts';
+import { hashesOf } from '../decide/review.ts';
+import { loadRegistry } from '../load/load-registry.ts';
+import type { ReleaseReview } from '../model/review.ts';
+import { newestFirst } from '../model/versions.ts';
+import { describeDecided } from './diff/diff.ts';
 import { policyRefusal, warningsAfterAdding, versionTaken } from './objections.ts';
 import { RegistryEditor, type Placed } from './registry-editor.ts';
 import { proposeStarter, type StarterKind } from './starter.ts';
@@ -26,6 +32,8 @@ export interface AddResult {
   readonly entry?: Placed;
   /** What was locked: the plug-in, and what it newly needs. */
   readonly outcomes: readonly Outcome[];
+  /** What the added archive can do, or the newest release of the added source. */
+  readonly release?: ReleaseReview;
   readonly problems: readonly Problem[];
 }
 
@@ -88,10 +96,17 @@ export async function add(
   const warnings = lookalike
     ? [{ ...wholeFile(entry.file), severity: 'warning' as const, ...lookalike }]
     : [];
+  const decisions = decide(await loadRegistry(path, new Problems(), { env: options.env }));
+  const [added] = decisions.releases
+    .filter(({ release }) => isNew && pluginKey(release) === pluginKey(proposal.plugin))
+    .filter(({ release }) => !proposal.facts || hashesOf(release).includes(proposal.facts.sha256))
+    .sort((a, b) => newestFirst(a.release, b.release));
+  const [release] = await describeDecided(added ? [added] : [], decisions);
   return {
     entry,
     outcomes,
-    problems: [...problems, ...warnings, ...(await warningsAfterAdding(path, proposal))],
+    release,
+    problems: [...problems, ...warnings, ...warningsAfterAdding(decisions, proposal)],
   };
 }
 

@@ -25,6 +25,8 @@ import type { Release } from '../model/release.ts';
 import type { Approval } from '../model/schemas/reviews.ts';
 import { compareVersions } from '../model/versions.ts';
 import { removeUnfinishedFiles, saveRecords } from '../refresh/lock-files.ts';
+import { unsavedRecords } from '../refresh/review/differences.ts';
+import { withStore } from '../cache/with-store.ts';
 import { systemClock } from '../util/clock.ts';
 import { groupBy, without } from '../util/collections.ts';
 import { toTimestamp } from '../util/dates.ts';
@@ -76,7 +78,7 @@ export async function approve(
   const signed = { by, at: toTimestamp(clock.now()), ...(note && { note }) };
 
   return withFolderLock(path, options, async () => {
-    const registry = await loadWhole(path);
+    const registry = await loadWhole(path, { env: options.env });
     if (Array.isArray(registry)) return { released: [], waiting: [], problems: registry };
     const problems = new Problems();
     const decisions = decide(registry);
@@ -102,7 +104,11 @@ export async function approve(
       return { released: [], waiting: [], problems: sortProblems(problems.list) };
     removeUnfinishedFiles(path);
     // The records are saved, so that an approved archive stays a baseline after its file is gone.
-    saveRecords(path, decisions.unsaved);
+    const offline = { ...options, offline: true };
+    saveRecords(
+      path,
+      await withStore(registry.refresh, offline, (it) => unsavedRecords(decisions, it)),
+    );
     files.write();
 
     const after = decide({ ...registry, approvals, records: decisions.verdicts.records });

@@ -9,7 +9,9 @@ import { toSourceText } from '../load/read-text.ts';
 import { valueOf } from '../load/yaml/node.ts';
 import { parseYaml } from '../load/yaml/read.ts';
 import { parsePattern, PATTERN_RULE, patternText, type Pattern } from '../model/blocks.ts';
-import { extensionKey } from '../model/ids.ts';
+import type { Archive } from '../model/archives.ts';
+import { isInOutput } from '../decide/reasons.ts';
+import { extensionKey, pluginId } from '../model/ids.ts';
 import {
   hasErrors,
   Problems,
@@ -38,7 +40,11 @@ export interface BlockResult {
   /** Absent if the settings file could not be edited. `unchanged` means that it had this block already. */
   readonly outcome?: 'written' | 'unchanged';
   /** The plug-ins that the block affects, each with the versions that it loses. */
-  readonly affected: readonly (ListedPlugin & { readonly lost: readonly string[] })[];
+  readonly affected: readonly (ListedPlugin & {
+    readonly lost: readonly string[];
+    /** Set if the review has not read some of its archives yet, so that `latest` may turn out to wait. */
+    readonly isUnreviewed?: true;
+  })[];
   /** Why the file could not be edited; or else the warnings that the block causes, and all errors that stop a build. */
   readonly problems: readonly Problem[];
 }
@@ -73,7 +79,7 @@ export async function block(
     return Promise.resolve(edited === bytes ? 'unchanged' : 'written');
   });
   if (Array.isArray(outcome)) return { file, affected: [], problems: outcome };
-  return { file, outcome, ...(await effectOf(path, pattern)) };
+  return { file, outcome, ...(await effectOf(path, pattern, options)) };
 }
 
 /** pegboard.yaml with the block added, or the errors that prevent that. Gives `bytes` itself if nothing changes. */
@@ -134,13 +140,26 @@ function isSame(a: Pattern | undefined, b: Pattern): boolean {
 async function effectOf(
   path: string,
   pattern: Pattern,
+  { env }: RunOptions,
 ): Promise<Pick<BlockResult, 'affected' | 'problems'>> {
   const [found, without] = [new Problems(), new Problems()];
-  const registry = await loadRegistry(path, found);
+  // A block is urgent, so it waits for no script to be read.
+  const registry = await loadRegistry(path, found, { env, scripts: 'never' });
   const earlier = { ...registry, blocks: registry.blocks.filter((it) => !isSame(it, pattern)) };
   without.list.push(...found.list);
   const before = listCatalog(earlier, resolveCatalog(earlier, decide(earlier), without));
-  const after = listCatalog(registry, resolveCatalog(registry, decide(registry), found));
+  const decisions = decide(registry);
+  const after = listCatalog(registry, resolveCatalog(registry, decisions, found));
+  const isUnjudged = ({ file, facts }: Archive) =>
+    file && facts && !decisions.verdicts.of(facts.sha256);
+  const unreviewed = new Set(
+    decisions.releases
+      .filter(
+        (it) =>
+          registry.review !== 'none' && isInOutput(it) && it.release.archives.some(isUnjudged),
+      )
+      .map((it) => pluginId(it.release)),
+  );
 
   const blockedIn = (plugin?: ListedPlugin) =>
     plugin?.withheld.filter(({ reason }) => reason === 'blocked').map(({ version }) => version) ??
@@ -151,6 +170,7 @@ async function effectOf(
       .map((it, index) => ({
         ...it,
         lost: blockedIn(it).filter((version) => !blockedIn(before[index]).includes(version)),
+        ...(unreviewed.has(it.id) && { isUnreviewed: true as const }),
       }))
       .filter(({ lost }) => lost.length > 0),
     problems: sortProblems(

@@ -44,7 +44,7 @@ export async function cache(options: CacheOptions = {}): Promise<CacheResult> {
     const registries: Registry[] = [];
     const problems: Problem[] = [];
     for (const path of prune) {
-      const loaded = await loadWhole(path);
+      const loaded = await loadWhole(path, { env, scripts: 'never' });
       if (!Array.isArray(loaded)) registries.push(loaded);
       else for (const it of loaded) problems.push({ ...it, file: join(path, it.file) });
     }

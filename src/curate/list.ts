@@ -2,6 +2,7 @@ import { blockOn } from '../decide/blocks.ts';
 import { bestOf } from '../decide/holds.ts';
 import { GitRepository } from '../git/repository.ts';
 import { findCommit, type Commit } from '../git/revision.ts';
+import type { LoadOptions } from '../load/load-registry.ts';
 import type { Catalog, Withheld } from '../model/catalog.ts';
 import { pluginId, pluginKey } from '../model/ids.ts';
 import type { Problem } from '../model/problem.ts';
@@ -48,17 +49,20 @@ export interface ListResult {
 
 /** What is in a registry, and what of that is withheld. It uses no network. */
 export async function list(path: string, options: ListOptions = {}): Promise<ListResult> {
-  if (options.at === undefined) return listFolder(path, false);
+  if (options.at === undefined) return listFolder(path, { env: options.env });
   const repository = await GitRepository.open(path, options);
   const commit = await findCommit(repository, options.at);
   return {
     commit,
-    ...(await repository.withFolderAt(commit.id, (folder) => listFolder(folder, true))),
+    ...(await repository.withFolderAt(commit.id, (folder) =>
+      listFolder(folder, { env: options.env, copyOf: path }),
+    )),
   };
 }
 
-async function listFolder(path: string, withApprovals: boolean): Promise<ListResult> {
-  const { registry, catalog, problems } = await loadAndResolve(path);
+async function listFolder(path: string, options: LoadOptions): Promise<ListResult> {
+  const withApprovals = options.copyOf !== undefined;
+  const { registry, catalog, problems } = await loadAndResolve(path, {}, options);
   const releases = new Map(catalog?.plugins.map((it) => [pluginKey(it), it.releases]));
   const approvalsOf = ({ id }: ListedPlugin) =>
     (releases.get(id.toLowerCase()) ?? []).flatMap(({ version, approvals = [] }) =>

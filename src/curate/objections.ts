@@ -1,10 +1,10 @@
 // The checks on an archive that is being copied into a registry.
 import { blockOn } from '../decide/blocks.ts';
-import { decide } from '../decide/decide.ts';
+import type { Decisions } from '../decide/decide.ts';
 import { isInOutput } from '../decide/reasons.ts';
 import { hashesOf } from '../decide/review.ts';
 import { deriveEntry } from '../load/entry-from-archives.ts';
-import { loadRegistry } from '../load/load-registry.ts';
+
 import { mainArchiveOf } from '../model/archives.ts';
 import { pluginId, pluginKey } from '../model/ids.ts';
 import { Problems, wholeFile, type Problem } from '../model/problem.ts';
@@ -65,12 +65,12 @@ export function policyRefusal(
 }
 
 /** Warns if editors will not get the archive that was just added, or will get it in the place of a source's releases. */
-export async function warningsAfterAdding(
-  path: string,
+export function warningsAfterAdding(
+  decisions: Decisions,
   { plugin, version, facts }: Proposal,
-): Promise<Problem[]> {
+): Problem[] {
   if (!facts) return [];
-  const decisions = decide(await loadRegistry(path, new Problems()));
+
   const own = decisions.releases.filter((it) => pluginKey(it.release) === pluginKey(plugin));
   const added = own.find((it) => hashesOf(it.release).includes(facts.sha256));
   if (!added) return [];

@@ -64,7 +64,7 @@ export class RegistryEditor {
   /** Opens a registry, or gives its errors: an entry that cannot be read would look absent. */
   static async open(path: string): Promise<RegistryEditor | Problem[]> {
     mkdirSync(path, { recursive: true });
-    const registry = await loadWhole(path, ({ code }) => code === 'no-registry');
+    const registry = await loadWhole(path, {}, ({ code }) => code === 'no-registry');
     return Array.isArray(registry) ? registry : new RegistryEditor(path, registry);
   }
 

@@ -4,20 +4,19 @@ import { loadWhole } from '../load/load-registry.ts';
 import { pluginId } from '../model/ids.ts';
 import { Problems, sortProblems, type Problem } from '../model/problem.ts';
 import { DEFAULT_REFRESH_SETTINGS } from '../model/refresh-settings.ts';
-import type { ReleaseReview } from '../model/review.ts';
+import type { ArchiveDiff, ReleaseReview, ReviewChoices } from '../model/review.ts';
 import { newestFirst } from '../model/versions.ts';
 import type { RunOptions } from '../util/run-options.ts';
 import { compareText } from '../util/text.ts';
 import { namesFile, Reviewer } from './reviewer.ts';
 
-export interface ReviewOptions extends RunOptions {
-  /** A version or a file to compare with. Default: the release's baseline. */
-  readonly since?: string;
-}
+export interface ReviewOptions extends RunOptions, ReviewChoices {}
 
 export interface ReviewResult {
   /** Absent if the registry has an error, or a file is no extension. */
   readonly release?: ReleaseReview;
+  /** Only with `diff`: one for each build. */
+  readonly diffs?: readonly ArchiveDiff[];
   readonly problems: readonly Problem[];
 }
 
@@ -48,16 +47,16 @@ export async function review(
 ): Promise<WaitingResult | ReviewResult> {
   const { since } = options;
   const needsRegistry = !namesFile(target) || (since !== undefined && !namesFile(since));
-  const registry = needsRegistry ? await loadWhole(path) : undefined;
+  const registry = needsRegistry ? await loadWhole(path, { env: options.env }) : undefined;
   if (Array.isArray(registry)) return { problems: registry };
   if (target === undefined)
     return { waiting: registry && waitingIn(decide(registry)), problems: [] };
 
   const problems = new Problems();
-  const release = await withStore(registry?.refresh ?? DEFAULT_REFRESH_SETTINGS, options, (store) =>
-    new Reviewer(store, registry, problems).review(target, since),
+  const found = await withStore(registry?.refresh ?? DEFAULT_REFRESH_SETTINGS, options, (store) =>
+    new Reviewer(store, registry, problems).review(target, options),
   );
-  return { release, problems: sortProblems(problems.list) };
+  return { ...found, problems: sortProblems(problems.list) };
 }
 
 /** @internal */

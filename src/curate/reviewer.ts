@@ -1,10 +1,12 @@
 import { statSync } from 'node:fs';
+import picomatch from 'picomatch';
 import type { Store } from '../cache/store.ts';
 import { decide, needsApproval } from '../decide/decide.ts';
-import { reviewStatusFinder, type ReviewStatus } from '../decide/review.ts';
+import { examine, reviewStatusFinder, type ReviewStatus } from '../decide/review.ts';
 import { Verdicts } from '../decide/verdicts.ts';
-import { compare, nearestBuild, traitsOf } from '../inspect/compare.ts';
-import { describeRelease, type Examined } from '../inspect/describe.ts';
+import type { DiffedArchive } from '../inspect/diff/archive-diff.ts';
+import { compare, isFirstImport, nearestBuild, traitsOf } from '../inspect/compare.ts';
+import { describeRelease, type Examined } from '../inspect/report/describe.ts';
 import { readArchiveFacts } from '../load/local-archives.ts';
 import type { Archive, ArchiveFacts } from '../model/archives.ts';
 import { attempt, Fault } from '../model/fault.ts';
@@ -12,9 +14,16 @@ import { pluginId, releaseId, splitExtensionId } from '../model/ids.ts';
 import { Problems, UsageError, wholeFile } from '../model/problem.ts';
 import type { Registry } from '../model/registry.ts';
 import type { Release } from '../model/release.ts';
-import type { ReleaseReview } from '../model/review.ts';
+import type { ArchiveDiff, ReleaseReview, ReviewChoices } from '../model/review.ts';
+import { INSPECTION_RULES } from '../model/schemas/inspection.ts';
+import { getOrInsert } from '../util/collections.ts';
 import { quote, quoteAddress } from '../util/text.ts';
 import { findReleases } from './find-release.ts';
+
+interface Reviewed {
+  readonly release?: ReleaseReview;
+  readonly diffs?: readonly ArchiveDiff[];
+}
 
 export function namesFile(text = ''): boolean {
   if (statSync(text, { throwIfNoEntry: false })?.isFile()) return true;
@@ -27,7 +36,7 @@ export class Reviewer {
   readonly #store: Store;
   readonly #registry: Registry | undefined;
   readonly #problems: Problems;
-  readonly #read = new Map<string, Examined>();
+  readonly #read = new Map<string, Promise<Examined>>();
 
   constructor(store: Store, registry: Registry | undefined, problems: Problems) {
     this.#store = store;
@@ -35,9 +44,9 @@ export class Reviewer {
     this.#problems = problems;
   }
 
-  async review(target: string, since: string | undefined): Promise<ReleaseReview | undefined> {
+  async review(target: string, { since, diff, files }: ReviewChoices): Promise<Reviewed> {
     const subject = namesFile(target) ? await this.#fromFile(target) : this.#fromRegistry(target);
-    if (!subject) return undefined;
+    if (!subject) return {};
     const { id, version, archives, status, verdicts, others } = subject;
     const chosen =
       since === undefined
@@ -45,25 +54,71 @@ export class Reviewer {
         : namesFile(since)
           ? await this.#fromFile(since)
           : this.#fromRegistry(`${id}@${since}`);
-    if (since !== undefined && !chosen) return undefined;
+    if (since !== undefined && !chosen) return {};
 
-    const builds: Examined[] = [];
-    for (const archive of archives) {
-      const own = await this.#examine(archive);
-      if (!own) continue;
-      const recorded = chosen ? undefined : verdicts?.of(own.facts.sha256)?.comparison;
+    const pairs = archives.map((archive) => {
+      const known = chosen || !archive.facts ? undefined : examine(archive.facts, verdicts);
+      const recorded = isFirstImport(known?.comparison) ? undefined : known?.comparison;
       const baseline = recorded
         ? others.find(({ facts }) => facts?.sha256 === recorded.baseline?.sha256)
-        : baselineAmong(chosen?.archives ?? others, own.facts, chosen !== undefined);
-      const before = baseline && (await this.#examine(baseline));
-      builds.push({
-        ...own,
-        baseline: before?.details,
-        comparison: recorded ?? (before && compare(traitsOf(own.facts), traitsOf(before.facts))),
-      });
+        : archive.facts &&
+          baselineAmong(chosen?.archives ?? others, archive.facts, chosen !== undefined);
+      return { archive, baseline, known: { ...known, comparison: recorded } };
+    });
+    const builds: Examined[] = [];
+    for (const { archive, baseline, known } of pairs) {
+      const [own, before] = await Promise.all([
+        this.#examine(archive),
+        baseline && this.#examine(baseline),
+      ]);
+      if (!own) continue;
+      const comparison =
+        known.comparison ?? (before && compare(traitsOf(own.facts), traitsOf(before.facts)));
+      builds.push({ ...known, ...own, baseline: before?.details, comparison });
     }
     const { reasons = [], approvals = [] } = status ?? {};
-    return describeRelease({ id, version, reasons, approvals }, builds);
+    const release = describeRelease({ id, version, reasons, approvals }, builds);
+    if (!diff) return { release };
+    const diffs: ArchiveDiff[] = [];
+    for (const { archive, baseline } of pairs)
+      diffs.push(...(await this.#diff(archive, baseline, files)));
+    return { release, diffs };
+  }
+
+  /** The diff of one build. Nothing if it cannot be made, which is reported. */
+  async #diff(
+    archive: Archive,
+    baseline: Archive | undefined,
+    files: readonly string[] = [],
+  ): Promise<ArchiveDiff[]> {
+    if (!archive.facts) return [];
+    const { id, version, platform } = archive.facts.extension;
+    const [is, was] = await Promise.all([archive, baseline].map((it) => this.#withBytes(it)));
+    if (!is || !was || !baseline?.facts) {
+      this.#problems.error(wholeFile('.'), {
+        code: 'missing-file',
+        message: `There is no diff of ${id} ${version}, because ${is ? 'no archive of an earlier release is at hand' : 'its archive cannot be read'}.`,
+        fix: 'Give both as files: pegboard review NEW.vsix --since OLD.vsix --diff',
+      });
+      return [];
+    }
+    const { diffArchives } = await import('../inspect/diff/archive-diff.ts');
+    const isChosen = files.length > 0 ? picomatch([...files], { dot: true }) : undefined;
+    return [
+      {
+        platform,
+        since: baseline.facts.extension.version,
+        ...(await diffArchives(is, was, isChosen)),
+      },
+    ];
+  }
+
+  async #withBytes(archive: Archive | undefined): Promise<DiffedArchive | undefined> {
+    const details = archive && (await this.#examine(archive))?.details;
+    if (!details || !archive.facts) return undefined;
+    const wanted = { ...archive.facts, url: archive.url, localPath: archive.file?.source };
+    const path = await attempt(() => this.#store.archive(wanted));
+    return path instanceof Fault ? undefined : { path, details };
   }
 
   async #fromFile(path: string): Promise<Subject | undefined> {
@@ -110,23 +165,21 @@ export class Reviewer {
       });
       return undefined;
     }
-    const known = this.#read.get(facts.sha256);
-    if (known) return known;
-    const { inspect } = await import('../inspect/inspect.ts');
-    const found = await attempt(async () =>
-      inspect(await this.#store.archive({ ...facts, url, localPath: file?.source })),
-    );
-    if (found instanceof Fault) {
+    return getOrInsert(this.#read, facts.sha256, async () => {
+      const wanted = { ...facts, url, localPath: file?.source };
+      const { inspection } = facts;
+      const found = await attempt(async () =>
+        inspection?.rules === INSPECTION_RULES
+          ? { inspection, details: await this.#store.details(wanted) }
+          : this.#store.inspect(wanted),
+      );
+      if (!(found instanceof Fault))
+        return { facts: { ...facts, inspection: found.inspection }, details: found.details };
       const { id, version } = facts.extension;
       const finding = found.about(`The files of ${id} ${version} cannot be read`);
-      this.#problems.add(facts.inspection ? 'warning' : 'error', wholeFile('.'), finding);
-    }
-    const examined =
-      found instanceof Fault
-        ? { facts }
-        : { facts: { ...facts, inspection: found.inspection }, details: found.details };
-    this.#read.set(facts.sha256, examined);
-    return examined;
+      this.#problems.add(inspection ? 'warning' : 'error', wholeFile('.'), finding);
+      return { facts };
+    });
   }
 }
 

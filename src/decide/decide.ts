@@ -16,7 +16,7 @@ import { holdOn, pinAmong } from './holds.ts';
 import { ownerFinder, ownershipMarker, type Owner } from './owners.ts';
 import { stateOf, type ReleaseState } from './reasons.ts';
 import { reviewOfRegistry } from './records.ts';
-import { hashesOf, reviewStatusFinder, type ReviewStatus } from './review.ts';
+import { examine, hashesOf, reviewStatusFinder, type ReviewStatus } from './review.ts';
 import { Verdicts } from './verdicts.ts';
 
 export interface Evidence {
@@ -108,9 +108,13 @@ export function decide(registry: Registry): Decisions {
   );
   const releases = pending.map(({ entry, reason: own, platforms, ...evidence }): Decision => {
     const { approvals } = evidence.review;
+    const [difference] = entry.release.archives.flatMap(
+      ({ facts }) => (facts && examine(facts, verdicts).recorded) ?? [],
+    );
     const release: Release = {
       ...entry.release,
       ...(approvals.length > 0 && { approvals }),
+      ...(difference && { difference }),
       ...((own === 'pin' || own === 'versions') && { heldBack: own }),
       archives: entry.release.archives
         .filter((it) => gone.has(entry) || !blockOnArchive(registry, it))

@@ -1,16 +1,23 @@
 // Makes the review record of an archive that the review sees for the first time.
-import { compare, nearestBuild, traitsOf, type Traits } from '../inspect/compare.ts';
+import {
+  compare,
+  isFirstImport as isFirst,
+  isRisky,
+  nearestBuild,
+  traitsOf,
+  type Traits,
+} from '../inspect/compare.ts';
 import type { ArchiveFacts } from '../model/archives.ts';
 import { pluginKey } from '../model/ids.ts';
 import { archivesIn } from '../model/lock.ts';
 import type { Registry } from '../model/registry.ts';
-import type { Comparison } from '../model/schemas/inspection.ts';
+import { comparisonSchema, type Comparison } from '../model/schemas/inspection.ts';
 import { RECORD_FORMAT, type ReviewRecord } from '../model/schemas/review-record.ts';
 import { compareVersions } from '../model/versions.ts';
 import { distinctBy, groupBy } from '../util/collections.ts';
 import { approvalFinder } from './approvals.ts';
 import { hashesOf } from './review.ts';
-import { hasCause, Verdicts } from './verdicts.ts';
+import { Verdicts } from './verdicts.ts';
 
 export interface Circumstances {
   /** Whether a build is blocked at this moment, and so cannot be a baseline. */
@@ -19,14 +26,19 @@ export interface Circumstances {
   readonly isFirstImport: (build: Traits) => boolean;
   /** The archives whose facts are loaded. A baseline uses these before its record: newer rules may have read them. */
   readonly atHand: readonly ArchiveFacts[];
+  /** Set for archives that editors have had since before the review was on. */
+  readonly arePublished?: boolean;
+  /** Set for archives in the registry folder. No lock has their inspections, so their records do. */
+  readonly areLocal?: boolean;
 }
 
 /** Makes a record for each inspected archive that has none, lowest version first, and adds it to `verdicts`. */
 export function recordNew(
   archives: readonly ArchiveFacts[],
   verdicts: Verdicts,
-  { isBlocked, isFirstImport, atHand }: Circumstances,
+  { isBlocked, isFirstImport, atHand, arePublished, areLocal }: Circumstances,
 ): ReviewRecord[] {
+  const isStrict = verdicts.mode === 'strict' && !arePublished;
   const byHash = new Map(atHand.map((it) => [it.sha256, it]));
   const unrecorded = archives.filter((it) => it.inspection && !verdicts.of(it.sha256));
 
@@ -41,20 +53,27 @@ export function recordNew(
     // A first import that waits for an alarm still tells what the extension could do from the start.
     const baseline =
       nearest(usable.filter((it) => verdicts.passes(it))) ??
-      nearest(usable.filter((it) => !it.comparison));
+      nearest(usable.filter((it) => isFirst(it.comparison)));
     const facts = byHash.get(baseline?.sha256 ?? '');
     const isLate = known.some((it) => it.version === archive.version && verdicts.passes(it));
     return {
       ...compare(archive, facts?.inspection ? traitsOf(facts) : baseline),
       blocked: blocked.sort(compareVersions),
       isLate: isLate || undefined,
+      isFirst: (isStrict && !baseline) || undefined,
     };
   }
 
+  function comparisonOf(archive: Traits): Comparison | undefined {
+    if (!isFirstImport(archive)) return compareWithBaseline(archive);
+    return isStrict ? comparisonSchema.parse({ isFirst: true }) : undefined;
+  }
+
   return byVersion(unrecorded).flatMap((builds) => {
-    const made = builds.map((it) =>
-      toRecord(it, isFirstImport(traitsOf(it)) ? undefined : compareWithBaseline(traitsOf(it))),
-    );
+    const made = builds.map((it) => ({
+      ...toRecord(it, comparisonOf(traitsOf(it))),
+      inspection: areLocal ? it.inspection : undefined,
+    }));
     const records = withSiblings(made, verdicts.recordsOf(traitsOf(builds[0]).id));
     verdicts.add(records);
     return records;
@@ -87,7 +106,12 @@ export function reviewOfRegistry(registry: Registry, isBlocked: Circumstances['i
     // Each is judged alone, so that a file which is copied in later changes nothing for it.
     if (storedIds.has(id))
       return archives.flatMap((it) =>
-        recordNew([it], verdicts.copyFor([id]), { isBlocked, isFirstImport: () => false, atHand }),
+        recordNew([it], verdicts.copyFor([id]), {
+          isBlocked,
+          isFirstImport: () => false,
+          atHand,
+          areLocal: true,
+        }),
       );
     // Without records the order of the files and blocks is unknown, so the lowest version is the first import.
     const lowest = byVersion(archives)[0]?.[0].extension.version;
@@ -98,7 +122,7 @@ export function reviewOfRegistry(registry: Registry, isBlocked: Circumstances['i
     return recordNew(
       archives,
       verdicts.copyFor([id], (it) => own.has(it.sha256)),
-      { isBlocked: () => false, isFirstImport, atHand },
+      { isBlocked: () => false, isFirstImport, atHand, areLocal: true },
     );
   });
   verdicts.add(made);
@@ -122,10 +146,9 @@ function recordsInLocks({ locks, sourceConfigs }: Registry): ReviewRecord[] {
 }
 
 function toRecord(facts: ArchiveFacts, comparison: Comparison | undefined): ReviewRecord {
-  const rules = facts.inspection?.rules ?? 0;
   // Hosts make no release wait, and an archive may name hundreds.
-  const traits = { ...traitsOf(facts), hosts: undefined };
-  return { formatVersion: RECORD_FORMAT, ...traits, rules, comparison, waitsWith: [] };
+  const traits = { ...traitsOf(facts), hosts: undefined, noted: undefined };
+  return { formatVersion: RECORD_FORMAT, ...traits, comparison, waitsWith: [] };
 }
 
 /** Sets `waitsWith`, so that a release's builds wait together. A build added after the release passed waits alone. */
@@ -134,7 +157,8 @@ function withSiblings(
   earlier: readonly ReviewRecord[],
 ): ReviewRecord[] {
   const risky = [...earlier, ...builds].filter(
-    (it) => hasCause(it, it.comparison) && !it.comparison?.isLate,
+    ({ alarms, comparison }) =>
+      (alarms.length > 0 || (comparison && isRisky(comparison))) && !comparison?.isLate,
   );
   return builds.map((build) => ({
     ...build,

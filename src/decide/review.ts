@@ -1,6 +1,7 @@
 // Where a release stands in the review, from the verdicts on its archives.
 import { isRisky, traitsOf } from '../inspect/compare.ts';
-import type { Archive } from '../model/archives.ts';
+import type { Examined } from '../inspect/report/describe.ts';
+import type { Archive, ArchiveFacts } from '../model/archives.ts';
 import { pluginKey } from '../model/ids.ts';
 import { UNIVERSAL } from '../model/platforms.ts';
 import type { Registry } from '../model/registry.ts';
@@ -71,6 +72,9 @@ export function reviewStatusFinder(
           waiting.flatMap((it) => it.verdict ?? []),
           read.length,
         ),
+        ...(review === 'strict' && waiting.some((it) => it.verdict?.comparison?.isFirst)
+          ? ['Under "review: strict", an extension needs an approval before editors first get it.']
+          : []),
         ...(lacksApproval ? ['Under "review: all", every release needs an approval.'] : []),
         ...unlocked.map(({ url }) => `${quoteAddress(url)} is not locked.`),
         ...(isStale ? ['Its approval is for other bytes.'] : []),
@@ -82,6 +86,15 @@ export function reviewStatusFinder(
       approvals: own,
     };
   };
+}
+
+/** An archive with what the review has on it, for `describeRelease`. */
+export function examine(facts: ArchiveFacts, verdicts: Verdicts | undefined): Examined {
+  const { comparison, record } = verdicts?.of(facts.sha256) ?? {};
+  const since = record?.comparison?.baseline?.version;
+  const recorded =
+    record?.difference && since !== undefined ? { ...record.difference, since } : undefined;
+  return { facts, comparison, recorded };
 }
 
 export function hashesOf({ archives }: Release): string[] {
@@ -105,11 +118,12 @@ function reasonsOf(waiting: readonly Verdict[], archiveCount: number): string[] 
   );
 }
 
-function causesOf({ record, comparison }: Verdict): string[] {
+function causesOf({ record, comparison, alarms: raised }: Verdict): string[] {
   const listing = (lead: string, items: readonly string[], most = 5) =>
     items.length > 0 ? [`${lead} ${firstFew(items.map(quote), most)}`] : [];
-  const alarms = listing('It has the alarm', [...new Set(record.alarms.map((it) => it.code))]);
+  const alarms = listing('It has the alarm', [...new Set(raised.map((it) => it.code))]);
   if (!comparison || !isRisky(comparison)) return alarms;
+  const { powers, commands, libraries } = comparison;
   const { baseline, capabilities, binaries, unread, dependencies, formerUploader } = comparison;
   const gains = baseline
     ? `Against ${baseline.version}, it gains`
@@ -121,6 +135,9 @@ function causesOf({ record, comparison }: Verdict): string[] {
       capabilities,
       Infinity,
     ),
+    ...listing(`${gains} in its manifest the`, powers),
+    ...listing(`${gains} the command`, commands),
+    ...listing('It has other code under the same version in the library', libraries),
     ...listing(`${gains} the binary`, binaries),
     ...listing(`${gains} the unread file`, unread),
     ...listing(`${gains} the dependency`, dependencies),

@@ -1,7 +1,15 @@
 // Which archives wait for an approval. A verdict follows from the records and the approvals, and from nothing else.
-import { compare, isRisky, nearestBuild, type Traits } from '../inspect/compare.ts';
+import {
+  compare,
+  FULL_RULES,
+  isFirstImport,
+  isRisky,
+  nearestBuild,
+  type Traits,
+} from '../inspect/compare.ts';
 import type { ReviewMode } from '../model/review.ts';
-import type { Comparison } from '../model/schemas/inspection.ts';
+import { stemOf } from '../inspect/file-names.ts';
+import type { Alarm, Comparison } from '../model/schemas/inspection.ts';
 import type { ReviewRecord } from '../model/schemas/review-record.ts';
 import { compareVersions } from '../model/versions.ts';
 import { distinctBy, groupBy } from '../util/collections.ts';
@@ -12,6 +20,8 @@ export interface Verdict {
   readonly waits: boolean;
   /** What the archive gains over its baseline, given today's approvals. Absent for a first import. */
   readonly comparison?: Comparison;
+  /** The alarms that no approval of a lower release covers. */
+  readonly alarms: readonly Alarm[];
   /** Another build of the same version, if the archive waits only because that build does. */
   readonly sibling?: ReviewRecord;
 }
@@ -22,7 +32,7 @@ export interface Verdict {
  */
 export class Verdicts {
   readonly approvalsOf: ApprovalFinder;
-  readonly #mode: ReviewMode;
+  readonly mode: ReviewMode;
 
   readonly #byHash = new Map<string, ReviewRecord>();
   readonly #byId = new Map<string, ReviewRecord[]>();
@@ -30,7 +40,7 @@ export class Verdicts {
 
   /** Of two records with one hash, the first counts. */
   constructor(mode: ReviewMode, approvalsOf: ApprovalFinder, records: readonly ReviewRecord[]) {
-    this.#mode = mode;
+    this.mode = mode;
     this.approvalsOf = approvalsOf;
     this.add(records);
   }
@@ -50,7 +60,7 @@ export class Verdicts {
   /** A copy with only these extensions' records. Adding to the copy leaves the original unchanged. */
   copyFor(ids: Iterable<string>, isKept: (record: ReviewRecord) => boolean = () => true): Verdicts {
     return new Verdicts(
-      this.#mode,
+      this.mode,
       this.approvalsOf,
       [...new Set(ids)].flatMap((id) => this.recordsOf(id).filter(isKept)),
     );
@@ -77,49 +87,91 @@ export class Verdicts {
     const record = this.#byHash.get(sha256);
     if (record && !this.#verdicts.has(record)) {
       // A provisional verdict ends cycles: two archives that gained nothing may be each other's baselines.
-      this.#verdicts.set(record, { record, waits: false });
+      this.#verdicts.set(record, { record, alarms: [], waits: false });
       this.#verdicts.set(record, this.#judge(record));
     }
     return record && this.#verdicts.get(record);
   }
 
   #judge(record: ReviewRecord): Verdict {
-    const comparison = this.#gainsOf(record);
-    if (this.#mode === 'none' || this.isApproved(record))
-      return { record, comparison, waits: false };
-    if (this.#mode === 'all' || hasCause(record, comparison))
-      return { record, comparison, waits: true };
+    const found = { record, comparison: this.#gainsOf(record), alarms: this.#newAlarmsOf(record) };
+    if (this.mode === 'none' || this.isApproved(record)) return { ...found, waits: false };
+    if (this.mode === 'all' || found.alarms.length > 0 || this.#holds(found.comparison))
+      return { ...found, waits: true };
     const sibling = record.waitsWith
       .flatMap((it) => this.#byHash.get(it) ?? [])
-      .find((it) => !this.isApproved(it) && hasCause(it, this.#gainsOf(it)));
-    return { record, comparison, sibling, waits: sibling !== undefined };
+      .find(
+        (it) =>
+          !this.isApproved(it) &&
+          (this.#newAlarmsOf(it).length > 0 || this.#holds(this.#gainsOf(it))),
+      );
+    return { ...found, sibling, waits: sibling !== undefined };
+  }
+
+  #holds(gains: Comparison | undefined): boolean {
+    return (
+      gains !== undefined && (isRisky(gains) || (this.mode === 'strict' && gains.isFirst === true))
+    );
+  }
+
+  /** The approved builds of an archive's extension, apart from those that were blocked when it came. */
+  #approvedFor({ id, comparison }: ReviewRecord): ReviewRecord[] {
+    return this.recordsOf(id).filter(
+      (it) => this.isApproved(it) && !comparison?.blocked.includes(it.version),
+    );
+  }
+
+  #newAlarmsOf(record: ReviewRecord): Alarm[] {
+    // Older rules kept only the start of each alarm's evidence, so two alarms may merely look the same.
+    if (record.alarms.length === 0 || record.rules < FULL_RULES) return record.alarms;
+    const keyOf = ({ code, file, evidence, digest = evidence }: Alarm) =>
+      `${code} ${digest} ${stemOf(file)}`;
+    const lower = this.#approvedFor(record).filter((it) => isBelow(it.version, record.version));
+    const covered = new Set(lower.flatMap((it) => it.alarms.map(keyOf)));
+    return record.alarms.filter((it) => !covered.has(keyOf(it)));
   }
 
   /** What an archive gains today. If 1.1 and 1.2 were both compared with 1.0, approving 1.1 makes it 1.2's baseline. */
   #gainsOf(record: ReviewRecord): Comparison | undefined {
     const gains = record.comparison && this.#withInherited(record, record.comparison);
-    if (!gains || !isRisky(gains) || this.isApproved(record)) return gains;
-    const isBelow = (a: string, b: string) => compareVersions(a, b) < 0;
+    if (!gains || !this.#holds(gains) || this.isApproved(record)) return gains;
     const since = gains.baseline?.version;
     const floor = since !== undefined && isBelow(since, record.version) ? since : undefined;
-    const againstApproved = this.recordsOf(record.id)
-      .filter((it) => this.isApproved(it) && !record.comparison?.blocked.includes(it.version))
-      .filter(
+    const approved = this.#approvedFor(record);
+    const against = (others: readonly ReviewRecord[], side: -1 | 1) =>
+      [...groupBy(others, (it) => it.version).values()]
+        .sort(([a], [b]) => compareVersions(b.version, a.version))
+        .map((builds) => compare(record, nearestBuild(record, builds, side)))
+        // An approval of what older rules read vouches for nothing that they could not see.
+        .map((it) =>
+          it.isPartial
+            ? { ...it, powers: gains.powers, commands: gains.commands, libraries: gains.libraries }
+            : it,
+        );
+    const lower = against(
+      approved.filter(
         ({ version }) => isBelow(version, record.version) && (!floor || isBelow(floor, version)),
-      );
-    const comparisons = [...groupBy(againstApproved, (it) => it.version).values()]
-      .sort(([a], [b]) => compareVersions(b.version, a.version))
-      .map((builds) => compare(record, nearestBuild(record, builds, -1)));
-    const best = comparisons.find((it) => !isRisky(it)) ?? comparisons[0];
-    return best ? { ...best, hosts: gains.hosts } : gains;
+      ),
+      -1,
+    );
+    // The releases of a first import come together, so an approval of the newest is also one of its like below.
+    const higher = isFirstImport(gains)
+      ? against(
+          approved.filter((it) => isBelow(record.version, it.version)),
+          1,
+        )
+      : [];
+    const best = [...lower, ...higher].find((it) => !isRisky(it)) ?? lower[0];
+    return best ? { ...best, hosts: gains.hosts, noted: gains.noted } : gains;
   }
 
   /** Adds the gains of baselines that no longer pass, as after their approval was deleted. */
   #withInherited(record: ReviewRecord, recorded: Comparison): Comparison {
     let gains = recorded;
-    for (const visited = new Set([record]); !isRisky(gains) && gains.baseline;) {
+    for (const visited = new Set([record]); !this.#holds(gains) && gains.baseline;) {
       const baseline = this.#byHash.get(gains.baseline.sha256);
-      if (recorded.blocked.includes(gains.baseline.version)) return compare(record, undefined);
+      if (recorded.blocked.includes(gains.baseline.version))
+        return { ...compare(record, undefined), isFirst: this.mode === 'strict' || undefined };
       if (!baseline?.comparison || visited.has(baseline) || this.passes(baseline)) break;
       visited.add(baseline);
       gains = compare(record, baseline, baseline.comparison);
@@ -128,7 +180,4 @@ export class Verdicts {
   }
 }
 
-/** Whether an archive waits under `review: changes`, unless it is approved. */
-export function hasCause({ alarms }: ReviewRecord, comparison: Comparison | undefined): boolean {
-  return alarms.length > 0 || (comparison !== undefined && isRisky(comparison));
-}
+const isBelow = (a: string, b: string) => compareVersions(a, b) < 0;

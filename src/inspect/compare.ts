@@ -2,15 +2,38 @@
 import type { ArchiveFacts } from '../model/archives.ts';
 import { needsOf } from '../model/extensions.ts';
 import { buildFor } from '../model/platforms.ts';
-import type { Comparison } from '../model/schemas/inspection.ts';
+import { NOTED_CAPABILITIES } from '../model/capabilities.ts';
+import { findRenames } from './file-names.ts';
+import type { Comparison, Sighting } from '../model/schemas/inspection.ts';
 import type { ReviewRecord } from '../model/schemas/review-record.ts';
 import { compareVersions } from '../model/versions.ts';
 import { groupBy, without } from '../util/collections.ts';
 
-/** What the review compares of an archive. A review record has all of it but the hosts. */
-export type Traits = Omit<ReviewRecord, 'formatVersion' | 'rules' | 'comparison' | 'waitsWith'> & {
+/** What the review compares of an archive. A review record has all of it but `hosts` and `noted`. */
+export type Traits = Omit<
+  ReviewRecord,
+  'formatVersion' | 'comparison' | 'waitsWith' | 'inspection' | 'difference'
+> & {
   readonly hosts?: string[];
+  /** The capabilities that make no release wait. */
+  readonly noted?: string[];
 };
+
+/** The lists of a comparison in which any item makes a release wait. */
+export const GAINS = [
+  'capabilities',
+  'powers',
+  'commands',
+  'binaries',
+  'unread',
+  'libraries',
+  'dependencies',
+] as const;
+/** The first version of the rules that finds powers, commands and libraries, and hashes an alarm's evidence. */
+export const FULL_RULES = 2;
+const MANY_JARS = 20;
+/** Nearly every library has these, so only the extension's own code can gain them. */
+const COMMON_IN_LIBRARIES = ['files', 'environment', 'dynamic-import', 'eval', 'edits'];
 
 export function traitsOf({
   inspection,
@@ -19,6 +42,10 @@ export function traitsOf({
   uploader,
   verified,
 }: ArchiveFacts): Traits {
+  const { capabilities = [], powers = [], commands = [], unreached = [] } = inspection ?? {};
+  const namesOf = (sightings: readonly Sighting[]) => sightings.map(({ name }) => name);
+  const isReached = (it: Sighting) => it.onlyIn !== 'unreached';
+  const holding = capabilities.filter((it) => isReached(it) && !(it.name in NOTED_CAPABILITIES));
   return {
     id: extension.id.toLowerCase(),
     version: extension.version,
@@ -26,14 +53,18 @@ export function traitsOf({
     sha256,
     uploader,
     verified,
-    alarms: inspection?.alarms ?? [],
-    capabilities:
-      inspection?.capabilities.map(({ name }) => name) ??
-      (extension.entryPoints.length > 0 ? ['code'] : []),
-    binaries: inspection?.binaries ?? [],
-    unread: inspection?.unread.map(({ file }) => file) ?? [],
+    rules: inspection?.rules ?? 0,
+    alarms: (inspection?.alarms ?? []).map((it) => ({ ...it, uses: undefined })),
+    capabilities: inspection ? namesOf(holding) : extension.entryPoints.length > 0 ? ['code'] : [],
+    onlyInLibraries: namesOf(holding.filter((it) => it.onlyIn === 'libraries')),
+    powers: namesOf(powers),
+    commands: namesOf(commands.filter(isReached)),
+    binaries: without(inspection?.binaries ?? [], unreached),
+    unread: without(inspection?.unread.map(({ file }) => file) ?? [], unreached),
+    libraries: inspection?.libraries ?? [],
     dependencies: needsOf(extension).map(({ id }) => id.toLowerCase()),
     hosts: inspection?.hosts ?? [],
+    noted: namesOf(capabilities),
   };
 }
 
@@ -46,21 +77,36 @@ export function compare(
   baseline: Traits | undefined,
   unapproved?: Comparison,
 ): Comparison {
-  const before = (key: 'capabilities' | 'binaries' | 'unread' | 'dependencies') =>
+  const before = (key: (typeof GAINS)[number]) =>
     without(baseline?.[key] ?? [], unapproved?.[key] ?? []);
   const differs = <Value>(from: Value | undefined, to: Value | undefined) =>
     to !== undefined && from !== to ? from : undefined;
   const own = baseline && { version: baseline.version, sha256: baseline.sha256 };
+  // What older rules did not look for, the baseline may have had all along.
+  const isPartial =
+    baseline !== undefined && baseline.rules < FULL_RULES && archive.rules >= FULL_RULES;
+  const added = (key: 'hosts' | 'noted') =>
+    baseline && !baseline[key] ? [] : without(archive[key] ?? [], baseline?.[key] ?? []);
+  const common = archive.onlyInLibraries.filter((it) => COMMON_IN_LIBRARIES.includes(it));
+  const capabilities = without(archive.capabilities, [...before('capabilities'), ...common]);
   return {
     baseline: unapproved ? unapproved.baseline : own,
-    capabilities: without(archive.capabilities, before('capabilities')),
-    binaries: newFiles(archive.binaries, before('binaries')),
+    capabilities,
+    powers: isPartial ? [] : without(archive.powers, before('powers')),
+    commands: isPartial ? [] : without(archive.commands, before('commands')),
+    binaries: newFiles(archive.binaries, before('binaries')).filter(
+      (it) => !joinsManyJars(it, before('binaries')),
+    ),
     unread: newFiles(archive.unread, before('unread')),
+    libraries: findAltered(archive.libraries, baseline?.libraries ?? [], unapproved?.libraries),
     dependencies: without(archive.dependencies, before('dependencies')),
-    hosts: baseline && !baseline.hosts ? [] : without(archive.hosts ?? [], baseline?.hosts ?? []),
+    hosts: added('hosts'),
+    noted: isPartial ? [] : without(added('noted'), capabilities),
     formerUploader: differs(unapproved?.formerUploader ?? baseline?.uploader, archive.uploader),
     wasVerified: differs(unapproved?.wasVerified ?? baseline?.verified, archive.verified),
     blocked: [],
+    isFirst: unapproved?.isFirst,
+    isPartial: isPartial || undefined,
   };
 }
 
@@ -84,19 +130,36 @@ export function nearestBuild<Other extends Traits>(
 
 /** Whether these gains make a release wait. New hosts do not, nor does a change of `verified`. */
 export function isRisky(comparison: Comparison): boolean {
-  const { capabilities, binaries, unread, dependencies, formerUploader } = comparison;
-  const lists = [capabilities, binaries, unread, dependencies];
-  return formerUploader !== undefined || lists.some((it) => it.length > 0);
+  return comparison.formerUploader !== undefined || GAINS.some((key) => comparison[key].length > 0);
 }
 
-/** The files that are new. `server-1.3/tool` is not new if it replaces `server-1.2/tool`. */
+/** The files that are new, and do not take the place of another. */
 function newFiles(files: readonly string[], before: readonly string[]): string[] {
-  const stemOf = (file: string) =>
-    file.startsWith('…') ? file : file.replace(/[\da-f]{8,}|\d+(\.\d+)+/gi, '*');
-  const gone = without(before, files).map(stemOf);
-  return without(files, before).filter((file) => {
-    const index = gone.indexOf(stemOf(file));
-    if (index >= 0) gone.splice(index, 1);
-    return index < 0;
-  });
+  return without(files, [...before, ...findRenames(files, before).keys()]);
+}
+
+/** The `name@version` of each library that the baseline has in the same version with other code. */
+export function findAltered(
+  libraries: readonly string[],
+  before: readonly string[],
+  unapproved: readonly string[] = [],
+): string[] {
+  const labelOf = (line: string) => line.slice(0, line.lastIndexOf(' '));
+  const known = new Set(before.map(labelOf));
+  const vouched = before.filter((it) => !unapproved.includes(labelOf(it)));
+  return [...new Set(without(libraries, vouched).map(labelOf))].filter((it) => known.has(it));
+}
+
+/** Whether a jar joins those of a Java program. Any of those may get other bytes unasked, so one more adds no risk. */
+function joinsManyJars(file: string, before: readonly string[]): boolean {
+  const folderOf = (path: string) => path.slice(0, path.lastIndexOf('/') + 1);
+  const isBeside = (it: string) => it.endsWith('.jar') && folderOf(it) === folderOf(file);
+  return isBeside(file) && before.filter(isBeside).length >= MANY_JARS;
+}
+
+/** Whether a comparison only marks a first import under `review: strict`, and so tells of no change. */
+export function isFirstImport(comparison: Comparison | undefined): boolean {
+  return (
+    !comparison || (comparison.isFirst === true && !comparison.baseline && !isRisky(comparison))
+  );
 }

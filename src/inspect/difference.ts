@@ -1,94 +1,208 @@
 // What differs between the files of two archives.
-import type { ReleaseChanges } from '../model/review.ts';
-import { groupBy, without } from '../util/collections.ts';
+import type { Difference } from '../model/schemas/difference.ts';
+import { distinctBy, groupBy, without } from '../util/collections.ts';
 import type { ArchiveDetails } from './details.ts';
 import { toEvidence } from './evidence.ts';
+import { findAltered } from './compare.ts';
+import type { CodePlace } from '../model/schemas/inspection.ts';
+import { findRenames, isInLibrary } from './file-names.ts';
+import { manifestChanges } from './manifest-changes.ts';
+import { weightOf } from './telling.ts';
 
-export type Difference = Pick<
-  ReleaseChanges,
-  'files' | 'growth' | 'packages' | 'strings' | 'stringCount' | 'hasAllStrings' | 'changelog'
->;
+type Pair = readonly [is: ArchiveDetails, was: ArchiveDetails];
 
 const MOST_STRINGS = 500;
+const MOST_STRINGS_OF_A_FILE = 50;
+const MOST_FILES_WITH_STRINGS = 100;
+const MOST_MANIFEST_CHANGES = 2000;
+const MOST_USES = 50;
 const MOST_CHANGELOG_LINES = 100;
-const PACKAGE = /^(.*\/)?node_modules\/(@[^/]+\/)?[^/]+(?=\/)/;
-
-/** What makes a string worth reading, by weight. The weights add up. */
-const TELLING: readonly (readonly [number, RegExp])[] = [
-  [8, /\.ssh|id_rsa|\.aws|\.npmrc|\.netrc|wallet|keychain|Login Data|\/etc\/(passwd|shadow)/i],
-  [8, /\b(curl|wget|npx|powershell|pwsh|cmd\.exe|osascript|chmod|sudo|rm -\w*r|sh -c|schtasks)\b/i],
-  [6, /\b(https?|wss?|ftp):\/\/|\b\d{1,3}(\.\d{1,3}){3}\b/],
-  [5, /^(node:)?(child_process|https?|net|vm|fs|os)$|\.(exe|dll|ps1|sh|bat|node)$/],
-  [5, /\p{Default_Ignorable_Code_Point}{2}|^[A-Za-z0-9+/]{60,}=*( \d+)?$|\b0x[\da-f]{40}\b/iu],
-  [3, /\b(delete|wipe|erase|destroy|upload|bypass|exfiltrate)\b|(^| )--\w/i],
-  [2, /password|secret|token|credential|cookie/i],
-  [1, /\S \S+ \S|^~?\/\w+\//],
+/** A new use of these is worth reading, though the baseline had them too. */
+const WATCHED = [
+  'process',
+  'terminal',
+  'powershell',
+  'credentials',
+  'install-extensions',
+  'eval',
+  'network',
 ];
 
 /** `pairs` has one item for each platform's build. */
-export function differenceOf(
-  pairs: readonly (readonly [is: ArchiveDetails, was: ArchiveDetails])[],
-): Difference {
-  const inAny = (pick: (is: ArchiveDetails, was: ArchiveDetails) => string[]) => [
-    ...new Set(pairs.flatMap(([is, was]) => pick(is, was))),
-  ];
-  const names = ({ files }: ArchiveDetails) => files.map(({ name }) => name);
-  const lines = ({ changelog }: ArchiveDetails) =>
+export function differenceOf(pairs: readonly Pair[]): Difference {
+  const inAny = <Item>(pick: (is: ArchiveDetails, was: ArchiveDetails) => Item[]) =>
+    distinctBy(
+      pairs.flatMap(([is, was]) => pick(is, was)),
+      (it) => (typeof it === 'string' ? it : JSON.stringify(it)),
+    );
+
+  const files = pairs.map(([is, was]) => pairFiles(is, was));
+  const [added = [], removed = []] = (['added', 'removed'] as const).map((key) =>
+    ownFirst([...new Set(files.flatMap((it) => it[key].map(({ name }) => name)))]),
+  );
+  const growth = distinctBy(
+    files
+      .flatMap((it) => it.changed)
+      .map(([is, was]) => ({ file: is.name, bytes: is.size - was.size })),
+    (it) => it.file,
+  );
+  const changed = growth.map(({ file }) => file);
+  const manifest = inAny((is, was) => manifestChanges(was.manifest, is.manifest));
+  const uses = inAny(newUses);
+  const strings = newStrings(pairs);
+  return {
+    manifest: manifest.slice(0, MOST_MANIFEST_CHANGES),
+    uses: uses.slice(0, MOST_USES),
+    files: { added, removed, changed },
+    growth: growth.sort((a, b) => Math.abs(b.bytes) - Math.abs(a.bytes)),
+    packages: {
+      added: inAny((is, was) => without(libraryNames(is), libraryNames(was))),
+      altered: inAny((is, was) => findAltered(is.libraries, was.libraries).map(nameOfLibrary)),
+    },
+    strings: mostTelling(
+      strings.flatMap((it) => it.weighed),
+      MOST_STRINGS,
+    ),
+    stringsByFile: strings
+      .slice(0, MOST_FILES_WITH_STRINGS)
+      .map(({ file, isReached, weighed }) => ({
+        file,
+        isReached,
+        count: weighed.length,
+        strings: mostTelling(weighed, MOST_STRINGS_OF_A_FILE),
+      })),
+    stringCount: strings.reduce((sum, it) => sum + it.weighed.length, 0),
+    hasAllStrings: pairs.flat().every((it) => it.hasAllStrings),
+    changelog: inAny(newInChangelog)
+      .slice(0, MOST_CHANGELOG_LINES)
+      .map((line) => toEvidence(line, 300)),
+    counts: {
+      manifest: manifest.length,
+      uses: uses.length,
+      added: added.length,
+      removed: removed.length,
+      changed: changed.length,
+      stringsByFile: strings.length,
+    },
+  };
+}
+
+/** As much of a difference as a pull request or a page shows, which is what a review record keeps. */
+export function abridge(difference: Difference): Difference {
+  const { manifest, uses, files, growth, packages, stringsByFile, changelog } = difference;
+  const cut = <Item>(items: readonly Item[], most = 10) => items.slice(0, most);
+  return {
+    ...difference,
+    manifest: cut(manifest, 30),
+    uses: cut(uses, 5),
+    files: {
+      added: cut(files.added),
+      removed: cut(files.removed),
+      changed: cut(growth).map((it) => it.file),
+    },
+    growth: cut(growth),
+    packages: { added: cut(packages.added, 100), altered: cut(packages.altered, 100) },
+    strings: [],
+    stringsByFile: cut(stringsByFile, 4).map((it) => ({ ...it, strings: cut(it.strings) })),
+    changelog: cut(changelog, 30),
+  };
+}
+
+export type ArchiveFile = ArchiveDetails['files'][number];
+
+/** A file that only has a new version or hash in its name counts as changed, even if its bytes are the same. */
+export function pairFiles(is: ArchiveDetails, was: ArchiveDetails) {
+  const before = new Map(was.files.map((it) => [it.name, it]));
+  const renames = findRenames(
+    is.files.map(({ name }) => name),
+    [...before.keys()],
+  );
+  const pairs = is.files.map((it) => [it, before.get(renames.get(it.name) ?? it.name)] as const);
+  const kept = new Set(pairs.map(([, old]) => old?.name));
+  return {
+    added: pairs.flatMap(([file, old]) => (old ? [] : file)),
+    removed: was.files.filter(({ name }) => !kept.has(name)),
+    changed: pairs.flatMap(([file, old]): [is: ArchiveFile, was: ArchiveFile][] =>
+      old && (old.sha256 !== file.sha256 || old.name !== file.name) ? [[file, old]] : [],
+    ),
+  };
+}
+
+/** The baseline may have no changelog, so the part from its version's heading on is left out too. */
+function newInChangelog(is: ArchiveDetails, was: ArchiveDetails): string[] {
+  const [now = [], before = []] = [is, was].map(({ changelog }) =>
     changelog
       .split('\n')
       .map((it) => it.trim())
-      .filter(Boolean);
-  const added = inAny((is, was) => without(names(is), names(was)));
-  const growth = pairs.flatMap(([is, was]) => changedFiles(is, was));
-  const changed = [...new Set(growth.map(({ file }) => file))];
-  const strings = inAny((is, was) => without(is.strings, was.strings));
-  return {
-    files: { added, removed: inAny((is, was) => without(names(was), names(is))), changed },
-    growth: [...new Map(growth.map((it) => [it.file, it])).values()].sort(
-      (a, b) => Math.abs(b.bytes) - Math.abs(a.bytes),
+      .filter(Boolean),
+  );
+  const isOfBaseline = (line: string) =>
+    line.startsWith('#') && /\d+\.\d+[-.\w]*/.exec(line)?.[0] === was.manifest.version;
+  return without(
+    before.length === 0 && now.some(isOfBaseline) ? now.slice(0, now.findIndex(isOfBaseline)) : now,
+    before,
+  );
+}
+
+function ownFirst(files: string[]): string[] {
+  return files.sort((a, b) => Number(isInLibrary(a)) - Number(isInLibrary(b)));
+}
+
+const nameOfLibrary = (line: string) => line.slice(0, line.lastIndexOf('@'));
+
+function libraryNames({ libraries }: ArchiveDetails): string[] {
+  return libraries.map(nameOfLibrary);
+}
+
+function newUses(is: ArchiveDetails, was: ArchiveDetails): Difference['uses'] {
+  return WATCHED.flatMap((capability) => {
+    const [now = [], before = []] = [is, was].map(({ uses }) =>
+      uses.filter((it) => it.name === capability),
+    );
+    const known = new Set(before.map((it) => it.key));
+    return !was.capabilities.includes(capability)
+      ? []
+      : distinctBy(now, (it) => it.key)
+          .filter((it) => !known.has(it.key))
+          .map(({ place }) => ({ capability, place }));
+  }).sort((a, b) => Number(isOfLibrary(a.place)) - Number(isOfLibrary(b.place)));
+}
+
+const isOfLibrary = ({ file, library }: CodePlace) => library !== undefined || isInLibrary(file);
+
+interface Weighed {
+  readonly text: string;
+  readonly weight: number;
+}
+
+/** Own code that is reached comes first, then reached libraries, then the rest; within each, the most telling. */
+function newStrings(pairs: readonly Pair[]) {
+  const seen = new Set(pairs.flatMap(([, was]) => was.strings.flatMap((it) => it.strings)));
+  const reached = new Set(
+    pairs.flatMap(([is]) => is.files.filter((it) => it.isReached).map((it) => it.name)),
+  );
+  const found = pairs.flatMap(([is]) =>
+    is.strings.flatMap(({ file, strings }) =>
+      strings
+        .filter((it) => !seen.has(it) && seen.add(it))
+        .map((text) => ({ file, text, weight: weightOf(text) })),
     ),
-    packages: packagesAmong(added, changed),
-    strings: mostTelling(strings),
-    stringCount: strings.length,
-    hasAllStrings: pairs.flat().every((it) => it.hasAllStrings),
-    changelog: inAny((is, was) => without(lines(is), lines(was)))
-      .slice(0, MOST_CHANGELOG_LINES)
-      .map((line) => toEvidence(line, 300)),
-  };
+  );
+  return [...groupBy(found, (it) => it.file)]
+    .map(([file, weighed]) => ({
+      file,
+      weighed,
+      isReached: reached.has(file),
+      rank: reached.has(file) ? Number(isInLibrary(file)) : 2 + Number(isInLibrary(file)),
+      weight: weighed.reduce((sum, it) => sum + it.weight ** 2, weighed.length),
+    }))
+    .sort((a, b) => a.rank - b.rank || b.weight - a.weight);
 }
 
-function changedFiles(is: ArchiveDetails, was: ArchiveDetails): Difference['growth'] {
-  const before = new Map(was.files.map((it) => [it.name, it]));
-  return is.files.flatMap(({ name, size, sha256 }) => {
-    const old = before.get(name);
-    return old && old.sha256 !== sha256 ? { file: name, bytes: size - old.size } : [];
-  });
-}
-
-/** The libraries that were added, and those whose files changed while their package.json did not. */
-function packagesAmong(
-  added: readonly string[],
-  changed: readonly string[],
-): Difference['packages'] {
-  const byPackage = groupBy([...added, ...changed], (file) => PACKAGE.exec(file)?.[0] ?? '');
-  byPackage.delete('');
-  const isNew = new Set(added);
-  const nameOf = (folder: string) => folder.replace(/.*node_modules\//, '');
-  return {
-    added: [...byPackage.keys()].filter((it) => isNew.has(`${it}/package.json`)).map(nameOf),
-    altered: [...byPackage]
-      .filter(([folder, files]) => !files.includes(`${folder}/package.json`))
-      .map(([folder]) => nameOf(folder)),
-  };
-}
-
-function mostTelling(strings: readonly string[]): string[] {
-  const weightOf = (text: string) =>
-    TELLING.reduce((sum, [weight, pattern]) => sum + (pattern.test(text) ? weight : 0), 0);
+function mostTelling(strings: readonly Weighed[], most: number): string[] {
   const shown = strings
-    .map((text) => ({ text, weight: weightOf(text) }))
-    .sort((a, b) => b.weight - a.weight)
-    .slice(0, MOST_STRINGS)
+    .toSorted((a, b) => b.weight - a.weight)
+    .slice(0, most)
     .map(({ text }) => toEvidence(text, 300));
   return [...new Set(shown)].filter(Boolean);
 }

@@ -18,13 +18,13 @@ import { RegistryFolder } from './folder.ts';
 import { loadSource } from './formats/source.ts';
 import { loadGeneratedEntries } from './generated-entries.ts';
 import type { LoadCache } from './load-cache.ts';
-import { LocalArchives } from './local-archives.ts';
+import { LocalArchives, type ArchiveOptions } from './local-archives.ts';
 import { loadLocks } from './locks.ts';
 import { loadPins, type VersionFolder } from './pins.ts';
 import { loadProjectTypes } from './project-types.ts';
 import { loadRecords } from './review-records.ts';
 
-export interface LoadOptions {
+export interface LoadOptions extends ArchiveOptions {
   /** With a cache, no entry has a `locate`. */
   readonly cache?: LoadCache;
   /** What a refresh has found, in the place of the files. A dry run has written none of it. */
@@ -35,7 +35,7 @@ export interface LoadOptions {
 export async function loadRegistry(
   path: string,
   problems: Problems,
-  { cache, refreshed }: LoadOptions = {},
+  { cache, refreshed, ...options }: LoadOptions = {},
 ): Promise<Registry> {
   const folder = new RegistryFolder(path, problems, cache);
   const top = folder.list(
@@ -52,7 +52,7 @@ export async function loadRegistry(
   const context = {
     folder,
     locks,
-    localArchives: new LocalArchives(folder, config.review !== 'none'),
+    localArchives: new LocalArchives(folder, options),
     keepsPlaces: config.policy !== undefined && !cache,
   };
 
@@ -77,7 +77,14 @@ export async function loadRegistry(
   const { generated, shadowed } = await loadGeneratedEntries(context, written, sources, archives);
   reportLooseFiles(found.looseFiles, problems);
 
-  const contents = { entries: [...written, ...generated], locks };
+  const isReviewed = config.review !== 'none';
+  const records =
+    refreshed?.records ?? (isReviewed && has(RECORDS_FOLDER) ? loadRecords(folder) : []);
+  const all = [...written, ...generated];
+  const entries = isReviewed ? await context.localArchives.inspect(all, records) : all;
+  context.localArchives.save();
+
+  const contents = { entries, locks };
   const blocks = markExact(config.blocks, contents);
   const { pins, pinned } = loadPins(folder, found.pins, {
     folders: folders.filter(({ isOwn }) => isOwn),
@@ -95,9 +102,7 @@ export async function loadRegistry(
     },
     shadowed,
     approvals: has(REVIEWS_FOLDER) ? loadApprovals(folder) : new Map(),
-    records:
-      refreshed?.records ??
-      (config.review !== 'none' && has(RECORDS_FOLDER) ? loadRecords(folder) : []),
+    records,
     advisories: { ...config.advisories, ignore: markExact(config.advisories.ignore, contents) },
     hits: refreshed?.hits ?? hitsFor(folder, config.advisories),
     sourceConfigs: [...sources].map(([key, it]) => ({ ...it, pinned: pinned.get(key) })),
@@ -113,10 +118,11 @@ export async function loadRegistry(
  */
 export async function loadWhole(
   path: string,
+  options: ArchiveOptions = {},
   isHarmless: (problem: Problem) => boolean = () => false,
 ): Promise<Registry | Problem[]> {
   const found = new Problems();
-  const registry = await loadRegistry(path, found);
+  const registry = await loadRegistry(path, found, options);
   const errors = found.list.filter(
     (it) => it.severity === 'error' && it.code !== 'not-locked' && !isHarmless(it),
   );

@@ -1,42 +1,65 @@
-import { relative } from 'node:path';
+import { realpathSync } from 'node:fs';
+import { join, relative } from 'node:path';
 import { withFlaws } from '../archive/flaws.ts';
 import { withPackage } from '../archive/package.ts';
-import { hashFile } from '../util/hash.ts';
-import type { ArchiveFacts } from '../model/archives.ts';
+import { defaultCacheFolder } from '../cache/cache.ts';
+import type { Store, StoredBytes } from '../cache/store.ts';
+import { withStore } from '../cache/with-store.ts';
+import { DEFAULT_REFRESH_SETTINGS } from '../model/refresh-settings.ts';
+import type { Archive, ArchiveFacts } from '../model/archives.ts';
 import { attempt, Fault } from '../model/fault.ts';
-import type { Inspection } from '../model/schemas/inspection.ts';
+import { wholeFile } from '../model/problem.ts';
+import type { Entry } from '../model/registry.ts';
+import { INSPECTION_RULES, type Inspection } from '../model/schemas/inspection.ts';
+import type { ReviewRecord } from '../model/schemas/review-record.ts';
+import { distinctBy } from '../util/collections.ts';
+import { digestOfFile, hashBytes, hashFile } from '../util/hash.ts';
+import { once } from '../util/once.ts';
+import type { Environment } from '../util/run-options.ts';
+import { readStateFile, writeStateFile } from '../util/state-file.ts';
 import type { RegistryFolder } from './folder.ts';
 
-/** Reads each archive in the registry folder once, and remembers which were asked for. */
+/**
+ * Where the inspection of an archive without a review record comes from. `cached` reads the scripts unless the
+ * cache has it, `never` leaves the archive uninspected then, and `always` does not believe the cache.
+ */
+export type ScriptReading = 'cached' | 'never' | 'always';
+
+/** What the last run read of a registry's archives. */
+interface Stored {
+  /** By `digestOfFile`. */
+  readonly facts: Record<string, ArchiveFacts>;
+  /** By the archive's hash. */
+  readonly inspections: Record<string, Inspection>;
+}
+
+export interface ArchiveOptions {
+  /** Default: `cached`. */
+  readonly scripts?: ScriptReading;
+  /** Where the cache's folder comes from. */
+  readonly env?: Environment;
+  /** For a checkout of another commit: the registry whose part of the cache it reads. */
+  readonly copyOf?: string;
+}
+
+/** Reads each archive in the registry folder once, and remembers in the cache what it found. */
 export class LocalArchives {
   readonly #folder: RegistryFolder;
-  readonly #inspects: boolean;
+  readonly #options: ArchiveOptions;
   readonly #read = new Map<string, ArchiveFacts | Fault>();
+  readonly #found: Stored = { facts: {}, inspections: {} };
+  readonly #stored = once(
+    () => (readStateFile(this.#statePath) as Stored | undefined) ?? { facts: {}, inspections: {} },
+  );
+  #hasNews = false;
 
-  /** Only a registry under review has the files inside inspected. */
-  constructor(folder: RegistryFolder, inspects: boolean) {
+  constructor(folder: RegistryFolder, options: ArchiveOptions) {
     this.#folder = folder;
-    this.#inspects = inspects;
+    this.#options = options;
   }
 
   async read(source: string): Promise<ArchiveFacts | Fault> {
-    const folder = this.#folder;
-    const path = relative(folder.root, source);
-    const result =
-      this.#read.get(source) ??
-      (await folder.cached(
-        `${this.#inspects ? 'inspected' : 'archive'} ${path}`,
-        () => {
-          folder.recordFile(path);
-          return attempt(async () => {
-            const facts = await readArchiveFacts(source);
-            return this.#inspects
-              ? { ...facts, inspection: await inspectOnce(source, facts) }
-              : facts;
-          });
-        },
-        (facts) => !(facts instanceof Fault),
-      ));
+    const result = this.#read.get(source) ?? (await attempt(() => this.#factsOf(source)));
     this.#read.set(source, result);
     return result;
   }
@@ -44,16 +67,80 @@ export class LocalArchives {
   wasRead(source: string): boolean {
     return this.#read.has(source);
   }
-}
 
-/** Inspections by archive hash. Several commands load a registry more than once, and `schedule` does at every run. */
-const inspections = new Map<string, Inspection>();
+  /** The entries with an inspection for each archive in the folder: from its record, the cache or its scripts. */
+  async inspect(entries: readonly Entry[], records: readonly ReviewRecord[]): Promise<Entry[]> {
+    const known = new Map(
+      records.flatMap(({ sha256, inspection }) =>
+        inspection?.rules === INSPECTION_RULES ? [[sha256, inspection] as const] : [],
+      ),
+    );
+    const local = entries.flatMap(({ release }) =>
+      release.archives.flatMap(({ file, facts }) =>
+        file && facts ? { ...facts, url: '', localPath: file.source } : [],
+      ),
+    );
+    const due = distinctBy(local, (it) => it.sha256).filter((it) => !known.has(it.sha256));
+    // The largest start first, so that no core is left with one at the end.
+    due.sort((a, b) => b.size - a.size);
+    await withStore(DEFAULT_REFRESH_SETTINGS, { ...this.#options, offline: true }, (store) =>
+      Promise.all(
+        due.map(async (archive) => {
+          const inspection = await this.#inspectionOf(archive, store);
+          if (inspection) known.set(archive.sha256, inspection);
+        }),
+      ),
+    );
+    const withInspection = (it: Archive): Archive =>
+      it.file && it.facts
+        ? { ...it, facts: { ...it.facts, inspection: known.get(it.facts.sha256) } }
+        : it;
+    return entries.map((entry) =>
+      entry.release.archives.some((it) => it.file)
+        ? {
+            ...entry,
+            release: { ...entry.release, archives: entry.release.archives.map(withInspection) },
+          }
+        : entry,
+    );
+  }
 
-export async function inspectOnce(source: string, { sha256 }: ArchiveFacts): Promise<Inspection> {
-  const { inspect } = await import('../inspect/inspect.ts');
-  const inspection = inspections.get(sha256) ?? (await inspect(source)).inspection;
-  inspections.set(sha256, inspection);
-  return inspection;
+  save(): void {
+    if (this.#hasNews && this.#options.copyOf === undefined)
+      writeStateFile(this.#statePath, this.#found);
+  }
+
+  get #statePath(): string {
+    const { env = process.env, copyOf = this.#folder.root } = this.#options;
+    const { sha256 } = hashBytes(`archives ${realpathSync(copyOf)}`);
+    return join(defaultCacheFolder(env), 'registries', sha256);
+  }
+
+  async #factsOf(source: string): Promise<ArchiveFacts> {
+    this.#folder.recordFile(relative(this.#folder.root, source));
+    const digest = digestOfFile(source);
+    const stored = this.#stored().facts[digest];
+    this.#hasNews ||= !stored;
+    return (this.#found.facts[digest] = stored ?? (await readArchiveFacts(source)));
+  }
+
+  async #inspectionOf(
+    archive: StoredBytes & { localPath: string },
+    store: Store,
+  ): Promise<Inspection | undefined> {
+    const { sha256, localPath: source } = archive;
+    const { scripts } = this.#options;
+    const stored = scripts === 'always' ? undefined : this.#stored().inspections[sha256];
+    if (stored) return (this.#found.inspections[sha256] = stored);
+    if (scripts === 'never') return undefined;
+    const found = await attempt(() => store.inspection(archive));
+    if (found instanceof Fault) {
+      this.#folder.problems.error(wholeFile(relative(this.#folder.root, source)), found);
+      return undefined;
+    }
+    this.#hasNews = true;
+    return (this.#found.inspections[sha256] = found);
+  }
 }
 
 export async function readArchiveFacts(source: string): Promise<ArchiveFacts> {

@@ -23,6 +23,8 @@ export const LIMITS = {
   scriptBytes: 64 * MiB,
   /** All the scripts of one archive. */
   scriptsBytes: 1024 * MiB,
+  /** `review --diff` names a longer file, and does not compare it. */
+  diffedBytes: 24 * MiB,
 
   advisoryBytes: 256 * MiB,
   replyBytes: 32 * MiB,

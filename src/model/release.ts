@@ -3,6 +3,7 @@ import type { Need } from './extensions.ts';
 import type { PluginName, ReleaseName } from './ids.ts';
 import type { Devfile } from './schemas/devfile.ts';
 import type { LockedIcon, LockedImage, Replacement } from './schemas/lock.ts';
+import type { RecordedDifference } from './review.ts';
 import type { Approval } from './schemas/reviews.ts';
 import type { Container, Endpoint, EnvVariable } from './schemas/spec.ts';
 import { stabilityOf, type Stability } from './versions.ts';
@@ -81,6 +82,8 @@ export interface Release extends ReleaseName {
   readonly heldBack?: Hold;
   /** The approvals that name the hashes of the release's archives. */
   readonly approvals?: readonly Approval[];
+  /** For a release that had to wait, how its files differ from its baseline's. */
+  readonly difference?: RecordedDifference;
   readonly deprecation?: Deprecation;
   readonly archives: readonly Archive[];
   /** Empty until `linkDependencies` has run. */

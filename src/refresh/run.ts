@@ -23,7 +23,8 @@ import { saveRecords, serializeLock, removeUnfinishedFiles, writeOrDelete } from
 import type { RefreshOptions, RefreshResult } from './options.ts';
 import type { Outcome } from './outcome.ts';
 import { prunedLocks } from './prune.ts';
-import { Inspections } from './review/inspections.ts';
+import { unsavedRecords } from './review/differences.ts';
+import { Store } from '../cache/store.ts';
 import { describeWaiting } from './review/waiting.ts';
 import { Sources } from './sources/index.ts';
 import { Task, type Run } from './task.ts';
@@ -41,9 +42,10 @@ export async function runRefresh(
   path: string,
   options: RefreshOptions & { readonly findsNewest?: boolean },
 ): Promise<Refreshed | Problem[]> {
-  const before = await loadWhole(path);
-  if (Array.isArray(before)) return before;
   const { env = process.env, clock = systemClock, signal, shard, dryRun, onProgress } = options;
+  // What goes into a review record comes from the bytes, and not from the cache.
+  const before = await loadWhole(path, { env, scripts: dryRun ? 'cached' : 'always' });
+  if (Array.isArray(before)) return before;
   const { scope = 'all', missing = false, prune = false, findsNewest = false } = options;
   const only = (options.only ?? []).map((text) => findPlugin(before, text, 'only'));
   const accept = (options.accept ?? []).map((text) => findPlugin(before, text, 'accept'));
@@ -52,6 +54,12 @@ export async function runRefresh(
   const cache = new Cache(defaultCacheFolder(env));
   try {
     const context = { http, cache, settings, env };
+    let downloadsToRead = 0;
+    const connect = () => {
+      downloadsToRead++;
+      return Promise.resolve(http);
+    };
+    const store = new Store(() => cache, connect);
     const redact = (text: string) => http.secrets.redact(text);
     if (!dryRun) removeUnfinishedFiles(path);
 
@@ -66,14 +74,15 @@ export async function runRefresh(
     const advised = { ...before, hits: advisories.store(before.locks.values()) };
 
     // Review records are saved before any lock changes, so that an archive which leaves a lock is remembered.
-    const { verdicts, unsaved, isBlocked } = decide(advised);
-    if (!dryRun) saveRecords(path, unsaved);
+    const first = decide(advised);
+    const { verdicts, isBlocked } = first;
+    if (!dryRun) saveRecords(path, await unsavedRecords(first, store));
 
     const now = clock.now();
     const run: Run = {
       sources: new Sources(context),
       downloads: new Downloads(context, now),
-      inspections: new Inspections(context),
+      store,
       registry: advised,
       trustsListings:
         findsNewest &&
@@ -119,7 +128,7 @@ export async function runRefresh(
         records,
         hits: advisories.store(crawl.locks.values()),
       };
-      const registry = await loadRegistry(path, new Problems(), { refreshed });
+      const registry = await loadRegistry(path, new Problems(), { refreshed, env });
       return { registry, decisions: decide(registry) };
     }
     if (prune && scope !== 'images') {
@@ -149,7 +158,7 @@ export async function runRefresh(
         ...outcomes.flatMap((outcome) => outcome.problems),
         ...ofLists.map((it) => ({ ...it, message: redact(it.message) })),
       ]),
-      downloads: run.downloads.archiveCount + run.inspections.downloads,
+      downloads: run.downloads.archiveCount + downloadsToRead,
     };
     return { result, before, after, tasks: crawl.tasks };
   } finally {

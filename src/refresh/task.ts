@@ -23,7 +23,7 @@ import { quoteAddress } from '../util/text.ts';
 import { trustingRecords, type CacheTrust } from './cache-trust.ts';
 import type { Downloads, Fetched } from './downloads.ts';
 import type { Note } from './outcome.ts';
-import type { Inspections } from './review/inspections.ts';
+import type { Store } from '../cache/store.ts';
 import type { Sources } from './sources/index.ts';
 import type { FileMetadata } from './sources/source.ts';
 
@@ -31,7 +31,8 @@ import type { FileMetadata } from './sources/source.ts';
 export interface Run {
   readonly sources: Sources;
   readonly downloads: Downloads;
-  readonly inspections: Inspections;
+  /** Gives the review its archives, from the cache or else from their addresses. */
+  readonly store: Store;
   readonly settings: RefreshSettings;
   /** The registry as it was before the run, but with this run's advisory hits. */
   readonly registry: Registry;

@@ -1,6 +1,5 @@
 import { decide, type Decisions } from '../decide/decide.ts';
-import type { LoadCache } from '../load/load-cache.ts';
-import { loadRegistry } from '../load/load-registry.ts';
+import { loadRegistry, type LoadOptions } from '../load/load-registry.ts';
 import type { CheckResult } from '../model/catalog.ts';
 import { hasErrors, Problems, sortProblems } from '../model/problem.ts';
 import type { Registry } from '../model/registry.ts';
@@ -10,15 +9,15 @@ import { resolveCatalog, type CatalogOptions } from './resolve-catalog.ts';
 export async function loadAndResolve(
   path: string,
   options?: CatalogOptions,
-  cache?: LoadCache,
+  { cache, ...loading }: LoadOptions = {},
 ): Promise<CheckResult & { registry: Registry; decisions: Decisions }> {
   const found = new Problems();
-  const registry = await loadRegistry(path, found, { cache });
+  const registry = await loadRegistry(path, found, { cache, ...loading });
   const decisions = decide(registry);
   const catalog = resolveCatalog(registry, decisions, found, options);
   // A cached entry does not know the line of each value, which only a violation needs.
   if (cache && found.list.some(({ code }) => code === 'policy-violation'))
-    return loadAndResolve(path, options);
+    return loadAndResolve(path, options, loading);
   // A fault in a source.yaml is found once for each of its releases, but reported only once.
   const distinct = new Map(found.list.map((it) => [JSON.stringify(it), it]));
   const problems = sortProblems([...distinct.values()]);

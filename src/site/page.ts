@@ -8,7 +8,7 @@ import type { Changes, Contributions } from '../model/schemas/contributions.ts';
 import type { PluginSummary } from '../model/summary.ts';
 import { rootFrom } from '../model/urls.ts';
 import type { Plan } from '../plan/plan.ts';
-import type { Section } from '../inspect/sections.ts';
+import type { Section } from '../inspect/report/sections.ts';
 
 export const SITE_PATHS = {
   browse: 'browse/',

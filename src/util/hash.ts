@@ -1,5 +1,5 @@
 import { createHash, hash as hashOnce } from 'node:crypto';
-import { readFileSync, statSync, type Stats } from 'node:fs';
+import { readFileSync, realpathSync, statSync, type Stats } from 'node:fs';
 import { open } from 'node:fs/promises';
 
 export interface Fingerprint {
@@ -59,5 +59,17 @@ export async function fileMatches(
     return (await hashFile(path, found.size)).sha256 === sha256;
   } catch {
     return false;
+  }
+}
+
+/** Where the path leads, and what is there. A large file goes by its stamp. */
+export function digestOfFile(path: string): string {
+  try {
+    const real = realpathSync.native(path);
+    const stats = statSync(real);
+    if (!stats.isFile()) return real;
+    return `${real} ${stats.size <= SMALL_FILE_BYTES ? hashBytes(readFileSync(real)).sha256 : stampOf(stats)}`;
+  } catch {
+    return '';
   }
 }

@@ -25,13 +25,21 @@ export interface Secret {
   readonly kind: string;
   /** Enough of its start to find it by. */
   readonly shown: string;
+  /** All of it, the same however its line ends are written. */
+  readonly whole: string;
+  readonly index: number;
 }
 
 export function findSecrets(text: string): Secret[] {
   return kindsIn(text).flatMap(([kind, , pattern]) =>
-    (text.match(pattern) ?? [])
-      .filter((it) => !PLACEHOLDER.test(it))
-      .map((it) => ({ kind, shown: startOf(it) })),
+    [...text.matchAll(pattern)]
+      .filter(([it]) => !PLACEHOLDER.test(it))
+      .map(({ 0: it, index }) => ({
+        kind,
+        shown: startOf(it),
+        whole: it.replace(/\\[rn]|[\s\\]/g, ''),
+        index,
+      })),
   );
 }
 

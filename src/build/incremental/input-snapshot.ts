@@ -1,7 +1,7 @@
-import { readFileSync, realpathSync, statSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { visibleItems } from '../../load/folder.ts';
 import type { Input, FolderItem } from '../../load/load-cache.ts';
-import { hashBytes, SMALL_FILE_BYTES, stampOf } from '../../util/hash.ts';
+import { digestOfFile, hashBytes } from '../../util/hash.ts';
 
 /** An input as JSON can hold it. A listing's pattern is the source of one that ignores case. */
 export type InputDigest = [kind: Input['kind'], path: string, digest: string, pattern?: string];
@@ -37,16 +37,4 @@ function digestOfListing(items: readonly FolderItem[]): string {
     .map((item) => kindOf(item) + item.name)
     .sort()
     .join('/');
-}
-
-/** Where the path leads, and what is there. A large file goes by its stamp. */
-function digestOfFile(path: string): string {
-  try {
-    const real = realpathSync.native(path);
-    const stats = statSync(real);
-    if (!stats.isFile()) return real;
-    return `${real} ${stats.size <= SMALL_FILE_BYTES ? hashBytes(readFileSync(real)).sha256 : stampOf(stats)}`;
-  } catch {
-    return '';
-  }
 }

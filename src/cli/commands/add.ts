@@ -1,6 +1,7 @@
 import { Option, type Command } from 'commander';
 import { join } from 'node:path';
 import { hasErrors } from '../../model/problem.ts';
+import type { Outcome } from '../../refresh/outcome.ts';
 import { EXIT } from '../exit.ts';
 import { REGISTRY_HELP, registryOrDefault } from '../folder-arguments.ts';
 import { printable, printProblems, printWait } from '../report/text.ts';
@@ -35,9 +36,10 @@ async function run(
 ): Promise<void> {
   const { add } = await import('../../curate/add.ts');
   const { changeLines } = await import('../report/refresh.ts');
+  const { abilityLines } = await import('../report/review.ts');
   const registry = registryOrDefault(given);
   const start = sidecar ? 'sidecar' : editor ? 'editor' : undefined;
-  const { entry, outcomes, problems } = await add(registry, target, {
+  const { entry, outcomes, release, problems } = await add(registry, target, {
     ...options,
     start,
     onWait: printWait,
@@ -52,5 +54,13 @@ async function run(
   else if (entry.outcome !== 'written')
     console.log(`${entry.id} is already in ${file}, which is left as it is.`);
   else console.log(`Wrote ${file}.${start ? ' Fill it in, then run "pegboard refresh".' : ''}`);
-  for (const line of outcomes.flatMap(changeLines)) console.log(line);
+  // The lines below say in full what the new release can do.
+  const isDescribed = (it: Outcome) => it.id === entry?.id && release !== undefined;
+  const brief = (it: Outcome) => ({
+    ...it,
+    changes: it.changes.map((change) => ({ ...change, review: [] })),
+  });
+  for (const line of outcomes.flatMap((it) => changeLines(isDescribed(it) ? brief(it) : it)))
+    console.log(line);
+  for (const line of release ? abilityLines(release) : []) console.log(line);
 }

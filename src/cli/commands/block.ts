@@ -33,10 +33,10 @@ async function run(target: string, { registry: given, reason }: Options): Promis
     return;
   }
   const verb = outcome === 'written' ? `Added ${target} to` : `${target} is already in`;
-  const rows = affected.map(({ id, lost, latest }) => [
+  const rows = affected.map(({ id, lost, latest, isUnreviewed }) => [
     id,
     { text: lost.join(', '), style: 'red' } as const,
-    latest ?? 'none',
+    `${latest ?? 'none'}${isUnreviewed ? ', unless it waits for review' : ''}`,
   ]);
   const lines = table(['Plug-in', 'Withdrawn', 'Latest now'], rows);
   console.log(printable(`${verb} "block" in ${join(registry, file)}.`));

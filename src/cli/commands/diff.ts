@@ -29,7 +29,7 @@ export function addDiff(program: Command): void {
 async function run(given: string | undefined, { since, format }: Options): Promise<void> {
   const { diff } = await import('../../curate/diff/diff.ts');
   const { diffReport, summarizeChanges } = await import('../../curate/diff/report.ts');
-  const { newsOf } = await import('../../inspect/markdown.ts');
+  const { newsOf } = await import('../../inspect/report/markdown.ts');
   const { reviewLines } = await import('../report/review.ts');
   const registry = registryOrDefault(given);
   const { changes, waiting = [], added = [], problems } = await diff(registry, { since });

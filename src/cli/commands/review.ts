@@ -9,6 +9,8 @@ import { formatOption } from '../rows.ts';
 interface Options {
   readonly registry?: string;
   readonly since?: string;
+  readonly diff?: boolean;
+  readonly file?: string[];
   readonly format: 'text' | 'json' | 'markdown';
 }
 
@@ -18,6 +20,12 @@ export function addReview(program: Command): void {
     .description('show what waits, or what a release can do and what it changes')
     .argument('[id[@version]|file]', 'a release, or an archive. Without one: all that waits')
     .option('--since <version|file>', "what to compare with (default: the release's baseline)")
+    .option('--diff', 'print a unified diff of the files in place of the report')
+    .option(
+      '--file <glob>',
+      'with --diff: only these files, and more of each (repeatable)',
+      (it, all: string[] = []) => [...all, it],
+    )
     .option('--registry <dir>', REGISTRY_HELP)
     .addOption(formatOption('how to print', 'markdown'))
     .action((target: string | undefined, options: Options) =>
@@ -25,11 +33,13 @@ export function addReview(program: Command): void {
     );
 }
 
-async function showWaiting({ registry: given, since, format }: Options): Promise<void> {
-  if (since !== undefined) throw new UsageError('--since needs a release or a file to compare.');
+async function showWaiting({ registry: given, format, ...options }: Options): Promise<void> {
+  for (const name of ['since', 'diff', 'file'] as const)
+    if (options[name] !== undefined)
+      throw new UsageError(`--${name} needs a release or a file to compare.`);
   const { review } = await import('../../curate/review.ts');
   const { waitingLines } = await import('../report/review.ts');
-  const { waitingToMarkdown } = await import('../../inspect/markdown.ts');
+  const { waitingToMarkdown } = await import('../../inspect/report/markdown.ts');
   const registry = registryOrDefault(given);
   const { waiting, problems } = await review(registry);
   printProblems(problems, registry);
@@ -51,21 +61,24 @@ async function showWaiting({ registry: given, since, format }: Options): Promise
 
 async function showRelease(
   target: string,
-  { registry: given, since, format }: Options,
+  { registry: given, since, diff, file: files, format }: Options,
 ): Promise<void> {
+  if (files && !diff) throw new UsageError('--file needs --diff.');
   const { review } = await import('../../curate/review.ts');
   const { reviewLines } = await import('../report/review.ts');
-  const { reviewToMarkdown } = await import('../../inspect/markdown.ts');
-  const { caveatOf, sectionsOf } = await import('../../inspect/sections.ts');
+  const { reviewToMarkdown } = await import('../../inspect/report/markdown.ts');
+  const { caveatOf, sectionsOf } = await import('../../inspect/report/sections.ts');
   const registry = registryOrDefault(given);
-  const { release, problems } = await review(registry, target, { since });
+  const { release, diffs, problems } = await review(registry, target, { since, diff, files });
   printProblems(problems, registry);
   process.exitCode = hasErrors(problems) || release?.alarms.length ? EXIT.failed : EXIT.done;
   if (!release) return;
-  const draw = format === 'markdown' ? reviewToMarkdown : reviewLines;
-  console.log(
-    format === 'json'
-      ? JSON.stringify(release, undefined, 2)
-      : [...draw(release, sectionsOf(release, 25)), '', caveatOf(release)].join('\n'),
-  );
+  if (format === 'json') console.log(JSON.stringify({ ...release, diffs }, undefined, 2));
+  else if (diffs) {
+    const { diffLines } = await import('../report/archive-diff.ts');
+    if (diffs.length > 0) console.log(diffLines(release, diffs, format).join('\n'));
+  } else {
+    const draw = format === 'markdown' ? reviewToMarkdown : reviewLines;
+    console.log([...draw(release, sectionsOf(release, 25)), '', caveatOf(release)].join('\n'));
+  }
 }

@@ -1,7 +1,7 @@
 import { SingleBar } from 'cli-progress';
 import { hasErrors } from '../../model/problem.ts';
 import type { Outcome, Progress } from '../../refresh/outcome.ts';
-import { approveCommand } from '../../inspect/markdown.ts';
+import { approveCommand } from '../../inspect/report/markdown.ts';
 import { printable } from './text.ts';
 
 export interface ProgressView {

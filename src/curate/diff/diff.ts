@@ -1,8 +1,9 @@
 import { needsApproval, type Decision, type Decisions } from '../../decide/decide.ts';
 import { GitRepository } from '../../git/repository.ts';
 import { findCommit } from '../../git/revision.ts';
-import { describeRelease, type Examined } from '../../inspect/describe.ts';
-import { inspectOnce } from '../../load/local-archives.ts';
+import { describeRelease, type Examined } from '../../inspect/report/describe.ts';
+import { examine } from '../../decide/review.ts';
+import { inspectArchive } from '../../inspect/pool.ts';
 import type { Withholding } from '../../model/catalog.ts';
 import { attempt, Fault } from '../../model/fault.ts';
 import { pluginId } from '../../model/ids.ts';
@@ -64,7 +65,7 @@ export async function diff(path: string, options: DiffOptions): Promise<DiffResu
     problems.error(wholeFile('.'), before.about(quoteAddress(options.since)));
     return { problems: problems.list };
   }
-  const after = await statesInFolder(path);
+  const after = await statesInFolder(path, { env: options.env });
   if (after.errors.length > 0) return { problems: after.errors };
   for (const { file, line, code, message } of before.errors.slice(0, 1))
     problems.warning(wholeFile('.'), {
@@ -78,7 +79,9 @@ export async function diff(path: string, options: DiffOptions): Promise<DiffResu
 async function statesSince(path: string, options: DiffOptions): Promise<RegistryStates> {
   if (isWebUrl(options.since)) return statesDeployedAt(options.since, options);
   const repository = await GitRepository.open(path, options);
-  return repository.withFolderAt((await findCommit(repository, options.since)).id, statesInFolder);
+  return repository.withFolderAt((await findCommit(repository, options.since)).id, (folder) =>
+    statesInFolder(folder, { env: options.env, copyOf: path }),
+  );
 }
 
 const keyOf = ({ id, version, platforms }: ReleaseRow) =>
@@ -163,11 +166,9 @@ export async function describeDecided(
     const builds: Examined[] = [];
     for (const { facts, file } of release.archives) {
       if (!facts) continue;
-      const inspection = facts.inspection ?? (file && (await inspectOnce(file.source, facts)));
-      builds.push({
-        facts: { ...facts, inspection },
-        comparison: decisions?.verdicts.of(facts.sha256)?.comparison,
-      });
+      const inspection =
+        facts.inspection ?? (file && (await inspectArchive(file.source)).inspection);
+      builds.push(examine({ ...facts, inspection }, decisions?.verdicts));
     }
     reviews.push(
       describeRelease(

@@ -1,7 +1,7 @@
 // What a change does for editors, as Markdown. For the nightly proposal, the refresh's findings join it.
 import { REASONS } from '../../decide/reasons.ts';
-import { reviewToMarkdown } from '../../inspect/markdown.ts';
-import { caveatOf, sectionsOf } from '../../inspect/sections.ts';
+import { reviewToMarkdown } from '../../inspect/report/markdown.ts';
+import { caveatOf, sectionsOf } from '../../inspect/report/sections.ts';
 import type { ReleaseReview } from '../../model/review.ts';
 import type { RefreshResult } from '../../refresh/options.ts';
 import { layOut, type MarkdownReport } from '../../refresh/report/layout.ts';
@@ -13,6 +13,9 @@ import type { RegistryDiff, ReleaseChange } from './diff.ts';
 import type { DiffState } from './states.ts';
 
 const NO_REFRESH: RefreshResult = { outcomes: [], problems: [], downloads: 0 };
+
+/** With more new plug-ins than this, the code around their findings would crowd out the rest of the report. */
+const MOST_WITH_CODE = 3;
 
 const HEADINGS: Record<DiffState, string> = {
   blocked: 'Blocked',
@@ -59,10 +62,7 @@ export function toDiffReport(
   const line = (it: ReleaseChange) =>
     `- ${code(`${it.id} ${it.version}`)}: ${inline(describeChange(it))}`;
   const nameOf = (it: Pick<ReleaseReview, 'id' | 'version'>) => `${it.id} ${it.version}`;
-  // A refresh had both archives at hand, so its account also has the files that changed.
-  const fuller = new Map(
-    refreshed.outcomes?.flatMap((it) => it.waiting).map((it) => [nameOf(it), it]),
-  );
+
   const explained = new Set(waiting.map(nameOf));
   const others = changes.filter(
     (it) => it.reason !== 'advisory' && !(it.to === 'waiting' && explained.has(nameOf(it))),
@@ -83,7 +83,7 @@ export function toDiffReport(
         ...(urgent[ADVISED] ?? []),
       ],
     },
-    waiting: waiting.map((it) => fuller.get(nameOf(it)) ?? it),
+    waiting,
     rest: {
       Failures,
       ...Object.fromEntries(
@@ -93,7 +93,11 @@ export function toDiffReport(
         ]),
       ),
       'What the new plug-ins can do': added.flatMap((it) => [
-        ...reviewToMarkdown(it, sectionsOf({ ...it, changes: null })),
+        ...reviewToMarkdown(
+          it,
+          sectionsOf({ ...it, changes: null }),
+          added.length <= MOST_WITH_CODE,
+        ),
         '',
         caveatOf(it),
         '',

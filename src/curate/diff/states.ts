@@ -3,7 +3,7 @@ import pLimit from 'p-limit';
 import * as z from 'zod';
 import { decide, type Decision, type Decisions } from '../../decide/decide.ts';
 import { hashesOf } from '../../decide/review.ts';
-import { loadRegistry } from '../../load/load-registry.ts';
+import { loadRegistry, type LoadOptions } from '../../load/load-registry.ts';
 import type { Withholding } from '../../model/catalog.ts';
 import { pluginId, splitPluginId } from '../../model/ids.ts';
 import { LIMITS } from '../../model/limits.ts';
@@ -44,9 +44,9 @@ export interface RegistryStates {
   readonly review?: ReviewMode;
 }
 
-export async function statesInFolder(path: string): Promise<RegistryStates> {
+export async function statesInFolder(path: string, options?: LoadOptions): Promise<RegistryStates> {
   const problems = new Problems();
-  const registry = await loadRegistry(path, problems);
+  const registry = await loadRegistry(path, problems, options);
   const decisions = decide(registry);
   const { blocked } = resolveCatalog(registry, decisions, problems);
   const rows = decisions.releases.map((decision): ReleaseRow => {

@@ -1,11 +1,15 @@
 import { compare, nearestBuild, traitsOf } from '../../inspect/compare.ts';
-import { describeRelease } from '../../inspect/describe.ts';
-import { caveatOf, sectionsOf } from '../../inspect/sections.ts';
+import { describeRelease } from '../../inspect/report/describe.ts';
+import { caveatOf, sectionsOf } from '../../inspect/report/sections.ts';
+import { manifestOf } from '../../cache/contributions.ts';
+import { manifestChanges } from '../../inspect/manifest-changes.ts';
+import { mainArchiveOf } from '../../model/archives.ts';
+import type { ReleaseChanges } from '../../model/review.ts';
 import { pluginId } from '../../model/ids.ts';
 import type { Release } from '../../model/release.ts';
 import type { ShownReview } from '../../site/page.ts';
 
-const LIST_LENGTH = 30;
+const LIST_LENGTH = 12;
 
 /** Against the release below it on the site, which is what a visitor would update from. */
 export function reviewOf(release: Release, releases: readonly Release[]): ShownReview | undefined {
@@ -19,7 +23,8 @@ export function reviewOf(release: Release, releases: readonly Release[]): ShownR
     .map(traitsOf);
   const builds = own.map((facts) => {
     const baseline = nearestBuild(traitsOf(facts), others, -1);
-    return { facts, comparison: baseline ? compare(traitsOf(facts), baseline) : facts.comparison };
+    const comparison = baseline ? compare(traitsOf(facts), baseline) : facts.comparison;
+    return { facts, comparison, recorded: release.difference };
   });
   const review = describeRelease(
     { id: pluginId(release), version, reasons: [], approvals },
@@ -27,7 +32,8 @@ export function reviewOf(release: Release, releases: readonly Release[]): ShownR
   );
   // Anyone may download the archive, so the page does not say that it has a secret, or where.
   const alarms = review.alarms.filter(({ code }) => code !== 'secret');
-  const sections = sectionsOf({ ...review, alarms }, LIST_LENGTH);
+  const changes = review.changes && withManifest(review.changes, release, releases);
+  const sections = sectionsOf({ ...review, alarms, changes }, LIST_LENGTH);
   const isUnchanged = !sections.some(({ kind }) => kind === 'changes');
   return {
     sections,
@@ -38,4 +44,17 @@ export function reviewOf(release: Release, releases: readonly Release[]): ShownR
         ? ' Some of its archives have not been read.'
         : ''),
   };
+}
+
+/** Only a release that had to wait has its difference on record. For the others, the two manifests are at hand. */
+function withManifest(
+  changes: ReleaseChanges,
+  release: Release,
+  releases: readonly Release[],
+): ReleaseChanges {
+  const baseline = releases.find((it) => it.version === changes.since);
+  const [was, is] = [baseline, release].map((it) => it && manifestOf(mainArchiveOf(it)));
+  if (changes.recordedSince !== undefined || !was || !is) return changes;
+  const manifest = manifestChanges(was, is);
+  return { ...changes, manifest, counts: { ...changes.counts, manifest: manifest.length } };
 }

@@ -59,7 +59,9 @@ export const configSchema = z
     review: z
       .enum(REVIEW_MODES)
       .optional()
-      .describe('Which releases wait for "pegboard approve": those with risky changes, or all.'),
+      .describe(
+        'Which releases wait for "pegboard approve": those with risky changes, new extensions too, or all.',
+      ),
     advisories: z
       .strictObject({
         from: texts("Addresses or files with Open VSX's list of malicious ids, or OSV records."),

@@ -92,7 +92,7 @@ export class Advisories {
       this.problems.error(at, {
         code: list.code,
         message,
-        fix: list.code === 'private-address' ? list.fix : fix,
+        fix: ['private-address', 'limit-exceeded'].includes(list.code) ? list.fix : fix,
       });
       return;
     }

@@ -6,6 +6,7 @@ import { download } from '../../cache/download.ts';
 import { RegistryFolder } from '../../load/folder.ts';
 import { Fault } from '../../model/fault.ts';
 import { LIMITS } from '../../model/limits.ts';
+import { formatBytes, formatLimit } from '../../model/quantities.ts';
 import { Problems } from '../../model/problem.ts';
 import { isWebUrl } from '../../model/urls.ts';
 import { decodeText } from '../../util/decode.ts';
@@ -33,12 +34,15 @@ export function readList(
 async function readFile(path: string): Promise<Claims> {
   const [head, { size }] = [await readHead(path), statSync(path)];
   const isZip = head.toString('latin1', 0, 2) === 'PK';
-  const found =
-    size > LIMITS.advisoryBytes
-      ? undefined
-      : isZip
-        ? await Zip.with(path, readZip)
-        : parse(readFileSync(path));
+  if (size > LIMITS.advisoryBytes) {
+    const message = `It has ${formatBytes(size)}, which is over the limit of ${formatLimit(LIMITS.advisoryBytes)} for a list of advisories.`;
+    throw new Fault({
+      code: 'limit-exceeded',
+      message,
+      fix: 'Split it into several files, and name each under "advisories.from".',
+    });
+  }
+  const found = isZip ? await Zip.with(path, readZip) : parse(readFileSync(path));
   if (found && (found.claims.length > 0 || found.damaged === 0)) return found;
   throw new Fault({
     code: 'source-failed',

@@ -14,7 +14,7 @@ import { quote, quoteAddress } from '../../util/text.ts';
 import { compareVersions, newestFirst } from '../../model/versions.ts';
 import type { NeededExtension } from '../../decide/needs.ts';
 import type { Change } from '../outcome.ts';
-import { reviewPoints, sizeJump } from './review-points.ts';
+import { abilityPoints, reviewPoints, sizeJump } from './review-points.ts';
 
 const change = (kind: Change['kind'], text: string, review: readonly string[] = []): Change => ({
   kind,
@@ -130,7 +130,8 @@ function releaseChanges(
       });
       const after = previous && before.length > 0 ? ` after ${previous.version}` : '';
       const text = `New ${preRelease ? 'pre-release' : 'release'} ${version}${after} (${factsOf(archives)}).`;
-      return change('release', text, [...new Set(review)]);
+      const isFirst = before.length === 0 && version === sorted[0]?.version;
+      return change('release', text, isFirst ? abilityPoints(archives) : [...new Set(review)]);
     }),
     ...gone.map(({ version }) =>
       change('removal', `Removed ${version}.`, [

@@ -1,6 +1,6 @@
 // Fits a report into the description of a pull request or an issue, and says what did not fit.
 import { code } from '../../util/markdown.ts';
-import { newsOf, reviewToMarkdown, waitingToMarkdown } from '../../inspect/markdown.ts';
+import { newsOf, reviewToMarkdown, waitingToMarkdown } from '../../inspect/report/markdown.ts';
 import type { ReleaseReview } from '../../model/review.ts';
 import { count } from '../../util/text.ts';
 
@@ -40,14 +40,19 @@ export function layOut(
     limit * EVIDENCE_SHARE -
     lengthOf([...Object.values(urgent).flat(), ...ordered.map(waitingToMarkdown)]);
   const [long, short]: [string[], string[]] = [[], []];
+  let abridged = 0;
   for (const review of ordered) {
-    const lines = ['', ...reviewToMarkdown(review, newsOf(review))];
-    const extra = lengthOf(lines) - lengthOf([waitingToMarkdown(review)]);
-    if (extra > spare) short.push(waitingToMarkdown(review));
-    else {
-      long.push(...lines);
-      spare -= extra;
-    }
+    const [full = [], brief = []] = [true, false].map((hasFolds) => [
+      '',
+      ...reviewToMarkdown(review, newsOf(review), hasFolds),
+    ]);
+    const extraOf = (lines: readonly string[]) =>
+      lengthOf(lines) - lengthOf([waitingToMarkdown(review)]);
+    const lines = [full, brief].find((it) => extraOf(it) <= spare);
+    if (lines) long.push(...lines);
+    else short.push(waitingToMarkdown(review));
+    if (lines !== full) abridged++;
+    spare -= lines ? extraOf(lines) : 0;
   }
   const waitingLines = [
     `Editors get none of these until it is approved. ${code('pegboard review ID@VERSION')} shows more.`,
@@ -66,7 +71,7 @@ export function layOut(
     lead,
     ...(sections.length > 0 ? [] : ['', 'Nothing has changed.']),
   ];
-  const cut = short.length > 0 ? [`the evidence for ${count(short.length, 'release')}`] : [];
+  const cut = abridged > 0 ? [`the evidence for ${count(abridged, 'release')}`] : [];
   let length = lengthOf(shown);
   for (const [heading, lines] of sections) {
     const head = ['', `## ${heading}`, ''];

@@ -1,4 +1,5 @@
-import { compare, traitsOf } from '../../inspect/compare.ts';
+import { wordsFor } from '../../model/capabilities.ts';
+import { compare, traitsOf, type Traits } from '../../inspect/compare.ts';
 import { engineFloor } from '../../model/engines.ts';
 import { needsOf } from '../../model/extensions.ts';
 import { formatBytes } from '../../model/quantities.ts';
@@ -45,8 +46,7 @@ export function reviewPoints(before: LockedArchive, after: LockedArchive): strin
 function gainPoints(before: LockedArchive, after: LockedArchive): string[] {
   const { formerUploader, wasVerified, ...gained } = compare(traitsOf(after), traitsOf(before));
   const isRead = before.inspection !== undefined;
-  const listing = (lead: string, all: readonly string[]) =>
-    all.length > 0 ? [`${lead}: ${firstFew(all.map(quote), NAMES_SHOWN)}.`] : [];
+
   const alarms = [...new Set(after.inspection?.alarms.map(({ code }) => code))];
   return [
     ...listing('Alarms', alarms),
@@ -57,6 +57,10 @@ function gainPoints(before: LockedArchive, after: LockedArchive): string[] {
       ? []
       : [`Its uploader is ${wasVerified ? 'no longer' : 'now'} verified.`]),
     ...listing('New capabilities', isRead ? gained.capabilities.filter((it) => it !== 'code') : []),
+    ...listing('New, but no reason to wait', isRead ? gained.noted : []),
+    ...listing('New in its manifest', gained.powers),
+    ...listing('New commands that fetch and run code', gained.commands),
+    ...listing('Libraries with other code under the same version', gained.libraries),
     ...listing('New binaries', isRead ? gained.binaries : []),
     ...listing('New hosts', isRead ? gained.hosts : []),
   ];
@@ -70,4 +74,33 @@ export function sizeJump(before: number, after: number): string[] {
 /** The oldest editor of an engine range as three numbers, so that `1.80` equals `1.80.0`. */
 function threeParts(range: string | undefined): string {
   return `${engineFloor(range)}.0.0`.split('.').slice(0, 3).join('.');
+}
+
+/** What the first release of a plug-in can do. Nothing if it has no code. */
+export function abilityPoints(archives: readonly LockedArchive[]): string[] {
+  const all = archives.map(traitsOf);
+  const inAny = (pick: (it: Traits) => readonly string[]) => [...new Set(all.flatMap(pick))];
+  return [
+    ...listing(
+      'Alarms',
+      inAny((it) => it.alarms.map(({ code }) => code)),
+    ),
+    ...listing(
+      'What it can do',
+      inAny((it) => it.capabilities.map(wordsFor)),
+      Infinity,
+    ),
+    ...listing(
+      'In its manifest',
+      inAny((it) => it.powers),
+    ),
+    ...listing(
+      'Commands that fetch and run code',
+      inAny((it) => it.commands),
+    ),
+  ];
+}
+
+function listing(lead: string, all: readonly string[], most = NAMES_SHOWN): string[] {
+  return all.length > 0 ? [`${lead}: ${firstFew(all.map(quote), most)}.`] : [];
 }

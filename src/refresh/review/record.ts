@@ -8,6 +8,9 @@ import type { Inspection } from '../../model/schemas/inspection.ts';
 import type { Lock, LockedArchive } from '../../model/schemas/lock.ts';
 import type { ReviewRecord } from '../../model/schemas/review-record.ts';
 import { quoteAddress } from '../../util/text.ts';
+import { withDifferences } from './differences.ts';
+import { toArchive } from '../../load/locks.ts';
+import { pluginKey } from '../../model/ids.ts';
 import type { PluginInputs } from '../inventory.ts';
 import { Task } from '../task.ts';
 
@@ -58,7 +61,7 @@ export async function reviewLock(
     ...recordNew(
       archivesIn(read).filter((it) => !isNew(it)),
       verdicts,
-      { ...circumstances, isFirstImport: () => true },
+      { ...circumstances, isFirstImport: () => true, arePublished: true },
     ),
     ...recordNew(added, verdicts, {
       ...circumstances,
@@ -68,7 +71,15 @@ export async function reviewLock(
   const lock = mapArchives(read, (it) =>
     isNew(it) ? { comparison: verdicts.of(it.sha256)?.record.comparison } : undefined,
   );
-  return { lock, records };
+  const local =
+    records.length > 0
+      ? registry.entries.filter((it) => pluginKey(it.release) === pluginKey(task.plugin))
+      : [];
+  const archives = [
+    ...circumstances.atHand.map(toArchive),
+    ...local.flatMap((it) => it.release.archives),
+  ];
+  return { lock, records: await withDifferences(records, verdicts, archives, task.run.store) };
 }
 
 /** Inspects the new archives, and those that older rules have read. Undefined if a new one cannot be read. */
@@ -86,11 +97,14 @@ async function inspectDue(
     !problems.list.some((it) => it.code === 'source-failed');
   const lacking = wasAsked || added.length > 0 ? locked.filter((it) => task.lacksFacts(it)) : [];
   const found = new Map<string, Inspection>();
-  for (const archive of [
+  const due = [
     ...added,
     ...lacking.filter((it) => !task.blockOn(it.extension.version, [it.extension.id])),
-  ]) {
-    const inspection = await attempt(() => run.inspections.of(archive));
+  ];
+  const results = await Promise.all(
+    due.map(async (it) => [it, await attempt(() => run.store.inspection(it))] as const),
+  );
+  for (const [archive, inspection] of results) {
     if (inspection instanceof Fault) {
       const { version } = archive.extension;
       const { code, message } = inspection.about(

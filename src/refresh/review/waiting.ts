@@ -1,8 +1,8 @@
 import { needsApproval, type Decisions, type Decision } from '../../decide/decide.ts';
-import { describeRelease, type Examined } from '../../inspect/describe.ts';
+import { describeRelease, type Examined } from '../../inspect/report/describe.ts';
 import { toArchive } from '../../load/locks.ts';
-import type { Archive } from '../../model/archives.ts';
-import { attempt, Fault } from '../../model/fault.ts';
+import { examine } from '../../decide/review.ts';
+import { detailsAmong } from './differences.ts';
 import { pluginId, pluginKey } from '../../model/ids.ts';
 import { archivesIn } from '../../model/lock.ts';
 import type { ReleaseReview } from '../../model/review.ts';
@@ -11,7 +11,7 @@ import type { Run } from '../task.ts';
 
 /** Describes the releases that need an approval. Files are compared only for releases that this run added. */
 export async function describeWaiting(
-  { registry: before, inspections, missing }: Run,
+  { registry: before, store, missing }: Run,
   decisions: readonly Decision[],
   { releases, verdicts }: Decisions,
 ): Promise<ReleaseReview[]> {
@@ -20,15 +20,8 @@ export async function describeWaiting(
   if (key === undefined) return [];
   const earlier = archivesIn(before.locks.get(key)).map(toArchive);
 
-  async function detailsOf(sha256: string | undefined) {
-    const has = (it: Archive) => it.facts?.sha256 === sha256;
-    const archive = earlier.find(has) ?? releases.flatMap((it) => it.release.archives).find(has);
-    const { url = '', facts, file } = archive ?? {};
-    const found =
-      facts &&
-      (await attempt(() => inspections.detailsOf({ ...facts, url, localPath: file?.source })));
-    return found instanceof Fault ? undefined : found;
-  }
+  const atHand = [...earlier, ...releases.flatMap((it) => it.release.archives)];
+  const detailsOf = (sha256: string) => detailsAmong(atHand, sha256, store);
 
   const described: ReleaseReview[] = [];
   for (const { release, evidence } of waiting) {
@@ -40,12 +33,13 @@ export async function describeWaiting(
     if (missing && !isNew) continue;
     const builds: Examined[] = [];
     for (const facts of release.archives.flatMap((it) => it.facts ?? [])) {
-      const comparison = verdicts.of(facts.sha256)?.comparison;
+      const { comparison, recorded } = examine(facts, verdicts);
       const baseline =
         isNew && comparison?.baseline ? await detailsOf(comparison.baseline.sha256) : undefined;
       builds.push({
         facts,
         comparison,
+        recorded,
         baseline,
         details: isNew ? await detailsOf(facts.sha256) : undefined,
       });

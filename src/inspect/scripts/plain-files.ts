@@ -1,18 +1,23 @@
 // Files that are read line by line.
-import type { Findings } from './findings.ts';
-import { readCommand, readLiteral } from './literals.ts';
+import type { Findings } from '../findings.ts';
+import { readCommand, readFetchingCommand } from './commands.ts';
+import { readLiteral } from './literals.ts';
 
 const COMMENT = /^\s*(#|::|'|@?rem\b)/i;
 const SECRET_NAME = /token|secret|passw|key|_pat$|credential/i;
 
-export function readShellScript(name: string, text: string, findings: Findings): void {
+export function readShellScript(text: string, findings: Findings): void {
   // npm writes such a launcher for each program in a library.
-  if (/\.psm?1$/i.test(name) && !name.includes('/.bin/'))
+  if (/\.psm?1$/i.test(findings.file) && !findings.file.includes('/.bin/'))
     findings.capability('powershell', 'It is a PowerShell script.');
-  for (const line of text.replaceAll('\\\n', ' ').split('\n')) {
+  // The blanks keep each line at its offset.
+  for (const { 0: written, index } of text.replaceAll('\\\n', '  ').matchAll(/[^\n]+/g)) {
+    const line = written.replace(/ {2,}/g, ' ');
     if (COMMENT.test(line) || findings.isKnownString(line.trim())) continue;
+    findings.offset = index;
     readLiteral(line, findings);
     readCommand(line, findings);
+    readFetchingCommand(line, findings);
   }
 }
 
@@ -21,5 +26,5 @@ export function readEnvFile(text: string, findings: Findings): void {
   const names = [...text.matchAll(/^[ \t]*(?:export )?([\w.]+) ?= ?["']?[^\s"']/gm)]
     .map(([, name = '']) => name)
     .filter((name) => !findings.isInLibrary || SECRET_NAME.test(name));
-  if (names.length > 0) findings.alarm('secret', `a .env file that sets ${names.join(', ')}`);
+  if (names.length > 0) findings.alarm('secret', `a .env file that sets ${names.join(', ')}`, text);
 }

@@ -1,5 +1,5 @@
 // The names in a script that show a capability.
-import type { Capability } from '../model/capabilities.ts';
+import type { Capability } from '../../model/capabilities.ts';
 
 function byName(lists: Partial<Record<Capability, string>>): Map<string, Capability> {
   return new Map(
@@ -27,6 +27,19 @@ export const NAMES = byName({
   native: 'dlopen',
   wasm: 'WebAssembly',
   blockchain: 'JsonRpcProvider getSignaturesForAddress',
+  webview: 'createWebviewPanel registerWebviewViewProvider registerCustomEditorProvider',
+  'language-model': 'selectChatModels registerLanguageModelChatProvider registerChatModelProvider',
+  'chat-tools': 'createChatParticipant',
+  'uri-handler': 'registerUriHandler',
+});
+
+/** Names that show a capability as a member of the name before the dot. */
+export const MEMBERS = byName({
+  files: 'workspace.fs',
+  clipboard: 'env.clipboard navigator.clipboard',
+  'secret-storage': 'secrets.store secrets.get secrets.onDidChange context.secrets',
+  'global-settings': 'ConfigurationTarget.Global',
+  'chat-tools': 'lm.registerTool lm.invokeTool',
 });
 
 /** Names that show a capability only as globals: `fetch(…)` does, `cache.fetch(…)` does not. */

@@ -1,9 +1,15 @@
-import type { ArchiveFacts } from '../model/archives.ts';
-import type { ReleaseChanges, ReleaseReview } from '../model/review.ts';
-import type { Comparison, Sighting } from '../model/schemas/inspection.ts';
-import { distinctBy } from '../util/collections.ts';
-import type { ArchiveDetails } from './details.ts';
-import { differenceOf } from './difference.ts';
+import type { ArchiveFacts } from '../../model/archives.ts';
+import { isFirstImport } from '../compare.ts';
+import type {
+  EvidenceKind,
+  RecordedDifference,
+  ReleaseChanges,
+  ReleaseReview,
+} from '../../model/review.ts';
+import type { Comparison, Sighting } from '../../model/schemas/inspection.ts';
+import { distinctBy, groupBy } from '../../util/collections.ts';
+import type { ArchiveDetails } from '../details.ts';
+import { differenceOf } from '../difference.ts';
 
 /** One archive, with as much as is at hand of it and its baseline. */
 export interface Examined {
@@ -11,6 +17,8 @@ export interface Examined {
   readonly comparison?: Comparison;
   readonly details?: ArchiveDetails;
   readonly baseline?: ArchiveDetails;
+  /** What its review record says of its files. It is used if `details` and `baseline` are not at hand. */
+  readonly recorded?: RecordedDifference;
 }
 
 /** Takes the builds of a release together. */
@@ -21,17 +29,31 @@ export function describeRelease(
   const { id, version, reasons, approvals } = release;
   const inspections = builds.flatMap(({ facts }) => facts.inspection ?? []);
   const details = builds.flatMap((it) => it.details ?? []);
-  const seen = (kind: 'capability' | 'host' | 'binary', all: Sighting[]) =>
-    distinctBy(all, ({ name }) => name).map((it) => ({ kind, ...it }));
+  // Where the builds differ, a sighting in a file that is reached counts.
+  const seen = (kind: EvidenceKind, all: Sighting[]) =>
+    [...groupBy(all, ({ name }) => name).values()].map((same) => ({
+      kind,
+      ...(same.find((it) => it.onlyIn !== 'unreached') ?? same[0]),
+    }));
   const capabilities = seen(
     'capability',
     inspections.flatMap((it) => it.capabilities),
+  );
+  const powers = seen(
+    'power',
+    inspections.flatMap((it) => it.powers),
+  );
+  const commands = seen(
+    'command',
+    inspections.flatMap((it) => it.commands),
   );
   return {
     id,
     version,
     reasons,
     capabilities: capabilities.map(({ name }) => name),
+    powers: powers.map(({ name }) => name),
+    commands: commands.map(({ name }) => name),
     hosts: [...new Set(inspections.flatMap((it) => it.hosts))],
     binaries: [...new Set(inspections.flatMap((it) => it.binaries))],
     alarms: distinctBy(
@@ -44,6 +66,8 @@ export function describeRelease(
     ),
     evidence: [
       ...capabilities,
+      ...powers,
+      ...commands,
       ...seen(
         'host',
         details.flatMap((it) => it.hosts),
@@ -53,7 +77,7 @@ export function describeRelease(
         details.flatMap((it) => it.binaries),
       ),
     ],
-    changes: changesOf(builds.filter(({ comparison }) => comparison)),
+    changes: changesOf(builds.filter(({ comparison }) => !isFirstImport(comparison))),
     archives: builds.map(({ facts: { extension, sha256, uploader, verified } }) => ({
       platform: extension.platform,
       sha256,
@@ -77,8 +101,17 @@ function changesOf(builds: readonly Examined[]): ReleaseChanges | null {
   const [verified] = comparisons.flatMap(({ wasVerified: from }) =>
     from === undefined ? [] : { from, to: !from },
   );
+  const since = comparisons.find((it) => it.baseline)?.baseline?.version ?? null;
+  const isLive = pairs.length === builds.length;
+  const { since: recordedSince, ...recorded } =
+    (!isLive && builds.find((it) => it.recorded)?.recorded) || {};
   return {
-    since: comparisons.find((it) => it.baseline)?.baseline?.version ?? null,
+    since,
+    noted: inAny((it) => it.noted),
+    powers: inAny((it) => it.powers),
+    commands: inAny((it) => it.commands),
+    libraries: inAny((it) => it.libraries),
+    isPartial: comparisons.some((it) => it.isPartial) || undefined,
     gained: inAny((it) => it.capabilities),
     hosts: inAny((it) => it.hosts),
     binaries: inAny((it) => it.binaries),
@@ -86,7 +119,9 @@ function changesOf(builds: readonly Examined[]): ReleaseChanges | null {
     dependencies: inAny((it) => it.dependencies),
     uploader,
     verified,
-    hasFiles: pairs.length === builds.length,
+    hasFiles: isLive,
+    recordedSince,
     ...differenceOf(pairs),
+    ...recorded,
   };
 }

@@ -1,6 +1,6 @@
 import { BlockList, isIPv4 } from 'node:net';
-import { parseUrl } from '../model/urls.ts';
-import type { Findings } from './findings.ts';
+import { parseUrl } from '../../model/urls.ts';
+import type { Findings } from '../findings.ts';
 
 const ADDRESS =
   /\b(?:https?|wss?|ftp):\/\/(?:[^\s/@"'`]{1,200}@)?(\[[\da-f:.]{2,45}\]|[-\p{L}\p{N}_.]{1,253})/giu;
@@ -18,9 +18,6 @@ const DROP = new RegExp(
     '(oast\\.(pro|live|site|online|fun|me)|oastify\\.com|burpcollaborator\\.net|interact\\.sh)/',
   ].join('|')})`,
 );
-
-/** Libraries that parse addresses ship their tests, which are full of them. */
-const LIBRARY_TEST = /node_modules\/.*\/(tests?|__tests__|benchmarks?|examples?)[/.]/;
 
 const NOT_PUBLIC = new BlockList();
 for (const range of [
@@ -51,7 +48,7 @@ export function readHost(written: string, rest: string, evidence: string, findin
     : /^\[(?!2001:db8:)[23]\w{3}:/.test(host);
   if (!isIPv4(host) && !host.startsWith('[') && !NAME.test(host)) return;
   findings.host(host, evidence);
-  if (isPublicIp && !LIBRARY_TEST.test(findings.file)) findings.alarm('public-ip', evidence);
+  if (isPublicIp) findings.alarm('public-ip', evidence);
   const drop = DROP.exec(`${host}/${rest.replace(/^(:\d+)?\/?/, '')}`);
   if (drop && drop.index < host.length) findings.alarm('drop-host', evidence);
 }
