@@ -22,6 +22,9 @@ interface PackageJson {
   readonly engines?: object;
 }
 
+/** Where the archives are kept from one run to the next. */
+export const ARCHIVES_FOLDER = 'node_modules/.cache/harmless-packages';
+
 /** The `name@version` lines of a list. */
 export function readPackageList(path: string): string[] {
   return readFileSync(path, 'utf8').match(/^[^#\s]\S+/gm) ?? [];

@@ -1,4 +1,5 @@
-// npm run bench [-- REGISTRY... --sizes 100,1000 --runs 3 --only refresh,serve,build]
+// npm run bench [-- REGISTRY... --sizes 100,1000 --runs 3 --only refresh,serve,build,review]
+// [--packages LIST --most 6] [--against OTHER/dist/cli/main.js]
 import { execFileSync } from 'node:child_process';
 import { cpSync, mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
@@ -8,6 +9,9 @@ import { measureBuilds, type Build, type Builds } from './builds.ts';
 import { measureBundles } from './bundles.ts';
 import { measureClients } from './clients.ts';
 import { generate, writeFile } from './generate.ts';
+import { ARCHIVES_FOLDER, fetchArchives, readPackageList } from './harmless-packages.ts';
+import { measureRealRegistry } from './real-registry.ts';
+import { measureAgainst } from './small-archives.ts';
 import { measureHomePage } from './home-page.ts';
 import { COMMAND, measure, median, NODE } from './measure.ts';
 import { measureRateLimit, measureRefresh, RATE_LIMIT } from './refresh.ts';
@@ -19,7 +23,10 @@ const { values, positionals: registries } = parseArgs({
   options: {
     sizes: { type: 'string', default: '100,1000,10000' },
     runs: { type: 'string', default: '3' },
-    only: { type: 'string', default: 'refresh,serve,build' },
+    only: { type: 'string', default: 'refresh,serve,build,review' },
+    packages: { type: 'string' },
+    most: { type: 'string' },
+    against: { type: 'string' },
   },
 });
 const sizes = (values.sizes.match(/\d+/g) ?? []).map(Number);
@@ -38,10 +45,13 @@ console.log(
 await reportStart();
 const work = mkdtempSync(join(tmpdir(), 'pegboard-bench-'));
 try {
-  if (values.only.includes('refresh')) {
+  if (values.only.includes('review')) {
     await reportReading(join(work, 'reading'));
-    await reportRateLimit(join(work, 'limited'), Math.min(60, largest / 10));
+    if (values.packages) await reportRealRegistry(join(work, 'real'), values.packages);
+    if (values.against) await reportAgainst(join(work, 'against'), values.against);
   }
+  if (values.only.includes('refresh'))
+    await reportRateLimit(join(work, 'limited'), Math.min(60, largest / 10));
   if (values.only.includes('serve')) await reportServing(join(work, 'serving'));
   if (values.only.includes('build')) await reportRegistries();
 } finally {
@@ -96,6 +106,33 @@ async function reportReading(folder: string): Promise<void> {
     'review',
     `${time(own)} for ${megabytes.toFixed(0)} MB of scripts, ${times(own, floor)} the ${time(floor)} of the tokenizer`,
   );
+}
+
+async function reportRealRegistry(folder: string, list: string): Promise<void> {
+  const specs = readPackageList(list).slice(-Number(values.most ?? Infinity));
+  const archives = await fetchArchives(specs, ARCHIVES_FOLDER);
+  const { megabytes, oneCore, firstReading, rebuild, commands } = await measureRealRegistry(
+    folder,
+    archives,
+    runs,
+  );
+  console.log(`\n${archives.length} real archives, ${megabytes.toFixed(0)} MB`);
+  say(
+    'first reading',
+    `${time(firstReading.seconds)}, ${times(oneCore.seconds, firstReading.seconds)} the speed of one core, ${firstReading.megabytes.toFixed(0)} MB`,
+  );
+  say('rebuild after a block', time(rebuild.seconds));
+  for (const [name, { seconds }] of Object.entries(commands))
+    say(name, `${time(seconds)}, ${times(seconds, rebuild.seconds)} that`);
+  rmSync(folder, { recursive: true });
+}
+
+async function reportAgainst(folder: string, command: string): Promise<void> {
+  console.log(`\nA cold build of 1,500 small archives, against ${command}`);
+  for (const review of ['none', 'changes']) {
+    const { own, other } = await measureAgainst(command, join(folder, review), 1500, review, runs);
+    say(`review: ${review}`, `${time(own)}, ${times(own, other)} its ${time(other)}`);
+  }
 }
 
 async function reportList(registry: string): Promise<void> {

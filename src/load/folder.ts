@@ -83,7 +83,7 @@ export class RegistryFolder {
   /** A regular file that someone named, unless it is absent, hidden or outside the registry. */
   find(path: string): FoundFile | undefined {
     if (path.split('/').some((part) => part.startsWith('.'))) return undefined;
-    this.recordFile(path);
+    this.#recordFile(path);
     try {
       const source = realpathSync.native(join(this.root, path));
       const stats = statSync(source);
@@ -106,7 +106,7 @@ export class RegistryFolder {
   }
 
   /** Tells the load cache of a file that is read without `readText`, such as an archive. */
-  recordFile(path: string): void {
+  #recordFile(path: string): void {
     this.#cache?.record({ kind: 'file', path });
   }
 
@@ -126,7 +126,7 @@ export class RegistryFolder {
   }
 
   #follow(link: string): Pick<Dirent, 'isFile' | 'isDirectory'> | undefined {
-    this.recordFile(link);
+    this.#recordFile(link);
     return this.#attempt(link, () => {
       const target = realpathSync.native(join(this.root, link));
       const loops = isInside(target, realpathSync.native(join(this.root, posix.dirname(link))));

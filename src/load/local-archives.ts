@@ -58,6 +58,7 @@ export class LocalArchives {
     this.#options = options;
   }
 
+  /** `source` must come from `RegistryFolder.find`, which tells a build's cache that the file is an input. */
   async read(source: string): Promise<ArchiveFacts | Fault> {
     const result = this.#read.get(source) ?? (await attempt(() => this.#factsOf(source)));
     this.#read.set(source, result);
@@ -117,7 +118,6 @@ export class LocalArchives {
   }
 
   async #factsOf(source: string): Promise<ArchiveFacts> {
-    this.#folder.recordFile(relative(this.#folder.root, source));
     const digest = digestOfFile(source);
     const stored = this.#stored().facts[digest];
     this.#hasNews ||= !stored;

@@ -1,6 +1,21 @@
-import { closeSync, fstatSync, mkdirSync, openSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  fstatSync,
+  mkdirSync,
+  openSync,
+  readFileSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { posix } from 'node:path';
-import { chunksOf, fileMatches, hashBytes, hashFile, stampOf } from '../../util/hash.ts';
+import {
+  chunksOf,
+  fileMatches,
+  hashBytes,
+  hashFile,
+  SMALL_FILE_BYTES,
+  stampOf,
+} from '../../util/hash.ts';
 import { isPlainPath } from '../../model/paths.ts';
 import { isCopy, type OutputFile, type Stage } from '../../emit/output.ts';
 import { settledStampOf, statsOf, type WrittenFile } from './written-file.ts';
@@ -41,8 +56,10 @@ export class Stager {
     return staged;
   }
 
-  async stage({ path, stage, content }: OutputFile): Promise<Staged> {
+  async stage({ path, stage, content: given }: OutputFile): Promise<Staged> {
     if (!isPlainPath(path)) throw new Error(`"${path}" is not a path inside the output.`);
+    const isSmallCopy = isCopy(given) && statSync(given.copyOf).size <= SMALL_FILE_BYTES;
+    const content = isSmallCopy ? readFileSync(given.copyOf) : given;
     const print = isCopy(content) ? await hashFile(content.copyOf) : hashBytes(content);
     const target = `${this.#folders.out}/${path}`;
     const stats = statsOf(target);
