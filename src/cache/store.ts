@@ -6,7 +6,7 @@ import { attempt, Fault } from '../model/fault.ts';
 import { LIMITS } from '../model/limits.ts';
 import { detailsSchema, type ArchiveDetails } from '../inspect/details.ts';
 import type { Inspected } from '../inspect/inspect.ts';
-import { inspectArchive, LARGE_ARCHIVE_BYTES } from '../inspect/pool.ts';
+import { inspectArchive } from '../inspect/pool.ts';
 import type { Inspection } from '../model/schemas/inspection.ts';
 import type { Http } from '../net/http.ts';
 import type { Cache, CacheArea } from './cache.ts';
@@ -23,6 +23,9 @@ export interface StoredBytes extends Fingerprint {
   /** Where a deployed registry may still have them, once their source has not. */
   readonly deployedAt?: string;
 }
+
+/** A smaller archive is read again as quickly as its record would be. */
+const CACHED_DETAILS_FROM = 16 * 1024;
 
 const contentsSchema = z.array(
   z.object({
@@ -88,14 +91,14 @@ export class Store {
   /** An archive's files and strings. These are only shown, so a cached record will do. */
   async details(wanted: StoredBytes): Promise<ArchiveDetails> {
     const key = RECORD_KEYS.details(wanted.sha256);
-    const known = wanted.size >= LARGE_ARCHIVE_BYTES && this.#cache.read(key, detailsSchema);
+    const known = wanted.size >= CACHED_DETAILS_FROM && this.#cache.read(key, detailsSchema);
     return known || (await this.inspect(wanted)).details;
   }
 
-  /** Reads all files of an archive. The details of a small one are not cached, being as quick to read again. */
+  /** Reads all files of an archive. */
   async inspect(wanted: StoredBytes): Promise<Inspected> {
     const found = await inspectArchive(await this.archive(wanted));
-    if (wanted.size >= LARGE_ARCHIVE_BYTES)
+    if (wanted.size >= CACHED_DETAILS_FROM)
       this.#cache.write(RECORD_KEYS.details(wanted.sha256), found.details);
     return found;
   }

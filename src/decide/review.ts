@@ -6,6 +6,7 @@ import { pluginKey } from '../model/ids.ts';
 import { UNIVERSAL } from '../model/platforms.ts';
 import type { Registry } from '../model/registry.ts';
 import type { Release } from '../model/release.ts';
+import { INSPECTION_RULES } from '../model/schemas/inspection.ts';
 import type { Extension } from '../model/schemas/lock.ts';
 import type { Approval } from '../model/schemas/reviews.ts';
 import { groupBy } from '../util/collections.ts';
@@ -121,7 +122,10 @@ function reasonsOf(waiting: readonly Verdict[], archiveCount: number): string[] 
 function causesOf({ record, comparison, alarms: raised }: Verdict): string[] {
   const listing = (lead: string, items: readonly string[], most = 5) =>
     items.length > 0 ? [`${lead} ${firstFew(items.map(quote), most)}`] : [];
-  const alarms = listing('It has the alarm', [...new Set(raised.map((it) => it.code))]);
+  const alarms = listing(
+    `${record.rules < INSPECTION_RULES ? 'By older rules, it' : 'It'} has the alarm`,
+    [...new Set(raised.map((it) => it.code))],
+  );
   if (!comparison || !isRisky(comparison)) return alarms;
   const { powers, commands, libraries } = comparison;
   const { baseline, capabilities, binaries, unread, dependencies, formerUploader } = comparison;

@@ -16,6 +16,7 @@ const MOST_STRINGS_OF_A_FILE = 50;
 const MOST_FILES_WITH_STRINGS = 100;
 const MOST_MANIFEST_CHANGES = 2000;
 const MOST_USES = 50;
+const MOST_BINARIES = 10;
 const MOST_CHANGELOG_LINES = 100;
 /** A new use of these is worth reading, though the baseline had them too. */
 const WATCHED = [
@@ -53,6 +54,10 @@ export function differenceOf(pairs: readonly Pair[]): Difference {
   return {
     manifest: manifest.slice(0, MOST_MANIFEST_CHANGES),
     uses: uses.slice(0, MOST_USES),
+    addedBinaries: distinctBy(
+      pairs.flatMap(([is], index) => binariesAmong(files[index]?.added ?? [], is)),
+      (it) => it.file,
+    ),
     files: { added, removed, changed },
     growth: growth.sort((a, b) => Math.abs(b.bytes) - Math.abs(a.bytes)),
     packages: {
@@ -95,6 +100,7 @@ export function abridge(difference: Difference): Difference {
     ...difference,
     manifest: cut(manifest, 30),
     uses: cut(uses, 5),
+    addedBinaries: cut(difference.addedBinaries, 5),
     files: {
       added: cut(files.added),
       removed: cut(files.removed),
@@ -142,6 +148,38 @@ function newInChangelog(is: ArchiveDetails, was: ArchiveDetails): string[] {
     before.length === 0 && now.some(isOfBaseline) ? now.slice(0, now.findIndex(isOfBaseline)) : now,
     before,
   );
+}
+
+/** Those that the code names come first. */
+function binariesAmong(
+  files: readonly ArchiveFile[],
+  { binaries, strings }: ArchiveDetails,
+): Difference['addedBinaries'] {
+  const sizes = new Map(files.map((it) => [it.name, it.size]));
+  function stringsAbout(file: string): string[] {
+    const word = /([a-z]{4,})[^/]*$/i
+      .exec(file.slice(file.lastIndexOf('/') + 1))?.[1]
+      ?.replace(/^lib/, '')
+      .toLowerCase();
+    const about = word
+      ? strings.flatMap((it) => it.strings.filter((text) => text.toLowerCase().includes(word)))
+      : [];
+    return mostTelling(
+      about.map((text) => ({ text, weight: weightOf(text) })),
+      4,
+    );
+  }
+  return binaries
+    .filter(({ file }) => sizes.has(file))
+    .sort((a, b) => Number(!a.uses) - Number(!b.uses))
+    .slice(0, MOST_BINARIES)
+    .map(({ file, evidence: kind, uses: [place] = [] }) => ({
+      file,
+      kind,
+      size: sizes.get(file) ?? 0,
+      place,
+      strings: place ? [] : stringsAbout(file),
+    }));
 }
 
 function ownFirst(files: string[]): string[] {

@@ -31,7 +31,10 @@ export function toCodeLine(line: string): string {
 
 /** Code without the names that a minifier picks anew for each release. */
 export function withoutShortNames(code: string): string {
-  return code.replace(/(?<![\w$.\\])[A-Za-z_$][\w$]{0,2}(?![\w$])/g, '_');
+  return code.replace(
+    /("[^"]*"|'[^']*'|`[^`]*`)|(?<![\w$.\\])[A-Za-z_$][\w$]{0,2}(?![\w$])/g,
+    (_, text?: string) => text ?? '_',
+  );
 }
 
 /** Enough of a hash to tell two texts apart, even if one was made to match. */

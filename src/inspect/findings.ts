@@ -8,6 +8,7 @@ import {
 import {
   INSPECTION_RULES,
   type Alarm,
+  type CodePlace,
   type Inspection,
   type Sighting,
 } from '../model/schemas/inspection.ts';
@@ -51,6 +52,7 @@ export class Findings implements Position {
   readonly #hosts = new Map<string, Sighting>();
   readonly #binaries: (Sighting & { readonly capability?: Capability })[] = [];
   readonly #alarms = new Map<AlarmCode, Map<string, Alarm | undefined>>();
+  readonly #mentions = new Map<string, CodePlace[]>();
   readonly #unread = new Map<string, string>();
   readonly #strings = new Set<string>();
   readonly #stringsByFile = new Map<string, string[]>();
@@ -93,6 +95,13 @@ export class Findings implements Position {
 
   binary(kind: string, capability: Capability | undefined): void {
     this.#binaries.push({ ...this.#sighting(this.file, kind), capability });
+  }
+
+  /** Notes that the code at the present place names a file, which may turn out to be a binary. */
+  mention(file: string): void {
+    const { source, offset } = this;
+    if (source && offset !== undefined)
+      getOrInsert(this.#mentions, file, () => [source.placeAt(offset)]);
   }
 
   /** `whole` is all that the alarm is about. An approval covers a later alarm only if that is the same. */
@@ -168,7 +177,12 @@ export class Findings implements Position {
   toDetails(): Omit<ArchiveDetails, 'files' | 'manifest' | 'libraries' | 'changelog'> {
     return {
       hosts: [...this.#hosts.values()],
-      binaries: this.#binaries.map(({ name, file, evidence }) => ({ name, file, evidence })),
+      binaries: this.#binaries.map(({ name, file, evidence }) => ({
+        name,
+        file,
+        evidence,
+        uses: this.#mentions.get(file),
+      })),
       capabilities: this.capabilities.names.filter((it) => this.capabilities.isReached(it)),
       uses: this.capabilities.allUses(),
       strings: [...this.#stringsByFile].map(([file, strings]) => ({ file, strings })),
@@ -188,7 +202,8 @@ export class Findings implements Position {
   }
 
   #sighting(name: string, text: string): Sighting {
-    return { name: detach(name), file: this.file, evidence: toEvidence(text) };
+    const line = this.offset === undefined ? undefined : this.source?.lineAt(this.offset);
+    return { name: detach(name), file: this.file, line, evidence: toEvidence(text) };
   }
 }
 

@@ -1,4 +1,5 @@
 // What differs between two manifests, key by key.
+import { isDeepStrictEqual } from 'node:util';
 import { isObject, objectIn, type JsonObject } from '../archive/package-json.ts';
 import type { Difference } from '../model/schemas/difference.ts';
 import { groupBy, without } from '../util/collections.ts';
@@ -48,7 +49,7 @@ function withSettingsByKey(manifest: JsonObject): JsonObject {
 }
 
 function differences(key: string, was: unknown, is: unknown): Found[] {
-  if (JSON.stringify(was) === JSON.stringify(is)) return [];
+  if (isDeepStrictEqual(was, is)) return [];
   // A map that is new or gone is opened too, while it is near the top: each of its keys may be a power.
   const isOpened = (it: unknown) =>
     isObject(it) || (it === undefined && key.split('.').length <= 2);

@@ -51,6 +51,9 @@ export class MemberReader {
     this.#findings = findings;
     this.#reach = reach;
     this.#entryPoints = new Set(reach.loaded);
+    reach.onNamed = (member) => {
+      if (!kinds.isPlainName(member.name)) findings.mention(nameOf(member, root));
+    };
   }
 
   /** Reached files come before the rest and own files before libraries, so that evidence comes from those. */

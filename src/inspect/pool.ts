@@ -16,7 +16,7 @@ export type InspectorReply =
 
 const ENTRY = new URL(`./inspector-thread${extname(import.meta.url)}`, import.meta.url);
 /** A smaller archive is read in less time than a thread takes to start. */
-export const LARGE_ARCHIVE_BYTES = 256 * 1024;
+const LARGE_ARCHIVE_BYTES = 256 * 1024;
 /** Each thread holds a script of up to `LIMITS.scriptBytes`, several times over. */
 const MOST_THREADS = 4;
 const IDLE_MILLISECONDS = 500;

@@ -22,6 +22,8 @@ export class Reach {
   readonly reached = new Set<Member>();
   /** The files that are loaded as scripts, whatever their names. */
   readonly loaded = new Set<Member>();
+  /** Is called when a file is imported or named, while the script that does so is being read. */
+  onNamed?: (member: Member) => void;
   readonly #zip: Zip;
   readonly #root: string;
   readonly #folders: ReadonlySet<string>;
@@ -60,7 +62,7 @@ export class Reach {
 
   load(members: readonly Member[]): void {
     for (const member of members) {
-      this.reached.add(member);
+      this.#reach(member);
       // Node runs a file of any name, unless it is JSON or native.
       if (!/\.(json|node|wasm|[cm]?ts|css)$/.test(member.name)) this.loaded.add(member);
     }
@@ -115,8 +117,7 @@ export class Reach {
       const fits = [name, name.replace(SCRIPT_ENDING, '')].some((it) =>
         `/${it}`.endsWith(`/${path}`),
       );
-      if (isInScope && fits && (IS_PATH.test(word) || !isForDevelopers(name)))
-        this.reached.add(member);
+      if (isInScope && fits && (IS_PATH.test(word) || !isForDevelopers(name))) this.#reach(member);
     }
   }
 
@@ -145,6 +146,11 @@ export class Reach {
         );
       if (folder === posix.dirname(folder)) return [];
     }
+  }
+
+  #reach(member: Member): void {
+    this.onNamed?.(member);
+    this.reached.add(member);
   }
 
   #isNew(key: string): boolean {

@@ -47,13 +47,22 @@ export class Model {
       .some((it) => this.isVouchedFor(it, power, heedsBlocks, visited));
   }
 
+  /** All alarms of the test are the same, so an approval of one covers those of higher versions. */
+  isAlarmApproved(build) {
+    const covers = (it) => semver.lt(it.version, build.version) && !build.blockedThen?.includes(it);
+    const approved = this.recorded(build.id).filter(
+      (it) => it.isApproved && it.powers.includes('alarm'),
+    );
+    return build.isApproved || approved.some(covers);
+  }
+
   /** The number of the rule that forbids editors to get this build, if one does. */
   ruleAgainst(build) {
     const lacks = (heedsBlocks) =>
       build.powers.some((power) => !this.isVouchedFor(build, power, heedsBlocks));
     if (this.isBlocked(build)) return 6;
     if (build.isWaiting || lacks(false)) return 1;
-    if (build.powers.includes('alarm') && !build.isApproved) return 1;
+    if (build.powers.includes('alarm') && !this.isAlarmApproved(build)) return 1;
     return lacks(true) ? 3 : undefined;
   }
 }

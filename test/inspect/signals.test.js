@@ -121,7 +121,7 @@ describe('the static signal of each known incident', () => {
       'node_modules/helper/package.json': '{}',
       'node_modules/helper/index.js': `${HEX_NAMES}_0x3f1a1("child_process").exec("powershell -w hidden")`,
     };
-    const found = await reviewOf({ ...PLAIN, files: { ...PLAIN.files, ...files } }, PLAIN);
+    const found = await reviewOf(running('require("helper")', { files }), PLAIN);
     expect(codesOf(found)).toEqual(['obfuscation']);
     expect(found.changes).toMatchObject({
       gained: ['process', 'powershell'],
@@ -275,6 +275,7 @@ test('a script past the limit is an alarm', async () => {
       code: 'unreadable',
       file: 'big.js',
       evidence: 'It is past the limit of 64 MiB for a script.',
+      digest: expect.any(String),
     },
   ]);
 });

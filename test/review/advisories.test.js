@@ -1,3 +1,6 @@
+import { truncateSync } from 'node:fs';
+import { join } from 'node:path';
+import { LIMITS } from '../../src/model/limits.ts';
 import { expect, test } from 'vitest';
 import { add, importFiles, outdated } from '../../src/index.ts';
 import { vsix, zip } from '../support/archives.js';
@@ -204,4 +207,16 @@ test('a source or a new dependency that looks like a plug-in of the registry war
     /^acme\/too1 looks like acme\/tool/,
   );
   expect((await registry.refresh()).problems).toEqual([]);
+});
+
+test('a list that is over the limit is refused for that reason', async () => {
+  const registry = curated({ 'list.json': '' }, { advisories: { from: ['list.json'] } });
+  truncateSync(join(registry.path, 'list.json'), LIMITS.advisoryBytes + 1);
+  expect((await registry.refresh()).problems).toMatchObject([
+    {
+      code: 'limit-exceeded',
+      message: expect.stringContaining('256 MiB'),
+      fix: expect.stringContaining('Split'),
+    },
+  ]);
 });

@@ -77,7 +77,7 @@ test('review lists what waits, shows one release, and approve lets it out', asyn
       files: {
         added: ['bin/helper'],
         removed: ['old.txt'],
-        changed: ['main.js', 'CHANGELOG.md', 'package.json'],
+        changed: ['CHANGELOG.md', 'main.js', 'package.json'],
       },
       strings: ['https://sync.example.net', 'child_process', 'bin/helper'],
     },

@@ -30,7 +30,7 @@ test.each([
   ],
   [
     'an unread file',
-    running('', { files: { 'a.js': '@' } }),
+    running('require("./a")', { files: { 'a.js': '@' } }),
     'Against 1.0.0, it gains the unread file "a.js".',
   ],
   [

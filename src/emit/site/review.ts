@@ -21,16 +21,18 @@ export function reviewOf(release: Release, releases: readonly Release[]): ShownR
     .filter((it) => it !== release)
     .flatMap(inspectedIn)
     .map(traitsOf);
+  // Anyone may download the archive, so the page does not say that it has a secret, nor list the file or the string.
+  const hasSecret = own.some((it) => it.inspection?.alarms.some(({ code }) => code === 'secret'));
   const builds = own.map((facts) => {
     const baseline = nearestBuild(traitsOf(facts), others, -1);
     const comparison = baseline ? compare(traitsOf(facts), baseline) : facts.comparison;
-    return { facts, comparison, recorded: release.difference };
+    return { facts, comparison, recorded: hasSecret ? undefined : release.difference };
   });
   const review = describeRelease(
     { id: pluginId(release), version, reasons: [], approvals },
     builds,
   );
-  // Anyone may download the archive, so the page does not say that it has a secret, or where.
+
   const alarms = review.alarms.filter(({ code }) => code !== 'secret');
   const changes = review.changes && withManifest(review.changes, release, releases);
   const sections = sectionsOf({ ...review, alarms, changes }, LIST_LENGTH);

@@ -1,9 +1,9 @@
 // The unified diff of one file.
 import { count, grouped, shorten } from '../../util/text.ts';
-import { maskEvidence, MASKED_LENGTH, toCodeLine, withoutShortNames } from '../evidence.ts';
+import { MASKED_LENGTH, maskEvidence, toCodeLine } from '../evidence.ts';
 import { weightOf } from '../telling.ts';
 import { findEdits, type Edit } from './edits.ts';
-import { isMinified, layOut } from './lay-out.ts';
+import { isMinified, layOut, type LaidOut } from './lay-out.ts';
 
 export interface FileDiff {
   /** The hunks, each after its `@@` line. */
@@ -25,22 +25,20 @@ const CONTEXT = 3;
 const LONGEST_HUNK = 60;
 const LONGEST_LINE = 500;
 /** Each line costs some hundred bytes while it is compared. */
-const MOST_LINES = 1_000_000;
+const MOST_LINES = 1_500_000;
 
 /** `room` is the number of lines to give at most. If the hunks have more, the most telling are chosen. */
 export function diffFile(was: string, is: string, isScript: boolean, room: number): FileDiff {
   const laysOut = isScript && (isMinified(was) || isMinified(is));
-  const [before = [], after = []] = [was, is].map((text) =>
-    laysOut ? layOut(text) : linesOf(text),
-  );
+  const split = laysOut ? layOut : asWritten;
+  const { lines: before, keys: old } = split(was, MOST_LINES);
+  const { lines: after, keys: now } = split(is, MOST_LINES);
   if (Math.max(before.length, after.length) > MOST_LINES)
     return {
       lines: [],
       leftOut: [`It has over ${count(MOST_LINES, 'line')}, and is not compared.`],
     };
-  const keysOf = (lines: string[]) =>
-    laysOut ? lines.map((it) => withoutShortNames(it.trimStart())) : lines;
-  const hunks = toHunks(findEdits(keysOf(before), keysOf(after)), before, after);
+  const hunks = toHunks(findEdits(old, now), before, after);
   const shown = choose(hunks, room);
   const changedIn = (list: readonly Row[][]) =>
     list.reduce((sum, rows) => sum + rows.filter((it) => it.sign !== ' ').length, 0);
@@ -67,8 +65,9 @@ export function diffFile(was: string, is: string, isScript: boolean, room: numbe
   };
 }
 
-function linesOf(text: string): string[] {
-  return text === '' ? [] : text.replace(/\r?\n$/, '').split(/\r?\n/, MOST_LINES + 1);
+function asWritten(text: string, most: number): LaidOut {
+  const lines = text === '' ? [] : text.replace(/\r?\n$/, '').split(/\r?\n/, most + 1);
+  return { lines, keys: lines };
 }
 
 function toHunks(

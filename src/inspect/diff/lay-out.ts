@@ -1,11 +1,14 @@
-import { tokTypes } from 'acorn';
+import { tokTypes, type TokenType } from 'acorn';
 import { walkTokens } from '../scripts/tokens.ts';
 
 /** A script with a longer line is taken to be minified. */
 const LONGEST_WRITTEN_LINE = 1000;
 const DEEPEST_INDENT = 12;
-/** After this many characters, a comma ends a line too. */
+/** After this many characters, a comma ends a line even in a list or a call. */
 const LINE_LENGTH = 100;
+const OPENING = [tokTypes.braceL, tokTypes.dollarBraceL, tokTypes.parenL, tokTypes.bracketL];
+const CLOSING = [tokTypes.braceR, tokTypes.parenR, tokTypes.bracketR];
+const CONTINUING = [tokTypes.parenR, tokTypes.bracketR, tokTypes.comma, tokTypes.semi];
 
 export function isMinified(text: string): boolean {
   for (let start = 0; start < text.length;) {
@@ -16,37 +19,61 @@ export function isMinified(text: string): boolean {
   return false;
 }
 
-/** A script with one statement on each line. Only white space is added or taken away. */
-export function layOut(text: string): string[] {
-  const lines: string[] = [];
-  let [start, depth] = [0, 0];
-  /** Where the line ends, if the next token does not belong to it. */
-  let pending: { end: number; depth: number } | undefined;
-  let indent = 0;
-  function endLine(end: number, nextDepth: number): void {
-    for (const piece of text.slice(start, end).split(/\r?\n/))
-      if (piece.trim()) lines.push(' '.repeat(Math.min(indent, DEEPEST_INDENT)) + piece.trim());
-    [start, indent] = [end, nextDepth];
-  }
-  /** For each open brace, whether it belongs to a template, and so starts no block. */
-  const braces: boolean[] = [];
+export interface LaidOut {
+  readonly lines: string[];
+  /** The same lines without their indent, and without the short names that a minifier picks anew each time. */
+  readonly keys: string[];
+}
 
-  walkTokens(text, ({ type, start: from, end: to }, base) => {
+/** A script with one statement or property on each line. Only white space is added or taken away. It stops after `most` lines. */
+export function layOut(text: string, most: number): LaidOut {
+  /** For each line, its end and then its depth. */
+  const breaks: number[] = [];
+  const blanked = Buffer.from(text, 'utf16le');
+  const brackets: TokenType[] = [];
+  let [start, seen, depth, indent] = [0, 0, 0, 0];
+  let previous = tokTypes.eof;
+  /** Where the line ends, unless the next token belongs to it. */
+  let pending: number | undefined;
+  function endLine(end: number): void {
+    breaks.push(end, Math.min(indent, DEEPEST_INDENT));
+    [start, indent] = [end, depth];
+  }
+
+  walkTokens(text, ({ type, ...token }, base) => {
+    const [from, to] = [base + token.start, base + token.end];
     // After an error, tokens may come a second time.
-    if (base + from < start) return;
-    const closesBlock = type === tokTypes.braceR && braces.pop() === false;
-    const continues = type === tokTypes.parenR || type === tokTypes.comma || type === tokTypes.semi;
-    if (pending && !continues) endLine(pending.end, pending.depth);
-    pending = undefined;
-    if (type === tokTypes.braceL || type === tokTypes.dollarBraceL)
-      braces.push(type === tokTypes.dollarBraceL);
-    if (closesBlock) endLine(base + from, (depth = Math.max(0, depth - 1)));
-    if (type === tokTypes.braceL) depth++;
-    const isLong =
-      type === tokTypes.comma && (base + to - start > LINE_LENGTH || text[base + from - 1] === '}');
-    if (type === tokTypes.braceL || type === tokTypes.semi || closesBlock || isLong)
-      pending = { end: base + to, depth };
+    if (from < seen) return;
+    if (pending !== undefined && !CONTINUING.includes(type)) endLine(pending);
+    const endsBlock = CLOSING.includes(type) && brackets.pop() === tokTypes.braceL;
+    if (OPENING.includes(type)) brackets.push(type);
+    depth += Number(type === tokTypes.braceL) - Number(endsBlock);
+    if (endsBlock) endLine(from);
+    const isInBlock = (brackets.at(-1) ?? tokTypes.braceL) === tokTypes.braceL;
+    const endsItem = type === tokTypes.comma && (isInBlock || to - start > LINE_LENGTH);
+    pending =
+      type === tokTypes.braceL || type === tokTypes.semi || endsBlock || endsItem ? to : undefined;
+    const isMember = previous === tokTypes.dot || previous === tokTypes.questionDot;
+    if (type === tokTypes.name && to - from <= 3 && !isMember) blanked.fill(0, 2 * from, 2 * to);
+    [seen, previous] = [to, type];
   });
-  endLine(text.length, 0);
-  return lines;
+  endLine(text.length);
+  return toLines(text, blanked.toString('utf16le'), breaks, most);
+}
+
+function toLines(text: string, blanked: string, breaks: readonly number[], most: number): LaidOut {
+  const [lines, keys]: [string[], string[]] = [[], []];
+  for (
+    let [index, start] = [0, 0];
+    index < breaks.length && lines.length <= most;
+    start = breaks[index] ?? 0, index += 2
+  ) {
+    const pieces = blanked.slice(start, breaks[index]).split('\n');
+    for (const [at, line] of text.slice(start, breaks[index]).split('\n').entries()) {
+      if (line.trim() === '') continue;
+      lines.push(' '.repeat(breaks[index + 1] ?? 0) + line.trim());
+      keys.push((pieces[at] ?? '').trim().replace(/\0+/g, '\0'));
+    }
+  }
+  return { lines, keys };
 }

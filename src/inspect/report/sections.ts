@@ -1,5 +1,6 @@
 // A review in words. The terminal, the Markdown report and the site each draw these sections.
 import { wordsFor, wordsForPower } from '../../model/capabilities.ts';
+import { formatBytes } from '../../model/quantities.ts';
 import type { EvidenceKind, ReleaseChanges, ReleaseReview } from '../../model/review.ts';
 import { without } from '../../util/collections.ts';
 import { visible } from '../../util/text.ts';
@@ -82,6 +83,9 @@ function abilityPoints(review: ReleaseReview, most: number): Point[] {
 function changePoints(review: ReleaseReview, changes: ReleaseChanges, most: number): Point[] {
   const { gained, noted, powers, commands, uploader, verified, hosts } = changes;
   const located = hosts.slice(0, 5).filter((it) => find(review, 'host', it));
+  const described = changes.addedBinaries
+    .filter((it) => changes.binaries.includes(it.file))
+    .slice(0, 5);
   const asNew = (point: Point) => ({ ...point, text: `New: ${point.text}` });
   return [
     ...(uploader
@@ -97,7 +101,20 @@ function changePoints(review: ReleaseReview, changes: ReleaseChanges, most: numb
     ...listing('Also new are the commands', commands.slice(most), most),
     ...changes.libraries.slice(0, most).map((it) => libraryPoint(it, changes, most)),
     ...listing('So have the libraries', changes.libraries.slice(most), most),
-    ...listing('New compiled code in', changes.binaries, most),
+    ...described.map(({ file, kind, size, place, strings }) => ({
+      text: `New compiled code (${kind}, ${formatBytes(size)}):`,
+      names: [file],
+      evidence: strings,
+      uses: place && [place],
+    })),
+    ...listing(
+      'New compiled code in',
+      without(
+        changes.binaries,
+        described.map((it) => it.file),
+      ),
+      most,
+    ),
     ...listing('New files that could not be read:', changes.unread, most),
     ...listing('Newly installs', changes.dependencies, most),
     ...noted.map((name) => {
@@ -163,8 +180,8 @@ function find({ evidence }: ReleaseReview, kind: EvidenceKind, name: string) {
 function seenAt(review: ReleaseReview, kind: EvidenceKind, name: string): Partial<Point> {
   const found = find(review, kind, name);
   if (!found) return {};
-  const { file, evidence, uses, useCount = 0 } = found;
-  if (!uses?.[0]) return { file, evidence: [evidence] };
+  const { file, line, evidence, uses, useCount = 0 } = found;
+  if (!uses?.[0]) return { file: line ? `${file}:${line}` : file, evidence: [evidence] };
   return { file: uses[0].file, uses, moreUses: Math.max(0, useCount - uses.length) };
 }
 

@@ -62,15 +62,22 @@ function correctGuess(guess: Guess, { type, value }: Token, previous: TokenType)
   }
 }
 
-interface BlockParser {
+interface ParserMethods extends Guess {
   parseBlock(...args: unknown[]): { body: unknown[] };
+  parseYield(...args: unknown[]): unknown;
 }
 
 /** Forgets each block once it is parsed, because the whole tree of a large bundle takes gigabytes. */
 const ForgetfulParser = Parser.extend((Base) => {
-  class Forgetful extends (Base as unknown as new () => BlockParser) {
+  class Forgetful extends (Base as unknown as new () => ParserMethods) {
     override parseBlock(...args: unknown[]) {
       return Object.assign(super.parseBlock(...args), { body: [] });
+    }
+
+    /** In a generator that is a method, even acorn's parser takes the slash of `yield /a/` for a division. */
+    override parseYield(...args: unknown[]) {
+      this.exprAllowed = true;
+      return super.parseYield(...args);
     }
   }
   return Forgetful as unknown as typeof Parser;

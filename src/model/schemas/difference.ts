@@ -12,6 +12,16 @@ export const differenceSchema = z.object({
   ),
   /** New places that use a capability which the baseline had too. */
   uses: listOf(z.object({ capability: z.string(), place: placeSchema })),
+  /** The first few added binaries, each with the place in the code that names it, or else with strings that speak of it. */
+  addedBinaries: listOf(
+    z.object({
+      file: z.string(),
+      kind: z.string(),
+      size: z.int(),
+      place: placeSchema.optional(),
+      strings: names,
+    }),
+  ),
   files: z.object({ added: names, removed: names, changed: names }).prefault({}),
   /** For each changed file, by how many bytes it grew. The largest change is first. */
   growth: listOf(z.object({ file: z.string(), bytes: z.int() })),

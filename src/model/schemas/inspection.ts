@@ -28,6 +28,7 @@ const seenIn = {
 const sightingSchema = z.object({
   name: z.string(),
   ...seenIn,
+  line: z.int().optional().describe('For a host, its line in that file.'),
   useCount: z.int().optional().describe('How many places there are, if `uses` leaves some out.'),
   onlyIn: z
     .enum(['libraries', 'unreached'])
