@@ -91,8 +91,9 @@ export class Store {
   /** An archive's files and strings. These are only shown, so a cached record will do. */
   async details(wanted: StoredBytes): Promise<ArchiveDetails> {
     const key = RECORD_KEYS.details(wanted.sha256);
-    const known = wanted.size >= CACHED_DETAILS_FROM && this.#cache.read(key, detailsSchema);
-    return known || (await this.inspect(wanted)).details;
+    const known =
+      wanted.size >= CACHED_DETAILS_FROM ? this.#cache.read(key, detailsSchema) : undefined;
+    return known ?? (await this.inspect(wanted)).details;
   }
 
   /** Reads all files of an archive. */

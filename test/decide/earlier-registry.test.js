@@ -34,9 +34,14 @@ test('it gives the same gallery as it is, and again after a refresh', async () =
       expect(readText(out, 'vscode', name)).toBe(moved(readText(FIXTURE, name)));
   };
   await expectSameGallery();
-  const locks = registry.locks();
+  // Today's rules read each archive again, and nothing else changes.
+  const locks = () =>
+    Object.values(registry.locks()).map((text) =>
+      JSON.parse(text, (key, value) => (key === 'inspection' ? undefined : value)),
+    );
+  const before = locks();
   await registry.refresh();
-  expect(registry.locks()).toEqual(locks);
+  expect(locks()).toEqual(before);
   await expectSameGallery();
   expect(await statesIn(registry.path)).toEqual({
     'acme/advised': '1.0.0; 1.0.1 advisory',

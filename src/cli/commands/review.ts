@@ -24,7 +24,7 @@ export function addReview(program: Command): void {
     .option(
       '--file <glob>',
       'with --diff: only these files, and more of each (repeatable)',
-      (it, all: string[] = []) => [...all, it],
+      (it, all: string[] | undefined) => [...(all ?? []), it],
     )
     .option('--registry <dir>', REGISTRY_HELP)
     .addOption(formatOption('how to print', 'markdown'))

@@ -104,7 +104,7 @@ function changesOf(builds: readonly Examined[]): ReleaseChanges | null {
   const since = comparisons.find((it) => it.baseline)?.baseline?.version ?? null;
   const isLive = pairs.length === builds.length;
   const { since: recordedSince, ...recorded } =
-    (!isLive && builds.find((it) => it.recorded)?.recorded) || {};
+    builds.find((it) => it.recorded && !isLive)?.recorded ?? {};
   return {
     since,
     noted: inAny((it) => it.noted),
