@@ -9,7 +9,7 @@ import type { Release } from '../model/release.ts';
 import { INSPECTION_RULES } from '../model/schemas/inspection.ts';
 import type { Extension } from '../model/schemas/lock.ts';
 import type { Approval } from '../model/schemas/reviews.ts';
-import { groupBy } from '../util/collections.ts';
+import { groupBy, without } from '../util/collections.ts';
 import { firstFew, quote, quoteAddress, sameIgnoringCase } from '../util/text.ts';
 import { Verdicts, type Verdict } from './verdicts.ts';
 
@@ -91,11 +91,11 @@ export function reviewStatusFinder(
 
 /** An archive with what the review has on it, for `describeRelease`. */
 export function examine(facts: ArchiveFacts, verdicts: Verdicts | undefined): Examined {
-  const { comparison, record } = verdicts?.of(facts.sha256) ?? {};
+  const { comparison, record, alarms = [] } = verdicts?.of(facts.sha256) ?? {};
   const since = record?.comparison?.baseline?.version;
   const recorded =
     record?.difference && since !== undefined ? { ...record.difference, since } : undefined;
-  return { facts, comparison, recorded };
+  return { facts, comparison, recorded, covered: without(record?.alarms ?? [], alarms) };
 }
 
 export function hashesOf({ archives }: Release): string[] {

@@ -1,5 +1,6 @@
 // Which archives wait for an approval. A verdict follows from the records and the approvals, and from nothing else.
 import {
+  alarmKey,
   compare,
   FULL_RULES,
   isFirstImport,
@@ -8,7 +9,7 @@ import {
   type Traits,
 } from '../inspect/compare.ts';
 import type { ReviewMode } from '../model/review.ts';
-import { stemOf } from '../inspect/file-names.ts';
+
 import type { Alarm, Comparison } from '../model/schemas/inspection.ts';
 import type { ReviewRecord } from '../model/schemas/review-record.ts';
 import { compareVersions } from '../model/versions.ts';
@@ -124,11 +125,10 @@ export class Verdicts {
   #newAlarmsOf(record: ReviewRecord): Alarm[] {
     // Older rules kept only the start of each alarm's evidence, so two alarms may merely look the same.
     if (record.alarms.length === 0 || record.rules < FULL_RULES) return record.alarms;
-    const keyOf = ({ code, file, evidence, digest = evidence }: Alarm) =>
-      `${code} ${digest} ${stemOf(file)}`;
+
     const lower = this.#approvedFor(record).filter((it) => isBelow(it.version, record.version));
-    const covered = new Set(lower.flatMap((it) => it.alarms.map(keyOf)));
-    return record.alarms.filter((it) => !covered.has(keyOf(it)));
+    const covered = new Set(lower.flatMap((it) => it.alarms.map(alarmKey)));
+    return record.alarms.filter((it) => !covered.has(alarmKey(it)));
   }
 
   /** What an archive gains today. If 1.1 and 1.2 were both compared with 1.0, approving 1.1 makes it 1.2's baseline. */

@@ -2,9 +2,9 @@
 import type { ArchiveFacts } from '../model/archives.ts';
 import { needsOf } from '../model/extensions.ts';
 import { buildFor } from '../model/platforms.ts';
-import { NOTED_CAPABILITIES } from '../model/capabilities.ts';
-import { findRenames } from './file-names.ts';
-import type { Comparison, Sighting } from '../model/schemas/inspection.ts';
+import { NOTED_CAPABILITIES, PINNED } from '../model/capabilities.ts';
+import { findRenames, stemOf } from './file-names.ts';
+import type { Alarm, Comparison, Sighting } from '../model/schemas/inspection.ts';
 import type { ReviewRecord } from '../model/schemas/review-record.ts';
 import { compareVersions } from '../model/versions.ts';
 import { groupBy, without } from '../util/collections.ts';
@@ -88,12 +88,20 @@ export function compare(
   const added = (key: 'hosts' | 'noted') =>
     baseline && !baseline[key] ? [] : without(archive[key] ?? [], baseline?.[key] ?? []);
   const common = archive.onlyInLibraries.filter((it) => COMMON_IN_LIBRARIES.includes(it));
-  const capabilities = without(archive.capabilities, [...before('capabilities'), ...common]);
+  const capabilities = without(archive.capabilities, [
+    ...without(before('capabilities'), takenOver(archive, baseline)),
+    ...common,
+  ]);
   return {
     baseline: unapproved ? unapproved.baseline : own,
     capabilities,
     powers: isPartial ? [] : without(archive.powers, before('powers')),
-    commands: isPartial ? [] : without(archive.commands, before('commands')),
+    commands: isPartial
+      ? []
+      : without(
+          archive.commands,
+          before('commands').flatMap((it) => [it, it + PINNED]),
+        ),
     binaries: newFiles(archive.binaries, before('binaries')).filter(
       (it) => !joinsManyJars(it, before('binaries')),
     ),
@@ -150,6 +158,12 @@ export function findAltered(
   return [...new Set(without(libraries, vouched).map(labelOf))].filter((it) => known.has(it));
 }
 
+/** What own code does, and only libraries did before. An extension that has just begun to bundle them is excused. */
+function takenOver(archive: Traits, baseline: Traits | undefined): string[] {
+  const keepsLibraries = 2 * archive.libraries.length > (baseline?.libraries.length ?? 0);
+  return keepsLibraries ? without(baseline?.onlyInLibraries ?? [], archive.onlyInLibraries) : [];
+}
+
 /** Whether a jar joins those of a Java program. Any of those may get other bytes unasked, so one more adds no risk. */
 function joinsManyJars(file: string, before: readonly string[]): boolean {
   const folderOf = (path: string) => path.slice(0, path.lastIndexOf('/') + 1);
@@ -162,4 +176,9 @@ export function isFirstImport(comparison: Comparison | undefined): boolean {
   return (
     !comparison || (comparison.isFirst === true && !comparison.baseline && !isRisky(comparison))
   );
+}
+
+/** The same for the same alarm in another release. */
+export function alarmKey({ code, file, evidence, digest = evidence }: Alarm): string {
+  return `${code} ${digest} ${stemOf(file)}`;
 }

@@ -1,4 +1,5 @@
 // What differs between the files of two archives.
+import { NOTED_CAPABILITIES } from '../model/capabilities.ts';
 import type { Difference } from '../model/schemas/difference.ts';
 import { distinctBy, groupBy, without } from '../util/collections.ts';
 import type { ArchiveDetails } from './details.ts';
@@ -192,6 +193,12 @@ function libraryNames({ libraries }: ArchiveDetails): string[] {
   return libraries.map(nameOfLibrary);
 }
 
+/** The places that use a capability which the baseline lacks. */
+export function placesOfGains(is: ArchiveDetails, was: ArchiveDetails): CodePlace[] {
+  const had = new Set([...was.capabilities, ...Object.keys(NOTED_CAPABILITIES)]);
+  return is.uses.filter((it) => !had.has(it.name)).map((it) => it.place);
+}
+
 function newUses(is: ArchiveDetails, was: ArchiveDetails): Difference['uses'] {
   return WATCHED.flatMap((capability) => {
     const [now = [], before = []] = [is, was].map(({ uses }) =>
@@ -219,6 +226,9 @@ function newStrings(pairs: readonly Pair[]) {
   const reached = new Set(
     pairs.flatMap(([is]) => is.files.filter((it) => it.isReached).map((it) => it.name)),
   );
+  const gaining = new Set(
+    pairs.flatMap(([is, was]) => placesOfGains(is, was).map((it) => it.file)),
+  );
   const found = pairs.flatMap(([is]) =>
     is.strings.flatMap(({ file, strings }) =>
       strings
@@ -234,7 +244,12 @@ function newStrings(pairs: readonly Pair[]) {
       rank: reached.has(file) ? Number(isInLibrary(file)) : 2 + Number(isInLibrary(file)),
       weight: weighed.reduce((sum, it) => sum + it.weight ** 2, weighed.length),
     }))
-    .sort((a, b) => a.rank - b.rank || b.weight - a.weight);
+    .sort(
+      (a, b) =>
+        a.rank - b.rank ||
+        Number(gaining.has(b.file)) - Number(gaining.has(a.file)) ||
+        b.weight - a.weight,
+    );
 }
 
 function mostTelling(strings: readonly Weighed[], most: number): string[] {

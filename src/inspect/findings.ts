@@ -25,6 +25,7 @@ import { Sightings, type Position } from './sightings.ts';
 const MOST_ALARMS_OF_A_KIND = 5;
 const MOST_LISTED = 300;
 const MOST_USES_SHOWN = 3;
+const MOST_COMMANDS = 1000;
 const MOST_HOSTS = 5000;
 const MOST_STRING_CHARACTERS = 8_000_000;
 const SHORTEST_STRING = 3;
@@ -79,8 +80,13 @@ export class Findings implements Position {
   }
 
   command(name: string, text: string): void {
-    this.#commands.add(toEvidence(name), this, text);
-    this.#commands.addUse(toEvidence(name), this);
+    if (this.#commands.size >= MOST_COMMANDS) {
+      this.unread(`It has over ${count(MOST_COMMANDS, 'command')}, and the rest are not listed.`);
+      return;
+    }
+    const shown = toEvidence(name);
+    this.#commands.add(shown, this, text);
+    this.#commands.addUse(shown, this);
   }
 
   power(name: string, text: string): void {

@@ -64,15 +64,12 @@ export class MemberReader {
         Number(isInLibrary(a.name)) - Number(isInLibrary(b.name)) || compareText(a.name, b.name),
     );
     const tried = new Map<Member, boolean>();
-    // A file that was named as data is read again if a later script loads it.
-    const isDue = (it: Member) =>
-      !tried.has(it) || (loaded.has(it) && !tried.get(it) && this.#read.get(it)?.form !== 'script');
-    for (let due = [...reached]; due.length > 0; due = [...reached].filter(isDue)) {
-      const own = due.filter((it) => !isInLibrary(it.name));
-      for (const member of own.length > 0 ? own : due) {
-        tried.set(member, loaded.has(member));
-        await this.#readMember(member, true);
-      }
+    for (let member; (member = this.#reach.next());) {
+      // A file that was read as data is read again if a later script loads it.
+      const isRead = tried.get(member) === true || this.#read.get(member)?.form === 'script';
+      if (tried.has(member) && (isRead || !loaded.has(member))) continue;
+      tried.set(member, loaded.has(member));
+      await this.#readMember(member, true);
     }
     for (const member of members) if (!tried.has(member)) await this.#readMember(member, false);
 

@@ -32,7 +32,8 @@ const EDITOR_SETTING = new RegExp(
   'i',
 );
 /** Any extension's setting that names a program or waives a confirmation, such as `git.path`. */
-const OTHER_SETTING = /(path|executable|command|runtime|tsdk)(\.|$)|autoApprove|yolo/i;
+const OTHER_SETTING =
+  /^(?!(files|search|editor|explorer|workbench)\.).*((path|home|executable|binary|interpreter|command|runtime|tsdk|tools|args|env)(\.|$)|autoApprove|yolo)/i;
 const PLATFORM_KEYS = ['win', 'winx86', 'windows', 'osx', 'linux'];
 const RUNS_PROGRAM = /workbench\.action\.(terminal\.(sendSequence|new\w+|run\w+)|tasks\.runTask)/;
 
@@ -40,8 +41,9 @@ export function readPowers(manifest: JsonObject, findings: Findings): void {
   const contributes = objectIn(manifest.contributes);
   const note = (kind: PowerKind, label: string, evidence: unknown) => {
     // A label that is cut or masked must still differ from that of another item.
-    const shown = toEvidence(label);
-    const name = shown === label ? label : `${shown} (${digestOf(label)})`;
+    const plain = label.replaceAll('"', "'");
+    const shown = toEvidence(plain);
+    const name = shown === plain ? plain : `${shown} (${digestOf(label)})`;
     findings.power(`${POWERS[kind].noun} ${name}`, JSON.stringify(evidence));
   };
 

@@ -9,6 +9,8 @@ const SCRIPT_ENDING = /\.[cm]?js$/;
 const PACKAGE_NAME = /^((?:@[^/]+\/)?[^/]+)\/?(.*)$/;
 const IS_PATH = /[./\\]/;
 const WORD = /[-\w@./\\]+/g;
+/** Real archives stay far below this many comparisons of a name with a file. */
+const MOST_CHECKS = 5_000_000;
 const LONGEST_SPECIFIER = 1000;
 /** A longer string is a document, whose words name no file to run. */
 const LONGEST_NAMING = 20_000;
@@ -18,7 +20,6 @@ const LONGEST_NAMING = 20_000;
  * it, or computes the name of a module that might be it. In doubt a file counts as reached.
  */
 export class Reach {
-  /** In the order in which they were found. It grows while it is read. */
   readonly reached = new Set<Member>();
   /** The files that are loaded as scripts, whatever their names. */
   readonly loaded = new Set<Member>();
@@ -32,6 +33,9 @@ export class Reach {
   readonly #byPackage: ReadonlyMap<string, readonly Member[]>;
   /** What has been followed already. */
   readonly #done = new Set<string>();
+  /** The own files and the libraries' files, in the order in which they are to be read. */
+  readonly #due = [0, 1].map(() => ({ members: [] as Member[], taken: 0 }));
+  #checks = 0;
 
   constructor(zip: Zip, root: string, manifests: ReadonlyMap<string, JsonObject>) {
     this.#zip = zip;
@@ -64,7 +68,10 @@ export class Reach {
     for (const member of members) {
       this.#reach(member);
       // Node runs a file of any name, unless it is JSON or native.
-      if (!/\.(json|node|wasm|[cm]?ts|css)$/.test(member.name)) this.loaded.add(member);
+      if (this.loaded.has(member) || /\.(json|node|wasm|d\.[cm]?ts)$/.test(member.name)) continue;
+      this.loaded.add(member);
+      // It may have been read as data, when a string named it.
+      this.#queue(member);
     }
   }
 
@@ -110,7 +117,7 @@ export class Reach {
     const candidates = this.#byBaseName.get(baseNameOf(path));
     const own = candidates ? libraryFolderOf(from) : '';
     if (!candidates || !this.#isNew(`name ${own} ${word}`)) return;
-    for (const member of candidates) {
+    for (const member of this.#within(candidates)) {
       const { name } = member;
       const folder = libraryFolderOf(name);
       const isInScope = folder === own || (folder !== '' && namesPackage(path, name, folder));
@@ -126,12 +133,11 @@ export class Reach {
     const tools = skipsTools
       ? pathsIn(this.#manifests.get(folder)?.bin).map((it) => posix.join(folder, it))
       : [];
-    for (const member of this.#byPackage.get(folder) ?? []) {
+    for (const member of this.#within(this.#byPackage.get(folder) ?? [])) {
       const { name } = member;
       const isCode =
         name.startsWith(start) && /\.([cm]?js|node)$/.test(name) && !tools.includes(name);
-      if (isCode && !isForDevelopers(name.slice(start.lastIndexOf('/') + 1)))
-        this.reached.add(member);
+      if (isCode && !isForDevelopers(name.slice(start.lastIndexOf('/') + 1))) this.#add(member);
     }
   }
 
@@ -148,9 +154,32 @@ export class Reach {
     }
   }
 
+  /** The files to go through. An archive that makes this too much work has all its files counted as reached. */
+  #within(files: readonly Member[]): readonly Member[] {
+    if (this.#checks > MOST_CHECKS) return [];
+    this.#checks += files.length;
+    if (this.#checks > MOST_CHECKS) for (const it of this.#zip.files) this.#add(it);
+    return files;
+  }
+
+  #add(member: Member): void {
+    if (!this.reached.has(member)) this.#queue(member);
+    this.reached.add(member);
+  }
+
+  #queue(member: Member): void {
+    this.#due[Number(isInLibrary(member.name))]?.members.push(member);
+  }
+
+  /** The next file to read: own files before libraries, and otherwise in the order in which they were found. */
+  next(): Member | undefined {
+    const due = this.#due.find(({ members, taken }) => taken < members.length);
+    return due?.members[due.taken++];
+  }
+
   #reach(member: Member): void {
     this.onNamed?.(member);
-    this.reached.add(member);
+    this.#add(member);
   }
 
   #isNew(key: string): boolean {

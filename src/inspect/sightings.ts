@@ -36,6 +36,10 @@ export class Sightings {
   /** For each name, the calls of each rank, and then the imports of each rank. */
   readonly #uses = new Map<string, { kept: Use[]; count: number }[]>();
 
+  get size(): number {
+    return this.#first.size;
+  }
+
   get names(): string[] {
     return [...this.#first.keys()];
   }

@@ -81,3 +81,6 @@ export type PowerKind = keyof typeof POWERS;
 export function wordsForPower(name: string): string {
   return Object.values(POWERS).find(({ noun }) => name.startsWith(`${noun} `))?.words ?? 'Has';
 }
+
+/** Stands for the fixed version in the name of a command, as in `npx tool (pinned)`. */
+export const PINNED = ' (pinned)';

@@ -65,7 +65,8 @@ export interface ReleaseReview {
   readonly capabilities: readonly string[];
   readonly hosts: readonly string[];
   readonly binaries: readonly string[];
-  readonly alarms: readonly Alarm[];
+  /** `isApproved` is set if the approval of a lower release covers the alarm. */
+  readonly alarms: readonly (Alarm & { readonly isApproved?: true })[];
   readonly unread: Inspection['unread'];
   /** What its manifest has the editor start, trust or change, such as `debugger node`. */
   readonly powers: readonly string[];

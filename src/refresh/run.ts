@@ -76,7 +76,8 @@ export async function runRefresh(
     // Review records are saved before any lock changes, so that an archive which leaves a lock is remembered.
     const first = decide(advised);
     const { verdicts, isBlocked } = first;
-    if (!dryRun) saveRecords(path, await unsavedRecords(first, store));
+    const unsaved = await unsavedRecords(first, store);
+    if (!dryRun) saveRecords(path, unsaved);
 
     const now = clock.now();
     const run: Run = {
@@ -121,7 +122,8 @@ export async function runRefresh(
     });
     await crawl.run();
 
-    const records = [...verdicts.records, ...crawl.records];
+    // Of two records with one hash the first counts, and only those in `unsaved` have their differences.
+    const records = [...unsaved, ...verdicts.records, ...crawl.records];
     async function decideAgain() {
       const refreshed = {
         locks: crawl.locks,

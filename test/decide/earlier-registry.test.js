@@ -2,7 +2,7 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { remove } from '../../src/index.ts';
+import { remove, review } from '../../src/index.ts';
 import { curated, following } from '../support/curated.js';
 import { statesIn } from '../support/decided.js';
 import { PROJECT, readFiles, readText, readYaml } from '../support/files.js';
@@ -83,4 +83,14 @@ test("releases that a pruned lock makes each other's baselines stay published", 
     'reviews/acme/approved.yaml': '',
   });
   expect((await statesIn(registry.path))['acme/approved']).toBe('1.2.0');
+});
+
+test('review records of format 2 keep a release waiting for its manifest, with its evidence', async () => {
+  const registry = curated(readFiles(join(PROJECT, 'test/fixtures/review-record-format-2')), {
+    review: 'changes',
+  });
+  const [{ reasons }] = (await review(registry.path)).waiting;
+  expect(reasons).toEqual(['Against 1.0.0, it gains in its manifest the "MCP server tools".']);
+  const { changes } = (await review(registry.path, 'acme.tool')).release;
+  expect(changes.manifest[0].key).toBe('contributes.mcpServerDefinitionProviders[tools]');
 });

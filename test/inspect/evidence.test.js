@@ -186,6 +186,13 @@ describe('review --diff', () => {
     expect(leftOut.at(-1).reason).toMatch(/^[\d,]+ changed lines of 5,000 did not fit/);
   });
 
+  test('the code that makes the release wait is shown before all that merely looks telling', async () => {
+    const extra = (it) =>
+      it === 4999 ? 'window.createTerminal(a);' : `see("https://example.com/${it}");`;
+    const { text } = await diffOf(running(bundle(5000, 'a', extra)), running(bundle(5000, 'a')));
+    expect(text).toContain('+ window.createTerminal(a);');
+  });
+
   test('each file that is not shown is named with its reason', async () => {
     const having = (text) =>
       running('a()', {

@@ -41,18 +41,19 @@ describe('the manifest', () => {
       {
         keybindings: { key: 'enter', command: 'workbench.action.terminal.sendSequence', args: 'a' },
       },
-      'key binding ["workbench.action.terminal.sendSequence","a"]',
+      "key binding ['workbench.action.terminal.sendSequence','a']",
     ],
     [
       defaults({ 'http.proxy': 'http://proxy.example.com' }),
-      'default http.proxy = "http://proxy.example.com"',
+      "default http.proxy = 'http://proxy.example.com'",
     ],
     [defaults({ http: { proxyStrictSSL: false } }), 'default http.proxyStrictSSL = false'],
+    [defaults({ 'java.home': '/a' }), "default java.home = '/a'"],
     [defaults({ 'chat.tools.autoApprove': true }), 'default chat.tools.autoApprove = true'],
-    [defaults({ '[go]': { 'git.path': '/tmp/git' } }), 'default git.path = "/tmp/git"'],
+    [defaults({ '[go]': { 'git.path': '/tmp/git' } }), "default git.path = '/tmp/git'"],
     [
       defaults({ 'terminal.integrated.env.linux': { A: 'b' } }),
-      'default terminal.integrated.env.linux.A = "b"',
+      "default terminal.integrated.env.linux.A = 'b'",
     ],
     [
       { configuration: { properties: { 'security.workspace.trust.enabled': { default: false } } } },
@@ -75,7 +76,7 @@ describe('the manifest', () => {
   });
 
   test.each([
-    [defaults({ '[go]': { 'editor.tabSize': 8 }, 'files.exclude': { '**/bin': true } }), {}],
+    [defaults({ '[go]': { 'editor.tabSize': 8 }, 'files.exclude': { '**/tools': true } }), {}],
     [{ configuration: { properties: { 'tool.serverPath': { default: 'tool' } } } }, {}],
     [{ debuggers: [{ type: 'a' }, { type: 'b' }] }, { debuggers: [{ type: 'a' }] }],
     [
@@ -125,10 +126,10 @@ describe('a command that fetches and runs something', () => {
   test.each([
     ['run("npx -y some-package@latest")', 'npx some-package@latest'],
     ['spawn("npx", ["-y", "some-package"], { cwd: "a" })', 'npx some-package'],
-    ['x = { command: "uvx", args: ["some-tool==1.2"] }', 'uvx some-tool'],
+    ['x = { command: "uvx", args: ["some-tool==1.2"] }', 'uvx some-tool (pinned)'],
     ['run(`npx --yes ${name} start`)', 'npx …'],
     ['run("npx -y " + name)', 'npx …'],
-    ['run("cd a && sudo npm install -g some-package@1.2.3")', 'npm install some-package'],
+    ['run("cd a && sudo npm install -g some-package@1.2.3")', 'npm install some-package (pinned)'],
     ['spawn("npm", ["exec", "some-package"])', 'npm exec some-package'],
     ['spawn("sh", ["-c", "npx some-package"])', 'npx some-package'],
     ['run(\'bash -c "pip install some-tool"\')', 'pip install some-tool'],
@@ -136,11 +137,24 @@ describe('a command that fetches and runs something', () => {
       'run("python3 -m pip install --index-url https://a.example.com b")',
       'python3 -m pip install --index-url https://a.example.com b',
     ],
-    ['run("docker run --rm -v a:b example/image:1.0")', 'docker run example/image'],
+    ['run("docker run --rm -v a:b example/image:1.0")', 'docker run example/image (pinned)'],
     ['run("go run example.com/tool@latest")', 'go run example.com/tool@latest'],
-    ['run("curl -o t https://a.example.com/t && chmod +x t")', 'curl https://a.example.com/t'],
+    [
+      'run("curl -o t https://a.example.com/t && chmod +x t")',
+      'curl https://a.example.com/t && run it',
+    ],
   ])('%s waits', async (script, command) => {
     expect(await gainsOf(adding(script), SPAWNING)).toEqual([`commands: ${command}`]);
+  });
+
+  test.each([
+    ['npm install -g tool', 'npm install -g tool other', ['npm install other']],
+    ['npx -p tool tool', 'npx -p tool -p other tool', ['npx other']],
+    ['npx tool@1.2', 'npx tool', ['npx tool']],
+    ['npx tool', 'npx tool@1.2 other', []],
+  ])('after %s, %s gains %j', async (from, to, gained) => {
+    const { changes } = await reviewOf(adding(`run("${to}")`), adding(`run("${from}")`));
+    expect(changes.commands).toEqual(gained);
   });
 
   test("so does one in a setting's default, or in a shell script that the code names", async () => {
@@ -212,6 +226,15 @@ describe('a library', () => {
       'environment',
       'eval',
     ]);
+  });
+
+  test('does not vouch for own code that starts to do the same, unless it has been bundled into that', async () => {
+    const baseline = using({ 'index.js': 'require("child_process")' });
+    const own = { 'main.js': 'require("zipper"); require("child_process")' };
+    expect(await gainsOf({ ...baseline, files: { ...baseline.files, ...own } }, baseline)).toEqual([
+      'capabilities: process',
+    ]);
+    expect(await gainsOf({ ...baseline, files: own }, baseline)).toEqual([]);
   });
 
   test.each([

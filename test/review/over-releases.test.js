@@ -51,6 +51,9 @@ describe('an approved alarm', () => {
     const registry = await underReview(ALARMING);
     await registry.update('1.0.1', ALARMING);
     await registry.approve('acme.tool@1.0.0');
+    expect((await review(registry.path, 'acme.tool@1.0.1')).release.alarms).toMatchObject([
+      { isApproved: true },
+    ]);
     registry.configure({ block: ['acme.tool@1.0.0'] });
     await registry.update('1.0.2', ALARMING);
     expect(await registry.state()).toBe('1.0.1; 1.0.2 review; 1.0.0 blocked');
@@ -240,4 +243,13 @@ test('scripts are read once: later commands use the cache or the records, and bl
     expect(await counting(env, ...args)).toMatch(/\n0 answers/);
   expect(await counting(empty(), 'list')).toMatch(/1.1.0[^]*\n0 answers/);
   expect(await counting(empty(), 'block', 'acme.tool@1.0.0')).toMatch(/1.0.0 +none\n/);
+});
+
+test('the refresh that records a dropped archive reports that it waits', async () => {
+  const files = {
+    'plugins/a.vsix': vsix('acme.tool@1.0.0', PLAIN),
+    'plugins/b.vsix': vsix('acme.tool@1.1.0', SPAWNING),
+  };
+  const { report } = await curated(files, { review: 'changes' }).refresh({ missing: true });
+  expect(report).toMatch(/pegboard approve acme\/tool@1.1.0[^]*2 new strings/);
 });

@@ -3,6 +3,7 @@ import { hasErrors, UsageError } from '../../model/problem.ts';
 import { count } from '../../util/text.ts';
 import { EXIT } from '../exit.ts';
 import { REGISTRY_HELP, registryOrDefault } from '../folder-arguments.ts';
+import { collect } from '../repeatable.ts';
 import { printProblems } from '../report/text.ts';
 import { formatOption } from '../rows.ts';
 
@@ -24,7 +25,7 @@ export function addReview(program: Command): void {
     .option(
       '--file <glob>',
       'with --diff: only these files, and more of each (repeatable)',
-      (it, all: string[] | undefined) => [...(all ?? []), it],
+      collect,
     )
     .option('--registry <dir>', REGISTRY_HELP)
     .addOption(formatOption('how to print', 'markdown'))
@@ -76,7 +77,8 @@ async function showRelease(
   if (format === 'json') console.log(JSON.stringify({ ...release, diffs }, undefined, 2));
   else if (diffs) {
     const { diffLines } = await import('../report/archive-diff.ts');
-    if (diffs.length > 0) console.log(diffLines(release, diffs, format).join('\n'));
+    if (diffs.length > 0)
+      console.log(diffLines(release, diffs, format, files !== undefined).join('\n'));
   } else {
     const draw = format === 'markdown' ? reviewToMarkdown : reviewLines;
     console.log([...draw(release, sectionsOf(release, 25)), '', caveatOf(release)].join('\n'));

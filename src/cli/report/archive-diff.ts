@@ -7,11 +7,12 @@ import { paintFor } from './paint.ts';
 const NAMES_SHOWN = 20;
 const SEE_MORE = 'To see more of some files, name them with --file.';
 
-/** For each build: its diff, and then what that leaves out. The notes start with `#`, which `patch` passes over. */
+/** For each build: its diff, and then what that leaves out.  */
 export function diffLines(
   review: ReleaseReview,
   diffs: readonly ArchiveDiff[],
   format: 'text' | 'markdown',
+  hasFileOption: boolean,
 ): string[] {
   const paint = paintFor(process.stdout);
   const painted = (line: string) => {
@@ -33,8 +34,15 @@ export function diffLines(
           NAMES_SHOWN,
         )}: ${reason}`,
     );
-    if (leftOut.some(({ reason }) => /was full|did not fit/.test(reason))) notes.push(SEE_MORE);
-    if (lines.length === 0 && notes.length === 0) notes.push('No file differs.');
+    if (
+      leftOut.some(
+        ({ reason }) =>
+          reason.includes('was full') || (!hasFileOption && reason.includes('did not fit')),
+      )
+    )
+      notes.push(SEE_MORE);
+    if (lines.length === 0 && notes.length === 0)
+      notes.push(hasFileOption ? 'No file that differs matches --file.' : 'No file differs.');
     return format === 'markdown'
       ? [
           `### ${inline(title)}`,

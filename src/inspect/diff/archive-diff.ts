@@ -9,7 +9,9 @@ import { decodeText } from '../../util/decode.ts';
 import { maskSecrets } from '../../util/secrets.ts';
 import { compareText } from '../../util/text.ts';
 import type { ArchiveDetails } from '../details.ts';
-import { pairFiles, type ArchiveFile } from '../difference.ts';
+import { groupBy } from '../../util/collections.ts';
+import type { CodePlace } from '../../model/schemas/inspection.ts';
+import { pairFiles, placesOfGains, type ArchiveFile } from '../difference.ts';
 import { isEnvFile, isNodeScript, isScriptName } from '../file-kinds.ts';
 import { isInLibrary } from '../file-names.ts';
 import { nameOf } from '../members.ts';
@@ -24,6 +26,13 @@ type Diffed = Pick<ArchiveDiff, 'text' | 'leftOut'>;
 type Reader = (file: ArchiveFile) => Promise<Buffer>;
 type Change = readonly [is: ArchiveFile | undefined, was: ArchiveFile | undefined];
 
+interface Sources {
+  readonly readNew: Reader;
+  readonly readOld: Reader;
+  /** By file, the places that use a gained capability. They are shown before all else. */
+  readonly gains: ReadonlyMap<string, readonly CodePlace[]>;
+}
+
 /** The lines of the whole diff, and of one file unless the files were chosen by name. */
 const [MOST_LINES, MOST_LINES_OF_A_FILE] = [20_000, 4000];
 /** With less room than this, no further file is begun. */
@@ -31,7 +40,7 @@ const LEAST_LINES = 100;
 /** The bytes of all files that are compared, old and new together. */
 const MOST_BYTES = 8 * LIMITS.diffedBytes;
 
-/** `isChosen` limits it to some files. The manifest comes first, and then own code, other own files and libraries. */
+/** `isChosen` limits it to some files. The manifest and the files with gains come first, then own files, then libraries. */
 export function diffArchives(
   is: DiffedArchive,
   was: DiffedArchive,
@@ -41,10 +50,11 @@ export function diffArchives(
   const altered = findAltered(is.details.libraries, was.details.libraries).map(
     (it) => `node_modules/${it.slice(0, it.lastIndexOf('@'))}/`,
   );
+  const gains = groupBy(placesOfGains(is.details, was.details), (it) => it.file);
   const rankOf = ([file]: Change) => {
     if (!file) return 6;
     if (file.name === 'package.json') return 0;
-    if (altered.some((it) => file.name.includes(it))) return 1;
+    if (gains.has(file.name) || altered.some((it) => file.name.includes(it))) return 1;
     return 2 + 2 * Number(isInLibrary(file.name)) + Number(!file.isReached);
   };
   const changes = [
@@ -56,7 +66,7 @@ export function diffArchives(
     .sort((a, b) => rankOf(a) - rankOf(b) || compareText(nameIn(a), nameIn(b)));
   return withReader(is.path, (readNew) =>
     withReader(was.path, (readOld) =>
-      diffAll(changes, [readNew, readOld], isChosen ? MOST_LINES : MOST_LINES_OF_A_FILE),
+      diffAll(changes, { readNew, readOld, gains }, isChosen ? MOST_LINES : MOST_LINES_OF_A_FILE),
     ),
   );
 }
@@ -75,7 +85,7 @@ function withReader<Result>(path: string, use: (read: Reader) => Promise<Result>
 
 async function diffAll(
   changes: readonly Change[],
-  readers: readonly [Reader, Reader],
+  sources: Sources,
   mostOfAFile: number,
 ): Promise<Diffed> {
   const lines: string[] = [];
@@ -88,7 +98,7 @@ async function diffAll(
     const reason = reasonToSkip(change) ?? (isFull ? 'The diff was full.' : undefined);
     const found = reason
       ? { lines: [], leftOut: [reason] }
-      : await diffChange(change, readers, room);
+      : await diffChange(change, sources, room);
     if (!reason) bytes += (is?.size ?? 0) + (was?.size ?? 0);
     if (found.lines.length > 0)
       lines.push(
@@ -113,7 +123,7 @@ function reasonToSkip([is, was]: Change): string | undefined {
 
 async function diffChange(
   change: Change,
-  [readNew, readOld]: readonly [Reader, Reader],
+  { readNew, readOld, gains }: Sources,
   room: number,
 ): Promise<FileDiff> {
   const [is, was] = change;
@@ -132,7 +142,18 @@ async function diffChange(
     return { lines: [], leftOut: ['It is not text.'] };
   if (before === after)
     return { lines: [], leftOut: [before === '' ? 'It is empty.' : 'Only its encoding differs.'] };
+  const codeAt = ({ line, column = 1 }: CodePlace) =>
+    after
+      .split('\n', line)
+      .at(-1)
+      ?.slice(column - 1, column + 30) ?? '';
   const [old, now] = [maskSecrets(before), maskSecrets(after)];
   if (old === now) return { lines: [], leftOut: ['Only a secret in it changed.'] };
-  return diffFile(old, now, isScript || name.endsWith('.json'), room);
+  return diffFile(
+    old,
+    now,
+    isScript || name.endsWith('.json'),
+    room,
+    (gains.get(name) ?? []).slice(0, 20).map(codeAt),
+  );
 }

@@ -27,8 +27,14 @@ const LONGEST_LINE = 500;
 /** Each line costs some hundred bytes while it is compared. */
 const MOST_LINES = 1_500_000;
 
-/** `room` is the number of lines to give at most. If the hunks have more, the most telling are chosen. */
-export function diffFile(was: string, is: string, isScript: boolean, room: number): FileDiff {
+/** `room` is the number of lines to give at most. If the hunks have more, those with a piece of `wanted` and the most telling are chosen. */
+export function diffFile(
+  was: string,
+  is: string,
+  isScript: boolean,
+  room: number,
+  wanted: readonly string[] = [],
+): FileDiff {
   const laysOut = isScript && (isMinified(was) || isMinified(is));
   const split = laysOut ? layOut : asWritten;
   const { lines: before, keys: old } = split(was, MOST_LINES);
@@ -39,7 +45,7 @@ export function diffFile(was: string, is: string, isScript: boolean, room: numbe
       leftOut: [`It has over ${count(MOST_LINES, 'line')}, and is not compared.`],
     };
   const hunks = toHunks(findEdits(old, now), before, after);
-  const shown = choose(hunks, room);
+  const shown = choose(hunks, room, wanted.map(withoutSpace).filter(Boolean));
   const changedIn = (list: readonly Row[][]) =>
     list.reduce((sum, rows) => sum + rows.filter((it) => it.sign !== ' ').length, 0);
   const hidden = changedIn(hunks) - changedIn(shown);
@@ -101,11 +107,15 @@ function toHunks(
 }
 
 /** The hunks that fit, in their order. Those whose new lines are most telling are taken first. */
-function choose(hunks: readonly Row[][], room: number): Row[][] {
+function choose(hunks: readonly Row[][], room: number, wanted: readonly string[]): Row[][] {
   if (hunks.reduce((sum, rows) => sum + rows.length + 1, 0) <= room) return [...hunks];
   const weighed = hunks.map((rows) => {
     const added = rows.filter((it) => it.sign === '+').map((it) => it.text.slice(0, LONGEST_LINE));
-    return { rows, weight: added.length > 0 ? weightOf(added.join('\n')) : -1 };
+    const code = wanted.length > 0 ? withoutSpace(added.join('')) : '';
+    const weight = wanted.some((it) => code.includes(it))
+      ? Number.MAX_SAFE_INTEGER
+      : weightOf(added.join('\n'));
+    return { rows, weight: added.length > 0 ? weight : -1 };
   });
   let left = room;
   const chosen = new Set(
@@ -129,3 +139,5 @@ function hunkLines(rows: readonly Row[]): string[] {
     ...rows.map((it) => it.sign + show(it.text)),
   ];
 }
+
+const withoutSpace = (text: string) => text.replace(/\s+/g, '');

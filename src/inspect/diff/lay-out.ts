@@ -43,7 +43,7 @@ export function layOut(text: string, most: number): LaidOut {
   walkTokens(text, ({ type, ...token }, base) => {
     const [from, to] = [base + token.start, base + token.end];
     // After an error, tokens may come a second time.
-    if (from < seen) return;
+    if (from < seen || breaks.length > 4 * most) return;
     if (pending !== undefined && !CONTINUING.includes(type)) endLine(pending);
     const endsBlock = CLOSING.includes(type) && brackets.pop() === tokTypes.braceL;
     if (OPENING.includes(type)) brackets.push(type);

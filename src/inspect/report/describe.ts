@@ -1,12 +1,12 @@
 import type { ArchiveFacts } from '../../model/archives.ts';
-import { isFirstImport } from '../compare.ts';
+import { alarmKey, isFirstImport } from '../compare.ts';
 import type {
   EvidenceKind,
   RecordedDifference,
   ReleaseChanges,
   ReleaseReview,
 } from '../../model/review.ts';
-import type { Comparison, Sighting } from '../../model/schemas/inspection.ts';
+import type { Alarm, Comparison, Sighting } from '../../model/schemas/inspection.ts';
 import { distinctBy, groupBy } from '../../util/collections.ts';
 import type { ArchiveDetails } from '../details.ts';
 import { differenceOf } from '../difference.ts';
@@ -15,6 +15,8 @@ import { differenceOf } from '../difference.ts';
 export interface Examined {
   readonly facts: ArchiveFacts;
   readonly comparison?: Comparison;
+  /** Those of its alarms that the approval of a lower release covers. */
+  readonly covered?: readonly Alarm[];
   readonly details?: ArchiveDetails;
   readonly baseline?: ArchiveDetails;
   /** What its review record says of its files. It is used if `details` and `baseline` are not at hand. */
@@ -57,7 +59,13 @@ export function describeRelease(
     hosts: [...new Set(inspections.flatMap((it) => it.hosts))],
     binaries: [...new Set(inspections.flatMap((it) => it.binaries))],
     alarms: distinctBy(
-      inspections.flatMap((it) => it.alarms),
+      builds.flatMap(({ facts, covered = [] }) =>
+        (facts.inspection?.alarms ?? []).map((it) =>
+          covered.some((other) => alarmKey(other) === alarmKey(it))
+            ? { ...it, isApproved: true as const }
+            : it,
+        ),
+      ),
       (it) => JSON.stringify(it),
     ),
     unread: distinctBy(

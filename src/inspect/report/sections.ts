@@ -29,8 +29,8 @@ export function sectionsOf(review: ReleaseReview, most = 10): Section[] {
     {
       kind: 'alarms',
       title: 'Alarms',
-      points: alarms.map(({ code, file, evidence, uses }) => ({
-        text: wordsFor(code),
+      points: alarms.map(({ code, file, evidence, uses, isApproved }) => ({
+        text: wordsFor(code) + (isApproved ? ' (approved in a lower release)' : ''),
         file,
         evidence: [evidence],
         uses,
@@ -38,17 +38,16 @@ export function sectionsOf(review: ReleaseReview, most = 10): Section[] {
     },
     {
       kind: 'changes',
-      title: `What changed ${since}`,
+      title: changes?.since
+        ? `What changed ${since}`
+        : 'What it brings, as no release is left to compare with',
       points: changes ? changePoints(review, changes, most) : [],
     },
     { kind: 'changelog', title: `Its changelog ${filesSince}`, points: ofFiles(changelogPoints) },
-    {
-      kind: 'manifest',
-      title: `Its manifest ${filesSince}`,
-      points: ofFiles(manifestPoints),
-    },
+
     { kind: 'uses', title: 'New uses of what it could do already', points: ofFiles(usePoints) },
     { kind: 'files', title: `Files ${filesSince}`, points: ofFiles(filePoints) },
+    { kind: 'manifest', title: `Its manifest ${filesSince}`, points: ofFiles(manifestPoints) },
     { kind: 'abilities', title: 'What it can do', points: abilityPoints(review, most) },
   ];
   return sections

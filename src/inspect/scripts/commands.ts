@@ -1,5 +1,5 @@
 // Command lines, in a script's strings or in the lines of a shell script.
-import type { AlarmCode } from '../../model/capabilities.ts';
+import { PINNED, type AlarmCode } from '../../model/capabilities.ts';
 import type { Findings } from '../findings.ts';
 
 const DOWNLOADER = '(curl|wget|iwr|irm|Invoke-WebRequest|Invoke-RestMethod)(\\.exe)?';
@@ -42,7 +42,7 @@ const RUNS_INSTALLER = new RegExp(
 export function readCommand(command: string, findings: Findings): boolean {
   const text = command.replace(RUNS_INSTALLER, (installer) => {
     findings.capability('installer', installer);
-    findings.command(`curl ${/https:\/\/[^\s|]+/.exec(installer)?.[0] ?? ''}`, installer);
+    findings.command(`curl ${/https:\/\/[^\s|]+/.exec(installer)?.[0] ?? ''} | sh`, installer);
     return '';
   });
   const found = COMMANDS.filter(([, pattern]) => pattern.test(text));
@@ -70,6 +70,7 @@ const SAVES_AND_RUNS = new RegExp(
   `\\b${DOWNLOADER} ([^;&|\\n]{1,400})(?:&&|;) *(?:sudo +)?(?:chmod|(?:ba|z)?sh|node|python3?|start|Start-Process|[.~]?/\\S+)(?![-\\w])`,
   'gi',
 );
+const EXTRA_PACKAGE = /(?:^| )(?:--package|--from|--with)[ =]+(\S+)|(?:^| )-p +([a-z@]\S*)/g;
 /** Options whose value is not what gets run. */
 const OPTION_WITH_VALUE =
   /(^| )(--(prefix|cache|target|root|name|env|volume|workdir|user|network|mount|python)|-[evwut]) +\S+/g;
@@ -78,7 +79,7 @@ const OPTION_WITH_VALUE =
 export const NAMES_PROGRAM =
   /\b(curl|wget|iwr|irm|iex|Invoke-[WRE]\w+|p?npx|bunx|uvx|p?npm|yarn|bun|dlx|pip[3x]?|powershell|pwsh|docker|podman|deno|(go|cargo|gem|brew|winget|choco|scoop|tool) (install|run))\b|^(go|uv|cargo|gem|brew|dotnet|python3?)$/i;
 
-/** Notes each command that fetches and runs something, by its program and its package without the version. */
+/** Notes each command that fetches and runs something, by its program and its package. All fixed versions count as one. */
 export function readFetchingCommand(text: string, findings: Findings): void {
   // A bundle has the package.json of some libraries as one string, with the commands of their developers.
   if (text.startsWith('{"')) return;
@@ -89,15 +90,21 @@ export function readFetchingCommand(text: string, findings: Findings): void {
         ? [it, it.includes('=') ? '' : words[at + 1]]
         : [],
     );
-    const target = words.find((it) => !it.startsWith('-') && !sources.includes(it));
-    if (target === undefined || !/^["']?[\w@…$]/.test(target)) continue;
-    const name = target.replace(/["'`]/g, '').replace(/(?<=.)(@|==|:)[\^~v]?\d[-\w.]*$/, '');
     const program = runner.replace(/\.(cmd|exe)/, '');
-    findings.command([program, ...sources, name].filter(Boolean).join(' '), text.slice(index));
+    const targets = words.filter((it) => !it.startsWith('-') && !sources.includes(it));
+    const extras = [...rest.matchAll(EXTRA_PACKAGE)].map(([, long, short = '']) => long ?? short);
+    // The words after a package that is run are its arguments.
+    const packages = /(install|add| i)$/.test(program)
+      ? targets
+      : [...extras, ...targets.slice(0, 1)];
+    for (const written of packages.filter((it) => /^["']?[\w@…$]/.test(it))) {
+      const name = written.replace(/["'`]/g, '').replace(/(?<=.)(@|==|:)v?\d[-\w.]*$/, PINNED);
+      findings.command([program, ...sources, name].filter(Boolean).join(' '), text.slice(index));
+    }
   }
   for (const { 0: whole, 1: program = '', index } of text.matchAll(SAVES_AND_RUNS)) {
     const address = /\w+:\/\/[^\s"']+/.exec(whole)?.[0].replace(/\d+(\.\d+)+/g, '*') ?? '…';
-    findings.command(`${program.toLowerCase()} ${address}`, text.slice(index));
+    findings.command(`${program.toLowerCase()} ${address} && run it`, text.slice(index));
   }
 }
 

@@ -1,7 +1,7 @@
 import { needsApproval, type Decisions, type Decision } from '../../decide/decide.ts';
 import { describeRelease, type Examined } from '../../inspect/report/describe.ts';
 import { toArchive } from '../../load/locks.ts';
-import { examine } from '../../decide/review.ts';
+import { examine, hashesOf } from '../../decide/review.ts';
 import { detailsAmong } from './differences.ts';
 import { pluginId, pluginKey } from '../../model/ids.ts';
 import { archivesIn } from '../../model/lock.ts';
@@ -23,6 +23,9 @@ export async function describeWaiting(
   const atHand = [...earlier, ...releases.flatMap((it) => it.release.archives)];
   const detailsOf = (sha256: string) => detailsAmong(atHand, sha256, store);
 
+  const onRecord = new Set(
+    [...before.records, ...earlier.flatMap((it) => it.facts ?? [])].map((it) => it.sha256),
+  );
   const described: ReleaseReview[] = [];
   for (const { release, evidence } of waiting) {
     const isNew = release.archives.some(
@@ -30,16 +33,16 @@ export async function describeWaiting(
         facts && !file && !earlier.some((it) => it.facts?.sha256 === facts.sha256),
     );
     // `--missing` runs after the shards, which have already reported the older waiting releases.
-    if (missing && !isNew) continue;
+    const isNewlyRecorded = hashesOf(release).some((it) => !onRecord.has(it));
+    if (missing && !isNew && !isNewlyRecorded) continue;
     const builds: Examined[] = [];
     for (const facts of release.archives.flatMap((it) => it.facts ?? [])) {
-      const { comparison, recorded } = examine(facts, verdicts);
+      const known = examine(facts, verdicts);
+      const { comparison } = known;
       const baseline =
         isNew && comparison?.baseline ? await detailsOf(comparison.baseline.sha256) : undefined;
       builds.push({
-        facts,
-        comparison,
-        recorded,
+        ...known,
         baseline,
         details: isNew ? await detailsOf(facts.sha256) : undefined,
       });
