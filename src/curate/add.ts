@@ -13,6 +13,9 @@ import { loadRegistry } from '../load/load-registry.ts';
 import type { ReleaseReview } from '../model/review.ts';
 import { newestFirst } from '../model/versions.ts';
 import { describeDecided } from './diff/diff.ts';
+import { isWebUrl } from '../model/urls.ts';
+import { importFiles } from './import/import-files.ts';
+import { isFile } from './import/lists/find-archive.ts';
 import { policyRefusal, warningsAfterAdding, versionTaken } from './objections.ts';
 import { RegistryEditor, type Placed } from './registry-editor.ts';
 import { proposeStarter, type StarterKind } from './starter.ts';
@@ -53,6 +56,9 @@ export async function add(
       outcomes: [],
       problems: [],
     };
+
+  if (!isWebUrl(target) && /\.ya?ml$/i.test(target) && isFile(target))
+    return addEntryFile(path, target, options);
 
   const proposal = await proposeTarget(target, registryEditor.registry, options);
   if (proposal instanceof Fault) {
@@ -107,6 +113,22 @@ export async function add(
     outcomes,
     release,
     problems: [...problems, ...warnings, ...warningsAfterAdding(decisions, proposal)],
+  };
+}
+
+/** A plug-in's own meta.yaml, che-plugin.yaml or devfile.yaml. `import` knows where it belongs. */
+async function addEntryFile(path: string, file: string, options: AddOptions): Promise<AddResult> {
+  const { entries: [entry, ...others] = [], problems } = await importFiles(path, [file], options);
+  const only = [entry ?? [], others]
+    .flat()
+    .filter((it) => it.outcome === 'written')
+    .map(({ id }) => id.split('/').slice(0, 2).join('/'));
+  if (only.length === 0) return { entry, outcomes: [], problems };
+  const refreshed = await refresh(path, { ...options, only });
+  return {
+    entry,
+    outcomes: refreshed.outcomes ?? [],
+    problems: [...problems, ...refreshed.problems],
   };
 }
 

@@ -26,6 +26,13 @@ export interface Proposal {
   /** Relative to the plug-in's folder. */
   readonly name: string;
   readonly content: NewContent;
+  /** Set if the file itself spells the id, so that its folders must too. */
+  readonly keepsSpelling?: boolean;
+  /** The file's path in the registry, if it joins an existing entry. */
+  readonly target?: string;
+  /** Files to copy along, by their new paths: relative to the new file's folder, and to the registry. */
+  readonly beside?: ReadonlyMap<string, string>;
+  readonly shared?: ReadonlyMap<string, string>;
 }
 
 export interface Placed {
@@ -64,7 +71,11 @@ export class RegistryEditor {
   /** Opens a registry, or gives its errors: an entry that cannot be read would look absent. */
   static async open(path: string): Promise<RegistryEditor | Problem[]> {
     mkdirSync(path, { recursive: true });
-    const registry = await loadWhole(path, {}, ({ code }) => code === 'no-registry');
+    const registry = await loadWhole(
+      path,
+      {},
+      ({ code }) => code === 'no-registry' || code === 'unimported-catalog',
+    );
     return Array.isArray(registry) ? registry : new RegistryEditor(path, registry);
   }
 
@@ -89,13 +100,27 @@ export class RegistryEditor {
     return this.#sources.has(pluginKey(plugin)) || this.#entries.has(pluginKey(plugin));
   }
 
-  place({ plugin: given, version, facts, name, content }: Proposal): Placed {
+  follows(plugin: PluginName): boolean {
+    return this.#sources.has(pluginKey(plugin));
+  }
+
+  place(proposal: Proposal): Placed {
+    const {
+      plugin: given,
+      version,
+      facts,
+      name,
+      content,
+      target,
+      beside = [],
+      shared = [],
+    } = proposal;
     const platform = facts?.extension.platform;
     const isSame = ({ release, remote }: Entry) =>
       platform === undefined ||
       remote !== undefined ||
       extensionsOf(release).some((it) => it.platform === platform);
-    const plugin = this.spell(given);
+    const plugin = proposal.keepsSpelling ? given : this.spell(given);
     const id = version === undefined ? pluginId(plugin) : `${pluginId(plugin)}/${version}`;
     const cause = blockOn(this.registry, [plugin], version);
     if (cause?.reason === 'blocked') return { id, file: cause.block.at.file, outcome: 'blocked' };
@@ -103,13 +128,22 @@ export class RegistryEditor {
     const entries = this.#entries.get(pluginKey(plugin)) ?? [];
     // A source beside the curator's own entries would let anyone who takes that id outrank them.
     const existing =
-      version === undefined
-        ? (this.#sources.get(pluginKey(plugin))?.at.file ?? entries[0]?.release.file)
-        : entries.find((it) => sameIgnoringCase(it.release.version, version) && isSame(it))?.release
-            .file;
+      target !== undefined || name === 'latest.txt'
+        ? undefined
+        : version === undefined
+          ? (this.#sources.get(pluginKey(plugin))?.at.file ?? entries[0]?.release.file)
+          : entries.find((it) => sameIgnoringCase(it.release.version, version) && isSame(it))
+              ?.release.file;
     // A new archive is judged against the records, so all that came before it must have one.
     if (facts && !existing) this.#saveRecords();
-    const file = existing ?? posix.join(this.#tree, pluginId(plugin), name);
+    const file = existing ?? target ?? posix.join(this.#tree, pluginId(plugin), name);
+    // These come first, so that a killed run leaves no entry without its files.
+    const copies = [
+      ...[...beside].map(([path, from]) => [posix.join(posix.dirname(file), path), from] as const),
+      ...shared,
+    ];
+    for (const [path, copyOf] of existing ? [] : copies)
+      createFile(join(this.#folder.root, path), { copyOf });
     if (!existing && createFile(join(this.#folder.root, file), content))
       return { id, file, outcome: 'written' };
     const isEqual = typeof content === 'string' && this.#folder.readText(file)?.text === content;

@@ -34,10 +34,11 @@ export function violationsOf(release: Release, { rules, except }: Policy): Viola
   return [...own, ...ofArchives];
 }
 
-/** A release as the policy sees it. Ids are in lower case, so that another spelling does not get past a rule. */
+/** A release as the policy sees it. Ids are in lower case, so that another spelling does not get past a rule. The containers of a devfile beside the entry follow its own. */
 function subjectOf(release: Release): PolicySubject {
   // Refresh asks the policy before it reads an archive's files, so a rule may not depend on those.
-  const json = { ...toReleaseJson({ release }), review: undefined };
+  const containers = [...release.containers, ...(release.devfileContainers ?? [])];
+  const json = { ...toReleaseJson({ release: { ...release, containers } }), review: undefined };
   return {
     ...json,
     id: pluginKey(release),

@@ -7,7 +7,7 @@ import { pluginId, pluginKey, releaseId, splitExtensionId } from '../model/ids.t
 import { fullNameOf, parseImageReference } from '../model/images.ts';
 import { paths } from '../model/paths.ts';
 import { UNIVERSAL } from '../model/platforms.ts';
-import type { Release } from '../model/release.ts';
+import { allContainersOf, type Release } from '../model/release.ts';
 import { distinctBy, unlessEmpty } from '../util/collections.ts';
 import { outputFile, type Batch } from './output.ts';
 
@@ -61,12 +61,12 @@ const refOf = (sha256: string) => `sha256:${sha256}`;
 
 /** Its archives and its images. A release that no archive speaks for stands by its own name. */
 function componentsOf(release: Release, context: Context): SbomComponent[] {
-  const { publisher: group, name, version, archives, containers, initContainers } = release;
+  const { publisher: group, name, version, archives } = release;
   const own = { type: 'application', 'bom-ref': releaseId(release), group, name, version };
   return [
     ...(mainArchiveOf(release)?.facts ? [] : [own]),
     ...archives.flatMap((it) => archiveComponent(it, release, context) ?? []),
-    ...[...containers, ...initContainers].map(({ image }) => imageComponent(image, release)),
+    ...allContainersOf(release).map(({ image }) => imageComponent(image, release)),
   ];
 }
 

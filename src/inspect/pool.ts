@@ -15,6 +15,9 @@ export type InspectorReply =
   | { readonly error: Pick<NodeJS.ErrnoException, 'message' | 'stack' | 'code' | 'syscall'> };
 
 const ENTRY = new URL(`./inspector-thread${extname(import.meta.url)}`, import.meta.url);
+/** A thread loads its code itself, and Node 20 cannot load the TypeScript that tests run from. */
+const HAS_THREADS =
+  extname(import.meta.url) === '.js' || Boolean(Reflect.get(process.features, 'typescript'));
 /** A smaller archive is read in less time than a thread takes to start. */
 const LARGE_ARCHIVE_BYTES = 256 * 1024;
 /** Each thread holds a script of up to `LIMITS.scriptBytes`, several times over. */
@@ -27,7 +30,8 @@ const idle = new Map<Worker, NodeJS.Timeout>();
 
 /** Inspects an archive as soon as a core is free. Callers may ask for any number at once. */
 export function inspectArchive(path: string): Promise<Inspected> {
-  if (statSync(path).size >= LARGE_ARCHIVE_BYTES) return onThreads(() => askThread(path));
+  if (HAS_THREADS && statSync(path).size >= LARGE_ARCHIVE_BYTES)
+    return onThreads(() => askThread(path));
   return onThisThread(async () => (await import('./inspect.ts')).inspect(path));
 }
 

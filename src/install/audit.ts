@@ -36,6 +36,8 @@ export interface AuditResult {
   readonly findings?: readonly AuditFinding[];
   /** How many extensions were looked at. */
   readonly checked: number;
+  /** How many rows or files could not be read or judged. Any of them may hold a blocked extension. */
+  readonly unread: number;
   readonly problems: readonly Problem[];
 }
 
@@ -57,9 +59,19 @@ export async function audit(files: readonly string[], options: AuditOptions): Pr
     return all.flatMap((it) => judge(it, registry, problems) ?? []);
   });
   if (!(findings instanceof Fault))
-    return { findings, checked: all.length, problems: problems.list };
+    return {
+      findings,
+      checked: all.length,
+      unread: unreadIn(problems.list),
+      problems: problems.list,
+    };
   problems.error(wholeFile('.'), findings);
-  return { checked: 0, problems: problems.list };
+  return { checked: 0, unread: 0, problems: problems.list };
+}
+
+function unreadIn(problems: readonly Problem[]): number {
+  const unread = problems.filter((it) => it.severity === 'error' || it.code === 'not-audited');
+  return new Set(unread.map(({ file, line, column }) => `${file} ${line} ${column}`)).size;
 }
 
 function judge(

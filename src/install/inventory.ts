@@ -27,36 +27,45 @@ export async function readInventory(file: string, problems: Problems): Promise<P
   const { openvsx } = DEFAULT_REFRESH_SETTINGS;
   const found = new Problems();
   const input = await readInput(file, file, found);
+  const losses = new Losses(found);
   const { listed = [] } = input
-    ? await readContents({ ...input, problems: found, openvsx, losses: new Losses(found) })
+    ? await readContents({ ...input, problems: found, openvsx, losses })
     : {};
   // What an import would lose does not matter here.
   problems.list.push(...found.list.filter(({ code }) => code !== 'not-carried-over'));
+  for (const it of losses.passedOver)
+    problems.warning(it, {
+      code: 'not-audited',
+      message: it.message.replace('not imported', 'not checked'),
+      fix: it.fix,
+    });
   // A machine may have no extension, but then its list is empty.
   if (
     input &&
     listed.length + found.list.length === 0 &&
     /\w/.test(input.source.text.replace(/^\s*#.*/gm, ''))
   )
-    problems.warning(wholeFile(file), {
+    problems.error(wholeFile(file), {
       code: 'not-audited',
       message: 'This file names no extension in a form that can be read.',
       fix: FIX,
     });
 
-  return listed.flatMap(({ text, installedVersion, at }) => {
-    const reference = parseListedReference(text, openvsx);
-    const [, named, inName] = NAME_WITH_VERSION.exec(text) ?? [];
-    const { id = named, versions } = reference?.kind === 'id' ? reference.wanted : {};
-    const version = installedVersion ?? (valid(versions) ? versions : undefined) ?? inName;
-    if (id !== undefined) return { file, at, id: id.toLowerCase(), version };
-    // A dev container's list takes an extension away so.
-    if (!text.startsWith('-'))
-      problems.error(at, {
-        code: 'not-audited',
-        message: `${quoteAddress(text)} does not tell which extension it is.`,
-        fix: FIX,
-      });
-    return [];
-  });
+  return listed
+    .filter((it) => !it.isDenied)
+    .flatMap(({ text, installedVersion, at }) => {
+      const reference = parseListedReference(text, openvsx);
+      const [, named, inName] = NAME_WITH_VERSION.exec(text) ?? [];
+      const { id = named, versions } = reference?.kind === 'id' ? reference.wanted : {};
+      const version = installedVersion ?? (valid(versions) ? versions : undefined) ?? inName;
+      if (id !== undefined) return { file, at, id: id.toLowerCase(), version };
+      // A dev container's list takes an extension away so.
+      if (!text.startsWith('-'))
+        problems.error(at, {
+          code: 'not-audited',
+          message: `${quoteAddress(text)} does not tell which extension it is.`,
+          fix: FIX,
+        });
+      return [];
+    });
 }

@@ -5,6 +5,9 @@ import type { Listing, RegistryFolder } from './folder.ts';
 /** Where entries may be. If both trees hold a release, the first one's is used. */
 export const PLUGIN_TREES = ['v3/plugins', 'plugins'] as const;
 
+/** The files from which later versions of Che's registry made their entries. */
+export const CATALOG_FILE = /^(che-(theia-plugins|plugins|editors)\.ya?ml|openvsx-sync\.json)$/i;
+
 /** publisher/name/version, and one more so that an entry filed too deep is noticed. */
 const MAX_ENTRY_DEPTH = 4;
 /** Archives may lie anywhere. This only ends a walk through folders that link to each other. */
@@ -80,8 +83,20 @@ export function discover(folder: RegistryFolder, top: Listing, hasConfig: boolea
   const trees = treesIn(folder, top);
   for (const tree of trees) visit(tree, []);
 
+  const isEmpty = found.entries.length + found.sources.length + found.archives.length === 0;
+  // A list of ids may be kept on purpose beside the sources that were made from it.
+  const catalogs = folder
+    .list('', CATALOG_FILE)
+    .files.filter((it) => isEmpty || !it.endsWith('.json'))
+    .sort();
+  if (catalogs[0] !== undefined)
+    folder.problems.add(isEmpty ? 'error' : 'warning', wholeFile(catalogs[0]), {
+      code: 'unimported-catalog',
+      message: `A build reads no catalog, so nothing in ${catalogs.join(', ')} is published by it.`,
+      fix: `In this folder, run "pegboard import ${catalogs.join(' ')}". Then delete ${catalogs.length > 1 ? 'those files' : 'that file'}.`,
+    });
   // Building the wrong folder as an empty registry would wipe a good output.
-  if (trees.length === 0 && !hasConfig && !folder.isBlank()) {
+  else if (trees.length === 0 && !hasConfig && !folder.isBlank()) {
     folder.problems.error(wholeFile('.'), {
       code: 'no-registry',
       message: 'This folder has no plugins/, v3/plugins/ or pegboard.yaml.',

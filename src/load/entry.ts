@@ -14,7 +14,7 @@ import { checkSpec } from './checks/spec.ts';
 import type { EntryFolder } from './discover.ts';
 import type { RegistryFolder } from './folder.ts';
 import type { Draft } from './formats/draft.ts';
-import { readDraft } from './formats/read-draft.ts';
+import { readDevfileBeside, readDraft } from './formats/read-draft.ts';
 import type { LocalArchives } from './local-archives.ts';
 import { locatorOf } from './locator.ts';
 import type { Locks } from './locks.ts';
@@ -67,6 +67,9 @@ async function loadEntry(
   const files = new NamedFiles(folder, entryFolder.listing, id, lock);
   const idAt = place.at('name').location;
   checkSpec(draft);
+  const beside = readDevfileBeside(folder, entryFolder, draft);
+  const inDevfile = beside && runtimeOf(beside.spec, lock);
+  const runtime = runtimeOf(spec, lock);
 
   const archives = await findArchives(draft, files, localArchives);
   const main = mainArchiveOf({ ...id, archives })?.facts;
@@ -80,10 +83,14 @@ async function loadEntry(
     icon: files.icon(about.icon, place.at('icon')),
     archives,
     dependencies: [],
-    ...runtimeOf(spec, lock),
+    ...runtime,
+    ...(inDevfile && {
+      devfileContainers: [...inDevfile.containers, ...inDevfile.initContainers],
+      images: [...new Set([...runtime.images, ...inDevfile.images])],
+    }),
     editors: draft.editors,
     remoteDefinition: draft.remoteDefinition,
-    devfile: draft.devfile,
+    devfile: draft.devfile ?? beside?.devfile,
     unknownKeys: {
       top: draft.unknownKeys,
       spec: unknownKeysOf(spec, specSchema),
@@ -92,13 +99,16 @@ async function loadEntry(
     file: idAt.file,
   };
   if (version === undefined) return undefined;
+  const remote = remoteOfDraft(draft);
   const migrateToAt = about.deprecate && place.at('deprecate', 'migrateTo').location;
   return {
     release,
     idAt,
     migrateToAt,
-    remote: remoteOfDraft(draft),
-    locate: keepsPlaces ? locatorOf(place) : undefined,
+    remote: beside
+      ? { ...remote, images: [...remote.images, ...remoteOfDraft(beside).images] }
+      : remote,
+    locate: keepsPlaces ? locatorOf(place, beside?.place) : undefined,
   };
 }
 

@@ -5,6 +5,7 @@ import type { Locator } from '../model/registry.ts';
 import type { Release } from '../model/release.ts';
 import type { Lock } from '../model/schemas/lock.ts';
 import type { RegistryFolder } from './folder.ts';
+import { itemsOf } from './yaml/children.ts';
 import type { Place } from './yaml/place.ts';
 
 const IN_SPEC = ['containers', 'initContainers', 'endpoints', 'workspaceEnv'];
@@ -27,10 +28,13 @@ const WRITTEN_AS = new Map<string | number, string>(
   }),
 );
 
-/** The locator for a file whose keys are those of meta.yaml. */
-export function locatorOf(top: Place): Locator {
+/** The locator for a file whose keys are those of meta.yaml, and for the devfile beside it. */
+export function locatorOf(top: Place, devfile?: Place): Locator {
   return (path) => {
     const [first = '', index = 0] = path;
+    const own = itemsOf(top.at('spec', 'containers')).length;
+    if (devfile && first === 'containers' && Number(index) >= own)
+      return locatorOf(devfile)([first, Number(index) - own, ...path.slice(2)]) ?? devfile.location;
     let steps = path.map((step) => WRITTEN_AS.get(step) ?? step);
     if (IN_SPEC.includes(String(first))) steps = ['spec', ...steps];
     // A source's releases bring archives that its file does not list.

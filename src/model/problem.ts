@@ -3,6 +3,8 @@ import { compareText } from '../util/text.ts';
 /** Stable names for every kind of problem. Programs match on these, so none is ever renamed. */
 export const PROBLEM_CODES = [
   'no-registry',
+  'unimported-catalog',
+  'wrong-format',
   'unreadable-file',
   'ignored-file',
   'ambiguous-file',

@@ -105,6 +105,8 @@ export interface Release extends ReleaseName {
   readonly remoteDefinition?: string;
   /** The whole file, for an editor that is defined as a devfile. */
   readonly devfile?: Devfile;
+  /** Set if the devfile lies beside a meta.yaml: its containers, which may differ from those of that. */
+  readonly devfileContainers?: readonly Container[];
   /** Keys that Pegboard does not know, which Che's API hands on as they were written. */
   readonly unknownKeys: {
     readonly top: UnknownKeys;
@@ -118,6 +120,15 @@ export interface Release extends ReleaseName {
 /** Extensions ship archives that an editor loads; the other types are only containers. */
 export function isExtension(type: PluginType): boolean {
   return type === 'VS Code extension' || type === 'Theia plugin';
+}
+
+/** Every container that any client may run for a release. */
+export function allContainersOf({
+  containers,
+  initContainers,
+  devfileContainers = [],
+}: Release): Container[] {
+  return [...containers, ...initContainers, ...devfileContainers];
 }
 
 export function hasDevfile(release: Release): boolean {

@@ -7,7 +7,23 @@ import { Http } from '../net/http.ts';
 import { Cache, defaultCacheFolder } from '../cache/cache.ts';
 import { Downloads } from './downloads.ts';
 import { Sources } from './sources/index.ts';
-import { ANY_RELEASE } from './sources/source.ts';
+import { ANY_RELEASE, type SourceContext } from './sources/source.ts';
+
+/** Runs `use` with what asking a source takes, outside a refresh. */
+export async function withSourceContext<Result>(
+  settings: RefreshSettings,
+  options: RunOptions,
+  use: (context: SourceContext) => Promise<Result>,
+): Promise<Result> {
+  const { env = process.env } = options;
+  const [http, cache] = [new Http(settings, options), new Cache(defaultCacheFolder(env))];
+  try {
+    return await use({ http, cache, settings, env });
+  } finally {
+    await http.close();
+    cache.close();
+  }
+}
 
 /** The id of the extension that each source offers. Only an archive can tell, so the newest release is downloaded. */
 export async function identify(
@@ -16,14 +32,18 @@ export async function identify(
   options: RunOptions,
 ): Promise<(string | Fault)[]> {
   if (origins.length === 0) return [];
-  const { env = process.env, clock = systemClock } = options;
-  const context = {
-    http: new Http(settings, options),
-    cache: new Cache(defaultCacheFolder(env)),
-    settings,
-    env,
-  };
-  const [sources, downloads] = [new Sources(context), new Downloads(context, clock.now())];
+  const { clock = systemClock } = options;
+  return withSourceContext(settings, options, (context) =>
+    identifyAll(origins, context, clock.now()),
+  );
+}
+
+async function identifyAll(
+  origins: readonly Origin[],
+  context: SourceContext,
+  now: number,
+): Promise<(string | Fault)[]> {
+  const [sources, downloads] = [new Sources(context), new Downloads(context, now)];
 
   async function idOf(origin: Origin): Promise<string> {
     let failure: Fault | undefined;
@@ -55,19 +75,14 @@ export async function identify(
       })
     );
   }
-  try {
-    const found = await Promise.all(origins.map((origin) => attempt(() => idOf(origin))));
-    return found.map((it) =>
-      it instanceof Fault
-        ? new Fault({
-            code: it.code,
-            message: context.http.secrets.redact(it.message),
-            fix: it.fix,
-          })
-        : it,
-    );
-  } finally {
-    await context.http.close();
-    context.cache.close();
-  }
+  const found = await Promise.all(origins.map((origin) => attempt(() => idOf(origin))));
+  return found.map((it) =>
+    it instanceof Fault
+      ? new Fault({
+          code: it.code,
+          message: context.http.secrets.redact(it.message),
+          fix: it.fix,
+        })
+      : it,
+  );
 }

@@ -158,6 +158,22 @@ test('Carry a registry into an air gap, and prune the cache', SLOW, async () => 
   expect(await type('tar -tf week-2.tar | grep vsix')).toMatch(/^(?!.*1\.2\.0).*1\.3\.0/s);
 });
 
+test('Move from another registry', SLOW, async () => {
+  const { follow, type, installed, openvsx, registry } = await start();
+  registry.write({
+    '../old/acme/tool/1.0.0/acme.tool-1.0.0.vsix': vsix('acme.tool@1.0.0'),
+    '../old/acme/own/2.0.0/acme.own-2.0.0.vsix': vsix('acme.own@2.0.0'),
+  });
+  await follow('move-from-another-registry', '1.');
+  await type(`cp ../pegboard.yaml .\nOLD=../../old`);
+  for (const step of ['2.', '3.']) await follow('move-from-another-registry', step);
+  await Promise.all([openvsx.stop(), openvsx.storage.stop()]);
+  const site = await servedAt(join(registry.path, 'my-registry/out'));
+  await type(await snippetAt(site, 'code-server settings'));
+  await type('code-server --install-extension acme.tool --install-extension acme.own');
+  expect(await installed()).toEqual(['acme.own@2.0.0', 'acme.tool@1.2.0']);
+});
+
 test('Set a policy', SLOW, async () => {
   const { follow, type, installed, openvsx } = await start();
   for (const step of ['1.', '2.']) await follow('policy', step);

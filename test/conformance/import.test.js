@@ -4,7 +4,14 @@ import { stringify } from 'yaml';
 import { vsix } from '../support/archives.js';
 import { buildWithCommand, pegboard } from '../support/command.js';
 import { curated } from '../support/curated.js';
-import { folderWith, hashFiles, listFiles, readJson, readYaml } from '../support/files.js';
+import {
+  folderWith,
+  hashFiles,
+  listFiles,
+  readFiles,
+  readJson,
+  readYaml,
+} from '../support/files.js';
 import { validatorFor } from '../support/schemas.js';
 import { data } from '../support/shared-data.js';
 import { startOci } from '../support/stand-ins/oci.js';
@@ -138,4 +145,87 @@ test('its 72 Theia items import from a stand-in, twice alike, and then refresh a
   ]);
   expect(own.filter((it) => it.spec.containers)).toHaveLength(48);
   expect(own.find((it) => it.name === 'java').spec.extensions).toHaveLength(3);
+});
+
+test("Che 7.26's folder is refused by a build, imports with all that its items name, and then builds", async () => {
+  const original = data('che-7.26.0');
+  expect((await pegboard(['check', original])).stderr).toContain(
+    'pegboard import che-editors.yaml che-plugins.yaml che-theia-plugins.yaml',
+  );
+  const [files, oci] = [await startFileServer(), await startOci()];
+  oci.push('1.0');
+  // The real archives, images and icons are not here, so the catalogs are pointed at stand-ins.
+  const urls = [
+    ...new Set(readYaml(original, 'che-theia-plugins.yaml').plugins.flatMap((it) => it.extensions)),
+  ];
+  const pathOf = (url) => url.replace('https://', '').replace('open-vsx.org/', '');
+  for (const [index, url] of urls.entries()) {
+    const id = /\/api\/([^/]+\/[^/]+)/.exec(url)?.[1] ?? `made-up/item${index}`;
+    files.files.set(pathOf(url), vsix(`${id.replace('/', '.')}@1.0.${index}`));
+  }
+  const moved = (name) =>
+    JSON.parse(JSON.stringify(readYaml(original, name)), (key, value) => {
+      if (key === 'icon') return undefined;
+      if (key === 'extensions') return value.map((it) => `${files.url}/${pathOf(it)}`);
+      return key === 'image' ? oci.image('1.0') : value;
+    });
+  const catalogs = Object.fromEntries(listFiles(original).map((name) => [name, moved(name)]));
+  const fork = folderWith(
+    Object.fromEntries(Object.entries(catalogs).map(([name, it]) => [name, stringify(it)])),
+  );
+  const items = catalogs['che-theia-plugins.yaml'].plugins;
+  const images = [...new Set(items.flatMap((it) => it.sidecar?.directory ?? []))].flatMap((it) => [
+    '--image',
+    `${it}=${oci.image('1.0')}`,
+  ]);
+  const registry = curated({});
+  await succeed(registry, 'import', fork, ...images);
+  await succeed(registry, 'refresh');
+  const out = await buildWithCommand(registry.path, [], registry);
+
+  const metas = listFiles(out)
+    .filter((path) => path.endsWith('/latest/meta.yaml'))
+    .map((path) => readYaml(out, path));
+  const shipped = metas
+    .filter((it) => !it.deprecate && it.spec.extensions)
+    .map((it) => it.spec.extensions.join());
+  expect(shipped.sort()).toEqual(items.map((it) => it.extensions.join()).sort());
+  const { editors } = catalogs['che-editors.yaml'];
+  for (const { id, containers, initContainers, endpoints } of [
+    ...editors,
+    ...catalogs['che-plugins.yaml'].plugins,
+  ]) {
+    const { type, spec } = readYaml(out, 'v3/plugins', id, 'meta.yaml');
+    expect(type).toBe(editors.some((it) => it.id === id) ? 'Che Editor' : 'Che Plugin');
+    expect([spec.containers.length, spec.initContainers?.length, spec.endpoints]).toEqual([
+      containers.length,
+      initContainers?.length,
+      endpoints,
+    ]);
+  }
+});
+
+test.each([
+  ['che-7.18.2', 163],
+  ['che-v1', 23],
+])('%s moves into another registry, and gives the same entries there', async (name, count) => {
+  const registry = curated({});
+  await succeed(registry, 'import', data(name));
+  const [moved, original] = await Promise.all(
+    [registry.path, data(name)].map((it) => buildWithCommand(it, ['--offline'], registry)),
+  );
+  expect(listFiles(registry.path).filter((it) => it.endsWith('meta.yaml'))).toHaveLength(count);
+  expect(hashFiles(join(moved, 'v3'))).toEqual(hashFiles(join(original, 'v3')));
+});
+
+test('a real che-plugin.yaml joins its entry of the first format, whether or not it has an id', async () => {
+  const registry = curated(readFiles(data('che-v1')));
+  const { stdout } = await succeed(
+    registry,
+    'import',
+    ...listFiles(data('che-plugin-yaml')).map((it) => data('che-plugin-yaml', it)),
+  );
+  expect(stdout).toMatch(
+    /che-machine-exec-plugin\/0.0.1\/che-plugin.yaml[^]*editor.theia\/1.0.0\/che-plugin.yaml/,
+  );
 });

@@ -27,13 +27,13 @@ async function run(
   { format, ...options }: AuditOptions & RowOptions,
 ): Promise<void> {
   const { audit } = await import('../../install/audit.ts');
-  const { findings, checked, problems } = await audit(files, options);
+  const { findings, checked, unread, problems } = await audit(files, options);
   printProblems(problems);
   const hasFailed = hasErrors(problems) || findings?.some(({ status }) => status !== 'outdated');
   process.exitCode = hasFailed ? EXIT.failed : EXIT.done;
   if (!findings) return;
   if (format === 'json') {
-    console.log(JSON.stringify({ findings }, undefined, 2));
+    console.log(JSON.stringify({ findings, checked, unread }, undefined, 2));
     return;
   }
   const byStatus = STATUSES.map((status) => findings.filter((it) => it.status === status));
@@ -41,12 +41,20 @@ async function run(
     ['Status', 'Extension', 'Version', 'Offered', 'Where', 'Reason'],
     byStatus.flat().map(toCells),
   );
-  const totals = STATUSES.map((status, index) => `${byStatus[index]?.length ?? 0} ${status}`);
+  // With rows unread, "0 blocked" would claim more than is known.
+  const totals = STATUSES.flatMap((status, index) => {
+    const found = byStatus[index]?.length ?? 0;
+    return found > 0 || unread === 0 ? `${found} ${status}` : [];
+  });
+  const gaps =
+    unread > 0
+      ? ` ${count(unread, 'row')} or file${unread > 1 ? 's' : ''} could not be checked, and may hold a blocked one.`
+      : '';
   console.log(
     [
       ...lines,
       ...(lines.length > 0 ? [''] : []),
-      `${count(checked, 'extension')} checked: ${totals.join(', ')}.`,
+      `${count(checked, 'extension')} checked${totals.length > 0 ? `: ${totals.join(', ')}` : ''}.${gaps}`,
     ].join('\n'),
   );
 }

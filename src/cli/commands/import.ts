@@ -17,8 +17,13 @@ interface Options {
 export function addImport(program: Command): void {
   program
     .command('import')
-    .description('write entries for a list of extensions or a Che catalog')
-    .argument('<file...>', 'the lists and catalogs; "-" is standard input')
+    .description(
+      "write entries for a list of extensions, Che's files, or all that another registry has",
+    )
+    .argument(
+      '<file|folder|url...>',
+      'lists, catalogs, entries, folders and servers; "-" is standard input',
+    )
     .option('--registry <dir>', REGISTRY_HELP)
     .option(
       '--image <folder=ref>',

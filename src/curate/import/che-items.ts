@@ -22,7 +22,11 @@ const chePluginSchema = z.object({
   initContainers: containers,
 });
 
-export function importChePlugin(place: Place, { registryEditor }: FileContext): Imported {
+export function importChePlugin(
+  place: Place,
+  { registryEditor }: FileContext,
+  type: 'Che Plugin' | 'Che Editor',
+): Imported {
   const { id, containers, initContainers, endpoints, workspaceEnv, ...about } = conform(
     place,
     chePluginSchema,
@@ -36,13 +40,19 @@ export function importChePlugin(place: Place, { registryEditor }: FileContext): 
     endpoints,
     workspaceEnv,
   };
-  const type = 'Che Plugin';
+
   checkSpec({ spec, type, place: place.redirect('spec', place) });
   const identity = { apiVersion: 'v2', ...release, type };
   return toImported(
     release,
     'meta.yaml',
-    { ...identity, ...about, ...identity, spec },
+    {
+      ...identity,
+      ...(type === 'Che Editor' && { category: 'Editor' }),
+      ...about,
+      ...identity,
+      spec,
+    },
     place.at('id'),
   );
 }
@@ -63,7 +73,7 @@ export function importEditor(place: Place, { registryEditor }: FileContext): Imp
   );
 }
 
-function checkId(release: ReleaseName, place: Place, fix: string): void {
+export function checkId(release: ReleaseName, place: Place, fix: string): void {
   if ([release.publisher, release.name, release.version].every(isIdPart)) return;
   place.error({
     code: 'invalid-id',

@@ -21,7 +21,10 @@ export interface ListContext extends ImportInput {
 }
 
 /** What importing one file needs. */
-export interface FileContext extends ImportContext, ListContext {}
+export interface FileContext extends ImportContext, ListContext {
+  /** The file's path, as it was given. */
+  readonly path: string;
+}
 
 /** A proposal, with the location of the item that it was made from. */
 export interface Imported extends Proposal {

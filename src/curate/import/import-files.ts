@@ -1,6 +1,22 @@
-import { join, relative, sep } from 'node:path';
+import { readFileSync, statSync } from 'node:fs';
+import { basename, join, posix, relative, resolve, sep } from 'node:path';
+import { pluginOfFolder } from '../../load/formats/source.ts';
+import { isWebUrl, requireBaseUrl } from '../../model/urls.ts';
+import { quoteAddress } from '../../util/text.ts';
+import { isMarketplace } from '../extension-request.ts';
+import { listFolder } from './folder.ts';
+import { notImported } from './lists/list-item.ts';
+import { withMoveIn } from './move-in.ts';
 import { fileMatches, hashFile } from '../../util/hash.ts';
-import { hasErrors, Problems, sortProblems, wholeFile, type Problem } from '../../model/problem.ts';
+import {
+  hasErrors,
+  Problems,
+  sortProblems,
+  UsageError,
+  wholeFile,
+  type Location,
+  type Problem,
+} from '../../model/problem.ts';
 import type { RunOptions } from '../../util/run-options.ts';
 import { policyRefusal } from '../objections.ts';
 import { RegistryEditor, type Placed } from '../registry-editor.ts';
@@ -24,25 +40,31 @@ export interface ImportResult {
   readonly problems: readonly Problem[];
 }
 
-/** Writes entries for the lists and catalogs in these files. `-` is standard input. No file is replaced. */
+/** Writes entries for these lists, catalogs, entries, folders and servers. `-` is standard input. No file is replaced. */
 export async function importFiles(
   path: string,
-  files: readonly string[],
+  given: readonly string[],
   options: ImportOptions = {},
 ): Promise<ImportResult> {
   const images = new Map(
     Object.entries(options.images ?? {}).map(([folder, image]) => [folder, requireImage(image)]),
   );
-  files.forEach(requireInput);
+  const isFolder = (it: string) => statSync(it, { throwIfNoEntry: false })?.isDirectory() === true;
+  const servers = given.filter(isWebUrl).map(requireServer);
+  const folders = given.filter(isFolder).map((it) => [it, listFolder(it)] as const);
+  const named = given.filter((it) => !isWebUrl(it) && !isFolder(it));
+  named.forEach(requireInput);
+  const files = [...named, ...folders.flatMap(([, it]) => it.files)];
   const registryEditor = await RegistryEditor.open(path);
   if (Array.isArray(registryEditor)) return { problems: registryEditor };
 
   const problems = new Problems();
   const context = { registryEditor, problems, images, options };
+  const nameOf = (file: string) =>
+    relative(path, file === STANDARD_INPUT ? '(standard input)' : file).replaceAll(sep, '/') || '.';
   const contents: (ImportedContents & List)[] = [];
   for (const file of new Set(files)) {
-    const name = relative(path, file === STANDARD_INPUT ? '(standard input)' : file);
-    const found = await readFile(file, name.replaceAll(sep, '/'), context);
+    const found = await readFile(file, nameOf(file), context);
     contents.push({ ...found, listed: found.listed ?? [], path: file });
   }
   // A catalog says more about a plug-in than a list does, so its entry comes first.
@@ -50,9 +72,77 @@ export async function importFiles(
     ...contents.flatMap(({ imported = [] }) => imported),
     ...(await proposeListed(contents, context)),
   ];
+  for (const [folder, { files: own, pluginFiles, archives }] of folders) {
+    proposals.push(
+      ...pluginFiles.flatMap((it) =>
+        proposePluginFile(it, wholeFile(nameOf(it)), proposals, problems),
+      ),
+    );
+    if (own.length + pluginFiles.length + archives.length === 0)
+      problems.error(
+        wholeFile(nameOf(folder)),
+        notImported(
+          'This folder has no archive, entry or catalog.',
+          "Name code-marketplace's --extensions-dir, or a copy of Che's registry. For an editor's own folder, name its extensions.json.",
+        ),
+      );
+  }
   const entries: Placed[] = [];
-  for (const proposal of proposals) entries.push(...(await place(proposal, path, context)));
+  async function placeAll(all: readonly Imported[]): Promise<void> {
+    for (const proposal of all) entries.push(...(await place(proposal, path, context)));
+  }
+  await placeAll(proposals);
+  if (servers.length > 0 || folders.some(([, it]) => it.archives.length > 0))
+    await withMoveIn(context, servers, async (moveIn) => {
+      for (const [folder, { archives }] of folders)
+        await placeAll(await moveIn.fromFiles(archives, wholeFile(nameOf(folder))));
+      for (const base of servers) await placeAll(await moveIn.fromServer(base, wholeFile('.')));
+    });
   return { entries, problems: sortProblems(problems.list) };
+}
+
+function requireServer(address: string): string {
+  if (
+    new URL(address).hostname === 'open-vsx.org' ||
+    isMarketplace(address) ||
+    /\.(vsix|theia)$/i.test(address)
+  )
+    throw new UsageError(
+      `${quoteAddress(address)} is no registry of your own. Give one extension to "pegboard add", or import a list.`,
+    );
+  return requireBaseUrl(address.replace(/\/(api|vscode\/gallery|v3)\/?$/, '/'));
+}
+
+/** A plug-in's `latest.txt` or `source.yaml`. A pin goes where the entries beside it went. */
+function proposePluginFile(
+  file: string,
+  at: Location,
+  entries: readonly Imported[],
+  problems: Problems,
+): Imported[] {
+  const folder = posix.dirname(at.file);
+  const sibling = entries.find((it) => posix.dirname(posix.dirname(it.at.file)) === folder);
+  const segments = resolve(file).split(sep).slice(0, -1);
+  const plugin =
+    sibling?.plugin ?? pluginOfFolder(segments.slice(segments.lastIndexOf('plugins') + 1));
+  if (plugin)
+    return [
+      {
+        plugin,
+        keepsSpelling: sibling?.keepsSpelling,
+        name: basename(file),
+        content: readFileSync(file, 'utf8'),
+        at,
+      },
+    ];
+  problems.error(
+    at,
+    notImported(
+      "This file is not in a plug-in's own folder.",
+      'Copy it to plugins/<publisher>/<name>/.',
+    ),
+  );
+  return [];
 }
 
 async function place(
@@ -94,7 +184,7 @@ async function readFile(
   if (!input) return {};
   const losses = new Losses(problems);
   const { openvsx } = context.registryEditor.registry.refresh;
-  const inFile = { ...context, ...input, losses, openvsx };
+  const inFile = { ...context, ...input, losses, openvsx, path };
   const contents = await readContents(inFile, (top) => readCatalog(top, inFile));
   losses.report();
   if (
@@ -105,7 +195,7 @@ async function readFile(
     problems.error(wholeFile(name), {
       code: 'not-imported',
       message: 'This file names no plug-in in a form that can be imported.',
-      fix: "Give one id to a line, an editor's or a dev container's list of extensions, a script that installs them, or one of Che's catalogs.",
+      fix: "Give one id to a line, an editor's or a dev container's list of extensions, a script that installs them, a plug-in's meta.yaml, or one of Che's catalogs.",
     });
   return contents;
 }

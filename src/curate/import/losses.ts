@@ -1,5 +1,5 @@
 import type { Place } from '../../load/yaml/place.ts';
-import { hasErrors, type Problems } from '../../model/problem.ts';
+import { hasErrors, type Finding, type Location, type Problems } from '../../model/problem.ts';
 import { getOrInsert } from '../../util/collections.ts';
 import { quote } from '../../util/text.ts';
 
@@ -7,6 +7,10 @@ import { quote } from '../../util/text.ts';
 export class Losses {
   readonly #problems: Problems;
   readonly #places = new Map<string, { fix: string; places: Place[] }>();
+
+  readonly #rows = new Map<string, Location[]>();
+  /** The warnings about text that may name an extension, and was not read as one. */
+  readonly passedOver: (Location & Finding)[] = [];
 
   constructor(problems: Problems) {
     this.#problems = problems;
@@ -19,6 +23,16 @@ export class Losses {
     getOrInsert(this.#places, place.key, () => ({ fix, places: [] })).places.push(place);
   }
 
+  /** Notes a row that is about something else, such as `a row whose source is "apps"`. */
+  dropRow(at: Location, kind: string): void {
+    getOrInsert(this.#rows, kind, () => []).push(at);
+  }
+
+  passOver(at: Location, finding: Finding): void {
+    this.#problems.warning(at, finding);
+    this.passedOver.push({ ...at, ...finding });
+  }
+
   /** What was read from an item, unless reading it reported an error. */
   unlessFaulty<Item>(read: () => Item): Item | undefined {
     const before = this.#problems.list.length;
@@ -27,6 +41,13 @@ export class Losses {
   }
 
   report(): void {
+    for (const [kind, [first, ...others]] of this.#rows)
+      if (first)
+        this.#problems.warning(first, {
+          code: 'not-carried-over',
+          message: `This is ${kind}, so it is no extension that an editor has.${others.length > 0 ? ` So are ${others.length} more.` : ''}`,
+          fix: 'Leave such rows out of the export.',
+        });
     for (const [key, { fix, places }] of this.#places) {
       const [first, ...others] = places;
       const lines = others.map((place) => place.location.line).join(', ');

@@ -1,4 +1,5 @@
 import type { Place } from '../../load/yaml/place.ts';
+import { hasKey } from '../../load/yaml/read.ts';
 import type { Origin } from '../../model/source-kinds.ts';
 import { groupBy, unlessEmpty } from '../../util/collections.ts';
 import { Fault } from '../../model/fault.ts';
@@ -96,7 +97,7 @@ async function withIds(
     if (id instanceof Fault) {
       const { message, fix } = id.about(`Only ${quoteAddress(item.url)} can tell this item's id`);
       item.place
-        .at('extension')
+        .at(hasKey(item.place, 'extension') ? 'extension' : 'extensions')
         .error({ code: 'not-imported', message, fix: `${fix} Or give the item an "id".` });
       return [];
     }
@@ -128,5 +129,5 @@ function extraArchivesOf(
     }
     return [];
   });
-  return [...new Set(urls)];
+  return [...new Set([...item.otherUrls, ...urls])];
 }

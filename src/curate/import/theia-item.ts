@@ -16,6 +16,8 @@ export interface TheiaItem {
   /** Absent if only the archive knows. */
   readonly plugin?: PluginName;
   readonly url: string;
+  /** Up to Che 7.29 an item lists the archives that run with its own. */
+  readonly otherUrls: readonly string[];
   readonly repository?: string;
   readonly aliases: readonly PluginName[];
   readonly extraDependencies: readonly { readonly id: string; readonly place: Place }[];
@@ -31,7 +33,8 @@ const dependencyLists = { extraDependencies: ids, skipDependencies: ids };
 
 const itemSchema = z.looseObject({
   id: text,
-  extension: z.string().trim(),
+  extension: text,
+  extensions: ids,
   repository: z.looseObject({ url: text }).optional(),
   aliases: ids,
   sidecar: catalogContainerSchema
@@ -52,7 +55,7 @@ const ADVICE = new Map([
   ['skipIndex', 'Pegboard lists every plug-in, so there is nothing to do.'],
   [
     'skipDependencies',
-    'Pegboard follows every dependency. To go without one, list it under "block".',
+    'Pegboard follows every dependency. To go without one, list it under "without" in pegboard.yaml.',
   ],
   ['deprecate', 'To deprecate the plug-in, add "deprecate" to its source.yaml.'],
   ['preferences', 'Only a sidecar can hold preferences. Set them in the workspace.'],
@@ -62,8 +65,16 @@ const OPENVSX_FILE = /\/api\/([^/]+)\/([^/]+)\/(?:[^/]+\/){1,2}file\/[^/]+$/;
 
 export function readTheiaItem(place: Place, context: FileContext): TheiaItem {
   const item = conform(place, itemSchema);
-  const { extension: url, id, aliases = [] } = item;
-  checkSourceUrl(url, place.at('extension'));
+  const { extension, extensions = [], id, aliases = [] } = item;
+  const [url = '', ...otherUrls] = new Set([extension ?? [], extensions].flat());
+  if (extension !== undefined) checkSourceUrl(extension, place.at('extension'));
+  for (const [index, it] of extensions.entries()) checkSourceUrl(it, place.at('extensions', index));
+  if (url === '')
+    place.error({
+      code: 'missing-field',
+      message: 'This item names no archive.',
+      fix: 'Give its address as "extension".',
+    });
   noteLosses(item, place, context);
   const [, publisher = '', name = ''] = OPENVSX_FILE.exec(url) ?? [];
   const inAddress = [publisher, name].every(isIdPart) ? { publisher, name } : undefined;
@@ -74,6 +85,7 @@ export function readTheiaItem(place: Place, context: FileContext): TheiaItem {
   return {
     plugin: id === undefined ? inAddress : readId(id, place.at('id')),
     url,
+    otherUrls,
     repository: item.repository?.url,
     aliases: aliases.map((alias, index) => readId(alias, place.at('aliases', index))),
     extraDependencies: lists.flatMap(([owner, at]) =>

@@ -1,13 +1,19 @@
+import { toJson, toLines } from '../../formats/serialize.ts';
+import { toYaml } from '../../formats/yaml.ts';
 import { cheLatestOf, type Catalog, type Plugin, type Settings } from '../../model/catalog.ts';
 import { releaseId } from '../../model/ids.ts';
 import { paths } from '../../model/paths.ts';
-import { hasDevfile, isExtension, isRunnable, type Release } from '../../model/release.ts';
-import { compareText } from '../../util/text.ts';
+import {
+  allContainersOf,
+  hasDevfile,
+  isExtension,
+  isRunnable,
+  type Release,
+} from '../../model/release.ts';
 import { basePathOf } from '../../model/urls.ts';
 import { LATEST } from '../../model/versions.ts';
+import { compareText } from '../../util/text.ts';
 import { batch, fixedFile, outputFile, type Batch, type OutputFile } from '../output.ts';
-import { toJson, toLines } from '../../formats/serialize.ts';
-import { toYaml } from '../../formats/yaml.ts';
 import { DEFAULT_ICON, DEFAULT_ICON_URL } from './default-icon.ts';
 import { devfileOf, editorDefinitionFiles } from './editors.ts';
 import { toIndexRow } from './index-rows.ts';
@@ -24,9 +30,7 @@ export function emitChe(catalog: Catalog): Batch[] {
     .sort((a, b) => compareText(releaseId(a), releaseId(b)));
   const basePath = basePathOf(settings.baseUrl);
   const rows = releases.map((release) => toIndexRow(release, basePath));
-  const images = releases.flatMap(({ containers, initContainers }) =>
-    [...containers, ...initContainers].map((container) => container.image),
-  );
+  const images = releases.flatMap(allContainersOf).map((container) => container.image);
 
   return [
     fixedFile(paths.che + DEFAULT_ICON_URL, 'leaf', DEFAULT_ICON),

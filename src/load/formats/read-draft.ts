@@ -8,7 +8,9 @@ import type { Locks } from '../locks.ts';
 import { SourceText } from '../source-text.ts';
 import type { Place } from '../yaml/place.ts';
 import { hasKey, parseYaml, readYaml } from '../yaml/read.ts';
-import { readDefinition, readStandaloneChePlugin } from './che-plugin.ts';
+import { checkSpec } from '../checks/spec.ts';
+import { ifNamedRightly, type Format } from './detect.ts';
+import { readDefinition, readStandaloneChePlugin, type Definition } from './che-plugin.ts';
 import { readDevfile } from './devfile.ts';
 import type { Draft } from './draft.ts';
 import { readMetaV1 } from './meta-v1.ts';
@@ -20,22 +22,15 @@ export async function readDraft(
   entry: EntryFolder,
   locks: Locks,
 ): Promise<Draft | undefined> {
-  if (entry.devfile !== undefined) {
-    const rival = entry.meta ?? entry.chePlugin;
-    if (rival === undefined) {
-      const place = readYaml(folder, entry.devfile);
-      return place && readDevfile(place, entry.segments);
-    }
-    folder.problems.warning(wholeFile(entry.devfile), {
-      code: 'ignored-file',
-      message: `This file is ignored, because ${rival} defines the entry.`,
-      fix: 'Delete one of the two.',
-    });
+  const read = (path: string, name: Format) => ifNamedRightly(readYaml(folder, path), name);
+  if (entry.devfile !== undefined && (entry.meta ?? entry.chePlugin) === undefined) {
+    const place = read(entry.devfile, 'devfile.yaml');
+    return place && readDevfile(place, entry.segments);
   }
-  const meta = entry.meta === undefined ? undefined : readYaml(folder, entry.meta);
+  const meta = entry.meta === undefined ? undefined : read(entry.meta, 'meta.yaml');
   const needsTarball = entry.meta === undefined || (meta !== undefined && !hasKey(meta, 'spec'));
   let chePlugin: Place | undefined;
-  if (entry.chePlugin) chePlugin = readYaml(folder, entry.chePlugin);
+  if (entry.chePlugin) chePlugin = read(entry.chePlugin, 'che-plugin.yaml');
   else if (entry.tarball && needsTarball) chePlugin = await readTarball(folder, entry.tarball);
   if (entry.meta === undefined) {
     return chePlugin && readStandaloneChePlugin(chePlugin, entry.segments);
@@ -44,9 +39,39 @@ export async function readDraft(
   if (!meta) return undefined;
   // An unreadable che-plugin.yaml has had its error; its containers are not also "missing".
   if (entry.chePlugin !== undefined && !chePlugin) meta.at('spec').silence();
-  return isV1(meta)
-    ? readMetaV1(meta, definition, entry.segments, locks)
-    : readMetaV2(meta, definition);
+  return readMeta(meta, definition, entry.segments, locks);
+}
+
+export function readMeta(
+  meta: Place,
+  definition: Definition | undefined,
+  folders: readonly string[],
+  locks: Locks,
+): Draft {
+  return isV1(meta) ? readMetaV1(meta, definition, folders, locks) : readMetaV2(meta, definition);
+}
+
+/** The devfile.yaml beside another file that defines the entry. One that cannot be served is ignored with a warning. */
+export function readDevfileBeside(
+  folder: RegistryFolder,
+  entry: EntryFolder,
+  draft: Draft,
+): Draft | undefined {
+  if (entry.devfile === undefined || draft.devfile) return undefined;
+  const { list } = folder.problems;
+  const before = list.length;
+  const place = draft.type === 'VS Code extension' ? undefined : readYaml(folder, entry.devfile);
+  const devfile = place && readDevfile(place, entry.segments);
+  if (devfile) checkSpec(devfile);
+  const error = list.slice(before).find((it) => it.severity === 'error');
+  if (devfile && !error) return devfile;
+  list.length = before;
+  folder.problems.warning(error ?? wholeFile(entry.devfile), {
+    code: 'ignored-file',
+    message: `This file is ignored. ${error?.message ?? 'A VS Code extension has no devfile.'}`,
+    fix: error ? `${error.fix} Or delete this file.` : 'Delete it.',
+  });
+  return undefined;
 }
 
 /** Reads the che-plugin.yaml in a tarball. A failure is only a warning: the file may have another purpose. */

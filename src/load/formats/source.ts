@@ -21,6 +21,7 @@ import { remoteOf } from '../remote.ts';
 import { conform } from '../yaml/conform.ts';
 import type { Place } from '../yaml/place.ts';
 import { readYaml } from '../yaml/read.ts';
+import { ifNamedRightly } from './detect.ts';
 import { readOrigin } from './origin.ts';
 
 /** The plug-in that a folder stands for, as `publisher/name/` or `publisher.name/`. */
@@ -37,7 +38,7 @@ export function loadSource(
   { folder, locks, keepsPlaces }: LoadContext,
   found: SourceFile,
 ): SourceConfig | undefined {
-  const place = readYaml(folder, found.path);
+  const place = ifNamedRightly(readYaml(folder, found.path), 'source.yaml');
   if (!place) return undefined;
   const file = conform(place, sourceSchema);
   const origin = readOrigin(file, place);

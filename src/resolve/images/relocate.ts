@@ -51,11 +51,18 @@ export function relocateImages(
       release.containers.map(move),
       release.initContainers.map(move),
     ];
+    const devfileContainers = release.devfileContainers?.map(move);
     // The lock has no digest or size for an overriding tag.
     const images = overrides.tag
       ? []
       : release.images.map((it) => ({ ...it, image: moved.get(it.image) ?? it.image }));
-    return { ...release, containers, initContainers, images };
+    return {
+      ...release,
+      containers,
+      initContainers,
+      images,
+      ...(devfileContainers && { devfileContainers }),
+    };
   });
   const imageCopies = distinctBy(copies, (it) => `${it.source} ${it.target}`);
   return { plugins: relocated, imageCopies };

@@ -69,9 +69,20 @@ export async function startOpenVsx({ checksums = true, isProxy = false, limit } 
     };
   }
 
+  /** Gives fewer than were asked for, as a server with a limit of its own does. */
+  function search(query) {
+    const ids = [...new Set(builds.map(({ id }) => id))];
+    const offset = Number(query.get('offset'));
+    const extensions = ids
+      .slice(offset, offset + 1)
+      .map((id) => ({ namespace: id.split('.')[0], name: id.split('.')[1] }));
+    return { json: { offset, totalSize: ids.length, extensions } };
+  }
+
   function answer({ path, query }) {
     const [, api, publisher, name, ...rest] = decodeURIComponent(path).split('/');
     if (api !== 'api') return undefined;
+    if (publisher === '-' && name === 'search') return search(query);
     const own = builds
       .filter(({ id }) => id.toLowerCase() === `${publisher}.${name}`.toLowerCase())
       .sort((a, b) => semver.rcompare(a.version, b.version));

@@ -11,6 +11,8 @@ export interface ListItem {
   readonly installedVersion?: string;
   /** Set if the editor installed the extension from a file. On Open VSX its id may be someone else's. */
   readonly isSideloaded?: boolean;
+  /** Set if an allow list forbids the extension. */
+  readonly isDenied?: boolean;
   readonly at: Location;
 }
 

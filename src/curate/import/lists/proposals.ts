@@ -1,5 +1,5 @@
 import { groupBy } from '../../../util/collections.ts';
-import { pluginKey, splitExtensionId } from '../../../model/ids.ts';
+import { extensionKey, pluginKey, splitExtensionId } from '../../../model/ids.ts';
 import { quote, quoteAddress } from '../../../util/text.ts';
 import { parseUrl } from '../../../model/urls.ts';
 import { sourceProposal } from '../../entry-text.ts';
@@ -24,8 +24,18 @@ export async function proposeListed(
 ): Promise<Imported[]> {
   const { problems, registryEditor } = context;
   const [named, addresses, copies]: [ListedExtension[], ListItem[], Imported[]] = [[], [], []];
+  const denied = lists.flatMap((it) => it.listed).filter((it) => it.isDenied);
+  for (const { text, at } of denied)
+    problems.warning(
+      at,
+      notCarriedOver(
+        `The allow list denies ${quote(text)}, so it is not imported.`,
+        'To tell editors to remove it too, give it to "pegboard block".',
+      ),
+    );
+  const deniedIds = new Set(denied.map(({ text }) => text.toLowerCase()));
   for (const { path, listed } of lists) {
-    for (const item of withoutRemoved(listed, context)) {
+    for (const item of withoutRemoved(listed, context).filter((it) => !it.isDenied)) {
       const { text, at } = item;
       const reference = parseListedReference(text, registryEditor.registry.refresh.openvsx);
       const { username, password } = parseUrl(text) ?? {};
@@ -68,7 +78,9 @@ export async function proposeListed(
       return [];
     },
   );
-  return [...copies, ...downloads, ...sources];
+  return [...copies, ...downloads, ...sources].filter(
+    (it) => !deniedIds.has(extensionKey(it.plugin)),
+  );
 }
 
 /** In a dev container, `-publisher.name` takes an extension away, whoever added it. */

@@ -42,6 +42,13 @@ export function parseListedReference(text: string, openvsx: string): ListedRefer
   return NO_ID.test(id.trim()) ? undefined : asId(written);
 }
 
+/** The extension whose folder a path is, as `/home/a/.vscode/extensions/acme.tool-1.2.3` is. */
+export function installedFolderIn(path: string): { id: string; version: string } | undefined {
+  const id = path.length <= MAX_LENGTH ? INSTALLED_FOLDER.exec(path)?.[1] : undefined;
+  const version = id && /^-(\d+\.\d+\.\d+)/.exec(path.slice(path.lastIndexOf(id) + id.length))?.[1];
+  return id && version ? { id, version } : undefined;
+}
+
 function fromOpenVsxDownload({ host, pathname }: URL, openvsx: string): string | undefined {
   if (!['open-vsx.org', new URL(openvsx).host].includes(host)) return undefined;
   const [, publisher = '', name = '', version] = OPENVSX_DOWNLOAD.exec(pathname) ?? [];

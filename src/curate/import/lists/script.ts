@@ -29,12 +29,12 @@ export function isScript(source: SourceText): boolean {
 
 /** What the commands install. An id that stands where none of them takes it gets a warning. */
 export function readScript(context: ListContext): ListItem[] {
-  const { source, problems } = context;
+  const { source, losses } = context;
   const listed = readCommands(context);
   const taken = new Set(listed.map(({ text }) => text));
   for (const { 1: text = '', index } of codeOf(source).matchAll(STRAY_WORD))
     if (!taken.has(text) && isReference(text, context))
-      problems.warning(
+      losses.passOver(
         source.locate(source.text.indexOf(text, index)),
         notCarriedOver(
           `No command that can be read installs ${quote(text)}, so it is not imported.`,

@@ -1,12 +1,14 @@
 import * as z from 'zod';
 import { checkSourceUrl } from '../../../load/config/values.ts';
-import { textOf } from '../../../load/yaml/children.ts';
+import { keysOf, textOf } from '../../../load/yaml/children.ts';
 import { conform } from '../../../load/yaml/conform.ts';
+import { valueOf } from '../../../load/yaml/node.ts';
 import type { Place } from '../../../load/yaml/place.ts';
 import { hasKey } from '../../../load/yaml/read.ts';
 import { isBuiltIn } from '../../../model/extensions.ts';
 import type { ListContext } from '../context.ts';
 import { notCarriedOver, type ListItem } from './list-item.ts';
+import { hasIdKey, readRecord } from './record.ts';
 
 const text = z.string().trim();
 const syncItemSchema = z.looseObject({
@@ -18,19 +20,28 @@ const syncItemSchema = z.looseObject({
 const withVersion = (id: string, version?: string) => (version ? `${id}@${version}` : id);
 const isTrue = (place: Place) => textOf(place) === 'true';
 
-/** One item of a list in JSON or YAML: a text, or a record in one of three forms. */
-export function readItem(place: Place, { losses }: ListContext): ListItem[] {
-  const listed = losses.unlessFaulty(() => {
-    if (place.node?.kind !== 'map') return { text: conform(place, text), at: place.location };
-    if (hasKey(place, 'identifier')) return readInstalled(place);
-    const [publisher, name] = [textOf(place.at('publisher')), textOf(place.at('name'))];
-    if (!publisher || !name || textOf(place.at('id'))?.includes('.')) return readSyncItem(place);
-    return {
-      text: withVersion(`${publisher}.${name}`, textOf(place.at('version'))),
-      at: place.at('name').location,
-    };
+/** One item of a list in JSON or YAML: a text or a record. */
+export function readItem(place: Place, context: ListContext): ListItem[] {
+  const { node } = place;
+  const read = (reader: () => ListItem | undefined) =>
+    [context.losses.unlessFaulty(reader) ?? []].flat();
+  if (node?.kind !== 'map') return read(() => ({ text: conform(place, text), at: place.location }));
+  if (hasKey(place, 'identifier')) return read(() => readInstalled(place));
+  const keys = keysOf(place);
+  // A list of wishes has nothing but these, and its ids need not look like any.
+  const isSyncItem = keys.every((it) => it in syncItemSchema.shape) || hasKey(place, 'download');
+  if (isSyncItem || !hasIdKey(keys)) return read(() => readSyncItem(place));
+  const fields = keys.flatMap((key) => {
+    const value = place.at(key);
+    // The gallery's API has the publisher as a record.
+    const written = textOf(value) ?? textOf(value.at('publisherName'));
+    return written === undefined ? [] : { key, text: written, at: value.location };
   });
-  return listed ? [listed] : [];
+  return readRecord(
+    fields,
+    { text: JSON.stringify(valueOf(node, String)), at: place.location },
+    context,
+  );
 }
 
 function readSyncItem(place: Place): ListItem {

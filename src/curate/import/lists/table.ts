@@ -1,26 +1,16 @@
 // CSV, TSV and Markdown tables whose header says which column has the ids.
-import { quote } from '../../../util/text.ts';
+
 import type { ListContext } from '../context.ts';
 import { partOf, unquote, type Line } from './lines.ts';
 import { notImported, type ListItem } from './list-item.ts';
 import { withoutMarkup } from './markdown.ts';
-import { isReference, VERSION } from './text-line.ts';
+import { hasIdKey, isAboutSoftware, readRecord } from './record.ts';
+import { isReference, readTextLine } from './text-line.ts';
 
 export interface Columns {
   readonly separator: string;
-  readonly count: number;
-  /** The columns that may hold an id, the likeliest first. */
-  readonly ids: readonly number[];
-  readonly publisher: number;
-  readonly name: number;
-  readonly version: number;
+  readonly headings: readonly string[];
 }
-
-const ID_HEADINGS = [
-  /^(extension|plugin|marketplace|unique|vscode)?(id|identifier)s?$/,
-  /^(vscode)?(extension|plugin)s?(name)?$/,
-  /^(name|url|link)$/,
-];
 
 /** Bounds a row in which a quote is never closed. */
 const MAX_ROW_LENGTH = 10_000;
@@ -39,23 +29,7 @@ export function readHeader(line: Line, context: ListContext): Columns | undefine
   const separator = ['|', '\t', ';', ','].find((it) => line.text.includes(it)) ?? ',';
   const cells = cellsOf(wholeOf(line), separator);
   if (cells.some((it) => it.includes('.') && isReference(it, context))) return undefined;
-  const headings = cells.map((it) => it.toLowerCase().replace(/[^a-z]/g, ''));
-  const columnsOf = (pattern: RegExp) =>
-    headings.flatMap((heading, index) => (pattern.test(heading) ? index : []));
-  const [exact = [], likely = [], possible = []] = ID_HEADINGS.map(columnsOf);
-  // Beside a column of ids, names and publishers are titles. "ID" alone may number the rows.
-  const ids = [...exact, ...likely, ...(exact.length > 0 ? [] : possible)];
-  if (ids.length === 0) return undefined;
-  const [publisher = -1] = exact.length > 0 ? [] : columnsOf(/^(publisher|namespace)$/);
-  const [name = -1] = columnsOf(/^(name|extension|extensionname)$/);
-  return {
-    separator,
-    count: cells.length,
-    ids,
-    publisher,
-    name,
-    version: headings.indexOf('version'),
-  };
+  return hasIdKey(cells) ? { separator, headings: cells } : undefined;
 }
 
 /** Whether a quoted cell is still open at the end of the text. A quote inside a cell, as in `5" disk`, opens none. */
@@ -86,24 +60,64 @@ export function readRow(line: Line, columns: Columns, context: ListContext): Lis
     context.problems.error(line.at, notImported(message, 'Close it, or remove it.'));
     return [];
   }
-  const cell = (column: number) => withoutMarkup(cells[column] ?? '', context);
-  const id = [...columns.ids.map(cell), `${cell(columns.publisher)}.${cell(columns.name)}`].find(
-    (it) => isReference(it, context),
+  const fields = columns.headings.map((key, column) => {
+    const cell = cells[column] ?? '';
+    const text = withoutMarkup(cell, context);
+    return { key, ...partOf(line, text) };
+  });
+  // A report by machine has all extensions of each in one cell.
+  const many = fields.find(
+    ({ key, text }) =>
+      hasIdKey([key]) &&
+      /[\s,;]/.test(text) &&
+      text.split(/[\s,;]+/).every((it) => it === '' || isReference(it, context)),
   );
-  if (id === undefined) {
-    const message = `The row ${quote(line.text)} does not name an extension.`;
-    context.problems.error(
-      line.at,
-      notImported(message, 'Write publisher.name in its column of ids.'),
-    );
-    return [];
-  }
-  const written = /^[-.\w]+$/.test(id) ? cell(columns.version) : '';
-  const version = VERSION.exec(written)?.[1] ?? written;
-  return [{ ...partOf(line, id), text: /^-?$/.test(version) ? id : `${id}@${version}` }];
+  return many ? readTextLine(many, context) : readRecord(fields, line, context);
 }
 
 /** A line with its leading tabs, which stand for empty cells. */
 function wholeOf({ text, at }: Line): string {
   return (at.excerpt.at(-1) ?? '').slice(0, at.column - 1) + text;
+}
+
+/** A table that is laid out with blanks, as PowerShell and sqlite print one, with tabs in their place. */
+export function withTabs(text: string): string {
+  const lines = text.split('\n');
+  const rule = lines.findIndex((it) => /^ *-{2,}( +-{2,})+ *$/.test(it));
+  if (rule < 1) return text;
+  // Numbers are set flush right, so a cell starts where all lines have a blank before it.
+  const rows = lines.slice(rule - 1);
+  const starts = [...(lines[rule] ?? '').matchAll(/ (?=-)/g)].map(({ index }) => {
+    let start = index;
+    while (start > 0 && rows.some((row) => (row[start] ?? ' ') !== ' ')) start--;
+    return start;
+  });
+  const split = (row: string) =>
+    starts.reduce(
+      (done, at) => (at < done.length ? `${done.slice(0, at)}\t${done.slice(at + 1)}` : done),
+      row,
+    );
+  return lines
+    .map((it, index) => (index === rule ? '' : index >= rule - 1 ? split(it) : it))
+    .join('\n');
+}
+
+/** Records as blocks of `key = value` or `key : value` lines, as osquery and PowerShell print them. */
+export function readBlocks(lines: readonly Line[], context: ListContext): ListItem[] | undefined {
+  const fields = lines.map((line) => {
+    const [, key, text = ''] =
+      /^(\w+) +[=:](?: +(.*))?$/.exec(line.text) ?? /^(\w+): +(.*)$/.exec(line.text) ?? [];
+    return key === undefined ? undefined : { key, ...partOf(line, text) };
+  });
+  const known = fields.filter((it) => it !== undefined);
+  if (known.length < fields.length || !isAboutSoftware(known.map((it) => it.key))) return undefined;
+  const blocks: (typeof known)[] = [];
+  for (const field of known) {
+    if (blocks.at(-1)?.some((it) => it.key === field.key) ?? true) blocks.push([]);
+    blocks.at(-1)?.push(field);
+  }
+  return blocks.flatMap((block) => {
+    const text = block.map((it) => it.text).join(', ');
+    return block[0] ? readRecord(block, { text, at: block[0].at }, context) : [];
+  });
 }

@@ -6,7 +6,7 @@ import { linesOf, partOf, type Line } from './lines.ts';
 import { notCarriedOver, type ListItem } from './list-item.ts';
 import { extensionLinksIn, LIST_MARKER, referencesInCode, withoutMarkup } from './markdown.ts';
 import { INSTALL_FLAG, readCommands } from './script.ts';
-import { readHeader, readRow, toRows, type Columns } from './table.ts';
+import { readBlocks, readHeader, readRow, toRows, withTabs, type Columns } from './table.ts';
 import { isReference, readTextLine } from './text-line.ts';
 
 /** Rules, fences, the start of a YAML file, a section in brackets, and Excel's hint at a separator. */
@@ -27,9 +27,11 @@ export function isMarkdown({ file, text }: SourceText): boolean {
 }
 
 export function readText(context: ListContext): ListItem[] {
-  const source = withoutHtmlComments(context.source);
+  const source = withoutHtmlComments(
+    new SourceText(context.source.file, withTabs(context.source.text)),
+  );
   const lines = linesOf(source).filter(({ text }) => !DECORATION.test(text));
-  if (!isMarkdown(source)) return readPlain(lines, context);
+  if (!isMarkdown(source)) return readBlocks(lines, context) ?? readPlain(lines, context);
   return [...readMarkdown(lines, context), ...readCommands({ ...context, source })];
 }
 
@@ -39,7 +41,7 @@ function readPlain(lines: readonly Line[], context: ListContext): ListItem[] {
   const columns = header && readHeader(header, context);
   const items = lines.slice(start + 1);
   // A header of one word is only a heading.
-  if (columns && columns.count > 1)
+  if (columns && columns.headings.length > 1)
     return toRows(items, columns).flatMap((row) =>
       isComment(row) ? [] : readRow(row, columns, context),
     );
@@ -92,7 +94,7 @@ function readMarkdownLine(line: Line, context: ListContext): ListItem[] {
   }
   const [mention] = [...code, ...mentions.filter((it) => !it.endsWith('.'))];
   if (mention !== undefined)
-    context.problems.warning(
+    context.losses.passOver(
       partOf(line, mention).at,
       notCarriedOver(
         `${quote(mention)} is not an item of a list, so it is not imported.`,
@@ -102,8 +104,8 @@ function readMarkdownLine(line: Line, context: ListContext): ListItem[] {
   return [];
 }
 
-/** Replaces HTML comments with spaces, so that lines and columns stay where they are. */
+/** Replaces HTML comments, and the tags around a result of Jamf, with spaces, so that lines and columns stay where they are. */
 function withoutHtmlComments({ file, text }: SourceText): SourceText {
   const blank = (comment: string) => comment.replace(/./g, ' ');
-  return new SourceText(file, text.replace(/<!--[^]*?(-->|$)/g, blank));
+  return new SourceText(file, text.replace(/<!--[^]*?(-->|$)|<\/?result>/g, blank));
 }
