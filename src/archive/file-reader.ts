@@ -1,4 +1,4 @@
-import { closeSync, openSync, readSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, readSync, type Stats } from 'node:fs';
 import { Readable } from 'node:stream';
 import yauzl from 'yauzl';
 
@@ -14,6 +14,11 @@ export class FileReader extends yauzl.RandomAccessReader {
   constructor(path: string) {
     super();
     this.#descriptor = openSync(path, 'r');
+  }
+
+  /** Of the file that is open, whatever has its path by now. */
+  stats(): Stats {
+    return fstatSync(this.#descriptor);
   }
 
   /** Fewer bytes than `length` if the file ends first. */

@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
-import { statSync } from 'node:fs';
 import { posix } from 'node:path';
 import { crc32, inflateRawSync } from 'node:zlib';
 import yauzl, { type Entry, type ZipFile } from 'yauzl';
 import { LIMITS } from '../model/limits.ts';
 import { formatLimit } from '../model/quantities.ts';
+import { stampOf } from '../util/hash.ts';
 import { grouped, quote } from '../util/text.ts';
 import { asDamage, FailedCopy, invalidArchive, overLimit } from './faults.ts';
 import { FileReader } from './file-reader.ts';
@@ -15,6 +15,19 @@ export interface Member {
   readonly name: string;
   readonly size: number;
   readonly entry: Entry;
+}
+
+/** An archive's members. It holds no file open. */
+export interface Listing {
+  readonly everything: readonly Member[];
+  readonly members: readonly Member[];
+  readonly byName: ReadonlyMap<string, Member>;
+  readonly byFoldedName: ReadonlyMap<string, Member>;
+}
+
+/** Keeps listings. The key changes whenever the file does. */
+export interface ListingStore {
+  get(key: string, list: () => Promise<Listing>): Promise<Listing>;
 }
 
 /** Up to this size a member is unpacked in one call. Setting up a stream takes longer than that. */
@@ -29,29 +42,31 @@ export class Zip {
   readonly members: readonly Member[];
   readonly #file: ZipFile;
   readonly #reader: FileReader;
-  readonly #everything: readonly Member[];
-  readonly #byName: ReadonlyMap<string, Member>;
-  readonly #byFoldedName: ReadonlyMap<string, Member>;
+  readonly #listing: Listing;
 
-  private constructor(file: ZipFile, reader: FileReader, everything: readonly Member[]) {
+  private constructor(file: ZipFile, reader: FileReader, listing: Listing) {
     this.#reader = reader;
     this.#file = file;
-    this.#everything = everything;
-    this.members = everything.filter(isPlainFile);
-    // Of two members with one name the last counts, as it does when an editor unpacks them.
-    this.#byName = new Map(this.members.map((it) => [it.name, it]));
-    this.#byFoldedName = new Map(this.members.map((it) => [it.name.toLowerCase(), it]));
+    this.#listing = listing;
+    this.members = listing.members;
   }
 
   /** Whoever calls this must `close` it. */
-  static async open(path: string): Promise<Zip> {
-    const { size } = statSync(path);
-    if (size > LIMITS.archiveBytes)
-      throw overLimit('The archive', formatLimit(LIMITS.archiveBytes));
+  static async open(path: string, listings?: ListingStore): Promise<Zip> {
     const reader = new FileReader(path);
-    const file = await openZip(reader, path, size);
+    const stats = reader.stats();
+    if (stats.size > LIMITS.archiveBytes) {
+      reader.close(() => undefined);
+      throw overLimit('The archive', formatLimit(LIMITS.archiveBytes));
+    }
+    const file = await openZip(reader, path, stats.size);
+    const list = async () => toListing(await listMembers(file));
     try {
-      return new Zip(file, reader, await listMembers(file));
+      return new Zip(
+        file,
+        reader,
+        await (listings?.get(`${stampOf(stats)} ${path}`, list) ?? list()),
+      );
     } catch (error) {
       file.close();
       throw error;
@@ -69,7 +84,7 @@ export class Zip {
 
   /** Also links and odd names, which an editor may unpack as plain files. */
   get files(): Member[] {
-    return this.#everything.filter(({ name }) => !name.endsWith('/'));
+    return this.#listing.everything.filter(({ name }) => !name.endsWith('/'));
   }
 
   close(): void {
@@ -79,7 +94,7 @@ export class Zip {
   /** Manifests are written on systems that ignore letter case, and with either slash. */
   find(path: string): Member | undefined {
     const name = normalize(path);
-    return this.#byName.get(name) ?? this.#byFoldedName.get(name.toLowerCase());
+    return this.#listing.byName.get(name) ?? this.#listing.byFoldedName.get(name.toLowerCase());
   }
 
   /** All of a member, or its first `maxBytes`. */
@@ -103,7 +118,7 @@ export class Zip {
       lines.push(JSON.stringify([member.name, isPlainFile(member), hash.digest('hex')]));
     }
     // Where a name repeats, the order decides which one an editor gets.
-    const isOrderFree = this.#byFoldedName.size === this.members.length;
+    const isOrderFree = this.#listing.byFoldedName.size === this.members.length;
     return createHash('sha256')
       .update((isOrderFree ? lines.sort() : lines).join('\n'))
       .digest('hex');
@@ -178,6 +193,17 @@ async function listMembers(file: ZipFile): Promise<Member[]> {
     throw overLimit('Its unpacked size', formatLimit(LIMITS.unpackedBytes));
   }
   return members;
+}
+
+function toListing(everything: readonly Member[]): Listing {
+  const members = everything.filter(isPlainFile);
+  return {
+    everything,
+    members,
+    // Of two members with one name the last counts, as it does when an editor unpacks them.
+    byName: new Map(members.map((it) => [it.name, it])),
+    byFoldedName: new Map(members.map((it) => [it.name.toLowerCase(), it])),
+  };
 }
 
 function normalize(path: string): string {

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { createServer, type RequestListener, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import { inTurn } from './in-turn.ts';
 
 export interface Listening {
   /** Without a final slash. */
@@ -20,7 +21,10 @@ export async function listen(
   port: number,
   host = '127.0.0.1',
 ): Promise<Listening> {
-  const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, listener).listen(port, host);
+  const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, inTurn(listener)).listen(
+    port,
+    host,
+  );
   await once(server, 'listening');
   const shownHost = ['0.0.0.0', '::'].includes(host) ? 'localhost' : host.replace(/.*:.*/, '[$&]');
   let closing: Promise<void> | undefined;

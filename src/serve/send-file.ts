@@ -89,8 +89,13 @@ function begin(
 function rangeOf({ request: { headers } }: Exchange, size: number, etag: string) {
   const condition = headers['if-range'];
   if (condition !== undefined && (condition !== etag || etag.startsWith('W/'))) return undefined;
-  if (!headers.range?.startsWith('bytes=')) return undefined;
-  const ranges = parseRange(size, headers.range, { combine: true });
+  if (!headers.range?.startsWith('bytes=') || size === 0) return undefined;
+  // Zip readers ask for the last 65,557 bytes of any file. The parser refuses more than there are.
+  const asked = headers.range.replace(
+    /([=,]\s*-)(\d+)/g,
+    (_, lead: string, length: string) => `${lead}${Math.min(Number(length), size)}`,
+  );
+  const ranges = parseRange(size, asked, { combine: true });
   if (typeof ranges !== 'object') return ranges === -1 ? 'unsatisfiable' : undefined;
   return ranges.length === 1 ? ranges[0] : undefined;
 }

@@ -117,6 +117,9 @@ describe('ranges', () => {
         `bytes ${size - 22}-${size - 1}/${size}`,
         sha256(whole.subarray(-22)),
       ]);
+      for (const range of [`bytes=-${size + 1}`, `bytes=0-9, -${'9'.repeat(30)}`])
+        expect(await ask(range)).toEqual([206, `bytes 0-${size - 1}/${size}`, sha256(whole)]);
+      expect(await ask('bytes=-0')).toEqual([416, `bytes */${size}`, sha256('')]);
       expect(await ask(`bytes=${size}-`)).toEqual([416, `bytes */${size}`, sha256('')]);
       for (const args of [
         ['bytes=100-', { 'if-range': '"other"' }],
@@ -127,6 +130,14 @@ describe('ranges', () => {
       }
     },
   );
+
+  test("a zip reader's request for the end of a small or empty file gets all of it", async () => {
+    const site = await servingFiles(TOOL);
+    writeFiles(site.out, { 'empty.txt': '' });
+    const headers = { range: 'bytes=-65557' };
+    expect(await site.bytes(DOWNLOAD, { headers })).toEqual(Object.values(TOOL)[0]);
+    expect((await site.get('empty.txt', { headers })).status).toBe(200);
+  });
 
   test('part of a text is not compressed', async () => {
     const site = await servingFiles(TOOL);

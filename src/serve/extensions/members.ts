@@ -1,14 +1,14 @@
-import pLimit from 'p-limit';
 import { Zip } from '../../archive/zip.ts';
 import type { GalleryBuild } from '../../formats/gallery.ts';
 import { extensionOf, mediaTypeOf } from '../../model/media-types.ts';
 import { encodePath } from '../../model/urls.ts';
 import type { OutputFolder } from '../output-folder.ts';
 import { isUnchanged, sendStatus, sendStream } from '../reply.ts';
+import { Listings } from './listings.ts';
 import { sendJson, type RouteCall } from './route.ts';
 
-/** Listing a large archive is the costly part of a request. */
-const queue = pLimit(4);
+/** One for the process, so that its limit on memory holds however many servers there are. */
+const listings = new Listings();
 
 /** What web extensions load beyond the kinds of file that a site has. */
 const MORE_TYPES = new Map([
@@ -30,7 +30,7 @@ export async function sendMember(
   listUnder?: string,
 ): Promise<boolean> {
   const { exchange } = call;
-  const zip = await queue(() => openArchive(call.out, build.path));
+  const zip = await openArchive(call.out, build.path);
   if (!zip) return false;
   try {
     const member = zip.find(path);
@@ -60,7 +60,7 @@ async function openArchive(out: OutputFolder, path: string | undefined): Promise
   const file = path === undefined ? undefined : out.find(path);
   const real = file && (await out.realPath(file));
   if (real === undefined) return undefined;
-  return Zip.open(real).catch((error: unknown) => {
+  return Zip.open(real, listings).catch((error: unknown) => {
     // A build has removed it just now.
     if ((error as NodeJS.ErrnoException).code === 'ENOENT') return undefined;
     throw error;
