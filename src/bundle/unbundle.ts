@@ -16,6 +16,7 @@ import { fileMatches, hashFile } from '../util/hash.ts';
 import type { RunOptions } from '../util/run-options.ts';
 import { quoteAddress } from '../util/text.ts';
 import { damaged } from './format.ts';
+import { liftedBlocks } from './lifted-blocks.ts';
 import { extractFiles, readHead, type BundleHead } from './read-bundle.ts';
 
 export interface UnbundleOptions extends Pick<RunOptions, 'signal' | 'onWait'> {
@@ -34,6 +35,7 @@ export async function unbundle(file: string, options: UnbundleOptions): Promise<
   if (!statsOf(file)?.isFile()) throw new UsageError(`"${file}" is not a file. Name a bundle.`);
   if (statsOf(out)?.isDirectory() === false)
     throw new UsageError(`"${out}" is not a folder. Choose another --out.`);
+  const problems = new Problems();
   const output = await attempt(async () => {
     const head = await readHead(file);
     return withFolderLock(out, options, async () => {
@@ -42,7 +44,10 @@ export async function unbundle(file: string, options: UnbundleOptions): Promise<
       try {
         const staged = await stage(file, head, staging);
         options.signal?.throwIfAborted();
-        return { ...update(head, staged, staging), manifestSha256: head.manifest };
+        const lifted = liftedBlocks(staged, staging);
+        const summary = update(head, staged, staging);
+        for (const finding of lifted) problems.warning(wholeFile(file), finding);
+        return { ...summary, manifestSha256: head.manifest };
       } finally {
         staging.discard();
       }
@@ -50,8 +55,7 @@ export async function unbundle(file: string, options: UnbundleOptions): Promise<
   }).catch((error: unknown) => {
     throw explainFullDisk(error, `the output "${out}"`);
   });
-  if (!(output instanceof Fault)) return { output, problems: [] };
-  const problems = new Problems();
+  if (!(output instanceof Fault)) return { output, problems: problems.list };
   problems.error(wholeFile(file), output);
   return { problems: problems.list };
 }

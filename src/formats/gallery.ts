@@ -26,6 +26,7 @@ export interface GalleryBuild extends Pick<
   readonly published: string;
   readonly sha256: string;
   readonly isHeldBack?: boolean;
+  readonly isVerified?: boolean;
   /** The archive's path in the output, or else its web address. */
   readonly path?: string;
   readonly url?: string;
@@ -53,6 +54,8 @@ export interface GalleryExtension extends PluginName {
     readonly automigrate?: true;
     /** The id that its source names in its place, if the registry lacks that. */
     readonly absentReplacement?: string;
+    /** Whether its source no longer lets editors install it. */
+    readonly disallowInstall?: true;
   };
   /** Newest first, and within a version universal first. */
   readonly builds: readonly [GalleryBuild, ...GalleryBuild[]];
@@ -64,6 +67,8 @@ export interface GalleryIndex {
   readonly extensions: readonly GalleryExtension[];
   /** With the builds that no list shows, and that are handed out only by their exact version. */
   readonly heldBack?: readonly GalleryExtension[];
+  /** The dependencies and pack members of those that the registry goes without, in lower case. */
+  readonly without?: readonly string[];
 }
 
 /** Where editors call, relative to the registry's address. Che's editor hard-codes this layout. */

@@ -79,7 +79,7 @@ export class OpenVsxDocuments {
       repository: isWebUrl(build.repository ?? '') ? build.repository : undefined,
       dependencies: references(build.dependencies),
       bundledExtensions: references(build.pack),
-      downloadable: true,
+      downloadable: !extension.deprecated?.disallowInstall,
       downloads: Object.fromEntries(
         siblings.map((it) => [it.platform, this.#files(extension, it).download]),
       ),
@@ -99,7 +99,8 @@ export class OpenVsxDocuments {
       timestamp: build.published,
       displayName: extension.displayName,
       description: extension.description,
-      verified: false,
+      // Theia calls anything else a security risk.
+      verified: build.isVerified ?? false,
       deprecated: extension.deprecated !== undefined,
       downloadCount: 0,
       reviewCount: 0,
@@ -120,7 +121,7 @@ export class OpenVsxDocuments {
     return {
       name: extensions[0].publisher,
       extensions: Object.fromEntries(extensions.map((it) => [it.name, this.#api(pluginKey(it))])),
-      verified: false,
+      verified: extensions.every((it) => latestBuild(it).isVerified),
     };
   }
 

@@ -1,5 +1,5 @@
 import { engineAccepts } from '../model/engines.ts';
-import { describeNeed, isBuiltIn, toManifestVersion } from '../model/extensions.ts';
+import { describeNeed, isBuiltInto, toManifestVersion } from '../model/extensions.ts';
 import { buildFor } from '../model/platforms.ts';
 import { wholeFile, type Finding, type Problems } from '../model/problem.ts';
 import { isOnOffer, matching } from '../model/requests.ts';
@@ -50,14 +50,15 @@ export function pickBuild(
   return fitting.find((it) => takesAny || !it.preRelease);
 }
 
-/** The requests with all that they need, each after what it needs. */
+/** The requests with all that they need, each after what it needs, and a note on each id that is skipped. */
 export function choose(
   registry: DeployedRegistry,
   requests: readonly InstallRequest[],
   editor: EditorTarget & { readonly installed: ReadonlyMap<string, string> },
   problems: Problems,
-): ChosenBuild[] {
+): { chosen: ChosenBuild[]; notes: Finding[] } {
   const chosen: ChosenBuild[] = [];
+  const notes = new Map<string, Finding>();
   const [taken, reported] = [new Set<string>(), new Set<string>()];
 
   function take(id: string, need?: { by: string; isRequired: boolean }): void {
@@ -68,11 +69,21 @@ export function choose(
     // What is needed stays in the version that the editor has, if the registry offers that too.
     const kept = builds.filter((it) => !request && it.version === installed);
     const build = pickBuild(kept, editor) ?? pickBuild(builds, editor, request);
+    // Some editors leave out what VS Code ships, so the registry's copy is tried if it is asked for by name.
+    const isWanted = request && (build ?? registry.blockOf(id, request.versions));
+    if (!isWanted && isBuiltInto(editor.version ?? '', id)) {
+      notes.set(id, builtInNote(id, build !== undefined));
+      return;
+    }
     if (!build) {
       const isMet = !request && installed !== undefined && !registry.blockOf(id, installed);
       const isFatal = request !== undefined || need?.isRequired === true;
       const { message, ...finding } = explainAbsence(registry, request ?? { id }, editor);
       const lead = need && !request ? `${describeNeed(need.by, { id, ...need })}. ` : '';
+      if (!isMet && need && !request && registry.without.includes(id)) {
+        if (need.isRequired || !notes.has(id)) notes.set(id, withoutNote(id, need));
+        return;
+      }
       if (isMet || reported.has(lead + message)) return;
       reported.add(lead + message);
       problems.add(isFatal ? 'error' : 'warning', wholeFile('.'), {
@@ -83,13 +94,29 @@ export function choose(
     }
     taken.add(id);
     if (deprecated) problems.warning(wholeFile('.'), deprecation(id, deprecated.replacement?.id));
-    for (const other of [...build.dependencies, ...build.pack].filter((it) => !isBuiltIn(it)))
+    for (const other of [...build.dependencies, ...build.pack])
       take(other.toLowerCase(), { by: id, isRequired: build.dependencies.includes(other) });
     chosen.push({ id, build, installed, neededBy: request ? undefined : need?.by });
   }
 
   for (const { id } of requests) take(id);
-  return chosen;
+  return { chosen, notes: [...notes.values()] };
+}
+
+function builtInNote(id: string, isInRegistry: boolean): Finding {
+  return {
+    code: 'built-in',
+    message: `${id} is skipped, because VS Code has it built in.`,
+    fix: `If this editor lacks it, ${isInRegistry ? 'install it by name' : 'ask whoever runs the registry for it'}.`,
+  };
+}
+
+function withoutNote(id: string, need: { by: string; isRequired: boolean }): Finding {
+  return {
+    code: 'missing-dependency',
+    message: `${describeNeed(need.by, { id, ...need })}, which is skipped, because the registry goes without it.`,
+    fix: `If ${need.isRequired ? `${need.by} does not start` : 'you need it'}, ask whoever runs the registry where to get it.`,
+  };
 }
 
 function deprecation(id: string, replacement: string | undefined): Finding {

@@ -2,10 +2,9 @@
 import * as z from 'zod';
 import { download } from '../cache/download.ts';
 import { GALLERY_FORMAT } from '../formats/gallery.ts';
-import { covers } from '../model/blocks.ts';
-import { toReleaseVersion } from '../model/extensions.ts';
+import { publishedBlockOf, publishedBlocksOn } from '../model/blocks.ts';
 import { Fault } from '../model/fault.ts';
-import { EXTENSION_ID, extensionKey, splitExtensionId } from '../model/ids.ts';
+import { EXTENSION_ID } from '../model/ids.ts';
 import { LIMITS } from '../model/limits.ts';
 import { paths } from '../model/paths.ts';
 import { DEFAULT_REFRESH_SETTINGS } from '../model/refresh-settings.ts';
@@ -42,6 +41,7 @@ const indexSchema = z.object({
   formatVersion: z.literal(GALLERY_FORMAT),
   extensions: extensionsSchema,
   heldBack: extensionsSchema.default([]),
+  without: z.array(z.string()).default([]),
 });
 
 export type DeployedBuild = z.output<typeof buildSchema>;
@@ -56,6 +56,8 @@ export interface Offered {
 
 export class DeployedRegistry {
   readonly extensions = new Map<string, Offered>();
+  /** The dependencies and pack members that it goes without, in lower case. */
+  without: readonly string[] = [];
   readonly #base: string;
   readonly #options: RunOptions;
   #blocks: readonly BlockJson[] = [];
@@ -83,6 +85,7 @@ export class DeployedRegistry {
         builds: [...(known?.builds ?? []), ...builds],
       });
     }
+    registry.without = index.without;
     // An output from before this file existed has only the list that editors read.
     registry.#blocks =
       (await registry.#read(paths.blocked, blockedSchema))?.blocked ??
@@ -92,21 +95,12 @@ export class DeployedRegistry {
 
   /** With no version, the block of the extension as a whole. */
   blockOf(id: string, version?: string): BlockJson | undefined {
-    return this.blocksOn(id).find(({ version: exact, range }) =>
-      covers(
-        { plugin: id, version: exact ?? range, isExact: exact !== undefined },
-        splitExtensionId(id),
-        version && toReleaseVersion(version),
-      ),
-    );
+    return publishedBlockOf(this.#blocks, id, version);
   }
 
   /** Those on any of its versions. */
   blocksOn(id: string): BlockJson[] {
-    const names = [id, `${splitExtensionId(id).publisher}.*`];
-    return this.#blocks.filter(
-      (it) => names.includes(extensionKey(it.id)) || it.extensions?.includes(id),
-    );
+    return publishedBlocksOn(this.#blocks, id);
   }
 
   /** Fails unless the bytes have the hash that the registry names. */

@@ -16,6 +16,8 @@ export interface EditorFacts {
 
 /** What no shell reads as anything but text. On Windows an editor's command is a .cmd file, which cmd.exe reads twice. */
 const PLAIN_PATH = /^[-\w.:\\/ ~]+$/;
+/** How VS Code refuses to replace what it ships. */
+const IS_BUILT_IN = /is a built-in extension/i;
 const OF_VS_CODE = /^1\.(\d{3}|[6-9]\d)\.\d+/;
 
 export class LocalEditor {
@@ -56,17 +58,20 @@ export class LocalEditor {
   }
 
   /** Call `describe` first. The editor is kept from fetching what the file needs from a gallery of its own. */
-  async install(file: string): Promise<void> {
+  async install(file: string): Promise<'installed' | 'built-in'> {
     const [path, cwd] = PLAIN_PATH.test(file) ? [file] : [basename(file), dirname(file)];
     // code-server refuses the option, and takes its gallery from this variable.
     const alone = this.#isCodeServer ? [] : ['--do-not-include-pack-dependencies'];
     const env = this.#isCodeServer ? { EXTENSIONS_GALLERY: '{}' } : {};
-    await this.#run(['--install-extension', path, '--force', ...alone], { cwd, env });
+    const args = ['--install-extension', path, '--force', ...alone];
+    const output = await this.#run(args, { cwd, env, harmless: IS_BUILT_IN });
+    return IS_BUILT_IN.test(output) ? 'built-in' : 'installed';
   }
 
+  /** A failure whose output matches `harmless` counts as an answer. */
   async #run(
     args: readonly string[],
-    { cwd, env }: { cwd?: string; env?: object } = {},
+    { cwd, env, harmless }: { cwd?: string; env?: object; harmless?: RegExp } = {},
   ): Promise<string> {
     const { signal } = this.#options;
     const child = spawn(this.#program, [...this.#arguments, ...args], {
@@ -82,6 +87,7 @@ export class LocalEditor {
       child.stderr ? text(child.stderr) : '',
     ]);
     signal?.throwIfAborted();
+    if (harmless?.test(stdout + stderr)) return stdout + stderr;
     if (code === 0) return stdout;
     if (code instanceof Error) {
       const cause = (code as NodeJS.ErrnoException).code ?? code.message;

@@ -5,8 +5,17 @@ import { parseExtensionRequest, EXTENSION_REQUEST_RULE } from '../curate/extensi
 import { EDITOR_VERSION } from '../model/engines.ts';
 import { attempt, Fault } from '../model/fault.ts';
 import { splitExtensionId, pluginId } from '../model/ids.ts';
-import { hasErrors, Problems, UsageError, wholeFile, type Problem } from '../model/problem.ts';
+import {
+  hasErrors,
+  Problems,
+  UsageError,
+  wholeFile,
+  type Finding,
+  type Location,
+  type Problem,
+} from '../model/problem.ts';
 import { DEFAULT_REFRESH_SETTINGS } from '../model/refresh-settings.ts';
+import { without } from '../util/collections.ts';
 import type { RunOptions } from '../util/run-options.ts';
 import { quote } from '../util/text.ts';
 import { choose, type ChosenBuild, type InstallRequest } from './choose.ts';
@@ -51,7 +60,11 @@ export interface InstallResult {
   /** Each after what it needs. Absent if no choice could be made. */
   readonly extensions?: readonly InstalledExtension[];
   readonly problems: readonly Problem[];
+  /** What was skipped: it is built into the editor, or the registry goes without it. */
+  readonly notes?: readonly (Location & Finding)[];
 }
+
+type Outcomes = Map<ChosenBuild, 'installed' | 'built-in'>;
 
 /** Installs extensions, with what they need, into an editor on this machine. It needs only static files. */
 export async function install(
@@ -61,7 +74,8 @@ export async function install(
   const requests = ids.map(toRequest);
   const editor = new LocalEditor(options.editor ?? 'code', options);
   const problems = new Problems();
-  const done = new Set<ChosenBuild>();
+  const done: Outcomes = new Map();
+  const notes: Finding[] = [];
   let chosen: ChosenBuild[] | undefined;
   const failure = await attempt(async () => {
     const registry = await DeployedRegistry.open(options.from, options);
@@ -71,7 +85,7 @@ export async function install(
       throw new UsageError(
         'The editor does not tell its version of VS Code. Its About box does: give that as --editor-version, such as 1.99.3.',
       );
-    const all = choose(
+    const { chosen: all, notes: skipped } = choose(
       registry,
       requests,
       { ...facts, version, installed: await editor.installed() },
@@ -79,11 +93,25 @@ export async function install(
     );
     if (hasErrors(problems.list)) return;
     chosen = all;
+    notes.push(...skipped);
     const due = all.filter(({ build, installed }) => build.version !== installed);
     if (!options.dryRun) await installAll(due, { registry, editor, done }, options);
   });
   if (failure instanceof Fault) problems.error(wholeFile('.'), failure);
-  return { extensions: chosen?.map((it) => toRow(it, done.has(it))), problems: problems.list };
+  const refused = chosen?.filter((it) => done.get(it) === 'built-in') ?? [];
+  return {
+    extensions: chosen && without(chosen, refused).map((it) => toRow(it, done.has(it))),
+    problems: problems.list,
+    notes: [...notes, ...refused.map(refusalNote)].map((it) => ({ ...wholeFile('.'), ...it })),
+  };
+}
+
+function refusalNote({ id, build }: ChosenBuild): Finding {
+  return {
+    code: 'built-in',
+    message: `${id} ${build.version} is skipped, because the editor keeps the copy that it has built in.`,
+    fix: 'To get another version of it, update the editor.',
+  };
 }
 
 function toRequest(text: string): InstallRequest {
@@ -96,11 +124,7 @@ function toRequest(text: string): InstallRequest {
 /** Every hash is checked before the first install. */
 async function installAll(
   due: readonly ChosenBuild[],
-  {
-    registry,
-    editor,
-    done,
-  }: { registry: DeployedRegistry; editor: LocalEditor; done: Set<ChosenBuild> },
+  { registry, editor, done }: { registry: DeployedRegistry; editor: LocalEditor; done: Outcomes },
   { onProgress }: InstallOptions,
 ): Promise<void> {
   const folder = mkdtempSync(join(tmpdir(), 'pegboard-'));
@@ -116,14 +140,12 @@ async function installAll(
           number: index + 1,
           total: due.length,
         });
-        const failure = await attempt(() =>
-          step === 'download'
-            ? registry.fetch(choice.build, fileOf(choice))
-            : editor.install(fileOf(choice)),
-        );
+        const failure = await attempt(async () => {
+          if (step === 'download') await registry.fetch(choice.build, fileOf(choice));
+          else done.set(choice, await editor.install(fileOf(choice)));
+        });
         if (failure instanceof Fault)
           throw new Fault(failure.about(`${choice.id} ${choice.build.version}`));
-        if (step === 'install') done.add(choice);
       }
     }
   } finally {

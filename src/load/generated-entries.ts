@@ -67,7 +67,7 @@ export async function loadGeneratedEntries(
         builds: archives.map(toArchive),
         at,
         preRelease: isPreReleaseAtSource(version, preRelease),
-        overlay: { ...overlay, deprecation: overlay?.deprecation ?? deprecationIn(lock) },
+        overlay: { ...overlay, deprecation: deprecationIn(lock, overlay?.deprecation) },
         lock,
       });
       const isShadowed = known.fileOf(id) !== undefined;
@@ -85,6 +85,11 @@ export async function loadGeneratedEntries(
   return { generated: [...dropped.map((it) => ({ ...it, isDropped: true })), ...locked], shadowed };
 }
 
-function deprecationIn({ deprecated, replacement }: Lock): Deprecation | undefined {
-  return deprecated && { replacement };
+/** What the curator has `written` replaces the source's advice, but not its ban on installing. */
+function deprecationIn(
+  { deprecated, disallowInstall, replacement }: Lock,
+  written: Deprecation | undefined,
+): Deprecation | undefined {
+  const deprecation = written ?? (deprecated && { replacement });
+  return disallowInstall ? { ...deprecation, disallowInstall } : deprecation;
 }

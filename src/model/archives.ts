@@ -63,6 +63,8 @@ export interface Archive {
   readonly ownership?: 'copy' | 'foreign';
   /** Set if the gallery must not list this archive. A copy follows its owner's release. */
   readonly isHeldBack?: boolean;
+  /** Set if it lies in the registry, is approved, or comes from an uploader that Open VSX has verified. */
+  readonly isVerified?: boolean;
 }
 
 /** An archive's address, with `relative:extension/a.vsix` turned into the output path `v3/a.vsix`. */

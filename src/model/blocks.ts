@@ -1,8 +1,15 @@
 import valid from 'semver/functions/valid.js';
 import { sameIgnoringCase } from '../util/text.ts';
 import { toManifestVersion, toReleaseVersion } from './extensions.ts';
-import { spellingsOf, type PluginName, type Reference } from './ids.ts';
+import {
+  extensionKey,
+  spellingsOf,
+  splitExtensionId,
+  type PluginName,
+  type Reference,
+} from './ids.ts';
 import { isInRange } from './requests.ts';
+import type { BlockJson } from './schemas/api.ts';
 
 export const PATTERN_RULE =
   'Write publisher.name, with "@" and a version or a range if you mean only some, or publisher.* for a whole publisher.';
@@ -60,4 +67,25 @@ export function anyCovers(
   version?: string,
 ): boolean {
   return patterns.some((pattern) => covers(pattern, plugin, version));
+}
+
+/** Of the blocks that an output lists, those on any version of an extension. `id` is in lower case. */
+export function publishedBlocksOn(blocks: readonly BlockJson[], id: string): BlockJson[] {
+  const names = [id, `${splitExtensionId(id).publisher}.*`];
+  return blocks.filter((it) => names.includes(extensionKey(it.id)) || it.extensions?.includes(id));
+}
+
+/** The listed block on one version or, with no version, on the extension as a whole. */
+export function publishedBlockOf(
+  blocks: readonly BlockJson[],
+  id: string,
+  version?: string,
+): BlockJson | undefined {
+  return publishedBlocksOn(blocks, id).find(({ version: exact, range }) =>
+    covers(
+      { plugin: id, version: exact ?? range, isExact: exact !== undefined },
+      splitExtensionId(id),
+      version && toReleaseVersion(version),
+    ),
+  );
 }

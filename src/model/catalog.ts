@@ -80,6 +80,8 @@ export interface Catalog {
   readonly projectTypes: readonly ProjectType[];
   /** Named sets of plug-ins. Each request is an id, and perhaps `@range`. */
   readonly assemblies: readonly { readonly name: string; readonly requests: readonly string[] }[];
+  /** The dependencies and pack members that the curator goes without, in lower case. */
+  readonly without?: readonly string[];
   readonly blocked: Blocked;
   readonly withheld: readonly Withheld[];
   readonly imageCopies: readonly ImageCopy[];

@@ -5,8 +5,8 @@ export type Client = (typeof CLIENTS)[number];
 
 /** Where an editor reads its policies. */
 export interface PolicyPlaces {
-  /** The key below `Software\Policies` in the Windows registry. */
-  readonly windows: string;
+  /** The keys below `Software\Policies` in the Windows registry. Where sources disagree, all are written. */
+  readonly windows: readonly string[];
   /** The bundle id on macOS, where it is known. */
   readonly macos?: string;
   readonly linux: string;
@@ -33,7 +33,7 @@ export const EDITORS: readonly Editor[] = [
     program: 'code',
     scheme: 'vscode',
     policy: {
-      windows: 'Microsoft\\VSCode',
+      windows: ['Microsoft\\VSCode'],
       macos: 'com.microsoft.VSCode',
       linux: '/etc/vscode/policy.json',
     },
@@ -44,7 +44,7 @@ export const EDITORS: readonly Editor[] = [
     program: 'cursor',
     scheme: 'cursor',
     policy: {
-      windows: 'Cursor\\Cursor',
+      windows: ['Cursor\\Cursor', 'Microsoft\\Cursor'],
       macos: 'com.todesktop.230313mzl4w4u92',
       linux: '~/.cursor/policy.json',
     },
@@ -56,7 +56,7 @@ export const EDITORS: readonly Editor[] = [
     installsById: true,
     scheme: 'vscodium',
     policy: {
-      windows: 'VSCodium\\VSCodium',
+      windows: ['VSCodium\\VSCodium'],
       macos: 'com.vscodium',
       linux: '/etc/vscodium/policy.json',
     },
@@ -66,7 +66,10 @@ export const EDITORS: readonly Editor[] = [
     name: 'Windsurf',
     program: 'windsurf',
     scheme: 'windsurf',
-    policy: { windows: 'Windsurf\\Windsurf', linux: '/etc/windsurf/policies/policy.json' },
+    policy: {
+      windows: ['Windsurf\\Windsurf', 'Windsurf\\Devin'],
+      linux: '/etc/windsurf/policies/policy.json',
+    },
   },
   { id: 'antigravity', name: 'Antigravity', program: 'antigravity', scheme: 'antigravity' },
   {
@@ -75,7 +78,7 @@ export const EDITORS: readonly Editor[] = [
     program: 'kiro',
     scheme: 'kiro',
     policy: {
-      windows: 'Microsoft\\Kiro',
+      windows: ['Microsoft\\Kiro'],
       macos: 'dev.kiro.desktop',
       linux: '/etc/kiro/policy.json',
     },

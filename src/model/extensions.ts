@@ -1,11 +1,21 @@
+import { engineAccepts } from './engines.ts';
 import { PLATFORMS, UNIVERSAL } from './platforms.ts';
 import type { Extension } from './schemas/lock.ts';
 
 const BUILT_IN = /^(vscode\..*|ms-vscode\.(js-debug(-companion)?|vscode-js-profile-table))$/i;
 
-/** Whether editors ship this extension, as they do `vscode.git`. A dependency on it needs no entry. */
+/** The first version of VS Code that ships each of these. */
+const BUILT_IN_FROM = new Map([['github.copilot-chat', '1.116.0']]);
+
+/** Whether all editors ship this extension, as they do `vscode.git`. A dependency on it needs no entry. */
 export function isBuiltIn(id: string): boolean {
   return BUILT_IN.test(id);
+}
+
+/** Whether this version of VS Code ships the extension. */
+export function isBuiltInto(editorVersion: string, id: string): boolean {
+  const from = BUILT_IN_FROM.get(id.toLowerCase());
+  return isBuiltIn(id) || (from !== undefined && engineAccepts(`>=${from}`, editorVersion));
 }
 
 export interface Need {

@@ -41,6 +41,7 @@ export const paths = {
   allowList: (list: AllowList) => `policies/${list}.json`,
   policy: (editor: string, list: AllowList, system: keyof typeof POLICY_ENDINGS) =>
     `policies/${editor}/${list}${POLICY_ENDINGS[system]}`,
+  cheConfigMap: (list: AllowList) => `policies/che-code/${list}.yaml`,
   imageCopies: 'mirror/images.txt',
   feed: 'feed.xml',
   sbom: 'sbom.cdx.json',
@@ -49,6 +50,10 @@ export const paths = {
   searchChunks: 'pagefind/chunk-words.json',
   manifest: 'pegboard-manifest.json',
 } as const;
+
+export function isCatalogPlugin(path: string): boolean {
+  return /^catalog\/v1\/plugins\/[^/]+\/[^/]+\.json$/.test(path);
+}
 
 /** A registry that is not for Che has no `v3/`, and keeps its archives and icons in `files/`. */
 export function outsideChe(path: string): string {

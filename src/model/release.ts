@@ -53,6 +53,8 @@ export interface Deprecation {
   readonly successor?: ReleaseName;
   /** The extension that the source names as the replacement. The registry need not have it. */
   readonly replacement?: Replacement;
+  /** Set if the source no longer lets editors install it. */
+  readonly disallowInstall?: true;
 }
 
 /** An extension that a release needs beside its own. */

@@ -19,7 +19,10 @@ import { Task, type Run } from './task.ts';
 /** Why a plug-in with no source.yaml is in the registry, and where the one that needs it is listed. */
 export type DependencyCause = NeededExtension & { readonly at?: Location };
 
-type FromSource = Pick<Lock, 'source' | 'releases' | 'blocked' | 'deprecated' | 'replacement'>;
+type FromSource = Pick<
+  Lock,
+  'source' | 'releases' | 'blocked' | 'deprecated' | 'disallowInstall' | 'replacement'
+>;
 
 /** One plug-in's next lock, and the task with its problems. A part that cannot be refreshed stays as it was. */
 export async function refreshPlugin(
@@ -146,7 +149,7 @@ function idsIn(releases: readonly LockedRelease[]): Set<string> {
 
 /** The source's part of a lock. With no release left, the source's name and deprecation are dropped too. */
 export function withReleases(facts: Partial<FromSource>, releases: LockedRelease[]): FromSource {
-  const { source, deprecated, replacement, blocked } =
+  const { source, deprecated, disallowInstall, replacement, blocked } =
     releases.length > 0 ? facts : ({} as typeof facts);
-  return { source, deprecated, replacement, releases, blocked };
+  return { source, deprecated, disallowInstall, replacement, releases, blocked };
 }

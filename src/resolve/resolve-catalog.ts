@@ -13,6 +13,7 @@ import { checkAssemblies, findAssembly, narrowTo, withheldIn } from './assemblie
 import { reportFlaws } from './checks/flaws.ts';
 import { reportForeignIds } from './checks/foreign-ids.ts';
 import { reportUninstallable } from './checks/installable.ts';
+import { reportUnlistable } from './checks/listable.ts';
 import { reportLogins } from './checks/logins.ts';
 import { checkMirrorable, reportUnlockedIcons } from './checks/mirrorable.ts';
 import { enforcePolicy } from './checks/policy.ts';
@@ -28,6 +29,7 @@ import { toPlugin } from './latest.ts';
 import { resolveProjectTypes } from './project-types.ts';
 import { reporterFor } from './reporter.ts';
 import { linkSuccessors } from './successors.ts';
+import { withVerifiedArchives } from './verified.ts';
 
 export interface CatalogOptions {
   /** `baseUrl`, `mirror` and `images` override pegboard.yaml. */
@@ -56,7 +58,10 @@ export function resolveCatalog(
   const allowed = decisions.releases.filter(
     (it) => isInOutput(it) && !options.omit?.has(releaseId(it.release)),
   );
-  const entries = allowed.map(({ entry, release }) => ({ ...entry, release }));
+  const entries = allowed.map(({ entry, release }) => ({
+    ...entry,
+    release: withVerifiedArchives(release),
+  }));
   const registry = { ...loaded, entries };
   const isForChe = registry.settings.clients.includes('che');
 
@@ -107,6 +112,7 @@ export function resolveCatalog(
   const published = assembly ? narrowTo(assembly, linked, registry) : linked;
   reportFlaws(published, report);
   reportUninstallable(published, report);
+  if (registry.settings.clients.includes('vscode')) reportUnlistable(published, report);
   if (mirror && !options.keepGoing) checkMirrorable(published, report);
   (mirror ? reportUnlockedIcons : reportLogins)(published, report);
   const relocated = relocateImages(published, registry, images, problems);
@@ -126,6 +132,7 @@ export function resolveCatalog(
       name,
       requests: members.map(({ text }) => text),
     })),
+    without: registry.without,
     blocked: describeBlocked(loaded, [...loaded.blocks, ...advised], decisions),
     withheld: assembly
       ? withheldIn(

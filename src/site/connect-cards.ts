@@ -203,13 +203,22 @@ function allowListSteps({ id, name, policy }: Editor): Step[] {
         code: ADDRESS + paths.allowList('allowed-extensions'),
       },
     ];
+  if (id === 'che-code')
+    return [
+      {
+        what: 'allow list',
+        title,
+        text: "Apply this ConfigMap in Che's own namespace, and again whenever the registry changes. Each workspace takes it at its next start.",
+        code: `kubectl apply --server-side -n eclipse-che \\\n  -f ${ADDRESS}${paths.cheConfigMap('allowed-extensions')}`,
+      },
+    ];
   if (!policy) return [];
   const url = (system: keyof typeof SYSTEMS) =>
     ADDRESS + paths.policy(id, 'allowed-extensions', system);
   const sudo = policy.linux.startsWith('~') ? '' : 'sudo ';
   const systems = {
     windows: {
-      text: 'Run this as an administrator, or deploy the value by Group Policy.',
+      text: `Run this as an administrator, or deploy the value by Group Policy. It needs ${id === 'vscode' ? '' : 'an editor built on '}VS Code 1.98 or later: an older one ignores a long list, and allows everything.`,
       code: `curl.exe -fO ${url('windows')}\nreg import allowed-extensions.reg`,
     },
     ...(policy.macos && {
@@ -245,7 +254,7 @@ export function cardsOf(clients: readonly Client[], example = 'publisher.name'):
       ...(GALLERY_STEPS[id] ?? []),
       ...allowListSteps(editor),
     ];
-    return { id, name, isTested: id === 'code-server', steps };
+    return { id, name, isTested: ['code-server', 'theia'].includes(id), steps };
   });
   const tools: Card[] = [
     {

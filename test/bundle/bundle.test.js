@@ -9,10 +9,10 @@ import { END_OF_TAR, packMember } from '../../src/bundle/tar.ts';
 import { toManifestText } from '../../src/formats/output-manifest.ts';
 import { bundle, unbundle, verify } from '../../src/index.ts';
 import { hashBytes } from '../../src/util/hash.ts';
-import { sha256 } from '../support/archives.js';
+import { sha256, vsix } from '../support/archives.js';
 import { COMMAND, pegboard, run } from '../support/command.js';
 import { codesOf } from '../support/curated.js';
-import { entries } from '../support/entries.js';
+import { entries, entry } from '../support/entries.js';
 import { folderWith, hashFiles, PROJECT, readText, writeFiles } from '../support/files.js';
 import { crawl } from '../support/links.js';
 import { AFTER, BEFORE, statesOf } from '../support/rebuilt.js';
@@ -214,4 +214,43 @@ test('bundles of format 1 still open', async () => {
     await unbundle(join(PROJECT, 'test/fixtures/bundle-format-1', name), { out });
   expect(Object.keys(hashFiles(out))).toEqual(['index.html', 'kept.txt', 'new/file.txt', MANIFEST]);
   expect(readText(out, 'index.html')).toBe('second');
+});
+
+describe('an older whole bundle', () => {
+  const files = {
+    ...dropped('acme.tool@1.0.0', 'acme.tool@1.1.0+7'),
+    ...entries('acme/sidecar/1'),
+    ...entry('acme/set/1', { spec: { extensions: ['inner.vsix'] } }),
+    'plugins/acme/set/1/inner.vsix': vsix('other.inner@2.0.0'),
+  };
+  const blocking = (item) => built({ ...files, 'pegboard.yaml': `block: [${item}]` });
+  let older;
+  beforeAll(async () => {
+    older = await bundled(await blocking('acme.stays'));
+  });
+
+  test.each([
+    ['{ id: acme.tool@1.0.0, reason: It leaks. }', /back "acme.tool@1.0.0", which.*It leaks/],
+    ['acme.tool@1.1.0+7', /back "acme.tool@1.1.0.7", which/],
+    ['acme.tool@1.x', /back "acme.tool@1.1.0.7", "acme.tool@1.0.0", which/],
+    ['acme/sidecar', /back "acme.sidecar@1", which/],
+    ['other.inner@2.0.0', /back "other.inner@2.0.0", which/],
+    ['evil.*', /no longer tells editors of "evil.\*"/],
+  ])('that undoes the block %s says so', async (item, message) => {
+    const out = await blocking(`${item}, acme.stays, acme.tool@0.1.0`);
+    const result = await unbundle(older, { out });
+    expect(codesOf(result)).toEqual(['warning lifted-block']);
+    expect(result.problems[0].message).toMatch(message);
+    expect(result.output).toBeDefined();
+  });
+
+  test('is warned of by the command, and the newer one is not', async () => {
+    const out = await blocking('acme.tool@1.0.0, acme.stays');
+    const newer = await bundled(out);
+    expect(await pegboard(['unbundle', older, '--out', out])).toMatchObject({
+      code: 0,
+      stderr: expect.stringContaining('acme.tool@1.0.0'),
+    });
+    expect((await unbundle(newer, { out })).problems).toEqual([]);
+  });
 });

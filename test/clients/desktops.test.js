@@ -1,6 +1,8 @@
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
+import { ConfigMap } from 'kubernetes-models/v1/ConfigMap';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { parse } from 'yaml';
 import { vsix } from '../support/archives.js';
 import { codeServer, EDITOR_VERSIONS } from '../support/code-server.js';
 import { buildWithCommand, pegboard, run } from '../support/command.js';
@@ -33,6 +35,55 @@ test('an allow list holds in code-server, with a gallery that offers more', SLOW
   expect([await install('acme.app'), await install('acme.tool')]).toEqual([0, 0]);
   expect(editor.installed()).toEqual(['acme.app-1.0.0', 'acme.base-1.1.0', 'acme.tool-1.0.0']);
 });
+
+test('a list of versions cannot allow 1.0.0+7, as the build warns', SLOW, async () => {
+  const out = await build(dropped('acme.plus@1.0.0+7', 'acme.staged@1.0.0-rc+7'));
+  const editor = codeServer('1.139', await snippetAt(await servedAt(out), 'code-server settings'));
+  const install = async (list, id) => {
+    editor.configure({ 'extensions.allowed': readJson(out, `policies/allowed-${list}.json`) });
+    return (await editor.run('--install-extension', id)).code;
+  };
+  expect(await install('versions', 'acme.plus@1.0.0+7')).toBe(1);
+  expect(await install('versions', 'acme.plus')).toBe(1);
+  expect(await install('versions', 'acme.staged@prerelease')).toBe(0);
+  expect(await install('extensions', 'acme.plus')).toBe(0);
+});
+
+test(
+  'install goes past a built-in that code-server keeps, and an id under "without"',
+  SLOW,
+  async () => {
+    const needs = { extensionDependencies: ['GitHub.copilot-chat', 'acme.closed'] };
+    const site = await servedAt(
+      await build({
+        ...dropped(['acme.agent@1.0.0', needs], 'GitHub.copilot-chat@0.30.0'),
+        'pegboard.yaml': 'without: [acme.closed]',
+      }),
+    );
+    const editor = codeServer('1.139', NO_GALLERY);
+    editor.buildIn({
+      publisher: 'GitHub',
+      name: 'copilot-chat',
+      version: '0.67.0',
+      engines: { vscode: '*' },
+    });
+    const { code, stderr } = await pegboard(
+      [
+        'install',
+        'github.copilot-chat',
+        'acme.agent',
+        '--from',
+        site,
+        '--editor',
+        editor.command(),
+      ],
+      { env: editor.env },
+    );
+    expect(code, stderr).toBe(0);
+    expect(stderr).toMatch(/acme.closed, which is skipped[^]*copilot-chat 0.30.0 is skipped/);
+    expect(editor.installed()).toEqual(['acme.agent-1.0.0']);
+  },
+);
 
 describe.each(EDITOR_VERSIONS)('code-server with VS Code %s', (version) => {
   test('is audited, and installed into from plain nginx under a sub-path', SLOW, async () => {
@@ -109,11 +160,18 @@ test("Samba's importer reads the list back from a .reg file", async () => {
   const folders = ['state directory', 'lock directory', 'cache directory', 'private dir'];
   const options = ['-s', '/dev/null', ...folders.map((it) => `--option=${it}=${state}`)];
   const net = (...args) => run('net', [...options, 'registry', ...args]);
-  const file = join(out, 'policies/vscode/allowed-versions.reg');
+  const file = join(out, 'policies/cursor/allowed-versions.reg');
   expect(await net('import', file)).toMatchObject({ code: 0 });
-  const key = 'HKLM\\SOFTWARE\\Policies\\Microsoft\\VSCode';
-  const { stdout } = await net('getvalueraw', key, 'AllowedExtensions');
-  expect(JSON.parse(stdout)).toEqual(readJson(out, 'policies/allowed-versions.json'));
+  for (const maker of ['Cursor', 'Microsoft']) {
+    const key = `HKLM\\SOFTWARE\\Policies\\${maker}\\Cursor`;
+    const { stdout } = await net('getvalueraw', key, 'AllowedExtensions');
+    expect(JSON.parse(stdout)).toEqual(readJson(out, 'policies/allowed-versions.json'));
+  }
+});
+
+test("the ConfigMap for Che's editor passes Kubernetes' schema", async () => {
+  const resource = parse(readText(await build(), 'policies/che-code/allowed-versions.yaml'));
+  expect(() => new ConfigMap(resource).validate()).not.toThrow();
 });
 
 test.each([

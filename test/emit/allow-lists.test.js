@@ -1,12 +1,21 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as plist from 'plist';
-import { stringify } from 'yaml';
+import { parse, stringify } from 'yaml';
 import { expect, test } from 'vitest';
+import { codesOf, messagesOf } from '../support/curated.js';
 import { FOR_DESKTOPS } from '../support/desktops.js';
 import { listFiles, readJson, readText } from '../support/files.js';
-import { built } from '../support/registry.js';
+import { built, checkFiles } from '../support/registry.js';
 import { dropped } from '../support/served.js';
+
+const WINDOWS_KEYS = {
+  vscode: ['Microsoft\\VSCode'],
+  cursor: ['Cursor\\Cursor', 'Microsoft\\Cursor'],
+  vscodium: ['VSCodium\\VSCodium'],
+  windsurf: ['Windsurf\\Windsurf', 'Windsurf\\Devin'],
+  kiro: ['Microsoft\\Kiro'],
+};
 
 const listsIn = (out) => ({
   extensions: readJson(out, 'policies/allowed-extensions.json'),
@@ -61,7 +70,7 @@ test('each file for Windows, macOS and Linux holds the list as a string, whateve
       block: [{ id: 'acme.tool@1.1.0', reason: hostile }],
     }),
   });
-  const files = listFiles(join(out, 'policies')).filter((path) => path.includes('/'));
+  const files = listFiles(join(out, 'policies')).filter((path) => /^(?!che-code).*\//.test(path));
   expect(files).toHaveLength(28);
   for (const path of files) {
     const allowed = readJson(out, 'policies', `${/allowed-\w+/.exec(path)[0]}.json`);
@@ -75,9 +84,11 @@ test('each file for Windows, macOS and Linux holds the list as a string, whateve
           .split('\r\n'),
       ).toEqual([
         'Windows Registry Editor Version 5.00',
-        '',
-        expect.stringMatching(/^\[HKEY_LOCAL_MACHINE\\SOFTWARE\\Policies\\\w+\\\w+\]$/),
-        `"AllowedExtensions"=${JSON.stringify(value)}`,
+        ...WINDOWS_KEYS[path.split('/')[0]].flatMap((key) => [
+          '',
+          `[HKEY_LOCAL_MACHINE\\SOFTWARE\\Policies\\${key}]`,
+          `"AllowedExtensions"=${JSON.stringify(value)}`,
+        ]),
       ]);
     else
       expect(plist.parse(readText(out, 'policies', path))).toMatchObject({
@@ -93,4 +104,36 @@ test('each file for Windows, macOS and Linux holds the list as a string, whateve
         ],
       });
   }
+});
+
+test("Che's VS Code editor gets each list as an object, and the addresses if they are known", async () => {
+  const out = await built(FOR_DESKTOPS, { baseUrl: 'https://ide.example.com/sub/' });
+  const configMap = (folder, list) =>
+    parse(readText(folder, `policies/che-code/allowed-${list}.yaml`));
+  for (const [list, allowed] of Object.entries(listsIn(out))) {
+    const { metadata, data } = configMap(out, list);
+    expect(metadata).toMatchObject({
+      name: 'vscode-editor-configurations',
+      labels: { 'app.kubernetes.io/component': 'workspaces-config' },
+      annotations: { 'controller.devfile.io/mount-path': '/checode-config' },
+    });
+    expect(JSON.parse(data['policy.json'])).toEqual({ AllowedExtensions: allowed });
+    expect(JSON.parse(data['product.json']).extensionsGallery).toMatchObject({
+      serviceUrl: 'https://ide.example.com/sub/vscode/gallery',
+      controlUrl: 'https://ide.example.com/sub/vscode/control.json',
+    });
+  }
+  expect(Object.keys(configMap(await built(FOR_DESKTOPS), 'versions').data)).toEqual([
+    'policy.json',
+  ]);
+});
+
+test('a version that editors cannot read in a list is a warning, which its fix ends', async () => {
+  const files = dropped('acme.tool@1.0.0+7', 'acme.tool@1.1.0-rc+7', 'acme.tool@1.2.0');
+  const result = await checkFiles(files);
+  expect(codesOf(result)).toEqual(['warning unlistable-version']);
+  expect(messagesOf(result)).toContain('acme.tool 1.0.0+7, because');
+  const [, item] = /list (\S+) under "block"/.exec(result.problems[0].fix);
+  for (const settings of [`block: [${item}]`, 'clients: [che]'])
+    expect(codesOf(await checkFiles({ ...files, 'pegboard.yaml': settings }))).toEqual([]);
 });

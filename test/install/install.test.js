@@ -1,6 +1,6 @@
 import { existsSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { install } from '../../src/index.ts';
 import { pegboard } from '../support/command.js';
 import { codesOf, messagesOf } from '../support/curated.js';
@@ -89,6 +89,52 @@ test('a pack member that does not fit is a warning', async () => {
   );
   const result = await run(['acme.kit']);
   expect([chosenIn(result), codesOf(result)]).toEqual([['acme/kit@1.0.0'], ['warning no-release']]);
+});
+
+describe('what the editor has built in, or the registry goes without', () => {
+  const CHAT = 'GitHub.copilot-chat';
+  const agent = dropped(['acme.agent@1.0.0', { extensionDependencies: [CHAT] }]);
+  const hosting = { ...agent, ...dropped(`${CHAT}@0.30.0`) };
+  const going = (more = '') => ({
+    ...agent,
+    'pegboard.yaml': `without: [${CHAT}, acme.other]\n${more}`,
+  });
+
+  test.each([
+    ['absent', '1.116.0', agent, 'built-in'],
+    ['in the registry', '1.139.1', hosting, 'built-in'],
+    ['under "without"', '1.100.0', going(), 'missing-dependency'],
+    ['blocked and under "without"', '1.100.0', going(`block: [${CHAT}]`), 'missing-dependency'],
+  ])('a dependency that is %s is skipped for VS Code %s', async (_, version, files, code) => {
+    const { editor, run } = await setUp({ version }, files);
+    const result = await run(['acme.agent']);
+    expect([chosenIn(result), codesOf(result)]).toEqual([['acme/agent@1.0.0'], []]);
+    expect(result.notes).toMatchObject([{ code, message: expect.stringMatching(/copilot-chat/) }]);
+    expect(editor.installs()).toHaveLength(1);
+  });
+
+  test('an older editor still needs it, and one that lacks it can name it', async () => {
+    const older = await setUp({ version: '1.115.2' }, agent);
+    expect(codesOf(await older.run(['acme.agent']))).toEqual(['error unknown-plugin']);
+    const { run } = await setUp({ version: '1.139.1' }, hosting);
+    expect(chosenIn(await run(['acme.agent', CHAT]))).toHaveLength(2);
+  });
+
+  test('asking for an id under "without" is an error, and only needed ones are published', async () => {
+    const { site, run } = await setUp({}, going());
+    expect(codesOf(await run([CHAT]))).toEqual(['error unknown-plugin']);
+    expect(readText(site.out, 'vscode/extensions.json')).not.toContain('acme.other');
+  });
+
+  test('a built-in that is asked for, or that the editor keeps, stops nothing else', async () => {
+    const refusal =
+      "Extension 'acme.base' is a built-in extension with version '2.0.0' and cannot be downgraded to version '1.1.0'.";
+    const { command } = await setUp({ refuses: 'base', refusal });
+    const { code, stdout, stderr } = await command(['vscode.yaml', 'acme.app']);
+    expect(code, stderr).toBe(0);
+    expect(stderr).toMatch(/note vscode.yaml is skipped[^]*note acme.base 1.1.0 is skipped/);
+    expect(stdout).toMatch(/Result\nacme.app .* installed\n\n1 extension installed/);
+  });
 });
 
 test('when the editor refuses one, it says why and what was installed', async () => {

@@ -342,6 +342,7 @@ describe('what Open VSX calls deprecated', () => {
     expect(problems).toEqual([]);
     const control = readJson(out, 'vscode/control.json').deprecated['acme.tool'];
     return {
+      openvsx,
       registry,
       undo,
       report,
@@ -369,6 +370,36 @@ describe('what Open VSX calls deprecated', () => {
       migrateTo: 'acme/next/latest',
     });
   });
+
+  test.each([
+    ['with a replacement', { replacement: 'acme.next' }, {}, { extension: { id: 'acme.next' } }],
+    ['that is not deprecated', { deprecated: false }, {}, {}],
+    ['that the curator has deprecated too', {}, { deprecate: { automigrate: false } }, {}],
+  ])(
+    'editors offer no Install for one %s, while it is not downloadable',
+    async (_, upstream, own, advice) => {
+      const { openvsx, registry } = await deprecated(undefined, ['acme.next']);
+      registry.write(source('acme/tool', { openvsx: 'acme.tool', ...own }));
+      const told = async () => {
+        const { report } = await registry.refresh();
+        const { out } = await registry.build({ baseUrl: 'https://ide.example.com/' });
+        const { downloadable } = readJson(out, 'api/acme/tool/index.json');
+        return {
+          report,
+          downloadable,
+          control: readJson(out, 'vscode/control.json').deprecated['acme.tool'],
+        };
+      };
+      openvsx.deprecate('acme.tool', undefined, { ...upstream, downloadable: false });
+      expect(await told()).toMatchObject({
+        report: expect.stringContaining('not to offer Install'),
+        downloadable: false,
+        control: { ...advice, disallowInstall: true },
+      });
+      openvsx.deprecate('acme.tool');
+      expect(await told()).toMatchObject({ downloadable: true, control: true });
+    },
+  );
 
   test('names its replacement if not', async () => {
     const { page, control, registry } = await deprecated('acme.next');

@@ -1,9 +1,10 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { serve } from '../../src/index.ts';
+import { approve, serve } from '../../src/index.ts';
 import { DOCUMENTED, sha256, vsix } from '../support/archives.js';
-import { codesOf, curated, source } from '../support/curated.js';
+import { codesOf, curated, following, source } from '../support/curated.js';
 import { built } from '../support/registry.js';
-import { clientOf, dropped } from '../support/served.js';
+import { clientOf, dropped, serving } from '../support/served.js';
+import { startOpenVsx } from '../support/stand-ins/openvsx.js';
 
 const STABLE = { ...DOCUMENTED, extensionDependencies: ['acme.base'] };
 
@@ -122,3 +123,30 @@ test('a second registry refreshes from this one, and then downloads nothing', as
   );
   expect((await second.refresh()).report).toContain('0 changed, 0 failed, 0 archives downloaded');
 });
+
+test.each([false, true])(
+  'with mirror: %s, a build is verified if it is our own, approved, or verified upstream',
+  async (mirror) => {
+    const openvsx = await startOpenVsx();
+    openvsx.publish('acme.known@1.0.0');
+    for (const version of ['1.0.0', '1.1.0'])
+      openvsx.publish(`acme.stranger@${version}`, { verified: false });
+    const files = { ...following('acme.known', 'acme.stranger'), ...dropped('corp.own@1.0.0') };
+    const registry = curated(files, { openvsx, mirror });
+    await registry.refresh();
+    await approve(registry.path, ['acme.stranger@1.0.0'], { env: registry.env, by: 'Ada' });
+    const served = await serving((await registry.build()).out);
+    const expected = {
+      'corp/own': true,
+      'acme/known': true,
+      'acme/stranger/1.0.0': true,
+      'acme/stranger/1.1.0': false,
+      corp: true,
+      acme: false,
+    };
+    for (const [path, verified] of Object.entries(expected))
+      expect(await served.json(`api/${path}`), path).toMatchObject({ verified });
+    const { extensions } = await served.json('api/-/search');
+    expect(extensions.filter((it) => !it.verified).map((it) => it.name)).toEqual(['stranger']);
+  },
+);

@@ -17,6 +17,15 @@ export const EDITOR_VERSIONS = Object.keys(EDITORS);
 /** A port that nothing listens on. */
 const NOWHERE = 'http://127.0.0.1:1';
 
+/** The variables that keep an editor's back end on this machine. */
+export const LOOPBACK_ONLY = {
+  NODE_OPTIONS: `--import=${new URL('loopback-only.js', import.meta.url)}`,
+  // VS Code sends even loopback requests to a proxy, whatever NO_PROXY says.
+  ...Object.fromEntries(
+    ['http_proxy', 'https_proxy', 'HTTP_PROXY', 'HTTPS_PROXY'].map((it) => [it, undefined]),
+  ),
+};
+
 /** A fresh code-server with no extensions, started from a shell after the lines in `settings`. */
 export function codeServer(version, settings, extraEnv) {
   const [name, node] = EDITORS[version];
@@ -27,11 +36,7 @@ export function codeServer(version, settings, extraEnv) {
     XDG_CONFIG_HOME: home,
     XDG_DATA_HOME: home,
     CS_TELEMETRY_URL: NOWHERE,
-    NODE_OPTIONS: `--import=${new URL('loopback-only.js', import.meta.url)}`,
-    // VS Code sends even loopback requests to a proxy, whatever NO_PROXY says.
-    ...Object.fromEntries(
-      ['http_proxy', 'https_proxy', 'HTTP_PROXY', 'HTTPS_PROXY'].map((it) => [it, undefined]),
-    ),
+    ...LOOPBACK_ONLY,
     ...extraEnv,
   };
   const shell = (args) => [
@@ -56,6 +61,9 @@ export function codeServer(version, settings, extraEnv) {
     extensions,
     env,
     configure: (values) => writeFiles(home, { 'user/User/settings.json': JSON.stringify(values) }),
+    /** Gives it a built-in extension with this manifest. */
+    buildIn: (manifest) =>
+      writeFiles(home, { [`built-in/${manifest.name}/package.json`]: JSON.stringify(manifest) }),
     /** For `--editor`, in a process that has `env`. */
     command: () =>
       shell([])

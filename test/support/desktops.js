@@ -28,7 +28,13 @@ export const FOR_DESKTOPS = {
 };
 
 /** An editor's command that answers as VS Code's does, and notes how it was called. */
-export function fakeEditor({ version = '1.100.0', installed = [], refuses, name = 'code' } = {}) {
+export function fakeEditor({
+  version = '1.100.0',
+  installed = [],
+  refuses,
+  refusal = 'This extension is not allowed.',
+  name = 'code',
+} = {}) {
   const folder = folderWith({
     [`bin/${name}`]: `#!${process.execPath}
 const fs = require('node:fs');
@@ -39,7 +45,7 @@ if (args.includes('--list-extensions')) console.log(${JSON.stringify(installed.j
 if (args.includes('--install-extension')) {
   const file = after('--install-extension');
   if (file.includes(${JSON.stringify(refuses ?? '\0')})) {
-    console.error('This extension is not allowed.');
+    console.error(${JSON.stringify(refusal)});
     process.exit(1);
   }
   const sha256 = require('node:crypto').createHash('sha256').update(fs.readFileSync(file)).digest('hex');

@@ -31,11 +31,15 @@ async function run(
   { format, ...options }: InstallOptions & RowOptions,
 ): Promise<void> {
   const { install } = await import('../../install/install.ts');
-  const { extensions, problems } = await install(ids, { ...options, onProgress: showProgress });
-  printProblems(problems);
+  const {
+    extensions,
+    problems,
+    notes = [],
+  } = await install(ids, { ...options, onProgress: showProgress });
+  printProblems([...problems, ...notes.map((it) => ({ ...it, severity: 'note' as const }))]);
   process.exitCode = hasErrors(problems) ? EXIT.failed : EXIT.done;
   if (!extensions) console.error('Nothing was installed.');
-  else if (format === 'json') console.log(JSON.stringify({ extensions }, undefined, 2));
+  else if (format === 'json') console.log(JSON.stringify({ extensions, notes }, undefined, 2));
   else {
     const describe = ({ outcome, replaces }: InstalledExtension) => {
       if (outcome === 'present') return 'already there';

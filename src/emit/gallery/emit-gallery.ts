@@ -9,6 +9,7 @@ import {
 import { galleryManifest } from '../../formats/gallery-manifest.ts';
 import { pluginKey } from '../../model/ids.ts';
 import { paths } from '../../model/paths.ts';
+import { unlessEmpty } from '../../util/collections.ts';
 import { compareText } from '../../util/text.ts';
 import { buildPath, findBuild, latestBuild, withHeldBack } from '../../formats/gallery-builds.ts';
 import { CHECKSUM_FILE, OpenVsxDocuments } from '../../formats/openvsx.ts';
@@ -25,6 +26,7 @@ export function emitGallery(catalog: Catalog): Batch[] {
     formatVersion: GALLERY_FORMAT,
     extensions: listed,
     heldBack: heldBack.length > 0 ? heldBack : undefined,
+    without: unlessEmpty(neededAmong(catalog.without ?? [], [...listed, ...heldBack])),
   };
   const byId = new Map(listed.map((it) => [it.uuid, it]));
   for (const held of heldBack) byId.set(held.uuid, withHeldBack(byId.get(held.uuid), held));
@@ -45,18 +47,30 @@ export function emitGallery(catalog: Catalog): Batch[] {
   ];
 }
 
+/** Only what is needed, so that the output of an assembly names nothing from outside it. */
+function neededAmong(ids: readonly string[], extensions: readonly GalleryExtension[]): string[] {
+  const needs = extensions
+    .flatMap((it) => it.builds)
+    .flatMap((it) => [...it.dependencies, ...it.pack]);
+  const needed = new Set(needs.map((id) => id.toLowerCase()));
+  return ids.filter((id) => needed.has(id));
+}
+
 function toControl(extensions: readonly GalleryExtension[], { blocked }: Catalog) {
   const idOf = (extension: GalleryExtension) => extensionIdOf(extension).toLowerCase();
   const offered = new Set(extensions.map(idOf));
   const deprecated = extensions.flatMap((it) => {
     if (!it.deprecated) return [];
-    const { replacement, absentReplacement, automigrate } = it.deprecated;
+    const { replacement, absentReplacement, automigrate, disallowInstall } = it.deprecated;
     // As "extension", an editor would offer to switch to something that it cannot find.
     const additionalInfo = `Its replacement is ${absentReplacement ?? ''}, which is not in this registry.`;
     const advice = replacement
       ? { extension: { ...replacement, autoMigrate: automigrate && { storage: false } } }
-      : absentReplacement && { additionalInfo };
-    return [[idOf(it), advice ?? true] as const];
+      : absentReplacement === undefined
+        ? undefined
+        : { additionalInfo };
+    const value = disallowInstall ? { ...advice, disallowInstall } : (advice ?? true);
+    return [[idOf(it), value] as const];
   });
   // Editors take an item without a dot for a publisher.
   const publishers = blocked.publishers.filter((it) => !it.includes('.'));

@@ -121,6 +121,7 @@ function toBuild(shipped: Shipped): GalleryBuild {
     pack: extension.pack,
     sha256: facts.sha256,
     isHeldBack: archive.isHeldBack,
+    isVerified: archive.isVerified,
     ...(archive.file ? { path: archive.file.path } : { url: archive.url }),
     files: {
       ...Object.fromEntries(FILE_ROLES.map((role) => [role, archive.contents?.[role]?.path])),
@@ -138,7 +139,7 @@ function deprecationOf(
 ): GalleryExtension['deprecated'] {
   const deciding = all.every(isCopy) ? all : all.filter((it) => !isCopy(it));
   if (!deciding.every(({ plugin }) => plugin.latest.deprecation)) return undefined;
-  const { successor, replacement, automigrate } =
+  const { successor, replacement, automigrate, disallowInstall } =
     (all.find(isNamesake) ?? all[0]).plugin.latest.deprecation ?? {};
   const next = successor && plugins.get(pluginKey(successor))?.latest;
   const id = next && mainArchiveOf(next)?.facts?.extension.id;
@@ -146,8 +147,9 @@ function deprecationOf(
     ? {
         replacement: { id, displayName: next.displayName },
         automigrate: automigrate === true || undefined,
+        disallowInstall,
       }
-    : { absentReplacement: successor ? undefined : replacement?.id };
+    : { absentReplacement: successor ? undefined : replacement?.id, disallowInstall };
 }
 
 /** Editors remember these and ask for updates by them, so this recipe must never change. */

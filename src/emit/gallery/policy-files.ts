@@ -1,11 +1,12 @@
-// The allow lists, in the forms that Group Policy, MDM and Linux take. Each holds the list as a string of JSON.
+// The allow lists, in the forms that Group Policy, MDM, Linux and Che take. All but Che's hold the list as a string of JSON.
 import type { GalleryExtension } from '../../formats/gallery.ts';
 import { escapeXml, toJson, toLines } from '../../formats/serialize.ts';
 import type { Catalog } from '../../model/catalog.ts';
 import { EDITORS } from '../../model/editors.ts';
 import { ALLOW_LISTS, paths, type AllowList } from '../../model/paths.ts';
-import { batch, type Batch, type OutputFile } from '../output.ts';
+import { batch, outputFile, type Batch, type OutputFile } from '../output.ts';
 import { allowListsOf, type Allowed } from './allow-lists.ts';
+import { toConfigMap } from './che-config-map.ts';
 import { uuidOf } from './extensions.ts';
 
 const POLICY = 'AllowedExtensions';
@@ -15,9 +16,17 @@ export function policyFiles(
   { blocked, settings }: Catalog,
 ): Batch[] {
   const lists = allowListsOf(extensions, blocked);
-  return ALLOW_LISTS.map((name) =>
-    batch(paths.allowList(name), { name, allowed: lists[name], title: settings.title }, filesOf),
-  );
+  const { title, baseUrl, clients } = settings;
+  return ALLOW_LISTS.flatMap((name) => {
+    const allowed = lists[name];
+    const forChe = outputFile(paths.cheConfigMap(name), 'index', { allowed, baseUrl }, (it) =>
+      toConfigMap({ [POLICY]: it.allowed }, it.baseUrl),
+    );
+    return [
+      batch(paths.allowList(name), { name, allowed, title }, filesOf),
+      ...(clients.includes('che') ? [forChe] : []),
+    ];
+  });
 }
 
 function filesOf({
@@ -51,13 +60,15 @@ function filesOf({
 }
 
 /** In UTF-16 with CRLF, as regedit writes it. JSON has no line end that could start another value. */
-function toRegistryFile(key: string, value: string): Buffer {
+function toRegistryFile(keys: readonly string[], value: string): Buffer {
   const lines = [
     '\ufeffWindows Registry Editor Version 5.00',
     '',
-    `[HKEY_LOCAL_MACHINE\\SOFTWARE\\Policies\\${key}]`,
-    `"${POLICY}"="${value.replace(/[\\"]/g, '\\$&')}"`,
-    '',
+    ...keys.flatMap((key) => [
+      `[HKEY_LOCAL_MACHINE\\SOFTWARE\\Policies\\${key}]`,
+      `"${POLICY}"="${value.replace(/[\\"]/g, '\\$&')}"`,
+      '',
+    ]),
     '',
   ];
   return Buffer.from(lines.join('\r\n'), 'utf16le');

@@ -84,6 +84,7 @@ export const lockSchema = z
     id: z.string().describe('publisher/name.'),
     source: text('Where the releases come from.'),
     deprecated: flag('Whether the source calls it deprecated.'),
+    disallowInstall: flag('Whether the source no longer lets editors install it.'),
     replacement: z
       .object({ id: extensionId, displayName: z.string().optional() })
       .optional()

@@ -57,10 +57,10 @@ export function describeChanges(
 }
 
 function deprecationChanges(before: Lock | undefined, after: Lock): Change[] {
-  const { deprecated, replacement, releases } = after;
+  const { deprecated, disallowInstall, replacement, releases } = after;
   if (
-    JSON.stringify([before?.deprecated, before?.replacement]) ===
-    JSON.stringify([deprecated, replacement])
+    JSON.stringify([before?.deprecated, before?.disallowInstall, before?.replacement]) ===
+    JSON.stringify([deprecated, disallowInstall, replacement])
   )
     return [];
   if (!deprecated)
@@ -68,7 +68,8 @@ function deprecationChanges(before: Lock | undefined, after: Lock): Change[] {
   const point = replacement
     ? `Its replacement is ${quote(replacement.id)}.`
     : 'It names no replacement.';
-  return [change('source', 'Its source calls it deprecated.', [point])];
+  const closed = disallowInstall ? ['Editors are told not to offer Install for it.'] : [];
+  return [change('source', 'Its source calls it deprecated.', [point, ...closed])];
 }
 
 /** The changes to a lock's `blocked`, apart from versions that also enter or leave the releases. */

@@ -41,7 +41,7 @@ export const ANY_RELEASE: ReleaseQuery = {
   versionIn: () => Promise.resolve(undefined),
 };
 
-export type SourceDeprecation = Pick<Lock, 'deprecated' | 'replacement'>;
+export type SourceDeprecation = Pick<Lock, 'deprecated' | 'disallowInstall' | 'replacement'>;
 
 /** What a source says of a file before it is downloaded. */
 export interface FileMetadata {

@@ -46,14 +46,15 @@ export async function startOpenVsx({ checksums = true, isProxy = false, limit } 
   function metadata(build, own) {
     const { id, version, preRelease, timestamp, uploader, verified } = build;
     const versions = ['latest', ...new Set(own.map((it) => it.version))];
-    const replacement = deprecations.get(id);
+    const { replacement, deprecated = false, downloadable = true } = deprecations.get(id) ?? {};
     return {
       ...describe(build),
       preRelease,
       timestamp,
       publishedBy: { loginName: uploader, provider: 'github' },
       verified,
-      deprecated: deprecations.has(id),
+      deprecated,
+      downloadable,
       replacement: replacement && {
         url: `${server.url}/extension/${replacement.replace('.', '/')}`,
         displayName: `The ${replacement}`,
@@ -150,8 +151,8 @@ export async function startOpenVsx({ checksums = true, isProxy = false, limit } 
       builds.splice(0, builds.length, ...rest);
     },
     /** The result undoes that. */
-    deprecate(id, replacement) {
-      deprecations.set(id, replacement);
+    deprecate(id, replacement, fields) {
+      deprecations.set(id, { replacement, deprecated: true, ...fields });
       return () => deprecations.delete(id);
     },
   };

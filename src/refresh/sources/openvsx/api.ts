@@ -136,10 +136,16 @@ function uploaderOf({ publishedBy }: Metadata): string | undefined {
 }
 
 /** An extension's deprecation. Open VSX gives the replacement only as a URL, so the id is read from that. */
-function deprecationOf({ deprecated, replacement }: Metadata): SourceDeprecation {
-  if (!deprecated) return {};
+function deprecationOf({ deprecated, downloadable, replacement }: Metadata): SourceDeprecation {
+  // Editors can be told not to install something only as part of its deprecation.
+  const disallowInstall = downloadable === false || undefined;
+  if (!deprecated && !disallowInstall) return {};
   const [, ...parts] = /\/(?:api|extension)\/([^/]+)\/([^/?#]+)/.exec(replacement?.url ?? '') ?? [];
   const id = parts.join('.');
   const displayName = replacement?.displayName ? shorten(replacement.displayName, 200) : undefined;
-  return { deprecated, replacement: EXTENSION_ID.test(id) ? { id, displayName } : undefined };
+  return {
+    deprecated: true,
+    disallowInstall,
+    replacement: EXTENSION_ID.test(id) ? { id, displayName } : undefined,
+  };
 }

@@ -20,6 +20,7 @@ export const metadataSchema = z.object({
   publishedBy: z.object({ loginName: text, provider: text }).nullish().catch(undefined),
   verified: z.boolean().nullish().catch(undefined),
   deprecated: z.boolean().nullish(),
+  downloadable: z.boolean().nullish().catch(undefined),
   replacement: z.object({ url: text, displayName: text }).nullish().catch(undefined),
   /** By version or alias. */
   allVersions: links,
