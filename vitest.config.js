@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { defineConfig } from 'vitest/config';
 
-/** These need the shared data or real programs, so `npm test` leaves them to `.ci/run`. */
-const OUTSIDE_SUITES = ['conformance', 'clients', 'browser', 'package'];
+/** These need the shared data or real programs, so `npm test` leaves them out. */
+const OUTSIDE_SUITES = ['conformance', 'clients', 'browser', 'package', 'theia'];
 
 const project = (name, options) => ({
   test: {
