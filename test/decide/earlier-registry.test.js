@@ -30,8 +30,10 @@ test('it gives the same gallery as it is, and again after a refresh', async () =
   const { registry, moved } = await earlierRegistry();
   const expectSameGallery = async () => {
     const { out } = await registry.build();
+    // The fixture is from before that field.
+    const read = (name) => readText(out, 'vscode', name).replaceAll('"isVerified":true,', '');
     for (const name of ['extensions.json', 'control.json'])
-      expect(readText(out, 'vscode', name)).toBe(moved(readText(FIXTURE, name)));
+      expect(read(name)).toBe(moved(readText(FIXTURE, name)));
   };
   await expectSameGallery();
   // Today's rules read each archive again, and nothing else changes.

@@ -31,9 +31,14 @@ test.each([
   },
 );
 
-test.each(['1.0.0+7', '1.0.0-g0123abc'])('%s is a version that editors take', async (version) => {
-  expect(codesOf(await checkFiles({ 'plugins/a.vsix': vsix(`acme.tool@${version}`) }))).toEqual([]);
-});
+test.each(['1.0.0-rc+7', '1.0.0-g0123abc'])(
+  '%s is a version that editors take',
+  async (version) => {
+    expect(codesOf(await checkFiles({ 'plugins/a.vsix': vsix(`acme.tool@${version}`) }))).toEqual(
+      [],
+    );
+  },
+);
 
 const POINTER = `version https://git-lfs.github.com/spec/v1\noid sha256:${'a'.repeat(64)}\nsize 9\n`;
 const naming = (archive, icon = PNG) => ({

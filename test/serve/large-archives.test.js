@@ -73,7 +73,8 @@ describe('pipelined requests', () => {
     const early = send(site, requests).end().resume();
     const socket = send(site, requests);
     await Promise.all([once(socket, 'readable'), once(early, 'close')]);
-    expect(openFiles()).toBeGreaterThan(0);
+    // Only the reply that is being sent has one.
+    await expect.poll(openFiles, { timeout: 10_000 }).toBe(1);
     socket.destroy();
     await expect.poll(openFiles, { timeout: 10_000 }).toBe(0);
   });
