@@ -85,7 +85,11 @@ export async function approve(
     const releases = choose(registry, decisions, targets, problems);
     const approvals = new Map(registry.approvals);
     const statusOf = reviewStatusFinder(registry, decisions.verdicts);
-    const due = new Set(releases.filter((it) => !isApproved(it, statusOf(it).approvals)));
+    // A new note on a release that is named would be lost if its earlier approval counted.
+    const counts = (it: Approval) => all || !note || it.note === note;
+    const due = new Set(
+      releases.filter((it) => !isApproved(it, statusOf(it).approvals.filter(counts))),
+    );
     for (const [key, same] of groupBy(due, pluginKey)) {
       const added = same.map((it) => {
         const ids = new Set(extensionsOf(it).map(({ id }) => id.toLowerCase()));

@@ -100,6 +100,13 @@ export class RegistryEditor {
     return this.#sources.has(pluginKey(plugin)) || this.#entries.has(pluginKey(plugin));
   }
 
+  hasArchive({ plugin, facts }: Proposal): boolean {
+    const archives = (this.#entries.get(pluginKey(plugin)) ?? []).flatMap(
+      (it) => it.release.archives,
+    );
+    return facts !== undefined && archives.some((it) => it.facts?.sha256 === facts.sha256);
+  }
+
   follows(plugin: PluginName): boolean {
     return this.#sources.has(pluginKey(plugin));
   }

@@ -52,7 +52,7 @@ export async function readInventory(file: string, problems: Problems): Promise<P
     });
 
   return listed
-    .filter((it) => !it.isDenied)
+    .filter((it) => !(it.isDenied && it.isRule))
     .flatMap(({ text, installedVersion, at }) => {
       const reference = parseListedReference(text, openvsx);
       const [, named, inName] = NAME_WITH_VERSION.exec(text) ?? [];

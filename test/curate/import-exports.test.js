@@ -73,6 +73,19 @@ test.each(
       '\nComputer Name      Version\n-------- ----      -------\nPC 1     acme.bad  1.0.0\nPC 1     acme.good 2.0.0\n',
     "PowerShell's list":
       '\nName    : acme.bad\nVersion : 1.0.0\n\nName    : acme.good\nVersion : 2.0.0\n',
+    "PowerShell's CSV":
+      '#TYPE System.Management.Automation.PSCustomObject\n"Publisher","Name","Version"\n"acme","bad","1.0.0"\n"acme","good","2.0.0"',
+    "PowerShell's versions": json(
+      ROWS.map((it) => ({
+        Name: it.name,
+        Version: { Major: Number(it.version[0]), Minor: 0, Build: 0, Revision: -1 },
+      })),
+    ),
+    "a user's id and the editor's version":
+      'Id,Version,ExtensionId,ExtensionVersion\na.user,1.96.0,acme.bad,1.0.0\na.user,1.96.0,acme.good,2.0.0',
+    "Intune's script output":
+      'DeviceName,UserName,PreRemediationDetectionScriptOutput\nPC1,a.user,"acme.bad@1.0.0, acme.good@2.0.0"\nPC2,b.user,',
+    'rows with a verdict': 'Extension,Version,Allowed\nacme.bad,1.0.0,false\nacme.good,2.0.0,true',
     "Jamf's result": '<result>acme.bad@1.0.0\nacme.good@2.0.0</result>',
     'YAML records': '- name: acme.bad\n  version: 1.0.0\n- name: acme.good\n  version: 2.0.0',
     "Nix's records":
@@ -95,6 +108,7 @@ test.each([
   json([{ name: 'Bad Tool', publisher: 'Acme', version: '1.0.0' }]),
   json([{ id: 'not known', name: 'tool', publisher: 'acme' }]),
   'name,publisher\nNode.js,Acme',
+  'Device,User,State\nPC1,a.user,OK',
 ])('%s becomes no id', async (text) => {
   const { found, problems } = await inventoryOf(text);
   expect([found, problems.map((it) => it.severity)]).toEqual([[], ['error']]);
@@ -181,4 +195,17 @@ describe('an allow list', () => {
       ['1 warning not-carried-over', '2 error not-imported'],
     ]);
   });
+});
+
+const RULES = { 'extensions.allowed': { 'acme.one': true, acme: false, 'other.two': false } };
+const WISHES = ['acme.two', 'other.two'];
+
+test.each([
+  json({ settings: RULES, extensions: { recommendations: WISHES } }),
+  json({ customizations: { vscode: { settings: RULES, extensions: WISHES } } }),
+  'Extension,Allowed\nacme.one,true\nacme.two,false\nother.two,No',
+  'Extension,Blocked\nacme.one,no\nacme.two,yes',
+])('what %s denies is not imported', async (text) => {
+  const { sources } = await importInto(curated({}), text);
+  expect(Object.keys(sources)).toEqual(['acme/one']);
 });

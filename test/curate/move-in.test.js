@@ -1,6 +1,6 @@
 // Taking in whole registries, and the files of single entries.
-import { renameSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
+import { cpSync, renameSync, rmSync } from 'node:fs';
+import { extname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { stringify } from 'yaml';
 import { add, importFiles } from '../../src/index.ts';
@@ -9,7 +9,7 @@ import { pegboard } from '../support/command.js';
 import { codesOf, curated, messagesOf } from '../support/curated.js';
 import { statesIn } from '../support/decided.js';
 import { folderWith, hashFiles, listFiles, readText, readYaml } from '../support/files.js';
-import { serving } from '../support/served.js';
+import { dropped, serving } from '../support/served.js';
 import { startOpenVsx } from '../support/stand-ins/openvsx.js';
 
 const importInto = ({ path, env, clock }, ...given) => importFiles(path, given, { env, clock });
@@ -80,6 +80,21 @@ describe('moving in', () => {
       expect(hashFiles(registry.path)).toEqual(before);
     },
   );
+
+  test("from a Pegboard's folder leaves its output alone, warns of its blocks, and knows each platform's file again", async () => {
+    const builds = ['linux-x64', 'win32-x64'].map((platform) => ['acme.own@1.0.0', { platform }]);
+    const old = curated(dropped(...builds), { block: ['acme.bad'] });
+    cpSync((await old.build()).out, join(old.path, 'site'), { recursive: true });
+    const registry = await withUpstream();
+    expect(messagesOf(await importInto(registry, old.path))).toMatch(
+      /^These settings and their blocks/,
+    );
+    expect(pluginFiles(registry).map((it) => extname(it))).toEqual(['.vsix', '.vsix']);
+    expect((await importInto(registry, old.path)).entries.map((it) => it.outcome)).toEqual([
+      'unchanged',
+      'unchanged',
+    ]);
+  });
 
   test('a stranger who has taken an own id on Open VSX is not followed', async () => {
     const squatter = { verified: false, description: 'Not ours' };

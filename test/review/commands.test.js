@@ -155,6 +155,18 @@ test.each([
   expect(readFiles(registry.path)).toEqual(before);
 });
 
+test('a new note on an approved release is recorded, except with --all', async () => {
+  const { path } = withDropped();
+  for (const note of ['First', 'Second', 'First'])
+    await approve(path, ['acme.tool@1.1.0'], { by: 'A', note });
+  await approve(path, [], { all: true, by: 'A', note: 'Third' });
+  const { approvals } = parse(readText(path, 'reviews/acme/tool.yaml'));
+  expect(approvals.filter((it) => it.version === '1.1.0').map((it) => it.note)).toEqual([
+    'First',
+    'Second',
+  ]);
+});
+
 test('approve records who, when, why and the hashes, once', async () => {
   const { path, clock } = withDropped();
   const env = { GIT_CONFIG_GLOBAL: join(folderWith(), 'none'), GIT_CONFIG_NOSYSTEM: '1' };

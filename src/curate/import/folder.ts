@@ -2,6 +2,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { CATALOG_FILE } from '../../load/discover.ts';
+import { paths as outputPaths } from '../../model/paths.ts';
 import { compareText } from '../../util/text.ts';
 
 export interface FolderContents {
@@ -24,6 +25,8 @@ export function listFolder(top: string): FolderContents {
       .filter(({ name }) => !name.startsWith('.') && name !== 'node_modules')
       .sort((a, b) => compareText(a.name, b.name));
     const names = items.filter((it) => !it.isDirectory()).map((it) => it.name);
+    // Built output has entries too, but those were made from the ones that are wanted.
+    if (names.includes(outputPaths.manifest)) return;
     const paths = (pattern: RegExp) =>
       names.filter((it) => pattern.test(it)).map((it) => join(folder, it));
     const isInTree = segments.includes('plugins') || /(^|[/\\])plugins$/.test(top);

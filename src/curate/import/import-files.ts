@@ -5,7 +5,8 @@ import { isWebUrl, requireBaseUrl } from '../../model/urls.ts';
 import { quoteAddress } from '../../util/text.ts';
 import { isMarketplace } from '../extension-request.ts';
 import { listFolder } from './folder.ts';
-import { notImported } from './lists/list-item.ts';
+import { isFile } from './lists/find-archive.ts';
+import { notCarriedOver, notImported } from './lists/list-item.ts';
 import { withMoveIn } from './move-in.ts';
 import { fileMatches, hashFile } from '../../util/hash.ts';
 import {
@@ -78,12 +79,20 @@ export async function importFiles(
         proposePluginFile(it, wholeFile(nameOf(it)), proposals, problems),
       ),
     );
+    if (isFile(join(folder, 'pegboard.yaml')) && resolve(folder) !== resolve(path))
+      problems.warning(
+        wholeFile(nameOf(join(folder, 'pegboard.yaml'))),
+        notCarriedOver(
+          'These settings and their blocks are not imported, nor are locks and approvals. What that registry blocks could be published here.',
+          'Before you refresh, copy "block" and the other keys that you want into your pegboard.yaml, and copy lock/, reviews/ and review-records/.',
+        ),
+      );
     if (own.length + pluginFiles.length + archives.length === 0)
       problems.error(
         wholeFile(nameOf(folder)),
         notImported(
           'This folder has no archive, entry or catalog.',
-          "Name code-marketplace's --extensions-dir, or a copy of Che's registry. For an editor's own folder, name its extensions.json.",
+          "Name code-marketplace's --extensions-dir, or a copy of Che's registry. For Pegboard's built output, name the address that serves it. For an editor's own folder, name its extensions.json.",
         ),
       );
   }
@@ -169,7 +178,8 @@ async function place(
     placed.outcome === 'kept' &&
     typeof content === 'object' &&
     'copyOf' in content &&
-    (await fileMatches(join(registry, placed.file), await hashFile(content.copyOf)));
+    (registryEditor.hasArchive(proposal) ||
+      (await fileMatches(join(registry, placed.file), await hashFile(content.copyOf))));
   return [isSameArchive ? { ...placed, outcome: 'unchanged' } : placed];
 }
 

@@ -40,10 +40,14 @@ export function readAllowList(map: Place, { problems }: ListContext): ListItem[]
       return [];
     }
     const isDenied = rule === 'false' || versions?.length === 0;
+    if (isDenied && key !== '*')
+      return [{ text: key.includes('.') ? key : `${key}.*`, isDenied, isRule: true, at }];
     if (key.includes('.'))
-      return isDenied
-        ? [{ text: key, isDenied, at }]
-        : (versions ?? ['']).map((it) => ({ text: it ? `${key}@${it}` : key, at }));
+      return (versions ?? ['']).map((it) => ({
+        text: it ? `${key}@${it}` : key,
+        isRule: true,
+        at,
+      }));
     if (!isDenied)
       problems.warning(
         at,

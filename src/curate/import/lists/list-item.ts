@@ -11,8 +11,10 @@ export interface ListItem {
   readonly installedVersion?: string;
   /** Set if the editor installed the extension from a file. On Open VSX its id may be someone else's. */
   readonly isSideloaded?: boolean;
-  /** Set if an allow list forbids the extension. */
+  /** Set if the list forbids the extension, or with `publisher.*` all of a publisher. */
   readonly isDenied?: boolean;
+  /** Set if it is a rule of an editor's allow list. */
+  readonly isRule?: boolean;
   readonly at: Location;
 }
 

@@ -29,7 +29,7 @@ export async function proposeListed(
     problems.warning(
       at,
       notCarriedOver(
-        `The allow list denies ${quote(text)}, so it is not imported.`,
+        `This list denies ${quote(text)}, so it is not imported.`,
         'To tell editors to remove it too, give it to "pegboard block".',
       ),
     );
@@ -78,9 +78,11 @@ export async function proposeListed(
       return [];
     },
   );
-  return [...copies, ...downloads, ...sources].filter(
-    (it) => !deniedIds.has(extensionKey(it.plugin)),
-  );
+  // As in the editor, the rule for an id outranks that for its publisher.
+  const allowedIds = new Set(named.filter((it) => it.isRule).map(({ id }) => id.toLowerCase()));
+  const isDenied = (id: string) =>
+    deniedIds.has(id) || (deniedIds.has(id.replace(/\..*/, '.*')) && !allowedIds.has(id));
+  return [...copies, ...downloads, ...sources].filter((it) => !isDenied(extensionKey(it.plugin)));
 }
 
 /** In a dev container, `-publisher.name` takes an extension away, whoever added it. */

@@ -21,7 +21,14 @@ const ID_KEYS = [
 ];
 const PUBLISHER_KEY = /^(publisher|namespace)(name)?$/;
 const NAME_KEY = /^(name|extension|extensionname)$/;
-const VERSION_KEY = /^(extension|installed|software)?version$/;
+/** Beside a field of the first kind, a plain `version` is the editor's or the system's. */
+const VERSION_KEYS = [/^(extension|plugin)version$/, /^(installed|software)?version$/];
+const VERDICT_KEY = /^(is)?(allow(ed)?|approved|permitted|status|decision|policy|action)$/;
+const DENIAL =
+  /^(false|no?|0|den(y|ied)|block(ed)?|rejected|banned|forbidden|not (allowed|approved))$/i;
+const DENIAL_KEY = /^(is)?(denied|blocked|banned)$/;
+/** Intune has what a script printed on each machine in such a column. */
+const OUTPUT_KEY = /scriptoutput$/;
 const FOLDER_KEY = /^(extension|install(ed)?)?(path|location|folder|directory)$/;
 /** A row with one of these says what a machine has. Its version is not one that anybody chose. */
 const INVENTORY_KEY = /^(uid|uuid|installedat|source|(host|computer|device|machine|user)\w*)$/;
@@ -34,14 +41,18 @@ const normalize = (key: string) => key.toLowerCase().replace(/[^a-z]/g, '');
 
 /** Whether a row with these keys could name an extension. */
 export function hasIdKey(keys: readonly string[]): boolean {
-  return keys.map(normalize).some((key) => ID_KEYS.some((it) => it.test(key)));
+  return keys.map(normalize).some((key) => [...ID_KEYS, OUTPUT_KEY].some((it) => it.test(key)));
+}
+
+export function isOutputKey(key: string): boolean {
+  return OUTPUT_KEY.test(normalize(key));
 }
 
 /** Whether a row with these keys is surely about software, and not just anything with a name. */
 export function isAboutSoftware(keys: readonly string[]): boolean {
   return (
     hasIdKey(keys) &&
-    keys.map(normalize).some((it) => VERSION_KEY.test(it) || PUBLISHER_KEY.test(it))
+    keys.map(normalize).some((key) => [...VERSION_KEYS, PUBLISHER_KEY].some((it) => it.test(key)))
   );
 }
 
@@ -66,12 +77,18 @@ export function readRecord(
     );
     return [];
   }
-  const [written = ''] = /^[-.\w]+$/.test(id.text) ? named(VERSION_KEY).map((it) => it.text) : [];
+  const [written = ''] = /^[-.\w]+$/.test(id.text)
+    ? VERSION_KEYS.flatMap(named).map((it) => it.text)
+    : [];
   const version = /^-?$/.test(written) ? undefined : (VERSION.exec(written)?.[1] ?? written);
   const [folder] = named(FOLDER_KEY).flatMap((it) => installedFolderIn(it.text) ?? []);
+  const isDenied =
+    named(VERDICT_KEY).some((it) => DENIAL.test(it.text)) ||
+    named(DENIAL_KEY).some((it) => /^(true|y(es)?|1|x)$/i.test(it.text));
+  const item = { ...id, ...(isDenied && { isDenied }) };
   if (folder !== undefined || named(INVENTORY_KEY).length > 0)
-    return [{ text: id.text, at: id.at, installedVersion: version ?? folder?.version }];
-  return [{ text: version ? `${id.text}@${version}` : id.text, at: id.at }];
+    return [{ ...item, installedVersion: version ?? folder?.version }];
+  return [{ ...item, text: version ? `${id.text}@${version}` : id.text }];
 }
 
 function idIn(
@@ -82,7 +99,9 @@ function idIn(
   // Beside a column of ids, names and publishers are titles.
   const hasTitles = exact.some(({ text }) => text === '' || !ROW_ID.test(text));
   const isWhole = ({ text }: Field) => isReference(text, context);
-  const given = [...exact, ...likely].find(isWhole);
+  // A plain `id` may be the row's own, or a user's.
+  const isPlain = ({ key }: Field) => Number(normalize(key) === 'id');
+  const given = [...exact.toSorted((a, b) => isPlain(a) - isPlain(b)), ...likely].find(isWhole);
   if (given) return given;
   const [folder] = named(FOLDER_KEY).flatMap((it) => {
     const text = installedFolderIn(it.text)?.id;

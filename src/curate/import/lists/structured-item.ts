@@ -33,8 +33,10 @@ export function readItem(place: Place, context: ListContext): ListItem[] {
   if (isSyncItem || !hasIdKey(keys)) return read(() => readSyncItem(place));
   const fields = keys.flatMap((key) => {
     const value = place.at(key);
-    // The gallery's API has the publisher as a record.
-    const written = textOf(value) ?? textOf(value.at('publisherName'));
+    // The gallery's API has the publisher as a record, and PowerShell the version.
+    const parts = ['Major', 'Minor', 'Build'].flatMap((it) => textOf(value.at(it)) ?? []);
+    const written =
+      textOf(value) ?? textOf(value.at('publisherName')) ?? (parts.join('.') || undefined);
     return written === undefined ? [] : { key, text: written, at: value.location };
   });
   return readRecord(

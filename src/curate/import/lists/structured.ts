@@ -16,6 +16,8 @@ const NESTED_LISTS = [
   ['extensions', 'recommendations'],
   ['vscode', 'extensions'],
 ];
+/** Where settings.json, a .code-workspace and devcontainer.json have the editor's settings. */
+const SETTINGS = [[], ['settings'], ['customizations', 'vscode', 'settings']];
 /** Top-level keys that hold a list: `extensions`, `remote.SSH.defaultExtensions`, Ansible's `vscode_extensions`. */
 const LIST_KEY =
   /^(extensions|recommendations|extensionPack|(remote|dev)\..*\.defaultExtensions|[-\w]*(code|codium|server)[-_]?extensions)$/i;
@@ -33,7 +35,9 @@ export function readStructuredList(top: Place, context: ListContext): ListItem[]
   if (top.node?.kind === 'list')
     return itemsOf(top).flatMap((it) => readNested(it, context) ?? readItem(it, context));
   if (isAllowList(top)) return readAllowList(top, context);
-  const allowLists = ALLOW_LIST_KEYS.map((key) => top.at(key)).filter(({ node }) => node);
+  const allowLists = SETTINGS.flatMap((path) =>
+    ALLOW_LIST_KEYS.map((key) => top.at(...path, key)),
+  ).filter(({ node }) => node);
   const lists = [
     ...keysOf(top)
       .filter((key) => LIST_KEY.test(key))

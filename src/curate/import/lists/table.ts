@@ -4,7 +4,7 @@ import type { ListContext } from '../context.ts';
 import { partOf, unquote, type Line } from './lines.ts';
 import { notImported, type ListItem } from './list-item.ts';
 import { withoutMarkup } from './markdown.ts';
-import { hasIdKey, isAboutSoftware, readRecord } from './record.ts';
+import { hasIdKey, isAboutSoftware, isOutputKey, readRecord } from './record.ts';
 import { isReference, readTextLine } from './text-line.ts';
 
 export interface Columns {
@@ -14,6 +14,8 @@ export interface Columns {
 
 /** Bounds a row in which a quote is never closed. */
 const MAX_ROW_LENGTH = 10_000;
+
+const separatorOf = (text: string) => ['|', '\t', ';', ','].find((it) => text.includes(it)) ?? ',';
 
 function cellsOf(text: string, separator: string): string[] {
   const cell = new RegExp(
@@ -26,10 +28,25 @@ function cellsOf(text: string, separator: string): string[] {
 
 /** The columns that a header line names. Undefined if the line is no header. */
 export function readHeader(line: Line, context: ListContext): Columns | undefined {
-  const separator = ['|', '\t', ';', ','].find((it) => line.text.includes(it)) ?? ',';
+  const separator = separatorOf(line.text);
   const cells = cellsOf(wholeOf(line), separator);
   if (cells.some((it) => it.includes('.') && isReference(it, context))) return undefined;
   return hasIdKey(cells) ? { separator, headings: cells } : undefined;
+}
+
+/** Whether the lines are a table of which no heading says where the ids are. A user such as "john.doe" looks like one. */
+export function isUnknownTable([header, ...rows]: readonly Line[], context: ListContext): boolean {
+  const separator = separatorOf(header?.text ?? '');
+  const [headings = [], ...others] = [header ?? [], rows]
+    .flat()
+    .map((it) => cellsOf(wholeOf(it), separator));
+  const isId = (cell: string) => cell.includes('.') && isReference(cell, context);
+  return (
+    headings.length > 2 &&
+    !headings.some(isId) &&
+    others.length > 0 &&
+    others.every((cells) => cells.length === headings.length && !cells.every(isId))
+  );
 }
 
 /** Whether a quoted cell is still open at the end of the text. A quote inside a cell, as in `5" disk`, opens none. */
@@ -65,6 +82,9 @@ export function readRow(line: Line, columns: Columns, context: ListContext): Lis
     const text = withoutMarkup(cell, context);
     return { key, ...partOf(line, text) };
   });
+  const outputs = fields.filter(({ key }) => isOutputKey(key));
+  if (outputs.length > 0)
+    return outputs.flatMap((it) => (it.text ? readTextLine(it, context) : []));
   // A report by machine has all extensions of each in one cell.
   const many = fields.find(
     ({ key, text }) =>

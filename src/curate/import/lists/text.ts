@@ -3,14 +3,22 @@ import { SourceText } from '../../../load/source-text.ts';
 import { quote } from '../../../util/text.ts';
 import type { ListContext } from '../context.ts';
 import { linesOf, partOf, type Line } from './lines.ts';
-import { notCarriedOver, type ListItem } from './list-item.ts';
+import { notCarriedOver, notImported, type ListItem } from './list-item.ts';
 import { extensionLinksIn, LIST_MARKER, referencesInCode, withoutMarkup } from './markdown.ts';
 import { INSTALL_FLAG, readCommands } from './script.ts';
-import { readBlocks, readHeader, readRow, toRows, withTabs, type Columns } from './table.ts';
+import {
+  isUnknownTable,
+  readBlocks,
+  readHeader,
+  readRow,
+  toRows,
+  withTabs,
+  type Columns,
+} from './table.ts';
 import { isReference, readTextLine } from './text-line.ts';
 
-/** Rules, fences, the start of a YAML file, a section in brackets, and Excel's hint at a separator. */
-const DECORATION = /^([-=*_.|:+ ]{3,}|(```|~~~).*|\[[-\w ]+\]|sep=.)$/;
+/** Rules, fences, the start of a YAML file, a section in brackets, Excel's hint at a separator, and PowerShell's at a type. */
+const DECORATION = /^([-=*_.|:+ ]{3,}|(```|~~~).*|\[[-\w ]+\]|sep=.|#TYPE \S+)$/;
 const LINKED_HEADING = /^#+ [^-].*\]\(/;
 const MARKDOWN = /^[ \t]*([-*+•] |\d+[.)] |\|.*\|)|\]\(http/m;
 
@@ -45,6 +53,13 @@ function readPlain(lines: readonly Line[], context: ListContext): ListItem[] {
     return toRows(items, columns).flatMap((row) =>
       isComment(row) ? [] : readRow(row, columns, context),
     );
+  const written = lines.filter((it) => !isComment(it));
+  if (!header && written[0] && isUnknownTable(written, context)) {
+    const message =
+      'No heading of this table says which column has the extensions, so no row is read.';
+    context.problems.error(written[0].at, notImported(message, 'Name that column "extension".'));
+    return [];
+  }
   // `code --list-extensions` prints a heading with a colon in a remote window.
   return items
     .map(withoutComment)
