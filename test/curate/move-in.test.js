@@ -177,6 +177,15 @@ describe("a plug-in's own file", () => {
     expect((await registry.check()).problems).toEqual([]);
   });
 
+  test('that was taken from a built output builds again', async () => {
+    const path = 'plugins/Acme/tool/1.0.0/meta.yaml';
+    const { out } = await curated({ [path]: stringify(META) }).build();
+    const registry = curated({});
+    await importInto(registry, join(out, 'v3', path));
+    expect(pluginFiles(registry)).toContain('v3/images/pegboard-default.svg');
+    expect(readYaml((await registry.build()).out, 'v3', path).spec).toEqual(META.spec);
+  });
+
   test('is taken by add too, without the rest of its repository', async () => {
     const folder = folderWith({
       'che-plugin.yaml': stringify(DEFINITION),

@@ -32,8 +32,14 @@ export function emitChe(catalog: Catalog): Batch[] {
   const rows = releases.map((release) => toIndexRow(release, basePath));
   const images = releases.flatMap(allContainersOf).map((container) => container.image);
 
+  // Entries that were copied from an output name the default icon, and bring it along.
+  const defaultIcon = paths.che + DEFAULT_ICON_URL;
+  const hasOwn = plugins
+    .flatMap((it) => it.releases)
+    .some((it) => it.icon.file?.path === defaultIcon);
+
   return [
-    fixedFile(paths.che + DEFAULT_ICON_URL, 'leaf', DEFAULT_ICON),
+    ...(hasOwn ? [] : [fixedFile(defaultIcon, 'leaf', DEFAULT_ICON)]),
     batch(paths.cheIndex, rows, (it) =>
       withDirectoryCopy({ path: paths.cheIndex, stage: 'index', content: toJson(it) }),
     ),
