@@ -46,7 +46,7 @@ test(
         : []),
     ]);
     expect(await review('npm/ansible-ansible-language-server@1.2.3')).toMatch(
-      /ansibleLanguageService.js:284\n.*Bearer[^]*\+ dependencies.axios[^]*\/ai\/explanations/,
+      /ansibleLanguageService.js:284\n.*Bearer[^]*\/ai\/explanations[^]*\+ dependencies.axios/,
     );
   },
 );

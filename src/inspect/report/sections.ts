@@ -88,7 +88,7 @@ function changePoints(review: ReleaseReview, changes: ReleaseChanges, most: numb
   const asNew = (point: Point) => ({ ...point, text: `New: ${point.text}` });
   return [
     ...(uploader
-      ? [{ text: 'Another account uploaded it:', evidence: [`${uploader.from} → ${uploader.to}`] }]
+      ? [{ text: 'Another account uploaded it:', names: [`${uploader.from} → ${uploader.to}`] }]
       : []),
     ...(verified
       ? [{ text: `Open VSX ${verified.to ? 'now' : 'no longer'} calls its uploader verified` }]
