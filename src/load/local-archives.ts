@@ -15,15 +15,9 @@ import type { ReviewRecord } from '../model/schemas/review-record.ts';
 import { distinctBy } from '../util/collections.ts';
 import { digestOfFile, hashBytes, hashFile } from '../util/hash.ts';
 import { once } from '../util/once.ts';
-import type { Environment } from '../util/run-options.ts';
 import { readStateFile, writeStateFile } from '../util/state-file.ts';
+import type { ArchiveOptions } from './archive-options.ts';
 import type { RegistryFolder } from './folder.ts';
-
-/**
- * Where the inspection of an archive without a review record comes from. `cached` reads the scripts unless the
- * cache has it, `never` leaves the archive uninspected then, and `always` does not believe the cache.
- */
-export type ScriptReading = 'cached' | 'never' | 'always';
 
 /** What the last run read of a registry's archives. */
 interface Stored {
@@ -31,15 +25,6 @@ interface Stored {
   readonly facts: Record<string, ArchiveFacts>;
   /** By the archive's hash. */
   readonly inspections: Record<string, Inspection>;
-}
-
-export interface ArchiveOptions {
-  /** Default: `cached`. */
-  readonly scripts?: ScriptReading;
-  /** Where the cache's folder comes from. */
-  readonly env?: Environment;
-  /** For a checkout of another commit: the registry whose part of the cache it reads. */
-  readonly copyOf?: string;
 }
 
 /** Reads each archive in the registry folder once, and remembers in the cache what it found. */

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import markdownIt from 'markdown-it';
 import { describe, expect, test } from 'vitest';
 import { add, block, propose, refresh, remove } from '../../src/index.ts';
 import { findForge } from '../../src/forge/find-forge.ts';
@@ -329,7 +330,9 @@ test('the shards give one report, with advisories, alarms and every waiting rele
     /This did not fit: the evidence for \d+ releases.* `pegboard diff --since main`/,
   );
   expect(report).not.toContain('did not fit');
-  expect(report.replace(/`[^`\n]*`/g, '')).not.toMatch(/@\w/);
+  const html = markdownIt({ html: true }).render(report);
+  expect(html).toContain('@everyone');
+  expect(html.replace(/<code[^]*?<\/code>/g, '')).not.toMatch(/@\w/);
 
   const whole = cloneOf(forge.address);
   await refresh(whole.path, { env: job.env, clock });
