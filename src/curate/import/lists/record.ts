@@ -27,8 +27,7 @@ const VERDICT_KEY = /^(is)?(allow(ed)?|approved|permitted|status|decision|policy
 const DENIAL =
   /^(false|no?|0|den(y|ied)|block(ed)?|rejected|banned|forbidden|not (allowed|approved))$/i;
 const DENIAL_KEY = /^(is)?(denied|blocked|banned)$/;
-/** Intune has what a script printed on each machine in such a column. */
-const OUTPUT_KEY = /scriptoutput$/;
+
 const FOLDER_KEY = /^(extension|install(ed)?)?(path|location|folder|directory)$/;
 /** A row with one of these says what a machine has. Its version is not one that anybody chose. */
 const INVENTORY_KEY = /^(uid|uuid|installedat|source|(host|computer|device|machine|user)\w*)$/;
@@ -41,11 +40,12 @@ const normalize = (key: string) => key.toLowerCase().replace(/[^a-z]/g, '');
 
 /** Whether a row with these keys could name an extension. */
 export function hasIdKey(keys: readonly string[]): boolean {
-  return keys.map(normalize).some((key) => [...ID_KEYS, OUTPUT_KEY].some((it) => it.test(key)));
+  return keys.some((key) => isOutputKey(key) || ID_KEYS.some((it) => it.test(normalize(key))));
 }
 
+/** Intune has what a script printed on each machine in such a column. */
 export function isOutputKey(key: string): boolean {
-  return OUTPUT_KEY.test(normalize(key));
+  return normalize(key).endsWith('scriptoutput');
 }
 
 /** Whether a row with these keys is surely about software, and not just anything with a name. */
