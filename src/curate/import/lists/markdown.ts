@@ -1,6 +1,6 @@
 import type { ListContext } from '../context.ts';
 import { isExtensionLink } from './reference.ts';
-import { isReference } from './text-line.ts';
+import { isDottedReference } from './text-line.ts';
 
 /** A bullet or a number, and a task's box. */
 export const LIST_MARKER = /^(?:[-*+•]|\d+[.)])(?:\s+|$)(?:\[[ xX]\]\s+)?/;
@@ -17,7 +17,7 @@ export function extensionLinksIn(text: string, { openvsx }: ListContext): string
 export function referencesInCode(text: string, context: ListContext): string[] {
   return [...text.matchAll(/`(?:ext install )?([^`\s]+)`/g)]
     .map((match) => match[1] ?? '')
-    .filter((it) => it.includes('.') && isReference(it, context));
+    .filter((it) => isDottedReference(it, context));
 }
 
 /** The extension that a text links to, else the text without links and emphasis. */

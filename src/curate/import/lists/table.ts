@@ -5,7 +5,7 @@ import { partOf, unquote, type Line } from './lines.ts';
 import { notImported, type ListItem } from './list-item.ts';
 import { withoutMarkup } from './markdown.ts';
 import { hasIdKey, isAboutSoftware, isOutputKey, readRecord } from './record.ts';
-import { isReference, readTextLine } from './text-line.ts';
+import { isDottedReference, isReference, readTextLine } from './text-line.ts';
 
 export interface Columns {
   readonly separator: string;
@@ -30,7 +30,7 @@ function cellsOf(text: string, separator: string): string[] {
 export function readHeader(line: Line, context: ListContext): Columns | undefined {
   const separator = separatorOf(line.text);
   const cells = cellsOf(wholeOf(line), separator);
-  if (cells.some((it) => it.includes('.') && isReference(it, context))) return undefined;
+  if (cells.some((it) => isDottedReference(it, context))) return undefined;
   return hasIdKey(cells) ? { separator, headings: cells } : undefined;
 }
 
@@ -40,7 +40,7 @@ export function isUnknownTable([header, ...rows]: readonly Line[], context: List
   const [headings = [], ...others] = [header ?? [], rows]
     .flat()
     .map((it) => cellsOf(wholeOf(it), separator));
-  const isId = (cell: string) => cell.includes('.') && isReference(cell, context);
+  const isId = (cell: string) => isDottedReference(cell, context);
   return (
     headings.length > 2 &&
     !headings.some(isId) &&

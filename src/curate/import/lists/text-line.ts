@@ -27,6 +27,11 @@ export function isReference(text: string, { openvsx }: ListContext): boolean {
   return kind === 'id' && !LOOKALIKE.test(text);
 }
 
+/** For text that may be anything, such as a heading: a word without a dot is too likely to be prose. */
+export function isDottedReference(text: string, context: ListContext): boolean {
+  return text.includes('.') && isReference(text, context);
+}
+
 /** Reads a line that has several extensions, or one extension with its version, its title or a remark. */
 export function readTextLine(line: Line, context: ListContext): ListItem[] {
   const text = line.text

@@ -15,7 +15,7 @@ import {
   withTabs,
   type Columns,
 } from './table.ts';
-import { isReference, readTextLine } from './text-line.ts';
+import { isDottedReference, readTextLine } from './text-line.ts';
 
 /** Rules, fences, the start of a YAML file, a section in brackets, Excel's hint at a separator, and PowerShell's at a type. */
 const DECORATION = /^([-=*_.|:+ ]{3,}|(```|~~~).*|\[[-\w ]+\]|sep=.|#TYPE \S+)$/;
@@ -84,8 +84,7 @@ function readMarkdown(lines: readonly Line[], context: ListContext): ListItem[] 
 function findHeader(lines: readonly Line[], context: ListContext): number {
   for (const [index, line] of lines.entries()) {
     if (/^(#\s|\/\/)/.test(line.text) || line.text.endsWith(':')) continue;
-    if (line.text.split(/[\s,;"]+/).some((it) => it.includes('.') && isReference(it, context)))
-      break;
+    if (line.text.split(/[\s,;"]+/).some((it) => isDottedReference(it, context))) break;
     const next = lines[index + 1];
     if (readHeader(line, context) && !(next && readHeader(next, context))) return index;
   }
@@ -98,9 +97,7 @@ function readMarkdownLine(line: Line, context: ListContext): ListItem[] {
   const [links, code] = [extensionLinksIn(text, context), referencesInCode(text, context)];
   const plain = withoutMarkup(text, context);
   const words = plain.split(/[\s,|"']+/).filter(Boolean);
-  const mentions = words.filter(
-    (it) => it.includes('.') && isReference(it, context) && !/^https?:/.test(it),
-  );
+  const mentions = words.filter((it) => isDottedReference(it, context) && !/^https?:/.test(it));
   if (links.length > 0) return links.map((it) => partOf(line, it));
   if (isItem || mentions.length === words.length) {
     return plain.endsWith(':') && mentions.length === 0
