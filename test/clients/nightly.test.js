@@ -213,5 +213,6 @@ test("with the example's code owners, an update merges itself and an approval do
     patience,
   );
   await gitea.api(`pulls/${number}/reviews`, 'POST', { event: 'APPROVED' });
-  expect(await merge()).toBe('');
+  // Gitea answers "try again later" while it checks the pull request anew.
+  await vi.waitFor(async () => expect(await merge()).toBe(''), patience);
 }, 120_000);
