@@ -13,6 +13,8 @@ export interface Settings {
   readonly baseUrl?: string;
   /** Ends in a slash. */
   readonly editUrl?: string;
+  /** Where a visitor asks for what is missing. `{query}` in it stands for what was searched. */
+  readonly requestUrl?: string;
   /** Whether the output has a copy of every archive and icon. */
   readonly mirror: boolean;
   /** The clients for which the output has an API. */
@@ -82,6 +84,8 @@ export interface Catalog {
   readonly assemblies: readonly { readonly name: string; readonly requests: readonly string[] }[];
   /** The dependencies and pack members that the curator goes without, in lower case. */
   readonly without?: readonly string[];
+  /** What editors may install from their own marketplace, as `acme.tool` or `acme.*` in lower case. */
+  readonly allowed?: readonly string[];
   readonly blocked: Blocked;
   readonly withheld: readonly Withheld[];
   readonly imageCopies: readonly ImageCopy[];

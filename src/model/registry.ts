@@ -92,6 +92,13 @@ export interface Block extends Pattern {
   readonly at: Location;
 }
 
+/** An extension or a whole publisher, with no version. */
+export interface Selector {
+  /** `acme.tool` or `acme.*`, in lower case. */
+  readonly plugin: string;
+  readonly at: Location;
+}
+
 export interface ImageSettings {
   readonly pin: boolean;
   /** The rewrite rules, the longest `from` first. */
@@ -127,6 +134,8 @@ export interface Config {
   readonly policy?: Policy;
   readonly settings: Settings;
   readonly blocks: readonly Block[];
+  /** The items of `allow`, each `acme.tool` or `acme.*` in lower case. */
+  readonly allow: readonly Selector[];
   /** The ids of the dependencies and pack members that are not needed, in lower case. */
   readonly without: readonly string[];
   readonly review: ReviewMode;

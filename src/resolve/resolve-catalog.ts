@@ -6,7 +6,7 @@ import { pluginKey, releaseId } from '../model/ids.ts';
 import { keptOutOfLocks } from '../model/known-versions.ts';
 import { hasErrors, Problems } from '../model/problem.ts';
 import type { Registry } from '../model/registry.ts';
-import { groupBy } from '../util/collections.ts';
+import { groupBy, unlessEmpty } from '../util/collections.ts';
 import { compareText } from '../util/text.ts';
 import { advisoryBlocks } from './advisories.ts';
 import { checkAssemblies, findAssembly, narrowTo, withheldIn } from './assemblies.ts';
@@ -133,6 +133,7 @@ export function resolveCatalog(
       requests: members.map(({ text }) => text),
     })),
     without: registry.without,
+    allowed: unlessEmpty([...new Set(registry.allow.map((it) => it.plugin))].sort()),
     blocked: describeBlocked(loaded, [...loaded.blocks, ...advised], decisions),
     withheld: assembly
       ? withheldIn(

@@ -1,14 +1,12 @@
 import type { Settings, Withheld } from '../model/catalog.ts';
 import type { Facet, FacetOption } from '../model/facets.ts';
 import type { PluginName } from '../model/ids.ts';
-import type { Release } from '../model/release.ts';
-import type { Stability } from '../model/versions.ts';
-import type { FileType, ProjectType } from '../model/schemas/api.ts';
-import type { Changes, Contributions } from '../model/schemas/contributions.ts';
 import type { PluginSummary } from '../model/summary.ts';
 import { rootFrom } from '../model/urls.ts';
-import type { Plan } from '../plan/plan.ts';
-import type { Section } from '../inspect/report/sections.ts';
+import type { AdviceView } from './advice-views.ts';
+import type { ConnectView } from './connect-view.ts';
+import type { OwnPageView } from './own-page-view.ts';
+import type { PluginView } from './plugin-view.ts';
 
 export const SITE_PATHS = {
   browse: 'browse/',
@@ -46,36 +44,6 @@ export interface FacetGroup {
   readonly total: number;
 }
 
-export interface VersionRow {
-  readonly version: string;
-  readonly date?: string;
-  readonly deprecated: boolean;
-  readonly heldBack: boolean;
-  readonly runnable: boolean;
-  readonly stability: Stability;
-  /** Of its main archive. */
-  readonly size?: number;
-  readonly changes?: Changes;
-}
-
-/** A README, changelog or licence, ready to show. */
-export interface ShownDocument {
-  /** The only markup that a page takes from outside. It has been through the sanitiser. */
-  readonly safeHtml: string;
-  /** Where the whole text is in the output. */
-  readonly path: string;
-  readonly isCut: boolean;
-}
-
-export type Documents = Partial<Record<'readme' | 'changelog' | 'license', ShownDocument>>;
-
-export interface ShownReview {
-  readonly sections: readonly Section[];
-  /** The version against which it has gained nothing. */
-  readonly unchangedSince?: string;
-  readonly caveat: string;
-}
-
 interface PluginList {
   readonly list: Paged<PluginSummary>;
 }
@@ -94,45 +62,15 @@ export type View =
     })
   | (PluginList & { readonly view: 'facet'; readonly facet: Facet; readonly value: string })
   | { readonly view: 'publishers'; readonly list: Paged<FacetOption> }
-  | {
-      readonly view: 'plugin';
-      readonly release: Release;
-      /** Absent while every version is held back. */
-      readonly latestVersion?: string;
-      /** Only on a plug-in's main page. */
-      readonly versions?: readonly VersionRow[];
-      readonly documents?: Documents;
-      readonly contributions?: Contributions;
-      readonly review?: ShownReview;
-      /** Only on a plug-in's main page. */
-      readonly waiting?: readonly Withheld[];
-    }
+  | PluginView
   | {
       readonly view: 'api';
       readonly example?: PluginName;
       readonly schemas: readonly { readonly name: string; readonly description?: string }[];
     }
-  | {
-      readonly view: 'connect';
-      /** The id of an extension that editors can install. */ readonly example?: string;
-    }
-  | { readonly view: 'file-types'; readonly types: readonly FileType[] }
-  | { readonly view: 'project-types'; readonly types: readonly ProjectType[] }
-  | {
-      readonly view: 'project-type';
-      readonly type: ProjectType;
-      readonly parents: readonly Pick<ProjectType, 'id' | 'title'>[];
-      readonly heirs: readonly Pick<ProjectType, 'id' | 'title'>[];
-      readonly plugins: readonly PluginSummary[];
-    }
-  | { readonly view: 'workspace'; readonly assemblies: readonly string[] }
-  | {
-      readonly view: 'assembly';
-      readonly name: string;
-      readonly requests: readonly string[];
-      readonly plan: Plan;
-      readonly plugins: readonly PluginSummary[];
-    }
+  | ConnectView
+  | AdviceView
+  | OwnPageView
   | {
       readonly view: 'waiting';
       readonly releases: readonly (Withheld & { readonly hasPage: boolean })[];

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { mainArchiveOf, type Document } from '../../model/archives.ts';
 import type { Release } from '../../model/release.ts';
-import type { Documents, ShownDocument } from '../../site/page.ts';
+import type { Documents, ShownDocument } from '../../site/plugin-view.ts';
 
 /** In characters. A changelog of many years would outweigh the rest of the page. */
 const SHOWN_LENGTHS = { readme: 200_000, changelog: 30_000, license: 40_000 } as const;

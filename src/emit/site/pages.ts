@@ -1,6 +1,5 @@
-import { galleryArchivesOf } from '../../model/archives.ts';
+import { schemaNamesFor } from '../../formats/json-schema.ts';
 import type { Catalog, Plugin, Settings } from '../../model/catalog.ts';
-import { groupBy } from '../../util/collections.ts';
 import {
   byCount,
   byDate,
@@ -12,25 +11,26 @@ import {
   PAGE_SIZE,
 } from '../../model/facets.ts';
 import { pluginKey } from '../../model/ids.ts';
-import { newestFirst } from '../../model/versions.ts';
-import { schemaNamesFor } from '../../formats/json-schema.ts';
-import { isFacetShown, isForChe } from '../../site/audience.ts';
 import { paths } from '../../model/paths.ts';
 import { isRunnable } from '../../model/release.ts';
 import { PUBLISHED_SCHEMAS } from '../../model/schemas/published.ts';
 import { summarize, type PluginSummary } from '../../model/summary.ts';
-import { compareText } from '../../util/text.ts';
+import { newestFirst } from '../../model/versions.ts';
+import { isFacetShown, isForChe } from '../../site/audience.ts';
 import {
   pagePath,
   SITE_PATHS,
   type FacetGroup,
   type Page,
+  type Paged,
   type PageDraft,
   type PageOf,
-  type Paged,
   type Site,
 } from '../../site/page.ts';
+import { groupBy } from '../../util/collections.ts';
+import { compareText } from '../../util/text.ts';
 import { advicePages } from './advice-pages.ts';
+import { connectPage } from './connect-page.ts';
 
 const RECENT_COUNT = 6;
 const PUBLISHERS_PER_PAGE = 240;
@@ -49,7 +49,7 @@ export async function pagesOf(catalog: Catalog): Promise<Page[]> {
     name,
     description: PUBLISHED_SCHEMAS[name].description,
   }));
-  const [archive] = plugins.flatMap(({ latest }) => galleryArchivesOf(latest));
+
   const published = new Set(plugins.map(pluginKey));
   const waiting = catalog.withheld
     .filter(({ reason }) => reason === 'review')
@@ -62,7 +62,7 @@ export async function pagesOf(catalog: Catalog): Promise<Page[]> {
       : []),
     ...(await advicePages(catalog, summaries)),
     { view: 'api', path: SITE_PATHS.api, example: exampleOf(plugins), schemas },
-    { view: 'connect', path: SITE_PATHS.connect, example: archive?.facts?.extension.id },
+    connectPage(catalog),
     { view: 'not-found', path: paths.notFoundPage },
   ];
   return drafts.map((draft) => ({ ...draft, site }));

@@ -5,7 +5,8 @@ import { dateOf, isRunnable, stabilityOfRelease, type Release } from '../../mode
 import { rootFrom } from '../../model/urls.ts';
 import { LATEST } from '../../model/versions.ts';
 import { describeReleases } from '../../formats/changes.ts';
-import type { Page, Site, VersionRow } from '../../site/page.ts';
+import type { Page, Site } from '../../site/page.ts';
+import type { VersionRow } from '../../site/plugin-view.ts';
 import { contributionsOf } from '../../cache/contributions.ts';
 import { documentsOf, type Rendered } from './documents.ts';
 import { reviewOf } from './review.ts';

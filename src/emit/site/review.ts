@@ -7,7 +7,7 @@ import { mainArchiveOf } from '../../model/archives.ts';
 import type { ReleaseChanges } from '../../model/review.ts';
 import { pluginId } from '../../model/ids.ts';
 import type { Release } from '../../model/release.ts';
-import type { ShownReview } from '../../site/page.ts';
+import type { ShownReview } from '../../site/plugin-view.ts';
 
 const LIST_LENGTH = 12;
 

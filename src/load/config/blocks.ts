@@ -1,5 +1,6 @@
 import { parsePattern, PATTERN_RULE } from '../../model/blocks.ts';
-import type { Block } from '../../model/registry.ts';
+import { extensionKey } from '../../model/ids.ts';
+import type { Block, Selector } from '../../model/registry.ts';
 import type { ConfigFile } from '../../model/schemas/config.ts';
 import { quote } from '../../util/text.ts';
 import type { Place } from '../yaml/place.ts';
@@ -14,6 +15,24 @@ export function readBlocks(items: ConfigFile['block'] = [], list: Place): Block[
       code: 'invalid-id',
       message: `${quote(id)} does not name a plug-in.`,
       fix: PATTERN_RULE,
+    });
+    return [];
+  });
+}
+
+/** Reads a list of extensions and publishers, as `allow` and a group's `only` have them. */
+export function readSelectors(items: readonly string[] = [], list: Place): Selector[] {
+  return items.flatMap((text, index) => {
+    const place = list.at(index);
+    const pattern = parsePattern(text);
+    if (pattern && pattern.version === undefined)
+      return { plugin: extensionKey(pattern.plugin), at: place.location };
+    place.error({
+      code: 'invalid-id',
+      message: `${quote(text)} ${pattern ? 'names a version' : 'is neither an extension nor a publisher'}.`,
+      fix: pattern
+        ? `Write ${pattern.plugin} alone. To keep some versions out, list those under "block".`
+        : 'Write publisher.name, or publisher.* for a whole publisher.',
     });
     return [];
   });

@@ -39,6 +39,8 @@ export const configSchema = z
     description: text('The sentence under the title on the home page.'),
     baseUrl: text('The address that the output is published at.'),
     editUrl: text('The address that, followed by the path of an entry, opens it for editing.'),
+    requestUrl: text('Where to ask for a missing plug-in. {query} stands for what was searched.'),
+    pages: texts("Markdown files in the registry folder, shown in the site's navigation."),
     theme: z
       .strictObject({
         logo: text('An image in the registry folder, shown in the header and as the tab icon.'),
@@ -51,6 +53,7 @@ export const configSchema = z
       .array(z.union([z.string().trim(), blockSchema]))
       .optional()
       .describe('What no one may get: acme.tool, acme.tool@1.2.3, acme.tool@1.x or acme.*.'),
+    allow: texts('What editors may install from their own marketplace: acme.tool or acme.*.'),
     without: texts('Dependencies and pack members (acme.extra) that are not needed.'),
     policy: z
       .union([z.string().trim(), policySchema])
