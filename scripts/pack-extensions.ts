@@ -1,6 +1,6 @@
 // Packs the sources in registry/extensions/ into archives that the sample registry publishes.
 import { createWriteStream, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import yazl from 'yazl';
 import { jsonSchemaOf, SCHEMA_NAMES } from '../src/formats/json-schema.ts';
@@ -8,7 +8,8 @@ import { escapeXml, toJson } from '../src/formats/serialize.ts';
 import { bareTypeOf, extensionOf } from '../src/model/media-types.ts';
 
 const SOURCES = 'registry/extensions';
-const TARGET = 'registry/plugins/pegboard';
+/** Git ignores these folders. Each has the archives of one publisher. */
+const TARGETS = ['registry/plugins/example', 'registry/plugins/pegboard'];
 
 interface Manifest {
   readonly publisher: string;
@@ -26,8 +27,10 @@ const ASSETS = {
   'Services.Icons.Default': 'icon.png',
 };
 
-rmSync(TARGET, { recursive: true, force: true });
-mkdirSync(TARGET, { recursive: true });
+for (const target of TARGETS) {
+  rmSync(target, { recursive: true, force: true });
+  mkdirSync(target, { recursive: true });
+}
 for (const name of readdirSync(SOURCES).filter(isVisible)) await pack(join(SOURCES, name));
 
 function isVisible(name: string): boolean {
@@ -51,14 +54,16 @@ async function pack(folder: string): Promise<void> {
   ]);
   files.set('[Content_Types].xml', contentTypesOf([...files.keys()]));
 
-  // A zip's time has no zone. With that and no compression, every machine packs the same bytes.
-  const mtime = new Date(`${releaseDateOf(manifest, read('CHANGELOG.md').toString())}T00:00:00`);
+  // A zip's time has no zone. With that and no compression, every machine packs the same bytes,
+  // which the sample's approval names by their hash. Noon exists in every zone, and midnight does not.
+  const mtime = new Date(`${releaseDateOf(manifest, read('CHANGELOG.md').toString())}T12:00:00`);
   const zip = new yazl.ZipFile();
   for (const [path, content] of files) {
     zip.addBuffer(Buffer.from(content), path, { mtime, compress: false, forceDosTimestamp: true });
   }
   zip.end();
-  await pipeline(zip.outputStream, createWriteStream(join(TARGET, `${manifest.name}.vsix`)));
+  const archive = join('registry/plugins', manifest.publisher, `${basename(folder)}.vsix`);
+  await pipeline(zip.outputStream, createWriteStream(archive));
 }
 
 function releaseDateOf({ name, version }: Manifest, changelog: string): string {

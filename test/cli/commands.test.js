@@ -72,11 +72,12 @@ describe('check', () => {
     expect(stderr.replaceAll('\n', '')).not.toMatch(/[\p{Cc}\u202e]/u);
   });
 
-  test('finds the sample registry by itself, and it is clean', async () => {
-    expect(await pegboard(['check', '--strict'], { cwd: PROJECT })).toMatchObject({
-      code: 0,
-      stderr: '',
-    });
+  test('finds the sample registry by itself, and only its review warns', async () => {
+    const { code, stderr } = await pegboard(['check'], { cwd: PROJECT });
+    expect(code).toBe(0);
+    expect(new Set(stderr.match(/(?<= warning .*\[)[-a-z]+(?=\]$)/gm))).toEqual(
+      new Set(['not-inspected', 'waiting']),
+    );
   });
 });
 

@@ -82,11 +82,12 @@ test("the schemas for editors accept the sample registry's files", () => {
   const used = new Set();
   for (const [path, bytes] of files) {
     const value = parseYaml(bytes.toString());
-    const name = /([-\w]+)\.yaml$/.exec(path)[1] + (value.id ? '-v1' : '');
-    expect(validator(name)(value), path).toEqual([]);
-    used.add(name);
+    const [, name] = /^(reviews)\//.exec(path) ?? /([-\w]+)\.yaml$/.exec(path);
+    const schema = value.id ? `${name}-v1` : name;
+    expect(validator(schema)(value), path).toEqual([]);
+    used.add(schema);
   }
-  expect([...used].sort()).toEqual(['che-plugin', 'meta', 'meta-v1', 'pegboard']);
+  expect([...used].sort()).toEqual(['che-plugin', 'meta', 'meta-v1', 'pegboard', 'reviews']);
 });
 
 test('the schemas for editors catch slips and carry help', () => {
