@@ -7,6 +7,7 @@ import { RECORDS_FOLDER, reviewRecordPath, REVIEWS_FOLDER } from '../model/revie
 import { lockSchema, type Lock } from '../model/schemas/lock.ts';
 import { reviewRecordSchema, type ReviewRecord } from '../model/schemas/review-record.ts';
 import { compareVersions, newestFirst } from '../model/versions.ts';
+import { toTimestamp } from '../util/dates.ts';
 import { compareText } from '../util/text.ts';
 import { createFile, removeUnfinished, replaceFile } from '../util/write-file.ts';
 
@@ -49,12 +50,19 @@ export function removeUnfinishedFiles(registry: string): void {
 }
 
 /** Writes review records. An existing record is never replaced, even if another run has just written it. */
-export function saveRecords(registry: string, records: readonly ReviewRecord[]): void {
-  for (const record of records)
+export function saveRecords(
+  registry: string,
+  records: readonly ReviewRecord[],
+  now = Date.now(),
+): void {
+  for (const record of records) {
+    // An archive in the registry folder has no source to date it.
+    const recorded = record.inspection && toTimestamp(now).slice(0, 10);
     createFile(
       join(registry, reviewRecordPath(record)),
-      toSparseJson(reviewRecordSchema.parse(record)),
+      toSparseJson(reviewRecordSchema.parse({ ...record, recorded })),
     );
+  }
 }
 
 /** JSON without empty lists and objects, which the schemas fill in again. */

@@ -77,7 +77,7 @@ export async function runRefresh(
     const first = decide(advised);
     const { verdicts, isBlocked } = first;
     const unsaved = await unsavedRecords(first, store);
-    if (!dryRun) saveRecords(path, unsaved);
+    if (!dryRun) saveRecords(path, unsaved, clock.now());
 
     const now = clock.now();
     const run: Run = {

@@ -50,7 +50,7 @@ export async function loadConfig(
   const file = conform(place, configSchema);
   const { block = [], without = [] } = file;
   return {
-    settings: readSettings(folder, file, place),
+    settings: await readSettings(folder, file, place),
     blocks: readBlocks(block, place.at('block')),
     allow: readSelectors(file.allow, place.at('allow')),
     without: without.flatMap((text, index) => readId(text, place.at('without', index)) ?? []),
