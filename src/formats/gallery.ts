@@ -69,6 +69,8 @@ export interface GalleryIndex {
   readonly heldBack?: readonly GalleryExtension[];
   /** The dependencies and pack members of those that the registry goes without, in lower case. */
   readonly without?: readonly string[];
+  /** What editors may install from their own marketplace, as `acme.tool` or `acme.*` in lower case. */
+  readonly allowed?: readonly string[];
 }
 
 /** Where editors call, relative to the registry's address. Che's editor hard-codes this layout. */

@@ -48,6 +48,12 @@ export function namesPlugin(pattern: Pattern, plugin: PluginName): boolean {
     : publisher === plugin.publisher.toLowerCase();
 }
 
+/** Whether a list such as `allow` has an extension, by its id or its publisher. The list is in lower case. */
+export function selects(selectors: readonly string[], id: string): boolean {
+  const key = id.toLowerCase();
+  return selectors.includes(key) || selectors.includes(`${splitExtensionId(key).publisher}.*`);
+}
+
 /** Whether a pattern matches this version or, without a version, every version of the plug-in. */
 export function covers(pattern: Pattern, plugin: PluginName, version?: string): boolean {
   const { version: written, isExact } = pattern;

@@ -1,3 +1,4 @@
+import { isAllowed } from '../decide/allow.ts';
 import { blockOn } from '../decide/blocks.ts';
 import { followNeeds, goWithout, type NeededExtension } from '../decide/needs.ts';
 import { nameOf } from '../load/locks.ts';
@@ -33,14 +34,19 @@ export class Needs {
   /** What these plug-ins need, by plug-in key. The default is all that the curator has listed. */
   wanted(roots?: readonly string[]): Map<string, NeededExtension> {
     const start = roots?.flatMap((key) => this.#extensionsOf(key)) ?? this.#curatedExtensions();
-    const isAllowed = ({ id, version }: Extension) =>
+    const isUnblocked = ({ id, version }: Extension) =>
       !blockOn(this.#registry, [splitExtensionId(id)], version);
     const wanted = followNeeds(
-      start.filter(isAllowed),
-      (id) => this.#extensionsOf(keyOfExtension(id)).filter(isAllowed),
+      start.filter(isUnblocked),
+      (id) => this.#extensionsOf(keyOfExtension(id)).filter(isUnblocked),
       this.#registry.without,
     );
-    return new Map([...wanted].map(([id, need]) => [keyOfExtension(id), need]));
+    // What editors get from their own marketplace is not fetched, but a dependency that is hosted already stays.
+    const isHostedHere = (id: string) =>
+      !isAllowed(this.#registry, id) || this.#locks.has(keyOfExtension(id));
+    return new Map(
+      [...wanted].flatMap(([id, need]) => (isHostedHere(id) ? [[keyOfExtension(id), need]] : [])),
+    );
   }
 
   /** The keys of the extensions that the curator's own entries and sources supply. */

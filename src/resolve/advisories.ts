@@ -1,6 +1,13 @@
+import { isAllowed } from '../decide/allow.ts';
 import { blockOn } from '../decide/blocks.ts';
-import { affects, describeHit, isAboutAllVersions, isIgnored } from '../model/advisories.ts';
-import { namesPlugin } from '../model/blocks.ts';
+import {
+  affects,
+  describeHit,
+  isAboutAllVersions,
+  isIgnored,
+  type AdvisorySettings,
+} from '../model/advisories.ts';
+import { anyCovers, namesPlugin } from '../model/blocks.ts';
 import { extensionKey, splitExtensionId } from '../model/ids.ts';
 import { knownVersions } from '../model/known-versions.ts';
 import { ADVISORIES_FILE } from '../model/lock.ts';
@@ -19,16 +26,25 @@ export function advisoryBlocks(registry: Registry, problems: Problems): Block[] 
     const left = named.filter(({ version }) => !isIgnored(hit, advisories, version));
     const at =
       advisories.from.find(({ text }) => text === hit.from)?.at ?? wholeFile(ADVISORIES_FILE);
-    const isWhole = isAboutAllVersions(hit) && left.length > 0 && left.length === named.length;
-    const blocked = [...new Set(left.map(({ version }) => version))];
-    if (left.some((it) => blockOn(registry, [it], it.version)?.reason === 'advisory')) {
+    const block = { plugin: hit.id, reason: publicReason(hit), at };
+    const warn = (versions: readonly string[]) => {
       problems.warning(at, {
         code: 'advisory',
-        message: `${hit.id}${isWhole ? '' : ` ${blocked.join(', ')}`} ${describeHit(hit)}, so it is blocked.`,
+        message: `${[hit.id, versions.join(', ')].join(' ').trim()} ${describeHit(hit)}, so it is blocked.`,
         fix: `If the hit is false, list ${hit.advisory ?? hit.id} under "advisories.ignore". If it is true, run "pegboard block" for it.`,
       });
+    };
+    if (named.length === 0 && isAllowed(registry, hit.id)) {
+      const found = blocksOnEveryNamed(hit, advisories, block);
+      const isNew = ({ version }: Block) =>
+        !anyCovers(registry.blocks, splitExtensionId(hit.id), version);
+      if (found.some(isNew)) warn(found.flatMap((it) => it.version ?? []));
+      return found;
     }
-    const block = { plugin: hit.id, reason: publicReason(hit), at };
+    const isWhole = isAboutAllVersions(hit) && left.length > 0 && left.length === named.length;
+    const blocked = [...new Set(left.map(({ version }) => version))];
+    if (left.some((it) => blockOn(registry, [it], it.version)?.reason === 'advisory'))
+      warn(isWhole ? [] : blocked);
     if (isWhole) return block;
     // Versions that the registry never had may be installed all the same, so allow lists and audits need them.
     const isPartlyIgnored =
@@ -36,15 +52,27 @@ export function advisoryBlocks(registry: Registry, problems: Problems): Block[] 
       advisories.ignore.some((it) => namesPlugin(it, splitExtensionId(hit.id)));
     const { versions: listed = [], ranges = [] } =
       isPartlyIgnored || isAboutAllVersions(hit) ? {} : hit;
-    return [
-      ...[...new Set([...blocked, ...listed])].map((version) => ({
-        ...block,
-        version,
-        isExact: true,
-      })),
-      ...ranges.map((range) => ({ ...block, version: toSemverRange(range) })),
-    ];
+    return onVersions(block, [...blocked, ...listed], ranges);
   });
+}
+
+/** For an extension that is hosted elsewhere, of which editors may have any version. */
+function blocksOnEveryNamed(hit: Hit, settings: AdvisorySettings, block: Block): Block[] {
+  if (isIgnored(hit, settings)) return [];
+  if (isAboutAllVersions(hit)) return [block];
+  const versions = hit.versions?.filter((it) => !isIgnored(hit, settings, it)) ?? [];
+  return onVersions(block, versions, hit.ranges ?? []);
+}
+
+function onVersions(
+  block: Block,
+  versions: readonly string[],
+  ranges: NonNullable<Hit['ranges']>,
+): Block[] {
+  return [
+    ...[...new Set(versions)].map((version) => ({ ...block, version, isExact: true })),
+    ...ranges.map((range) => ({ ...block, version: toSemverRange(range) })),
+  ];
 }
 
 function toSemverRange({

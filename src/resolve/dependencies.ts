@@ -1,3 +1,4 @@
+import { isAllowed } from '../decide/allow.ts';
 import { blockOn, howToLift } from '../decide/blocks.ts';
 import { followNeeds, goWithout } from '../decide/needs.ts';
 import { stateOf } from '../decide/reasons.ts';
@@ -104,6 +105,7 @@ function reportUnmet(unmet: readonly Unmet[], registry: WithWithheld, problems: 
       ? undefined
       : (blockOn(registry, [splitExtensionId(id)]) ??
         absent.find((it) => stateOf(it.reason) === 'blocked'));
+    if (isAllowed(registry, key) && !blocked && !waiting) continue;
     // A source with nothing locked has a warning of its own.
     if (!entry || (sourced.has(key) && !blocked && !waiting)) continue;
 

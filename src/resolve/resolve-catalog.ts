@@ -10,6 +10,7 @@ import { groupBy, unlessEmpty } from '../util/collections.ts';
 import { compareText } from '../util/text.ts';
 import { advisoryBlocks } from './advisories.ts';
 import { checkAssemblies, findAssembly, narrowTo, withheldIn } from './assemblies.ts';
+import { reportAllowed } from './checks/allowed.ts';
 import { reportFlaws } from './checks/flaws.ts';
 import { reportForeignIds } from './checks/foreign-ids.ts';
 import { reportUninstallable } from './checks/installable.ts';
@@ -51,7 +52,7 @@ export function resolveCatalog(
   problems: Problems,
   options: CatalogOptions = {},
 ): Catalog {
-  const advised = advisoryBlocks(loaded, problems);
+  const blocks = [...loaded.blocks, ...advisoryBlocks(loaded, problems)];
   reportWithheld(decisions.releases, loaded, problems);
   reportUnusedBlocks(loaded, problems);
   const withheld = withheldOf(loaded, decisions);
@@ -110,6 +111,7 @@ export function resolveCatalog(
       : findAssembly(registry, options.assembly);
   checkAssemblies(registry, linked, withheld, assembly, problems);
   const published = assembly ? narrowTo(assembly, linked, registry) : linked;
+  reportAllowed(registry, blocks, linked, problems);
   reportFlaws(published, report);
   reportUninstallable(published, report);
   if (registry.settings.clients.includes('vscode')) reportUnlistable(published, report);
@@ -134,7 +136,7 @@ export function resolveCatalog(
     })),
     without: registry.without,
     allowed: unlessEmpty([...new Set(registry.allow.map((it) => it.plugin))].sort()),
-    blocked: describeBlocked(loaded, [...loaded.blocks, ...advised], decisions),
+    blocked: describeBlocked(loaded, blocks, decisions),
     withheld: assembly
       ? withheldIn(
           assembly,

@@ -1,14 +1,6 @@
-import { readFileSync, statSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, join, posix, relative, resolve, sep } from 'node:path';
 import { pluginOfFolder } from '../../load/formats/source.ts';
-import { isWebUrl, requireBaseUrl } from '../../model/urls.ts';
-import { quoteAddress } from '../../util/text.ts';
-import { isMarketplace } from '../extension-request.ts';
-import { listFolder } from './folder.ts';
-import { isFile } from './lists/find-archive.ts';
-import { notCarriedOver, notImported } from './lists/list-item.ts';
-import { withMoveIn } from './move-in.ts';
-import { fileMatches, hashFile } from '../../util/hash.ts';
 import {
   hasErrors,
   Problems,
@@ -18,13 +10,20 @@ import {
   type Location,
   type Problem,
 } from '../../model/problem.ts';
+import { isWebUrl, requireBaseUrl } from '../../model/urls.ts';
+import { fileMatches, hashFile } from '../../util/hash.ts';
 import type { RunOptions } from '../../util/run-options.ts';
+import { quoteAddress } from '../../util/text.ts';
+import { isMarketplace } from '../extension-request.ts';
 import { policyRefusal } from '../objections.ts';
 import { RegistryEditor, type Placed } from '../registry-editor.ts';
 import { requireImage } from '../starter.ts';
 import type { ImportContext, Imported } from './context.ts';
+import { listFolder } from './folder.ts';
+import { notCarriedOver, notImported } from './lists/list-item.ts';
 import { proposeListed, type List } from './lists/proposals.ts';
 import { Losses } from './losses.ts';
+import { withMoveIn } from './move-in.ts';
 import { readCatalog } from './read-catalog.ts';
 import { readContents, type ImportedContents } from './read-contents.ts';
 import { readInput, requireInput, STANDARD_INPUT } from './read-input.ts';
@@ -79,9 +78,10 @@ export async function importFiles(
         proposePluginFile(it, wholeFile(nameOf(it)), proposals, problems),
       ),
     );
-    if (isFile(join(folder, 'pegboard.yaml')) && resolve(folder) !== resolve(path))
+    const settings = readdirSync(folder).find((it) => /^pegboard\.ya?ml$/i.test(it));
+    if (settings !== undefined && resolve(folder) !== resolve(path))
       problems.warning(
-        wholeFile(nameOf(join(folder, 'pegboard.yaml'))),
+        wholeFile(nameOf(join(folder, settings))),
         notCarriedOver(
           'These settings and their blocks are not imported, nor are locks and approvals. What that registry blocks could be published here.',
           'Before you refresh, copy "block" and the other keys that you want into your pegboard.yaml, and copy lock/, reviews/ and review-records/.',

@@ -1,5 +1,6 @@
+import { allowRules } from '../../decide/allow.ts';
 import { extensionIdOf, type GalleryExtension } from '../../formats/gallery.ts';
-import type { Blocked } from '../../model/catalog.ts';
+import type { Catalog } from '../../model/catalog.ts';
 import { extensionKey } from '../../model/ids.ts';
 import type { AllowList } from '../../model/paths.ts';
 import { compareText } from '../../util/text.ts';
@@ -9,7 +10,7 @@ export type Allowed = Readonly<Record<string, boolean | readonly string[]>>;
 
 export function allowListsOf(
   extensions: readonly GalleryExtension[],
-  blocked: Blocked,
+  { blocked, allowed = [] }: Pick<Catalog, 'blocked' | 'allowed'>,
 ): Record<AllowList, Allowed> {
   // Without a platform: `1.0.0@linux-x64` matches neither a universal build nor one that came from a file.
   const versions = new Map(
@@ -24,9 +25,11 @@ export function allowListsOf(
   );
   // The last line denies these too. They are named for those who merge the list into one of their own.
   const denied = [...blocked.publishers, ...blocked.extensionIds].filter((id) => !versions.has(id));
+  const elsewhere = [...allowRules(allowed, blocked)].filter(([id]) => !versions.has(id));
   const listOf = (isExact: (id: string) => boolean): Allowed =>
     Object.fromEntries<Allowed[string]>([
       ...[...versions].map(([id, own]) => [id, isExact(id) ? own : true] as const),
+      ...elsewhere,
       ...denied.sort(compareText).map((id) => [id, false] as const),
       ['*', false],
     ]);

@@ -27,6 +27,7 @@ export function emitGallery(catalog: Catalog): Batch[] {
     extensions: listed,
     heldBack: heldBack.length > 0 ? heldBack : undefined,
     without: unlessEmpty(neededAmong(catalog.without ?? [], [...listed, ...heldBack])),
+    allowed: catalog.allowed,
   };
   const byId = new Map(listed.map((it) => [it.uuid, it]));
   for (const held of heldBack) byId.set(held.uuid, withHeldBack(byId.get(held.uuid), held));

@@ -11,12 +11,9 @@ import { uuidOf } from './extensions.ts';
 
 const POLICY = 'AllowedExtensions';
 
-export function policyFiles(
-  extensions: readonly GalleryExtension[],
-  { blocked, settings }: Catalog,
-): Batch[] {
-  const lists = allowListsOf(extensions, blocked);
-  const { title, baseUrl, clients } = settings;
+export function policyFiles(extensions: readonly GalleryExtension[], catalog: Catalog): Batch[] {
+  const lists = allowListsOf(extensions, catalog);
+  const { title, baseUrl, clients } = catalog.settings;
   return ALLOW_LISTS.flatMap((name) => {
     const allowed = lists[name];
     const forChe = outputFile(paths.cheConfigMap(name), 'index', { allowed, baseUrl }, (it) =>

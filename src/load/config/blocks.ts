@@ -1,4 +1,4 @@
-import { parsePattern, PATTERN_RULE } from '../../model/blocks.ts';
+import { parsePattern, PATTERN_RULE, publisherOf } from '../../model/blocks.ts';
 import { extensionKey } from '../../model/ids.ts';
 import type { Block, Selector } from '../../model/registry.ts';
 import type { ConfigFile } from '../../model/schemas/config.ts';
@@ -25,12 +25,13 @@ export function readSelectors(items: readonly string[] = [], list: Place): Selec
   return items.flatMap((text, index) => {
     const place = list.at(index);
     const pattern = parsePattern(text);
-    if (pattern && pattern.version === undefined)
+    // An editor reads a key with a dot as an id, so no publisher can have one.
+    if (pattern && pattern.version === undefined && !publisherOf(pattern)?.includes('.'))
       return { plugin: extensionKey(pattern.plugin), at: place.location };
     place.error({
       code: 'invalid-id',
-      message: `${quote(text)} ${pattern ? 'names a version' : 'is neither an extension nor a publisher'}.`,
-      fix: pattern
+      message: `${quote(text)} ${pattern?.version ? 'names a version' : 'is neither an extension nor a publisher'}.`,
+      fix: pattern?.version
         ? `Write ${pattern.plugin} alone. To keep some versions out, list those under "block".`
         : 'Write publisher.name, or publisher.* for a whole publisher.',
     });

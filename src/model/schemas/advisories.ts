@@ -3,7 +3,7 @@ import * as z from 'zod';
 export const ADVISORIES_FORMAT = 1;
 
 const hitSchema = z.object({
-  /** `publisher.name`, in lower case. */
+  /** `publisher.name` in lower case, or `publisher.*` for a publisher under `allow`. */
   id: z.string(),
   /** The advisory list that names the extension, as written in `advisories.from`. */
   from: z.string(),
@@ -28,5 +28,5 @@ export const advisoriesSchema = z.object({
   hits: z.array(hitSchema),
 });
 
-/** What a list of advisories says about an extension that the registry has. */
+/** What a list of advisories says about an extension that the registry has or allows. */
 export type Hit = z.output<typeof hitSchema>;

@@ -1,5 +1,4 @@
-import { writeOrDelete } from '../lock-files.ts';
-import type { Lock } from '../../model/schemas/lock.ts';
+import { isAllowed } from '../../decide/allow.ts';
 import { describeHit } from '../../model/advisories.ts';
 import { attempt, Fault } from '../../model/fault.ts';
 import { extensionKey, splitExtensionId } from '../../model/ids.ts';
@@ -8,8 +7,10 @@ import { archivesIn } from '../../model/lock.ts';
 import { Problems, type Location } from '../../model/problem.ts';
 import type { Registry } from '../../model/registry.ts';
 import { ADVISORIES_FORMAT, advisoriesSchema, type Hit } from '../../model/schemas/advisories.ts';
+import type { Lock } from '../../model/schemas/lock.ts';
 import { distinctBy } from '../../util/collections.ts';
 import { compareText, count, quoteAddress } from '../../util/text.ts';
+import { writeOrDelete } from '../lock-files.ts';
 import type { SourceContext } from '../sources/source.ts';
 import type { Claims } from './formats.ts';
 import { readList } from './read-list.ts';
@@ -52,12 +53,19 @@ export class Advisories {
     return [...found, ...hits.filter((it) => !isAllRead && !this.#fullyRead.includes(it.from))];
   }
 
-  /** Replaces the stored hits with those on the registry's entries, its sources and these locks. */
+  /** Replaces the stored hits with those on the registry's entries, its sources, what it allows, and these locks. */
   store(locks: Iterable<Lock>): Hit[] {
-    const { entries, sourceConfigs } = this.#registry;
+    const { entries, sourceConfigs, allow } = this.#registry;
     const own = knownVersions({ entries: entries.filter((it) => !it.isLocked), locks: new Map() });
     return this.#write(
-      this.hitsOn([...[...own, ...sourceConfigs].map(extensionKey), ...[...locks].flatMap(idsIn)]),
+      this.hitsOn([
+        ...[...own, ...sourceConfigs].map(extensionKey),
+        ...allow.map((it) => it.plugin),
+        ...[...this.#claims.keys()].filter(
+          (id) => id.includes('.') && isAllowed(this.#registry, id),
+        ),
+        ...[...locks].flatMap(idsIn),
+      ]),
     );
   }
 

@@ -1,7 +1,13 @@
+import { isAllowed } from '../../decide/allow.ts';
 import { extensionsOf } from '../../model/archives.ts';
 import { covers, namesPlugin, patternText, publisherOf } from '../../model/blocks.ts';
 import { needsOf } from '../../model/extensions.ts';
-import { splitExtensionId, type PluginName, type ReleaseName } from '../../model/ids.ts';
+import {
+  extensionKey,
+  splitExtensionId,
+  type PluginName,
+  type ReleaseName,
+} from '../../model/ids.ts';
 import { knownVersions } from '../../model/known-versions.ts';
 import type { Finding, Problems } from '../../model/problem.ts';
 import type { Block, Registry } from '../../model/registry.ts';
@@ -25,6 +31,10 @@ export function reportUnusedBlocks(registry: Registry, problems: Problems): void
     const own = known.filter((it) => namesPlugin(block, it));
     if (own.some((it) => covers(block, it, it.version))) continue;
     if (unreadable.some((it) => samePlugin(it, block))) continue;
+    // Editors may have any version of what is allowed from elsewhere.
+    const publisher = publisherOf(block);
+    if (own.length === 0 && isAllowed(registry, extensionKey(block.plugin))) continue;
+    if (registry.allow.some((it) => splitExtensionId(it.plugin).publisher === publisher)) continue;
     if (own.length > 0) problems.warning(block.at, noSuchVersion(block, own));
     else if (!expected.some((it) => namesPlugin(block, it)))
       problems.warning(block.at, noSuchPlugin(block, [...known, ...expected]));

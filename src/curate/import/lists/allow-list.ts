@@ -53,7 +53,9 @@ export function readAllowList(map: Place, { problems }: ListContext): ListItem[]
         at,
         notCarriedOver(
           `The allow list has ${key === '*' ? 'every extension' : `all of the publisher ${quote(key)}`}, and a registry takes them one by one.`,
-          'Give each one that you want to offer to "pegboard add".',
+          key === '*'
+            ? 'Give each one that you want to host to "pegboard add", and list the others under "allow" in pegboard.yaml.'
+            : `To let editors have them from their own marketplace, list ${quote(`${key}.*`)} under "allow" in pegboard.yaml. To host one, run "pegboard add".`,
         ),
       );
     return [];
