@@ -5,7 +5,7 @@ import type { Catalog } from '../model/catalog.ts';
 import { extensionOf } from '../model/media-types.ts';
 import { outputFile, type Content, type Batch } from './output.ts';
 
-/** Icons, archives and theme files from the registry folder, and what was taken out of archives. */
+/** Icons, archives, theme files and pictures from the registry folder, and what was taken out of archives. */
 export function emitLocalFiles({ plugins, settings }: Catalog): Batch[] {
   const byPath = new Map<string, Batch>();
   /** A file that no hash is known of is read every time. */
@@ -16,6 +16,7 @@ export function emitLocalFiles({ plugins, settings }: Catalog): Batch[] {
   }
   add(settings.theme.logo);
   add(settings.theme.css);
+  for (const picture of settings.pages?.flatMap((it) => it.pictures) ?? []) add(picture);
   for (const { icon, archives } of plugins.flatMap((plugin) => plugin.releases)) {
     add(icon.file);
     for (const { file, facts, contents } of archives) {
@@ -43,18 +44,19 @@ function contentOf({ source, path }: LocalFile): Content {
  */
 function inertSvg(svg: Buffer): string {
   const image = `<image width="100%" height="100%" href="data:image/svg+xml;base64,${svg.toString('base64')}"/>`;
-  const [width, height] = sizeOf(svg.toString());
-  return `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${width} ${height}">${image}</svg>\n`;
+  return `<svg xmlns="http://www.w3.org/2000/svg" ${sizeOf(svg.toString())}>${image}</svg>\n`;
 }
 
-/** Only the ratio matters: a wide logo must stay wide. */
-function sizeOf(svg: string): [number, number] {
+/** The attributes that keep a wide logo wide and a small badge small. Without a size, an SVG fills its column. */
+function sizeOf(svg: string): string {
   const tag = /<svg\s[^>]{0,4000}>/.exec(svg)?.[0] ?? '';
-  const attribute = (name: string) => new RegExp(`\\s${name}=["']([^"']*)`).exec(tag)?.[1] ?? '';
-  const box = attribute('viewBox')
-    .trim()
-    .split(/[\s,]+/);
-  const [width, height] = [box[2] ?? attribute('width'), box[3] ?? attribute('height')];
-  const size: [number, number] = [parseFloat(width), parseFloat(height)];
-  return size.every((side) => side > 0 && Number.isFinite(side)) ? size : [128, 128];
+  const attribute = (name: string) =>
+    new RegExp(`\\s${name}\\s*=\\s*["']([^"']*)`).exec(tag)?.[1]?.trim() ?? '';
+  const box = attribute('viewBox').split(/[\s,]+/);
+  const ratio = [box[2] ?? attribute('width'), box[3] ?? attribute('height')].map(parseFloat);
+  const isKnown = ratio.every((side) => side > 0 && Number.isFinite(side));
+  const lengths = ['width', 'height']
+    .filter((name) => /^[\d.]+(px|pt|pc|mm|cm|in|em|rem)?$/.test(attribute(name)))
+    .map((name) => `${name}="${attribute(name)}"`);
+  return [`viewBox="0 0 ${isKnown ? ratio.join(' ') : '128 128'}"`, ...lengths].join(' ');
 }

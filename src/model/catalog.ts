@@ -1,5 +1,6 @@
 import type { LocalFile } from './archives.ts';
 import type { Client } from './editors.ts';
+import type { OwnPage } from './documents.ts';
 import type { PluginName, Reference, ReleaseName } from './ids.ts';
 import type { Finding, Location, Problem } from './problem.ts';
 import { isRunnable, stabilityOfRelease, type Hold, type Release } from './release.ts';
@@ -23,6 +24,8 @@ export interface Settings {
   readonly revision?: string;
   /** Absent until `resolveCatalog` has seen the plug-ins. */
   readonly content?: ContentProfile;
+  /** The curator's own pages, in the order of the navigation. */
+  readonly pages?: readonly OwnPage[];
   readonly theme: {
     readonly logo?: LocalFile;
     readonly css?: LocalFile;

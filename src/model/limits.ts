@@ -5,6 +5,8 @@ export const LIMITS = {
   textBytes: MiB,
   lockBytes: 64 * MiB,
   imageBytes: 5 * MiB,
+  /** A Markdown file under `pages`. */
+  pageBytes: MiB / 4,
   yamlDepth: 64,
   /** The limits on YAML values and characters apply after aliases are expanded. */
   yamlValues: 100_000,

@@ -36,9 +36,70 @@ test.each([
     '# A\n#### B\n## C',
     '<h3 id="readme-a">A</h3>\n<h4 id="readme-b">B</h4>\n<h4 id="readme-c">C</h4>',
   ],
+  [
+    '> [!WARNING]\n> It **deletes**.',
+    '<div class="alert-warning"><p><strong>Warning</strong></p>\n<p>It <strong>deletes</strong>.</p>\n</div>',
+  ],
+  ['> [!tip]\n>\n> Go.', '<div class="alert-tip"><p><strong>Tip</strong></p><p>Go.</p></div>'],
+  ['> [!NOTE]  \n> Go.', '<div class="alert-note"><p><strong>Note</strong></p><p>Go.</p></div>'],
+  ['> [!NOTE] is a mark', '<blockquote><p>[!NOTE] is a mark</p></blockquote>'],
+  ['<div class="alert-note"><input type="checkbox">a</div>', '<div>a</div>'],
+  [
+    '- [x] a\n\n- [ ] b\n\n- [x]c',
+    '<ul><li class="task"><p><input type="checkbox" disabled checked aria-label="Done">a</p></li><li class="task"><p><input type="checkbox" disabled aria-label="Not done">b</p></li><li><p>[x]c</p></li></ul>',
+  ],
+  [
+    ':rocket::+1: `:rocket:` 12:100:30 :no_such: :constructor: :)',
+    '<p>🚀👍 <code>:rocket:</code> 12:100:30 :no_such: :constructor: :)</p>',
+  ],
+  ['[Nowhere](#absent)', '<p><span>Nowhere</span></p>'],
+  ['![A](media/a.png#gh-dark-mode-only)', '<p></p>'],
+  [
+    '<img src="media/a.png" alt="A" style="height: 16px">',
+    `<img src="${LOCAL}" alt="A" height="16" loading="lazy">`,
+  ],
+  ['[Large](media/a.png)', `<p><a href="${LOCAL}">Large</a></p>`],
   ['Edit package.json or main.rs', '<p>Edit package.json or main.rs</p>'],
 ])('%j', (markdown, html) => {
-  expect(render(markdown)).toBe(html);
+  const compact = (text) => text.replace(/(?<=>)\n+/g, '');
+  expect(compact(render(markdown))).toBe(compact(html));
+});
+
+test.each([
+  ['## Settings', '#Settings', 'settings'],
+  ['## Settings', '#user-content-settings', 'settings'],
+  ['## Größe ändern', '#Größe-ändern', 'größe-ändern'],
+  ['## :rocket: Start', '#rocket-start', 'rocket-start'],
+  ['## 🚀 Start', '#start', '-start'],
+  ['## `a.b` & c', '#a.b-c', 'ab--c'],
+  ['## Use\n## Use', '#use-1', 'use-1'],
+  ['<a name="FAQ"></a>', '#FAQ', 'faq'],
+  ['# Tool', '#top', 'tool'],
+])('in %j, a link to %s leads to its target', (markdown, link, id) => {
+  const html = render(`[Go](${link})\n\n${markdown}`);
+  expect(html).toContain(`href="#readme-${id}"`);
+  expect(html).toContain(`id="readme-${id}"`);
+});
+
+test("a README's links to its own changelog lead to that section, and a small SVG stays small", async () => {
+  const blob = (repository) => `https://github.com/${repository}/blob/HEAD/CHANGELOG.md`;
+  const out = await built({
+    'plugins/a.vsix': vsix('acme.tool@1.0.0', {
+      repository: 'https://github.com/acme/tool.git',
+      files: {
+        'README.md': `[a](./CHANGELOG.md#v1) [b](${blob('acme/tool')}) [c](${blob('acme/lib')}) [d](LICENSE) ![e](e.svg)`,
+        'CHANGELOG.md': '## 1',
+        'e.svg': '<svg xmlns="http://www.w3.org/2000/svg" width="90" height="20"/>',
+      },
+    }),
+  });
+  const page = readText(out, 'plugin/acme/tool/index.html');
+  expect(page).toContain(
+    `<a href="#changelog">a</a> <a href="#changelog">b</a> <a href="${blob('acme/lib')}" rel="nofollow noreferrer">c</a> d `,
+  );
+  expect(readText(out, /content\/\w+\.svg/.exec(page)[0])).toMatch(
+    /^<svg [^>]*width="90" height="20">/,
+  );
 });
 
 test("code is highlighted, its text stays text, and an author's own classes go", () => {

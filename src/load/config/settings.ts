@@ -19,7 +19,11 @@ export const DEFAULT_SETTINGS: Settings = {
 };
 
 /** The keys of pegboard.yaml that say how the output looks and where it is published. */
-export function readSettings(folder: RegistryFolder, file: ConfigFile, place: Place): Settings {
+export async function readSettings(
+  folder: RegistryFolder,
+  file: ConfigFile,
+  place: Place,
+): Promise<Settings> {
   const { title, description, baseUrl, editUrl, theme } = file;
   const themePlace = place.at('theme');
   const clients = readClients(file.clients, place.at('clients'));
@@ -33,6 +37,9 @@ export function readSettings(folder: RegistryFolder, file: ConfigFile, place: Pl
     requestUrl: readRequestUrl(file.requestUrl, place.at('requestUrl')),
     mirror: file.mirror ?? false,
     clients,
+    pages: file.pages?.length
+      ? (await import('../pages/own-pages.ts')).readOwnPages(folder, file.pages, place.at('pages'))
+      : undefined,
     theme: {
       logo: theme?.logo ? findThemeFile(folder, theme.logo, themePlace.at('logo')) : undefined,
       css: theme?.css ? findThemeFile(folder, theme.css, themePlace.at('css')) : undefined,

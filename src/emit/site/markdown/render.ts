@@ -4,8 +4,9 @@ import { sanitize } from 'hast-util-sanitize';
 import { toHtml } from 'hast-util-to-html';
 import MarkdownIt from 'markdown-it';
 import { parseFragment } from 'parse5';
-import { adapt, element, type Surroundings } from './adapt.ts';
+import { adapt, type Surroundings } from './adapt.ts';
 import { allowedMarkup } from './allowed.ts';
+import { element } from './nodes.ts';
 
 const parser = new MarkdownIt({ html: true, linkify: true });
 parser.linkify.set({ fuzzyLink: false });
