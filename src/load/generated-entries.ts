@@ -10,6 +10,7 @@ import { isPreReleaseAtSource } from '../model/versions.ts';
 import { deriveEntry } from './entry-from-archives.ts';
 import type { LoadContext } from './entry.ts';
 import { loadDropped, type Known } from './formats/dropped.ts';
+import type { DroppedOverlay } from './formats/source.ts';
 import { lockLocatorOf } from './locator.ts';
 import { nameOf, toArchive } from './locks.ts';
 
@@ -21,6 +22,7 @@ export async function loadGeneratedEntries(
   context: LoadContext,
   written: readonly Entry[],
   sources: ReadonlyMap<string, SourceConfig>,
+  overlays: ReadonlyMap<string, DroppedOverlay>,
   archivePaths: readonly string[],
 ): Promise<{ generated: Entry[]; shadowed: Entry[] }> {
   const spellings = new Map<string, PluginName>();
@@ -29,7 +31,8 @@ export async function loadGeneratedEntries(
     spell: ({ publisher, name }) =>
       getOrInsert(spellings, pluginKey({ publisher, name }), () => ({ publisher, name })),
     fileOf: (release) => files.get(releaseId(release).toLowerCase()),
-    overlayOf: (plugin) => sources.get(pluginKey(plugin))?.overlay,
+    overlayOf: (plugin) =>
+      (sources.get(pluginKey(plugin)) ?? overlays.get(pluginKey(plugin)))?.overlay,
   };
   function learn(entries: readonly Entry[]): void {
     for (const { release } of entries) {
@@ -53,6 +56,15 @@ export async function loadGeneratedEntries(
 
   const dropped = await loadDropped(context, archivePaths, known);
   learn(dropped);
+  const droppedKeys = new Set(dropped.map(({ release }) => pluginKey(release)));
+  for (const [key, { at }] of overlays) {
+    if (droppedKeys.has(key)) continue;
+    context.folder.problems.warning(at, {
+      code: 'invalid-source',
+      message: `This file names no source, and the registry has no dropped archive of ${key} for it to describe.`,
+      fix: 'Add a source such as "openvsx: publisher.name", name its folders after the id in the archive, or delete it.',
+    });
+  }
   const [locked, shadowed]: [Entry[], Entry[]] = [[], []];
   for (const lock of withReleases) {
     const plugin = known.spell(nameOf(lock));

@@ -15,7 +15,7 @@ import { discover, type SourceFile } from './discover.ts';
 import { dropDuplicates } from './duplicates.ts';
 import { loadCachedEntry, type LoadContext } from './entry.ts';
 import { RegistryFolder } from './folder.ts';
-import { loadSource } from './formats/source.ts';
+import { loadSource, type DroppedOverlay } from './formats/source.ts';
 import { loadGeneratedEntries } from './generated-entries.ts';
 import type { LoadCache } from './load-cache.ts';
 import type { ArchiveOptions } from './archive-options.ts';
@@ -23,7 +23,7 @@ import { LocalArchives } from './local-archives.ts';
 import { loadLocks } from './locks.ts';
 import { loadPins, type VersionFolder } from './pins.ts';
 import { loadProjectTypes } from './project-types.ts';
-import { loadRecords } from './review-records.ts';
+import { loadRecords, withRecordedDates } from './review-records.ts';
 
 export interface LoadOptions extends ArchiveOptions {
   /** With a cache, no entry has a `locate`. */
@@ -74,14 +74,20 @@ export async function loadRegistry(
   const unreadable = folders.filter(({ entry, isOwn }) => isOwn && !entry);
   const unreadablePaths = new Set(unreadable.map(({ parent, name }) => `${parent}/${name}`));
   const archives = found.archives.filter((it) => !unreadablePaths.has(posix.dirname(it)));
-  const sources = loadSources(context, found.sources, config.blocks);
-  const { generated, shadowed } = await loadGeneratedEntries(context, written, sources, archives);
+  const { sources, overlays } = loadSources(context, found.sources, config.blocks);
+  const { generated, shadowed } = await loadGeneratedEntries(
+    context,
+    written,
+    sources,
+    overlays,
+    archives,
+  );
   reportLooseFiles(found.looseFiles, problems);
 
   const isReviewed = config.review !== 'none';
   const records =
     refreshed?.records ?? (isReviewed && has(RECORDS_FOLDER) ? loadRecords(folder) : []);
-  const all = [...written, ...generated];
+  const all = [...written, ...withRecordedDates(generated, records)];
   const entries = isReviewed ? await context.localArchives.inspect(all, records) : all;
   context.localArchives.save();
 
@@ -145,15 +151,20 @@ function hitsFor(folder: RegistryFolder, { from: [list] }: AdvisorySettings): Hi
 function loadSources(context: LoadContext, files: readonly SourceFile[], blocks: readonly Block[]) {
   const { problems } = context.folder;
   const sources = new Map<string, SourceConfig>();
+  const overlays = new Map<string, DroppedOverlay>();
   for (const sourceConfig of files.flatMap((file) => loadSource(context, file) ?? [])) {
     const key = pluginKey(sourceConfig);
-    const duplicate = sources.get(key);
+    const duplicate = sources.get(key) ?? overlays.get(key);
     if (duplicate) {
       problems.error(sourceConfig.at, {
         code: 'duplicate-entry',
         message: `${pluginId(sourceConfig)} also has a source in ${duplicate.at.file}.`,
         fix: 'Delete one of the two.',
       });
+      continue;
+    }
+    if (!sourceConfig.origin) {
+      overlays.set(key, sourceConfig);
       continue;
     }
     sources.set(key, sourceConfig);
@@ -164,7 +175,7 @@ function loadSources(context: LoadContext, files: readonly SourceFile[], blocks:
       fix: 'Run "pegboard refresh". If that cannot lock it, follow its advice or delete this file.',
     });
   }
-  return sources;
+  return { sources, overlays };
 }
 
 /** Warns of YAML files that belong to no entry. A misnamed meta.yaml would otherwise vanish silently. */

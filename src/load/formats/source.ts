@@ -10,12 +10,10 @@ import type { SourceConfig } from '../../model/registry.ts';
 import { DEFAULT_KEEP, sourceSchema } from '../../model/schemas/source.ts';
 import { LATEST } from '../../model/versions.ts';
 import { quote } from '../../util/text.ts';
-import { checkCategory, checkRepository, deprecationOf } from '../checks/about.ts';
 import { checkSpec } from '../checks/spec.ts';
 import { checkSourceUrl, readDuration } from '../config/values.ts';
 import type { SourceFile } from '../discover.ts';
 import type { LoadContext } from '../entry.ts';
-import { locatorOf } from '../locator.ts';
 import { NamedFiles } from '../named-files.ts';
 import { remoteOf } from '../remote.ts';
 import { conform } from '../yaml/conform.ts';
@@ -23,6 +21,12 @@ import type { Place } from '../yaml/place.ts';
 import { readYaml } from '../yaml/read.ts';
 import { ifNamedRightly } from './detect.ts';
 import { readOrigin } from './origin.ts';
+import { describingOverlay, onlyDescribes } from './overlay.ts';
+
+/** A source.yaml that names no source, and only describes the plug-in's dropped archives. */
+export interface DroppedOverlay extends Pick<SourceConfig, keyof PluginName | 'overlay' | 'at'> {
+  readonly origin?: undefined;
+}
 
 /** The plug-in that a folder stands for, as `publisher/name/` or `publisher.name/`. */
 export function pluginOfFolder(segments: readonly string[]): PluginName | undefined {
@@ -37,16 +41,17 @@ export function pluginOfFolder(segments: readonly string[]): PluginName | undefi
 export function loadSource(
   { folder, locks, keepsPlaces }: LoadContext,
   found: SourceFile,
-): SourceConfig | undefined {
+): SourceConfig | DroppedOverlay | undefined {
   const place = ifNamedRightly(readYaml(folder, found.path), 'source.yaml');
   if (!place) return undefined;
   const file = conform(place, sourceSchema);
-  const origin = readOrigin(file, place);
+  const hasNoSource = onlyDescribes(file);
+  const origin = hasNoSource ? undefined : readOrigin(file, place);
   const plugin = pluginOfFolder(found.segments);
   const { spec = {}, versions } = file;
   const cooldown = readDuration(file.cooldown, place.at('cooldown'));
   checkRange(versions, place.at('versions'));
-  checkRepository(file.repository, place.at('repository'));
+  const described = describingOverlay(file, place, keepsPlaces);
   // Each release brings an archive of its own.
   checkSpec({ spec: { ...spec, extensions: [''] }, type: 'VS Code extension', place });
   if (!plugin) {
@@ -57,6 +62,7 @@ export function loadSource(
       fix: `Move it to plugins/${home}/. Each part has only letters, digits, ".", "_" and "-".`,
     });
   }
+  if (plugin && hasNoSource) return { ...plugin, overlay: described, at: place.location };
   if (!plugin || !origin) return undefined;
 
   const lock = locks.get(pluginKey(plugin));
@@ -75,17 +81,10 @@ export function loadSource(
     remote: remoteOf(spec, file.icon, place),
     at: place.at(origin.kind).location,
     overlay: {
-      displayName: file.displayName,
-      title: file.title,
-      description: file.description,
-      category: file.category && checkCategory(file.category, place.at('category')),
-      repository: file.repository,
-      deprecation: deprecationOf(file),
-      migrateToAt: file.deprecate && place.at('deprecate', 'migrateTo').location,
+      ...described,
       icon: files.icon(file.icon, place.at('icon')),
       archives,
       spec,
-      locate: keepsPlaces ? locatorOf(place) : undefined,
     },
   };
 }

@@ -15,6 +15,8 @@ export const reviewRecordSchema = z.object({
   version: z.string().regex(ID_PART),
   platform: z.string(),
   sha256: z.string().regex(/^[0-9a-f]{64}$/),
+  /** For an archive in the registry folder, the day on which this record was saved. It dates a dropped release. */
+  recorded: z.iso.date().optional(),
   uploader: z.string().optional(),
   verified: z.boolean().optional(),
   rules: inspectionSchema.shape.rules,

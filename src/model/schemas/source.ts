@@ -33,6 +33,10 @@ export const sourceSchema = z
     cooldown: text("How old a release must be. It overrides the registry's.", '3d'),
     displayName: z.string().trim().optional().describe("Replaces the archive's display name."),
     ...descriptionSchema.omit({ firstPublicationDate: true, latestUpdateDate: true }).shape,
+    deprecate: z
+      .union([z.boolean(), descriptionSchema.shape.deprecate.unwrap()])
+      .optional()
+      .describe('Marks every release as deprecated: true, or keys that name a successor.'),
     spec: specSchema.optional().describe('Laid over every release, as in meta.yaml.'),
   })
   .meta({ title: 'source.yaml', description: 'A source.yaml: where new releases come from.' });
