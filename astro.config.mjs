@@ -31,6 +31,8 @@ export default defineConfig({
       // The default is named after the catch-all route, and proxies refuse the ".." in that.
       rolldownOptions: { output: { assetFileNames: 'assets/site.[hash][extname]' } },
     },
+    // Vite would preload a script's parts from the root of the host, where a site under a sub-path has none.
+    experimental: { renderBuiltUrl: (_, { hostType }) => ({ relative: hostType === 'js' }) },
     environments: {
       client: {
         build: {

@@ -36,6 +36,12 @@ export function conflictsIn(chosen: readonly Chosen[]): Conflict[] {
       ...release.containers.flatMap((it) => it.ports),
       ...release.endpoints.map((it) => it.targetPort),
     ].map(String);
+  const urlsOf = ({ release }: Chosen) =>
+    release.archives.filter((it) => it.usedByChe).map(({ url }) => url);
+  // An archive that has not been read has no id to compare, but one address is one extension.
+  const unread = new Set(
+    chosen.flatMap(({ release }) => release.archives.flatMap((it) => (it.extension ? [] : it.url))),
+  );
   const editors = chosen.filter(({ release }) => release.type === 'Che Editor');
   return [
     ...shared(
@@ -60,6 +66,12 @@ export function conflictsIn(chosen: readonly Chosen[]): Conflict[] {
       'extension',
       ({ release }) => extensionIdsOf(release),
       (id) => `ship the extension ${id}, which an editor loads once`,
+    ),
+    ...shared(
+      'extension',
+      (it) => urlsOf(it).filter((url) => unread.has(url)),
+      (url) =>
+        `ship the archive ${quote(url.replace(/^.*\/(?=.)/, ''))}, which an editor loads once`,
     ),
     ...keyConflicts(chosen),
   ];

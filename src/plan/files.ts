@@ -2,7 +2,6 @@ import { toDevfile } from '../formats/devfile/devfile.ts';
 import { toJson } from '../formats/serialize.ts';
 import { toYaml } from '../formats/yaml.ts';
 import { REGISTRY_RELATIVE } from '../model/archives.ts';
-import { toDottedId } from '../model/ids.ts';
 import { paths } from '../model/paths.ts';
 import type { Container } from '../model/schemas/spec.ts';
 import type { Plan, PlannedContainer } from './plan.ts';
@@ -30,11 +29,11 @@ export function planToDevfile(plan: Plan, baseUrl?: string): string {
   return toYaml(toDevfile('workspace', parts));
 }
 
-/** A `.vscode/extensions.json`. An archive that has not been read goes by its plug-in's id. */
+/** A `.vscode/extensions.json`. It leaves out an archive that has not been read, whose id is not known. */
 export function planToExtensionsJson({ plugins }: Plan): string {
   const ids = plugins
     .filter(({ type }) => type === 'VS Code extension')
-    .flatMap(({ id, archives }) => archives.map(({ extension }) => extension ?? toDottedId(id)));
+    .flatMap(({ archives }) => archives.flatMap(({ extension }) => extension ?? []));
   return toJson({ recommendations: [...new Set(ids)] });
 }
 

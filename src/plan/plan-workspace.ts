@@ -1,5 +1,6 @@
 import { groupBy } from '../util/collections.ts';
 import { isExtension } from '../model/release.ts';
+import { extensionNamedBy } from '../model/unread.ts';
 import { containersOf } from './broker.ts';
 import { choose, type Chosen, type Records } from './choose.ts';
 import { conflictsIn } from './conflicts.ts';
@@ -41,7 +42,11 @@ function toPlanned({ plugin, release, requests, requiredBy }: Chosen): PlannedPl
   const { version, displayName, type, runsIn, links } = release;
   const archives = release.archives
     .filter((it) => it.usedByChe)
-    .map(({ url, extension, size }) => ({ url, extension: extension?.id, size }));
+    .map(({ url, extension, size }) => ({
+      url,
+      extension: extension?.id ?? extensionNamedBy(url),
+      size,
+    }));
   return {
     id: plugin.id,
     version,
@@ -59,7 +64,11 @@ function notesOn(chosen: readonly Chosen[]): string[] {
   const hasNoEditor =
     chosen.length > 0 && chosen.every(({ release }) => release.type !== 'Che Editor');
   const unread = chosen
-    .filter(({ release }) => isExtension(release.type) && !release.contributions)
+    .filter(
+      ({ release }) =>
+        isExtension(release.type) &&
+        (!release.contributions || release.archives.some((it) => !it.extension)),
+    )
     .map(({ plugin }) => plugin.id);
   return [
     ...(hasNoEditor
@@ -73,7 +82,7 @@ function notesOn(chosen: readonly Chosen[]): string[] {
       ),
     ...(unread.length > 0
       ? [
-          `The archives of ${unread.join(', ')} have not been read, so their key bindings are not compared.`,
+          `The archives of ${unread.join(', ')} have not been read, so their extensions and key bindings are not compared, and extensions.json may lack them.`,
         ]
       : []),
   ];

@@ -73,3 +73,9 @@ export function describeMounts({ volumes, mountSources }: PlannedContainer): str
     ...volumes.map((it) => `${it.name} at ${it.mountPath}`),
   ];
 }
+
+/** Never a plain "0 conflicts" while an archive that has not been read could hide one. */
+export function describeConflicts({ conflicts, plugins }: Plan): string {
+  const isKnown = plugins.every(({ archives }) => archives.every((it) => it.size !== undefined));
+  return count(conflicts.length, isKnown ? 'conflict' : 'known conflict');
+}

@@ -1,15 +1,16 @@
 import { join, posix } from 'node:path';
 import { readHead } from '../archive/sniff.ts';
-import { extensionsOf, mainArchiveOf } from '../model/archives.ts';
+import { mainArchiveOf } from '../model/archives.ts';
 import type { Catalog, Plugin } from '../model/catalog.ts';
 import { FileTypes } from '../model/file-types.ts';
-import { extensionKey, pluginId } from '../model/ids.ts';
-import type { Problem } from '../model/problem.ts';
+import { pluginId } from '../model/ids.ts';
+import { wholeFile, type Problem } from '../model/problem.ts';
 import type { FileType } from '../model/schemas/api.ts';
+import { extensionNamedBy } from '../model/unread.ts';
+import { activatedBy, worthRecommending } from '../resolve/for-files.ts';
 import { loadAndResolve } from '../resolve/load-and-resolve.ts';
-import { getOrInsert, groupBy } from '../util/collections.ts';
+import { groupBy } from '../util/collections.ts';
 import { utf16Of } from '../util/decode.ts';
-import { globMatcher } from '../util/glob.ts';
 import { quote } from '../util/text.ts';
 import { listProjectFiles, MAX_FILES } from './project-files.ts';
 import { detectProjects, type Detected } from './projects.ts';
@@ -18,7 +19,7 @@ export interface Recommendation {
   /** `publisher/name`. */
   readonly id: string;
   readonly displayName: string;
-  /** What an editor installs it by. Absent if it is no VS Code extension. */
+  /** What an editor installs it by. Absent if it is no VS Code extension, or its archive has not been read. */
   readonly extension?: string;
   readonly reasons: readonly string[];
 }
@@ -61,13 +62,22 @@ export async function recommend(registry: string, folder: string): Promise<Recom
     ),
     ...(await byLanguage(catalog, folder, files)),
   ];
+  const reasons = groupBy([...byType, ...inferred], ([id]) => id);
+  const byId = new Map(catalog.plugins.map((plugin) => [pluginId(plugin), plugin]));
+  const plugins = worthRecommending(
+    [...reasons.keys()].flatMap((id) => byId.get(id) ?? []),
+    (plugin) => byType.some(([id]) => id === pluginId(plugin)),
+  );
+  const recommendations = plugins.map((it) =>
+    toRecommendation(it, reasons.get(pluginId(it)) ?? []),
+  );
+  const unnamed = plugins.filter(
+    ({ latest }, index) =>
+      latest.type === 'VS Code extension' && !recommendations[index]?.extension,
+  );
   return {
-    advice: {
-      projects,
-      recommendations: merge(catalog, byType, inferred),
-      isPartial: files.length === MAX_FILES,
-    },
-    problems: [],
+    advice: { projects, recommendations, isPartial: files.length === MAX_FILES },
+    problems: unnamed.map(unreadWarning),
   };
 }
 
@@ -88,27 +98,11 @@ function byActivation(
   files: readonly string[],
   projects: readonly string[],
 ): PluginReason[] {
-  const starts = projects.filter((path) => path !== '.').map((path) => `${path}/`);
-  const found = new Map<string, string | undefined>();
-  function firstMatch(glob: string): string | undefined {
-    const [anywhere, here] = [globMatcher(`**/${glob}`), globMatcher(glob)];
-    return files.find(
-      (file) =>
-        anywhere(file) &&
-        ['', ...starts].some((start) => file.startsWith(start) && here(file.slice(start.length))),
-    );
-  }
-  return plugins.flatMap((plugin) =>
-    extensionsOf(plugin.latest)
-      .flatMap((extension) => extension.workspaceContains)
-      .flatMap((glob): PluginReason[] => {
-        const file = getOrInsert(found, glob, () => firstMatch(glob.replace(/^\.?\//, '')));
-        return file === undefined
-          ? []
-          : [[pluginId(plugin), `It starts when there is ${quote(glob)}: ${quote(file)}`]];
-      })
-      .slice(0, 1),
-  );
+  const folders = projects.filter((path) => path !== '.').map((path) => `${path}/`);
+  return activatedBy(plugins, files, folders).map(({ plugin, glob, file }) => [
+    pluginId(plugin),
+    `It starts when there is ${quote(glob)}: ${quote(file)}`,
+  ]);
 }
 
 async function byLanguage(
@@ -140,36 +134,24 @@ async function startOf(path: string): Promise<string> {
   return new TextDecoder(utf16Of(head)).decode(head);
 }
 
-/** What a project type names always counts. Of the rest, nothing deprecated does, and one plug-in for each extension. */
-function merge(
-  { plugins }: Catalog,
-  named: readonly PluginReason[],
-  inferred: readonly PluginReason[],
-): Recommendation[] {
-  const byId = new Map(plugins.map((plugin) => [pluginId(plugin), plugin]));
-  const extensionOf = (plugin: Plugin) =>
-    mainArchiveOf(plugin.latest)?.facts?.extension.id ?? extensionKey(plugin);
-  const isNamed = (plugin: Plugin) => named.some(([id]) => id === pluginId(plugin));
-  const rank = (plugin: Plugin) =>
-    isNamed(plugin) ? 0 : extensionOf(plugin).toLowerCase() === extensionKey(plugin) ? 1 : 2;
+function toRecommendation(plugin: Plugin, reasons: readonly PluginReason[]): Recommendation {
+  const { latest } = plugin;
+  const { url = '', facts } = mainArchiveOf(latest) ?? {};
+  const extension = facts?.extension.id ?? extensionNamedBy(url);
+  return {
+    id: pluginId(plugin),
+    displayName: latest.displayName,
+    extension: latest.type === 'VS Code extension' ? extension : undefined,
+    reasons: reasons.map(([, text]) => text),
+  };
+}
 
-  const reasons = groupBy([...named, ...inferred], ([id]) => id);
-  const candidates = [...reasons.keys()]
-    .flatMap((id) => byId.get(id) ?? [])
-    .filter((it) => !it.latest.heldBack)
-    .filter((it) => isNamed(it) || !it.latest.deprecation);
-  const taken = new Set<string>();
-  return candidates
-    .sort((a, b) => rank(a) - rank(b))
-    .filter((plugin) => {
-      const isNew = isNamed(plugin) || !taken.has(extensionOf(plugin).toLowerCase());
-      if (isNew) for (const { id } of extensionsOf(plugin.latest)) taken.add(id.toLowerCase());
-      return isNew;
-    })
-    .map((plugin) => ({
-      id: pluginId(plugin),
-      displayName: plugin.latest.displayName,
-      extension: plugin.latest.type === 'VS Code extension' ? extensionOf(plugin) : undefined,
-      reasons: reasons.get(pluginId(plugin))?.map(([, text]) => text) ?? [],
-    }));
+function unreadWarning({ latest }: Plugin): Problem {
+  return {
+    ...wholeFile(latest.file),
+    severity: 'warning',
+    code: 'not-locked',
+    message: `The archive of ${pluginId(latest)} has not been read, so its id for extensions.json is not known.`,
+    fix: 'Run "pegboard refresh".',
+  };
 }

@@ -40,3 +40,19 @@ export function fileTypesOf(plugins: readonly Plugin[]): FileType[] {
     )
     .sort((a, b) => compareText(fold(a.name), fold(b.name)) || compareText(a.id, b.id));
 }
+
+/** The languages that plug-ins are named after. It is only a guess, for those whose archives have not been read. */
+export function guessedFileTypesOf(plugins: readonly Plugin[]): FileType[] {
+  const wordsOf = ({ name, latest }: Plugin): string[] =>
+    fold(`${name} ${latest.displayName}`).match(/[a-z+#]+/g) ?? [];
+  const named = plugins.map((plugin) => ({ id: pluginId(plugin), words: wordsOf(plugin) }));
+  return [...KNOWN_LANGUAGES.values()].flatMap(({ id, aliases, firstLine, ...files }) => {
+    const [name = id] = aliases;
+    const spellings = [id, `${id}lang`, fold(name)];
+    const ids = named
+      .filter(({ words }) => words.some((word) => spellings.includes(word)))
+      .map((it) => it.id);
+    const firstLines = firstLine ? [firstLine] : [];
+    return ids.length > 0 ? { id, name, ...files, firstLines, plugins: ids } : [];
+  });
+}

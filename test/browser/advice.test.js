@@ -144,8 +144,9 @@ test("plug-in pages add to the visitor's own workspace, which a shared link leav
     page.waitForEvent('download'),
     page.getByRole('button', { name: 'extensions.json' }).click(),
   ]);
+  // The archives of redhat/java have not been read.
   expect(JSON.parse(readFileSync(await download.path()))).toEqual({
-    recommendations: ['redhat.java', 'vscode.go'],
+    recommendations: ['vscode.go'],
   });
 });
 

@@ -1,42 +1,45 @@
 import type { Catalog } from '../../model/catalog.ts';
 import { pluginId } from '../../model/ids.ts';
+import { isRunnable } from '../../model/release.ts';
 import type { PluginSummary } from '../../model/summary.ts';
+import { hasUnreadArchive } from '../../model/unread.ts';
 import { planWorkspace } from '../../plan/plan-workspace.ts';
 import { toPluginJson } from '../../formats/records.ts';
+import { guessedFileTypesOf } from '../../resolve/file-types.ts';
 import { PluginLookup } from '../../resolve/lookup.ts';
 import { isForChe } from '../../site/audience.ts';
 import { SITE_PATHS, type PageDraft } from '../../site/page.ts';
 import { contributionsOf } from '../../cache/contributions.ts';
+import { ownPages } from './own-pages.ts';
+import { projectTypePages } from './project-type-pages.ts';
 
-/** The pages that help to choose: by file, by kind of project, and as a whole workspace. */
+/** The pages that help to choose: by file, by kind of project, as a whole workspace, and in the curator's words. */
 export async function advicePages(
   catalog: Catalog,
   summaries: readonly PluginSummary[],
 ): Promise<PageDraft[]> {
-  const { fileTypes, projectTypes, assemblies } = catalog;
+  const { fileTypes, assemblies } = catalog;
   const byId = new Map(summaries.map((it) => [it.id, it]));
-  const titled = (types: Catalog['projectTypes']) => types.map(({ id, title }) => ({ id, title }));
+  const offered = catalog.plugins.filter(({ latest }) => !latest.heldBack && !latest.deprecation);
+  const notRead = offered.filter(({ latest }) => hasUnreadArchive(latest));
+  const unread = { count: notRead.length, guesses: guessedFileTypesOf(notRead) };
   return [
-    { view: 'file-types', path: SITE_PATHS.fileTypes, types: fileTypes },
-    { view: 'project-types', path: SITE_PATHS.projectTypes, types: projectTypes },
-    ...projectTypes.map((type): PageDraft => ({
-      view: 'project-type',
-      path: SITE_PATHS.projectType(type.id),
-      type,
-      parents: titled(projectTypes.filter(({ id }) => type.parents.includes(id))),
-      heirs: titled(projectTypes.filter(({ parents }) => parents.includes(type.id))),
-      plugins: type.plugins.flatMap((id) => byId.get(id) ?? []),
-    })),
+    { view: 'file-types', path: SITE_PATHS.fileTypes, types: fileTypes, unread },
+    ...projectTypePages(catalog, byId, unread),
     ...(isForChe(catalog.settings)
       ? [
           {
             view: 'workspace' as const,
             path: SITE_PATHS.workspace,
             assemblies: assemblies.map(({ name }) => name),
+            editors: offered
+              .filter(({ latest }) => latest.type === 'Che Editor' && isRunnable(latest))
+              .map((it) => ({ id: pluginId(it), displayName: it.latest.displayName })),
           },
         ]
       : []),
     ...(await assemblyPages(catalog, byId)),
+    ...(await ownPages(catalog.settings.pages ?? [])),
   ];
 }
 

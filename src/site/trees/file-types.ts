@@ -4,13 +4,18 @@ import { code, h, joined, muted, table, type Markup } from '../markup.ts';
 
 const PLUGINS_SHOWN = 12;
 
-export function fileTypesTree(types: readonly FileType[], root: string): Markup {
+/** `guesses` are the languages that unread plug-ins are named after. */
+export function fileTypesTree(
+  types: readonly FileType[],
+  guesses: readonly FileType[],
+  root: string,
+): Markup {
   function link(id: string): Markup {
     const [publisher = '', name = ''] = id.split('/');
     return h('li', {}, h('a', { href: root + paths.pluginPage({ publisher, name }) }, id));
   }
-  const rows = types.map(
-    ({ name, extensions, filenames, filenamePatterns, firstLines, plugins }) => [
+  const rowsOf = (list: readonly FileType[]) =>
+    list.map(({ name, extensions, filenames, filenamePatterns, firstLines, plugins }) => [
       h('strong', {}, name),
       [
         joined([...extensions, ...filenames, ...filenamePatterns].map(code)),
@@ -26,11 +31,11 @@ export function fileTypesTree(types: readonly FileType[], root: string): Markup 
             h('ul', {}, plugins.slice(PLUGINS_SHOWN).map(link)),
           ),
       ],
-    ],
-  );
+    ]);
   return h(
     'div',
     { class: 'file-types' },
-    table('File types', ['Language', 'Files', 'Plug-ins'], rows),
+    table('File types', ['Language', 'Files', 'Plug-ins'], rowsOf(types)),
+    table('Guesses', ['Language', 'Files', 'Guessed from the name'], rowsOf(guesses)),
   );
 }

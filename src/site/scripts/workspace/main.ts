@@ -1,14 +1,15 @@
 import { RegistryClient, type Plan } from '../../../client.ts';
 import { count } from '../../../util/text.ts';
-import { describeTotals } from '../../../plan/words.ts';
+import { describeConflicts, describeTotals } from '../../../plan/words.ts';
 import { h } from '../../markup.ts';
 import { planTree } from '../../trees/plan.ts';
 import { find, onClick, part, siteRoot, toDom } from '../dom.ts';
 import { enablePicker } from './picker.ts';
-import { currentRequests, keyOf, saveRequests, withRequest } from './requests.ts';
+import { currentWorkspace, keyOf, savedRequests, saveWorkspace, withRequest } from './requests.ts';
 
 const client = new RegistryClient(siteRoot);
 let requests: readonly string[] = [];
+let isFromLink = false;
 let plan: Plan | undefined;
 
 async function draw(): Promise<void> {
@@ -32,6 +33,7 @@ async function draw(): Promise<void> {
   );
   part(document, 'chosen').replaceChildren(...chips.map(toDom));
   part(document, 'link').textContent = location.href;
+  part(document, 'from-link').hidden = !isFromLink || savedRequests().length === 0;
 
   const found = await client.plan(drawn).catch(() => undefined);
   if (drawn !== requests) return;
@@ -41,6 +43,8 @@ async function draw(): Promise<void> {
   );
   part(document, 'failure').hidden = plan !== undefined;
   part(document, 'empty').hidden = drawn.length > 0;
+  const hasEditor = plan?.plugins.some(({ type }) => type === 'Che Editor') ?? false;
+  document.querySelector('[data-editor-choice]')?.toggleAttribute('hidden', hasEditor);
   part(document, 'share').hidden = !plan?.plugins.length;
   part(document, 'plan-status').textContent = plan && drawn.length > 0 ? summaryOf(plan) : '';
 }
@@ -48,20 +52,21 @@ async function draw(): Promise<void> {
 function summaryOf(of: Plan): string {
   const [memory] = describeTotals(of);
   const sizes = `${count(of.plugins.length, 'plug-in')} in ${count(of.containers.length, 'container')}`;
-  return `${sizes}. Memory: ${[memory?.amount, memory?.rest].filter(Boolean).join(', ')}. ${count(of.conflicts.length, 'conflict')}.`;
+  return `${sizes}. Memory: ${[memory?.amount, memory?.rest].filter(Boolean).join(', ')}. ${describeConflicts(of)}.`;
 }
 
+/** A list from a link becomes the visitor's own only if they have none to lose. */
 function change(next: readonly string[]): void {
   requests = next;
-  saveRequests(requests, 'pushState');
+  isFromLink &&= savedRequests().length > 0;
+  saveWorkspace({ requests, isFromLink }, 'pushState');
   void draw();
 }
 
-/** Opening someone else's link leaves this visitor's own list alone until they change it. */
 function restore(): void {
-  const current = currentRequests();
-  requests = current.requests;
-  if (!current.isShared) saveRequests(requests, 'replaceState');
+  ({ requests, isFromLink } = currentWorkspace());
+  if (!new URLSearchParams(location.search).has('plugins'))
+    saveWorkspace({ requests, isFromLink }, 'replaceState');
   void draw();
 }
 
@@ -87,6 +92,15 @@ onClick('remove', ({ dataset }) => {
 onClick('download', ({ dataset }) => {
   if (plan)
     download(dataset.download ?? '', plan).catch(() => (part(document, 'failure').hidden = false));
+});
+onClick('add-editor', ({ dataset }) => {
+  change(withRequest(requests, dataset.addEditor ?? ''));
+  find(document, '#add', HTMLInputElement).focus();
+});
+onClick('keep', () => {
+  isFromLink = false;
+  change(requests);
+  find(document, '#add', HTMLInputElement).focus();
 });
 onClick('retry', () => void draw());
 addEventListener('popstate', restore);

@@ -1,6 +1,6 @@
 import type { PluginRow, RegistryClient } from '../../../client.ts';
 import { fold } from '../../../util/text.ts';
-import { h } from '../../markup.ts';
+import { badge, h } from '../../markup.ts';
 import { find, onClick, part, toDom } from '../dom.ts';
 import { keyOf } from './requests.ts';
 
@@ -35,6 +35,7 @@ export function enablePicker(
               { type: 'button', 'data-add': requestOf(row) },
               h('strong', {}, row.displayName),
               ' ',
+              row.type === 'Che Editor' && [badge('Editor'), ' '],
               h('span', { class: 'identity' }, requestOf(row)),
             ),
           ),
@@ -73,14 +74,20 @@ export function enablePicker(
   });
 }
 
-/** An exact id or name first, and what is deprecated last. */
+/** An exact id first, then an exact name, then editors, and what is deprecated last. */
 function ranked(rows: readonly PluginRow[], text: string): PluginRow[] {
   const words = text.split(/\s+/);
-  const rankOf = ({ id, name, displayName, deprecated }: PluginRow) =>
+  const rankOf = ({ id, name, displayName, deprecated, type }: PluginRow) =>
     keyOf(id) === keyOf(text)
       ? 0
-      : Number(deprecated) * 3 +
-        ([name, displayName].map(fold).includes(text) ? 1 : fold(name).startsWith(text) ? 2 : 3);
+      : Number(deprecated) * 4 +
+        [
+          [name, displayName].map(fold).includes(text),
+          type === 'Che Editor',
+          fold(name).startsWith(text),
+          true,
+        ].indexOf(true) +
+        1;
   return rows
     .filter((row) =>
       words.every((word) => fold(`${row.id} ${keyOf(row.id)} ${row.displayName}`).includes(word)),

@@ -5,6 +5,7 @@ import { siteRoot } from '../dom.ts';
 /** Several registries may share a host. */
 const STORED_AS = `pegboard-workspace:${siteRoot.pathname}`;
 const MAX_REQUESTS = 200;
+const OWN = 'own';
 
 const split = (text: string | null) =>
   text
@@ -24,40 +25,45 @@ export function withRequest(requests: readonly string[], added: string): string[
     : [...requests, added];
 }
 
-/** A shared address says all of it. Otherwise it is this visitor's own list, and what `add` names. */
-export function currentRequests(): { requests: string[]; isShared: boolean } {
-  const parameters = new URLSearchParams(location.search);
-  const isShared = parameters.has('plugins');
-  const start = split(isShared ? parameters.get('plugins') : stored());
-  return {
-    requests: parameters
-      .getAll('add')
-      .flatMap(split)
-      .reduce(withRequest, start)
-      .slice(0, MAX_REQUESTS),
-    isShared,
-  };
+export interface Workspace {
+  readonly requests: readonly string[];
+  /** Set for a list that came in a link. Changes to it go to the address alone, and the saved list stays. */
+  readonly isFromLink: boolean;
 }
 
-export function saveRequests(
-  requests: readonly string[],
+/** The list in the address, or else the visitor's saved one, with what `add` names. */
+export function currentWorkspace(): Workspace {
+  const parameters = new URLSearchParams(location.search);
+  const linked = parameters.get('plugins');
+  const requests = parameters
+    .getAll('add')
+    .flatMap(split)
+    .reduce(withRequest, linked === null ? savedRequests() : split(linked))
+    .slice(0, MAX_REQUESTS);
+  // The visitor's own list is in the address too. Its entries in the history are marked.
+  const isOwn = linked === null || history.state === OWN;
+  return { requests, isFromLink: !isOwn };
+}
+
+export function saveWorkspace(
+  { requests, isFromLink }: Workspace,
   method: 'pushState' | 'replaceState',
 ): void {
   const readable = requests.map((it) =>
     encodeURIComponent(it).replace(/%2F|%40/g, decodeURIComponent),
   );
-  history[method](null, '', `?plugins=${readable.join(',')}`);
+  history[method](isFromLink ? null : OWN, '', `?plugins=${readable.join(',')}`);
   try {
-    localStorage.setItem(STORED_AS, requests.join(','));
+    if (!isFromLink) localStorage.setItem(STORED_AS, requests.join(','));
   } catch {
     // Storage is blocked. The address still holds the list.
   }
 }
 
-function stored(): string | null {
+export function savedRequests(): string[] {
   try {
-    return localStorage.getItem(STORED_AS);
+    return split(localStorage.getItem(STORED_AS));
   } catch {
-    return null;
+    return [];
   }
 }
