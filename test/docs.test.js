@@ -5,7 +5,9 @@ import Slugger from 'github-slugger';
 import { fromHtml } from 'hast-util-from-html';
 import MarkdownIt from 'markdown-it';
 import { expect, test } from 'vitest';
+import { commandReference, PAGE } from '../scripts/command-reference.ts';
 import { REASONS } from '../src/decide/reasons.ts';
+import { jsonSchemaOf } from '../src/formats/json-schema.ts';
 import { ALARMS, CAPABILITIES } from '../src/model/capabilities.ts';
 import { PROBLEM_CODES } from '../src/model/problem.ts';
 import { descendantsOf, textOf } from './support/connect-page.js';
@@ -19,49 +21,63 @@ const blocks = (page, language) =>
     .map((rest) => rest.split('```')[0]);
 const firstBlock = (page, language) => blocks(page, language)[0];
 
+/** The names in code that start the items of a list, as in "- `a`, `b`: …". */
+const termsIn = (text) =>
+  text.match(/(?<=^- )`[-a-z]+`(, `[-a-z]+`)*/gm).flatMap((it) => it.match(/[-a-z]+/g));
+
 test('the manual explains every problem code, and no other', () => {
-  const documented = readText(PROJECT, 'docs/reference/problems.md').match(/(?<=^\| `)[-a-z]+/gm);
+  const documented = termsIn(readText(PROJECT, 'docs/reference/problems.md'));
   expect(documented.sort()).toEqual(PROBLEM_CODES.toSorted());
 });
 
-test("the manual's example entry and configuration work as written", async () => {
+test('the command reference is current; if not, run "npx node scripts/command-reference.ts"', () => {
+  expect(readText(PROJECT, PAGE)).toBe(commandReference());
+});
+
+/** The keys of a JSON Schema with those below them, as `network.ca` or `schedule.*.cron`. */
+function keysOf({ properties = {}, additionalProperties, anyOf = [] }) {
+  const named = additionalProperties?.properties ? keysOf(additionalProperties) : [];
+  return [
+    ...Object.entries(properties).flatMap(([key, it]) => [
+      key,
+      ...keysOf(it).map((inner) => `${key}.${inner}`),
+    ]),
+    ...named.map((inner) => `*.${inner}`),
+    ...anyOf.flatMap(keysOf),
+  ];
+}
+
+test.each(['pegboard', 'source'])('each key of %s.yaml has a heading under Settings', (name) => {
+  const part = readText(PROJECT, 'docs/reference/settings.md')
+    .split(/^## /m)
+    .find((it) => it.startsWith(`${name}.yaml`));
+  // What is below "spec" is Che's format, and "autoMigrate" only another spelling.
+  const keys = keysOf(jsonSchemaOf(name)).filter((it) => !/^spec\.|autoMigrate/.test(it));
+  expect(part.match(/(?<=^#+ `).+(?=`$)/gm)).toEqual(expect.arrayContaining(keys));
+});
+
+test("the manual's example entry and style sheet work as written", async () => {
   const { catalog, problems } = await checkFiles({
-    'plugins/acme/tool/1.0.0/meta.yaml': firstBlock('reference/entries.md', 'yaml'),
-    'pegboard.yaml': firstBlock('reference/configuration.md', 'yaml'),
-    'brand.css': firstBlock('reference/configuration.md', 'css'),
-    'logo.svg': '<svg/>',
+    'plugins/acme/tool/1.0.0/meta.yaml': firstBlock('che/entries.md', 'yaml'),
+    'pegboard.yaml': 'theme: { css: brand.css }',
+    'brand.css': firstBlock('reference/settings.md', 'css'),
   });
-  expect(problems.map((it) => it.code)).toEqual(['unused-block', 'unused-block']);
-  expect(catalog).toMatchObject({
-    settings: { title: 'Acme plug-ins' },
-    plugins: [{ name: 'tool' }],
-  });
+  expect(problems).toEqual([]);
+  expect(catalog.plugins).toMatchObject([{ name: 'tool' }]);
 });
 
-test("the manual's example source, refresh settings, jobs and image rules work as written", async () => {
-  const { problems } = await checkFiles({
-    'plugins/redhat/java/source.yaml': firstBlock('reference/refresh.md', 'yaml'),
-    'pegboard.yaml':
-      blocks('reference/refresh.md', 'yaml')[1] +
-      firstBlock('reference/schedule.md', 'yaml') +
-      firstBlock('guides/air-gap.md', 'yaml'),
-  });
-  expect(problems.map((it) => it.code)).toEqual(['not-locked']);
-});
-
-test("the manual's example project types and assembly work as written", async () => {
+test("the manual's example project types work as written", async () => {
   const { catalog, problems } = await checkFiles({
     'project-types.yaml': firstBlock('reference/recommendations.md', 'yaml'),
-    'pegboard.yaml': firstBlock('reference/workspaces.md', 'yaml'),
+    'pegboard.yaml': '',
   });
-  expect(problems.map((it) => it.code)).toEqual(Array(5).fill('unknown-plugin'));
+  expect(problems.map((it) => it.code)).toEqual(['unknown-plugin', 'unknown-plugin']);
   expect(catalog.projectTypes.slice(-2)).toMatchObject([{ id: 'quarkus' }, { mixin: true }]);
 });
 
 const MANUAL = listFiles(join(PROJECT, 'docs'))
   .filter((name) => name.endsWith('.md'))
   .map((name) => `docs/${name}`);
-const GUIDES = MANUAL.filter((page) => page.startsWith('docs/guides/'));
 
 /** As a reader gets it, so that a link or a `#` in a code block does not count. */
 const elementsOf = (page) =>
@@ -86,11 +102,13 @@ function linksOf(page) {
 }
 
 test('every link in the README, CONTRIBUTING.md and the manual leads to a file and a heading', () => {
-  const links = ['README.md', 'CONTRIBUTING.md', ...MANUAL].flatMap(linksOf);
+  const pages = ['README.md', 'CONTRIBUTING.md', ...MANUAL];
+  const links = pages.flatMap(linksOf);
   expect(links).toContainEqual({ page: 'README.md', file: 'docs/screenshot.png' });
+  const anchors = new Map(pages.map((page) => [page, anchorsOf(page)]));
   const broken = links.filter(
     ({ file, anchor }) =>
-      !existsSync(join(PROJECT, file)) || (anchor && !anchorsOf(file).includes(anchor)),
+      !existsSync(join(PROJECT, file)) || (anchor && !anchors.get(file).includes(anchor)),
   );
   expect(broken).toEqual([]);
 });
@@ -107,31 +125,33 @@ test("the package's files include every page of the manual", () => {
   expect(MANUAL.filter((page) => !isPacked(page))).toEqual([]);
 });
 
-test("the guides' settings and sources work as written", async () => {
-  const examples = GUIDES.flatMap((page) => [
-    ...readText(PROJECT, page).matchAll(/```yaml\n# (\S+\.yaml)\n(.*?)```/gs),
+test("the manual's settings and sources work as written", async () => {
+  const examples = MANUAL.flatMap((page) => [
+    ...readText(PROJECT, page).matchAll(
+      /```yaml\n# (pegboard\.yaml|\S+\/source\.yaml)\n(.*?)```/gs,
+    ),
   ]);
-  expect(examples.length).toBeGreaterThan(8);
+  expect(examples.length).toBeGreaterThan(12);
+  const named = { 'company-ca.pem': rootCertificates[0], 'logo.svg': '<svg/>', 'brand.css': '' };
   for (const [, file, text] of examples) {
-    const { problems } = await checkFiles({ [file]: text, 'company-ca.pem': rootCertificates[0] });
+    const { problems } = await checkFiles({ [file]: text, ...named });
     const unexpected = problems.filter(
-      ({ code }) => !['unused-block', 'not-locked'].includes(code),
+      ({ code }) => !['unused-block', 'not-locked', 'unknown-plugin'].includes(code),
     );
     expect(unexpected, text).toEqual([]);
   }
 });
 
-test('the manual explains every capability and alarm, and its examples of the review work', async () => {
+test('the manual explains every capability and alarm, and its example approval works', async () => {
   const rows = readText(PROJECT, 'docs/reference/review.md').split(
     /^## Capabilities|^## Advisories/m,
   )[1];
-  expect(rows.match(/(?<=^\| `)[-a-z]+/gm)).toEqual(Object.keys({ ...CAPABILITIES, ...ALARMS }));
-  const [approvals, settings] = blocks('reference/review.md', 'yaml');
+  expect(termsIn(rows)).toEqual(Object.keys({ ...CAPABILITIES, ...ALARMS }));
   const { problems } = await checkFiles({
-    'reviews/acme/tool.yaml': approvals,
-    'pegboard.yaml': settings,
+    'reviews/acme/tool.yaml': firstBlock('reference/review.md', 'yaml'),
+    'pegboard.yaml': 'review: changes',
   });
-  expect(problems.map((it) => it.code)).toEqual(['not-locked']);
+  expect(problems).toEqual([]);
 });
 
 test('the manual has the table of reasons, in the order in which they count', () => {

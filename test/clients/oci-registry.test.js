@@ -104,7 +104,7 @@ test.each([true, false])(
     if (pin) await outside.push('acme/multi', '1.0', makeImage('moved'));
     const out = await buildWithCommand(registry.path);
 
-    const [command] = /^xargs .*skopeo.*/m.exec(readText(PROJECT, 'docs/guides/air-gap.md'));
+    const [command] = /^xargs .*skopeo.*/m.exec(readText(PROJECT, 'docs/che/images.md'));
     const plain = command.replace(
       'skopeo copy',
       'skopeo --insecure-policy copy --src-tls-verify=false --dest-tls-verify=false',
