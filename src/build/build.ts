@@ -1,8 +1,9 @@
 import { withStore } from '../cache/with-store.ts';
-import { emitAll } from '../emit/emitters.ts';
-import { sizeOf } from '../model/catalog.ts';
+import { emitWithGroups } from '../emit/groups.ts';
+import { sizeOf, type Catalog } from '../model/catalog.ts';
 import { hasErrors, Problems, sortProblems } from '../model/problem.ts';
 import type { RefreshSettings } from '../model/refresh-settings.ts';
+import { resolveGroup } from '../resolve/groups.ts';
 import { loadAndResolve } from '../resolve/load-and-resolve.ts';
 import { reporterFor } from '../resolve/reporter.ts';
 import { resolveCatalog } from '../resolve/resolve-catalog.ts';
@@ -72,6 +73,12 @@ async function buildOnce(
         : resolved;
     const catalog = await withContents(available, context);
     if (hasErrors(found.list.slice(reported))) return { problems: problems() };
+    // An assembly is one subset for one deployment, and has no groups.
+    const groups: Catalog[] = [];
+    for (const group of job.assembly === undefined ? registry.groups : []) {
+      const own = resolveGroup(registry, decisions, available, group, { ...overrides, omit });
+      groups.push(await withContents(own.catalog, { ...context, report: () => undefined }));
+    }
     signal?.throwIfAborted();
 
     // Emit and write.
@@ -79,7 +86,7 @@ async function buildOnce(
       if (!isLast && !state.isInputCurrent()) return undefined;
       beginPhase('render');
       const options = { ...catalog.settings, earlier: state.earlierFiles, start, signal };
-      const { summary, files } = await writeOutput(out, emitAll(catalog), options);
+      const { summary, files } = await writeOutput(out, emitWithGroups(catalog, groups), options);
       if (!files) return { catalog, problems: [SUPERSEDED, ...problems()], output: summary };
 
       // What was left out may be there the next time, and a folder without plug-ins may be no registry by then.

@@ -19,7 +19,13 @@ import { explainFullDisk } from '../util/full-disk.ts';
 import { chunksOf, hashBytes } from '../util/hash.ts';
 import { quoteAddress } from '../util/text.ts';
 import { unfinishedPath } from '../util/write-file.ts';
-import { BUNDLE_FORMAT, HEADER_PATH, parseSoundManifest, type BundleHeader } from './format.ts';
+import {
+  BUNDLE_FORMAT,
+  HEADER_PATH,
+  originalsIn,
+  parseSoundManifest,
+  type BundleHeader,
+} from './format.ts';
 import { readHead } from './read-bundle.ts';
 import { END_OF_TAR, packMember } from './tar.ts';
 
@@ -61,13 +67,17 @@ export async function bundle(out: string, { to, since }: BundleOptions): Promise
   const earlier = since === undefined ? undefined : await readEarlier(since);
   const known = new Map(earlier?.files.map(({ path, sha256 }) => [path, sha256]));
   const files = current.files.filter(({ path, sha256 }) => known.get(path) !== sha256);
+  const originals = originalsIn(current.files);
   const header = {
-    formatVersion: BUNDLE_FORMAT,
+    // An older Pegboard on the other side can take a bundle that has no links.
+    formatVersion: files.some(({ path }) => originals.has(path)) ? BUNDLE_FORMAT : 1,
     manifest: hashBytes(current.text).sha256,
     base: earlier && hashBytes(earlier.text).sha256,
   };
 
-  const written = await attempt(() => writeWhole(to, pack(out, header, { ...current, files })));
+  const written = await attempt(() =>
+    writeWhole(to, pack(out, header, { ...current, files }, originals)),
+  );
   const problems = new Problems();
   if (written instanceof Fault) problems.error(wholeFile(paths.manifest), written);
   const counts = { files: files.length, unchanged: current.files.length - files.length };
@@ -100,14 +110,25 @@ async function startsAsJson(path: string): Promise<boolean> {
   return false;
 }
 
-async function* pack(out: string, header: BundleHeader, { text, files }: ManifestFile) {
+async function* pack(
+  out: string,
+  header: BundleHeader,
+  { text, files }: ManifestFile,
+  originals: ReadonlyMap<string, string>,
+) {
   // It says when the build was made, which the other side's metrics report.
   const { mtime } = statSync(join(out, paths.manifest));
   const texts = { [HEADER_PATH]: `${JSON.stringify(header)}\n`, [paths.manifest]: text };
   for (const [path, content] of Object.entries(texts))
     yield* packMember({ path, size: Buffer.byteLength(content), mtime }, [Buffer.from(content)]);
-  for (const file of files)
+  const whole = files.filter(({ path }) => !originals.has(path));
+  for (const file of whole)
     yield* packMember({ path: file.path, size: file.size, mtime }, checked(out, file));
+  const packed = new Set(whole.map(({ path }) => path));
+  for (const { path } of files) {
+    const linkpath = originals.get(path) ?? '';
+    if (packed.has(linkpath)) yield* packMember({ path, linkpath, size: 0, mtime }, []);
+  }
   yield END_OF_TAR;
 }
 

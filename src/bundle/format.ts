@@ -3,12 +3,26 @@ import * as z from 'zod';
 import { WORK_PREFIX } from '../build/writer/ownership.ts';
 import { hasItsChecksum, parseManifest, type Manifest } from '../formats/output-manifest.ts';
 import { Fault } from '../model/fault.ts';
-import { isPlainPath, paths } from '../model/paths.ts';
+import { isPlainPath, paths, splitAtGroup } from '../model/paths.ts';
 import { UsageError } from '../model/problem.ts';
+import { getOrInsert } from '../util/collections.ts';
 import { hashBytes } from '../util/hash.ts';
 import { ignoringErrors } from '../util/ignoring-errors.ts';
 
-export const BUNDLE_FORMAT = 1;
+/** In format 2, a group's file that has the bytes of another file is a hard link, or is left out if that file is. */
+export const BUNDLE_FORMAT = 2;
+
+/** For each of the groups' files that has the bytes of an earlier file, that file's path. The main registry comes first. */
+export function originalsIn(files: Manifest['files']): Map<string, string> {
+  const isInGroup = ({ path }: { path: string }) => splitAtGroup(path)[0] !== '';
+  const firsts = new Map<string, string>();
+  const originals = new Map<string, string>();
+  for (const file of [...files.filter((it) => !isInGroup(it)), ...files.filter(isInGroup)]) {
+    const first = getOrInsert(firsts, file.sha256, () => file.path);
+    if (first !== file.path && isInGroup(file)) originals.set(file.path, first);
+  }
+  return originals;
+}
 
 /** Hidden, so that a whole bundle which `tar` has unpacked can be served as it is. */
 export const HEADER_PATH = `${WORK_PREFIX}bundle.json`;

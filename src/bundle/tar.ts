@@ -4,6 +4,7 @@ import { Header } from 'tar/header';
 import { Parser } from 'tar/parse';
 import { Pax } from 'tar/pax';
 import type { ReadEntry } from 'tar/read-entry';
+import { splitAtGroup } from '../model/paths.ts';
 import { quoteAddress } from '../util/text.ts';
 import { damaged } from './format.ts';
 
@@ -14,6 +15,8 @@ export interface TarMember {
   readonly path: string;
   readonly size: number;
   readonly mtime?: Date;
+  /** For a hard link, the member that has its bytes. */
+  readonly linkpath?: string;
 }
 
 export interface Sink {
@@ -26,9 +29,8 @@ export async function* packMember(
   content: Iterable<Buffer> | AsyncIterable<Buffer>,
 ): AsyncGenerator<Buffer> {
   const block = Buffer.alloc(BLOCK_BYTES);
-  const needsPax = new Header({ ...member, type: 'File', mode: 0o644, uid: 0, gid: 0 }).encode(
-    block,
-  );
+  const type = member.linkpath === undefined ? 'File' : 'Link';
+  const needsPax = new Header({ ...member, type, mode: 0o644, uid: 0, gid: 0 }).encode(block);
   if (needsPax) yield new Pax(member).encode();
   yield block;
   yield* content;
@@ -56,6 +58,8 @@ export async function readTar(
     throw damaged(`${quoteAddress(path)} in it is no plain file.`);
   };
   const take = (entry: ReadEntry) => {
+    // Links are for `tar` itself. The manifest tells which files have the same bytes, so none is followed.
+    if (entry.type === 'Link' && splitAtGroup(entry.path)[0] !== '') return void entry.resume();
     if (entry.type !== 'File') refuse(entry);
     const sink = open(entry);
     entry.on('end', guarded(sink.end.bind(sink))).on('data', guarded(sink.write.bind(sink)));

@@ -1,4 +1,4 @@
-import { utimesSync, writeFileSync } from 'node:fs';
+import { copyFileSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { WriteSummary } from '../build/options.ts';
 import { assertNothingUnknown, assertOwned, readOwnership } from '../build/writer/ownership.ts';
@@ -8,14 +8,15 @@ import { Staging } from '../build/writer/staging.ts';
 import { statsOf } from '../build/writer/written-file.ts';
 import { STAGES, type Stage } from '../emit/output.ts';
 import { attempt, Fault } from '../model/fault.ts';
-import { paths } from '../model/paths.ts';
+import { paths, splitAtGroup } from '../model/paths.ts';
 import { Problems, UsageError, wholeFile, type Problem } from '../model/problem.ts';
 import { withFolderLock } from '../util/folder-lock.ts';
 import { explainFullDisk } from '../util/full-disk.ts';
+import { tryLink } from '../util/hard-links.ts';
 import { fileMatches, hashFile } from '../util/hash.ts';
 import type { RunOptions } from '../util/run-options.ts';
 import { quoteAddress } from '../util/text.ts';
-import { damaged } from './format.ts';
+import { damaged, originalsIn } from './format.ts';
 import { liftedBlocks } from './lifted-blocks.ts';
 import { extractFiles, readHead, type BundleHead } from './read-bundle.ts';
 
@@ -79,12 +80,20 @@ async function assertBase({ base, manifest }: BundleHead, out: string): Promise<
 /** Checks every file that the registry will have: those in the bundle, and those that stay. */
 async function stage(file: string, head: BundleHead, { out, staging }: Staging): Promise<Staged[]> {
   const names = await extractFiles(file, head, staging);
+  const originals = originalsIn(head.files);
   const staged: Staged[] = [];
-  for (const { path, sha256, size } of head.files) {
+  const places = new Map<string, string>();
+  const isLink = ({ path }: { path: string }) => Number(originals.has(path));
+  for (const { path, sha256, size } of head.files.toSorted((a, b) => isLink(a) - isLink(b))) {
     const target = join(out, path);
+    places.set(path, target);
     if (await fileMatches(target, { sha256, size })) continue;
-    const waitsAt = names.get(path);
+    const original = names.has(path) ? undefined : places.get(originals.get(path) ?? '');
+    const waitsAt = original === undefined ? names.get(path) : `link-${staged.length}`;
     if (waitsAt === undefined) throw lacking(head, path);
+    const place = join(staging, waitsAt);
+    if (original !== undefined && !tryLink(original, place)) copyFileSync(original, place);
+    places.set(path, place);
     const found = statsOf(target) ? 'different' : 'absent';
     staged.push({ file: [path, sha256, size, ''], stage: stageOf(path), found, waitsAt });
   }
@@ -101,8 +110,9 @@ function lacking({ base }: BundleHead, path: string): Fault {
 }
 
 /** A manifest does not say what links to what, so this goes by the output's layout. */
-function stageOf(path: string): Stage {
-  if (path === 'index.html') return 'home';
+function stageOf(whole: string): Stage {
+  const [, path] = splitAtGroup(whole);
+  if (path === 'index.html' || path === paths.manifest) return 'home';
   if (/^(v3\/plugins\/|catalog\/v1\/|vscode\/|pagefind\/(?=.*\.json$))?[^/]+$/.test(path))
     return 'index';
   return /\.(html|json|yaml)$/.test(path) && !path.startsWith('content/') ? 'record' : 'leaf';

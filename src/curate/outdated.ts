@@ -1,6 +1,7 @@
-import { decide, type Decisions } from '../decide/decide.ts';
+import { decide, rolloutOf, type Decisions } from '../decide/decide.ts';
 import type { Reason } from '../decide/reasons.ts';
-import { pluginKey } from '../model/ids.ts';
+import type { Rollout } from '../model/catalog.ts';
+import { pluginKey, releaseId } from '../model/ids.ts';
 import { Problems, type Problem } from '../model/problem.ts';
 import type { Registry } from '../model/registry.ts';
 import { compareVersions, newestFirst } from '../model/versions.ts';
@@ -21,6 +22,8 @@ export interface OutdatedPlugin {
   readonly newest: string;
   /** Why editors do not get `newest`. */
   readonly reason: 'new' | Reason;
+  /** For the reason `rollout`: where `newest` stands. */
+  readonly rollout?: Rollout;
 }
 
 export interface OutdatedResult {
@@ -57,10 +60,14 @@ export async function outdated(path: string, options: RunOptions = {}): Promise<
         row,
       ]),
     );
-  const [now, then] = [rowsOf(run.before, decide(run.before)), rowsOf(registry, decisions)];
+  const decidedBefore = decide(run.before);
+  const [now, then] = [rowsOf(run.before, decidedBefore), rowsOf(registry, decisions)];
   const byPlugin = groupBy(
     decisions.releases.filter((it) => it.entry.isLocked && !it.platforms),
     (it) => pluginKey(it.release),
+  );
+  const rolloutNow = new Map(
+    decidedBefore.releases.map((it) => [releaseId(it.release), rolloutOf(it).rollout]),
   );
   const sources = new Map(registry.sourceConfigs.map((it) => [pluginKey(it), it]));
 
@@ -83,9 +90,11 @@ export async function outdated(path: string, options: RunOptions = {}): Promise<
       .sort(newestFirst);
     const wanted =
       newer.find((it) => it.reason === 'new')?.version ?? then.get(key)?.latest ?? null;
-    return newer[0]
-      ? [{ id, latest, wanted, newest: newer[0].version, reason: newer[0].reason }]
-      : [];
+    const [{ version: newest, reason } = {}] = newer;
+    if (newest === undefined || reason === undefined) return [];
+    // One that is not locked yet is with no group.
+    const rollout = reason === 'rollout' ? rolloutNow.get(`${id}/${newest}`) : undefined;
+    return [{ id, latest, wanted, newest, reason, ...(rollout && { rollout }) }];
   });
   return {
     plugins,

@@ -1,11 +1,11 @@
 // Gives each release its state, for builds, refreshes and all commands. Nothing here reads a file or the clock.
 import type { Traits } from '../inspect/compare.ts';
 import { mainArchiveOf, type Archive } from '../model/archives.ts';
-import type { Withholding } from '../model/catalog.ts';
+import type { Rollout, Withholding } from '../model/catalog.ts';
 import { pluginKey, releaseId, splitExtensionId, type PluginName } from '../model/ids.ts';
 import { CHE_PLATFORM } from '../model/platforms.ts';
-import type { Entry, Pin, Registry, SourceConfig } from '../model/registry.ts';
-import type { Release } from '../model/release.ts';
+import type { Entry, Group, Pin, Registry, SourceConfig } from '../model/registry.ts';
+import { isHold, type Release } from '../model/release.ts';
 import type { ReviewRecord } from '../model/schemas/review-record.ts';
 import { LATEST } from '../model/versions.ts';
 import { groupBy, without } from '../util/collections.ts';
@@ -17,6 +17,7 @@ import { ownerFinder, ownershipMarker, type Owner } from './owners.ts';
 import { stateOf, type ReleaseState } from './reasons.ts';
 import { reviewOfRegistry } from './records.ts';
 import { examine, hashesOf, reviewStatusFinder, type ReviewStatus } from './review.ts';
+import { rolloutIdOf, rolloutTimeOf, untilOf, updateFinder, type Update } from './rollout.ts';
 import { Verdicts } from './verdicts.ts';
 
 export interface Evidence {
@@ -28,6 +29,8 @@ export interface Evidence {
   readonly copyOf?: string;
   /** The pin that is in force for the release's plug-in. */
   readonly pin?: Pin;
+  /** Set on an update that has not reached everyone, whichever group the decision is for. */
+  readonly update?: Update;
   /** The release's review status. It is set even if a block or a pin decides the state. */
   readonly review: ReviewStatus;
 }
@@ -58,7 +61,8 @@ export interface Decisions {
 type Pending = Mutable<Evidence> & Mutable<Pick<Decision, 'entry' | 'reason' | 'platforms'>>;
 type Mutable<Value> = { -readonly [Key in keyof Value]: Value[Key] };
 
-export function decide(registry: Registry): Decisions {
+/** Decides for the people in a group or, without one, for everyone else. */
+export function decide(registry: Registry, group?: Group): Decisions {
   const sourceConfigOf = sourceConfigFinder(registry);
   const blockedBy = blockFinder(registry, sourceConfigOf);
   const blockedHashes = new Set(
@@ -101,6 +105,18 @@ export function decide(registry: Registry): Decisions {
     registry,
     (it) => byEntry.get(it)?.review.reasons.length === 0,
   );
+  if (rolloutTimeOf(registry.groups) > 0) {
+    const isOwner = (entry: Entry) => {
+      const main = entry.isLocked ? mainArchiveOf(entry.release) : undefined;
+      return (main && ownerOf(main))?.entries.has(entry) ?? true;
+    };
+    holdUpdates(
+      pending.filter((it) => isOwner(it.entry)),
+      registry,
+      group,
+      sourceConfigOf,
+    );
+  }
   const mark = ownershipMarker(
     entries.filter((it) => !gone.has(it)),
     ownerOf,
@@ -115,7 +131,10 @@ export function decide(registry: Registry): Decisions {
       ...entry.release,
       ...(approvals.length > 0 && { approvals }),
       ...(difference && { difference }),
-      ...((own === 'pin' || own === 'versions') && { heldBack: own }),
+      ...(isHold(own) && { heldBack: own }),
+      ...(evidence.update && {
+        rollout: { until: untilOf(evidence.update, registry.groups, own ? group : undefined) },
+      }),
       archives: entry.release.archives
         .filter((it) => gone.has(entry) || !blockOnArchive(registry, it))
         .map((it) => mark(entry, it)),
@@ -240,7 +259,35 @@ function holdBack(
   }
 }
 
+function holdUpdates(
+  pending: readonly Pending[],
+  registry: Registry,
+  group: Group | undefined,
+  sourceConfigOf: (plugin: PluginName) => SourceConfig | undefined,
+): void {
+  const toCandidate = ({ entry, reason }: Pending) => ({
+    id: rolloutIdOf(entry),
+    version: entry.release.version,
+    reason,
+  });
+  const updateOf = updateFinder(registry, pending.map(toCandidate));
+  for (const it of pending) {
+    if (sourceConfigOf(it.entry.release)?.rollout === false) continue;
+    it.update = updateOf(toCandidate(it));
+    if (it.update && !(group && it.update.groups.includes(group.name))) it.reason = 'rollout';
+  }
+}
+
 /** Whether a release waits for an approval of its own, and not just because its dependents wait. */
 export function needsApproval({ state, evidence }: Decision): boolean {
   return state === 'waiting' && evidence.review.reasons.length > 0;
+}
+
+/** Where an update stands, for a release that its rollout holds back. */
+export function rolloutOf({ reason, release, evidence: { update } }: Decision): {
+  rollout?: Rollout;
+} {
+  return update && reason === 'rollout'
+    ? { rollout: { groups: update.groups, ...release.rollout } }
+    : {};
 }

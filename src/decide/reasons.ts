@@ -12,6 +12,7 @@ export const REASONS: Readonly<Record<Reason, { state: ReleaseState; meaning: st
   review: { state: 'waiting', meaning: 'it waits for an approval' },
   pin: { state: 'held-back', meaning: 'latest.txt holds it back' },
   versions: { state: 'held-back', meaning: 'it is outside the range' },
+  rollout: { state: 'held-back', meaning: 'the groups that are ahead have it first' },
   outranked: { state: 'held-back', meaning: 'another archive owns its id' },
   cooldown: { state: 'not-taken', meaning: 'it is too young' },
   policy: { state: 'not-taken', meaning: 'it breaks a rule' },

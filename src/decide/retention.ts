@@ -10,7 +10,7 @@ import { isInOutput } from './reasons.ts';
 import { runsOn } from './selection.ts';
 
 /**
- * The locked releases to keep: those that are blocked, and for each target the newest one that is offered. A lock
+ * The locked releases to keep: those that are blocked or on their way to everyone, and for each target the newest one that is offered. A lock
  * without a source.yaml counts only if `areNeeded` says that it is needed as a dependency.
  */
 export function retained(
@@ -47,8 +47,12 @@ export function retained(
     const underPin = newestFirst.find(
       (it) => it.evidence.pin && isInOutput(it) && it.reason !== 'pin',
     );
-    return [
-      ...new Set([...newest, underPin, ...all.filter((it) => it.state === 'blocked')]),
-    ].filter((it) => it !== undefined);
+    const updated = new Set(all.map((it) => it.evidence.update?.after));
+    // Without the release before it, an update would count as a first release, and go to everyone.
+    const underUpdates = all.filter(({ release }) => updated.has(release.version));
+    const withheld = all.filter((it) => it.state === 'blocked' || it.reason === 'rollout');
+    return [...new Set([...newest, underPin, ...underUpdates, ...withheld])].filter(
+      (it) => it !== undefined,
+    );
   });
 }

@@ -1,4 +1,5 @@
-import type { Catalog } from '../model/catalog.ts';
+import { toLines } from '../formats/serialize.ts';
+import { mountPathOf, type Catalog } from '../model/catalog.ts';
 import {
   bareTypeOf,
   COMMON_HEADERS,
@@ -7,13 +8,11 @@ import {
   mediaTypeOf,
 } from '../model/media-types.ts';
 import { ASSETS_FOLDER, DIRECTORY_INDEXES, paths, UNVERSIONED_FOLDERS } from '../model/paths.ts';
-import { basePathOf } from '../model/urls.ts';
 import { fixedFile, outputFile, type Batch } from './output.ts';
-import { toLines } from '../formats/serialize.ts';
 
 /** What web servers need to answer as `serve` does: directory URLs, media types and CORS. */
 export function emitHostFiles({ settings }: Catalog): Batch[] {
-  const host = { base: basePathOf(settings.baseUrl), isForChe: settings.clients.includes('che') };
+  const host = { base: mountPathOf(settings), isForChe: settings.clients.includes('che') };
   return [
     outputFile('nginx.conf', 'leaf', host, nginxConfig),
     outputFile('.htaccess', 'leaf', host, apacheConfig),

@@ -17,6 +17,8 @@ export interface OutputFile {
   readonly path: string;
   readonly stage: Stage;
   readonly content: Content;
+  /** The path of a file of this build with the same bytes. Where the disk allows, this one is a hard link to it. */
+  readonly sameAs?: string;
 }
 
 type Files = readonly OutputFile[] | Promise<readonly OutputFile[]>;
@@ -26,7 +28,7 @@ export interface Batch {
   /** All that the files depend on, as JSON can hold it. Without one they are made every time. */
   readonly input: unknown;
   readonly make: () => Files;
-  /** Set if `pluginFiles` makes the same from the input, so that any thread can. */
+  /** Set if `filesOnAnyThread` makes the same from the input, so that any thread can. */
   readonly isForAnyThread?: boolean;
   /** Set if another process does the work, so that this one need not wait. */
   readonly isDelegated?: boolean;

@@ -1,5 +1,7 @@
 import * as z from 'zod';
+import { splitAtGroup } from '../model/paths.ts';
 import { UsageError } from '../model/problem.ts';
+import { groupBy } from '../util/collections.ts';
 
 export const MANIFEST_FORMAT = 1;
 
@@ -15,6 +17,30 @@ export const manifestSchema = z.object({
 });
 
 export type Manifest = z.output<typeof manifestSchema>;
+
+export type ManifestContent = Pick<Manifest, 'baseUrl' | 'mirror' | 'revision' | 'files'>;
+
+/** What a manifest says of each group, by the group's folder, and as that group's own manifest has it. */
+export function groupManifestsOf({
+  baseUrl,
+  mirror,
+  revision,
+  files,
+}: ManifestContent): Map<string, ManifestContent> {
+  const byFolder = groupBy(files, ({ path }) => splitAtGroup(path)[0]);
+  byFolder.delete('');
+  return new Map(
+    [...byFolder].map(([folder, own]) => [
+      folder,
+      {
+        baseUrl: baseUrl && baseUrl + folder,
+        mirror,
+        revision,
+        files: own.map((it) => ({ ...it, path: it.path.slice(folder.length) })),
+      },
+    ]),
+  );
+}
 
 /** Nothing for a damaged manifest. */
 export function parseManifest(text: string): Manifest | undefined {
@@ -44,7 +70,7 @@ export function hasItsChecksum(text: string, hash: (text: string) => { sha256: s
 
 /** One line for each file, so that it reads well in a diff. `hash` gives a SHA-256. */
 export function toManifestText(
-  { files, ...settings }: Pick<Manifest, 'baseUrl' | 'mirror' | 'revision' | 'files'>,
+  { files, ...settings }: ManifestContent,
   hash: (text: string) => { sha256: string },
 ): string {
   const head = JSON.stringify(

@@ -10,7 +10,7 @@ import { LocalEditor } from './editor.ts';
 import { readInventory, type Present } from './inventory.ts';
 
 export interface AuditOptions extends RunOptions {
-  /** The address of a deployed registry. */
+  /** The address of a deployed registry, or the folder that a build wrote. */
   readonly from: string;
   /** The command of an editor to ask. Default: `code`, unless there are files. */
   readonly editor?: string;
@@ -94,7 +94,8 @@ function judge(
 
   const block = registry.blockOf(id, version);
   if (block) return finding('blocked', block.reason);
-  if (builds.length === 0) return isBuiltIn(id) ? undefined : finding('unknown');
+  const isElsewhere = registry.isHostedElsewhere(id);
+  if (builds.length === 0 && !isElsewhere) return isBuiltIn(id) ? undefined : finding('unknown');
   if (version === undefined) {
     if (at && registry.blocksOn(id).length > 0)
       problems.warning(at, {
@@ -104,6 +105,7 @@ function judge(
       });
     return undefined;
   }
+  if (isElsewhere) return undefined;
   if (own?.isHeldBack || (latest !== undefined && compareVersions(version, latest) < 0))
     return finding('outdated');
   // Newer than what is offered, so it came from elsewhere.

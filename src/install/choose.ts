@@ -1,7 +1,7 @@
 import { engineAccepts } from '../model/engines.ts';
 import { describeNeed, isBuiltInto, toManifestVersion } from '../model/extensions.ts';
 import { buildFor } from '../model/platforms.ts';
-import { wholeFile, type Finding, type Problems } from '../model/problem.ts';
+import { wholeFile, type Finding, type Problems, type Location } from '../model/problem.ts';
 import { isOnOffer, matching } from '../model/requests.ts';
 import { groupBy } from '../util/collections.ts';
 import { didYouMean } from '../util/suggest.ts';
@@ -14,6 +14,10 @@ export interface InstallRequest {
   /** A version or a range. */
   readonly versions?: string;
   readonly preReleases?: boolean;
+  /** The hash that a list of exact versions has for it, and the platform that the list was made for. */
+  readonly saved?: { readonly sha256: string; readonly platform: string };
+  /** Absent unless a list names it. */
+  readonly at?: Location;
 }
 
 export interface EditorTarget {
@@ -68,11 +72,20 @@ export function choose(
     const installed = editor.installed.get(id);
     // What is needed stays in the version that the editor has, if the registry offers that too.
     const kept = builds.filter((it) => !request && it.version === installed);
-    const build = pickBuild(kept, editor) ?? pickBuild(builds, editor, request);
+    const sha256 = request?.saved?.platform === editor.platform ? request.saved.sha256 : undefined;
+    const wanted = builds.filter((it) => it.sha256 === (sha256 ?? it.sha256));
+    const build = pickBuild(kept, editor) ?? pickBuild(wanted, editor, request);
+    const at = request?.at ?? wholeFile('.');
     // Some editors leave out what VS Code ships, so the registry's copy is tried if it is asked for by name.
-    const isWanted = request && (build ?? registry.blockOf(id, request.versions));
+    const isWanted = request && (build ?? sha256 ?? registry.blockOf(id, request.versions));
     if (!isWanted && isBuiltInto(editor.version ?? '', id)) {
       notes.set(id, builtInNote(id, build !== undefined));
+      return;
+    }
+    if (!build && !sha256 && registry.isHostedElsewhere(id) && registry.blocksOn(id).length === 0) {
+      taken.add(id);
+      if (installed === undefined)
+        problems.warning(at, hostedElsewhere(id, request ? undefined : need));
       return;
     }
     if (!build) {
@@ -86,16 +99,22 @@ export function choose(
       }
       if (isMet || reported.has(lead + message)) return;
       reported.add(lead + message);
-      problems.add(isFatal ? 'error' : 'warning', wholeFile('.'), {
+      problems.add(isFatal ? 'error' : 'warning', at, {
         ...finding,
         message: lead + message,
       });
       return;
     }
     taken.add(id);
-    if (deprecated) problems.warning(wholeFile('.'), deprecation(id, deprecated.replacement?.id));
-    for (const other of [...build.dependencies, ...build.pack])
-      take(other.toLowerCase(), { by: id, isRequired: build.dependencies.includes(other) });
+    if (deprecated) problems.warning(at, deprecation(id, deprecated.replacement?.id));
+    // A list of exact versions has all that was needed when it was made, and must give no more now.
+    const isListed = (other: string) => requests.some((it) => it.id === other.toLowerCase());
+    for (const other of [...build.dependencies, ...build.pack]) {
+      const next = { by: id, isRequired: build.dependencies.includes(other) };
+      if (!sha256 || isListed(other)) take(other.toLowerCase(), next);
+      else if (!isBuiltInto(editor.version ?? '', other.toLowerCase()))
+        notes.set(other, unlistedNote(other, next));
+    }
     chosen.push({ id, build, installed, neededBy: request ? undefined : need?.by });
   }
 
@@ -119,6 +138,22 @@ function withoutNote(id: string, need: { by: string; isRequired: boolean }): Fin
   };
 }
 
+function unlistedNote(id: string, need: { by: string; isRequired: boolean }): Finding {
+  return {
+    code: 'missing-dependency',
+    message: `${describeNeed(need.by, { id, ...need })}, which is skipped, because the list of exact versions goes without it.`,
+    fix: 'If the registry has it by now and you want it, add its id to the list.',
+  };
+}
+
+function hostedElsewhere(id: string, need?: { by: string; isRequired: boolean }): Finding {
+  return {
+    code: 'hosted-elsewhere',
+    message: `${need ? `${describeNeed(need.by, { id, ...need })}, which` : id} is skipped. The registry allows it, but does not host it.`,
+    fix: `Install it from the editor's own marketplace, such as with "code --install-extension ${id}".`,
+  };
+}
+
 function deprecation(id: string, replacement: string | undefined): Finding {
   return {
     code: 'deprecated',
@@ -131,7 +166,7 @@ function deprecation(id: string, replacement: string | undefined): Finding {
 
 function explainAbsence(
   registry: DeployedRegistry,
-  { id, versions }: InstallRequest,
+  { id, versions, saved }: InstallRequest,
   editor: EditorTarget,
 ): Finding {
   const ask = 'Ask whoever runs the registry.';
@@ -145,6 +180,22 @@ function explainAbsence(
     };
   }
   const { builds = [] } = registry.extensions.get(id) ?? {};
+  const same = matching(builds, versions && toManifestVersion(versions));
+  if (saved?.platform === editor.platform && !same.some((it) => it.sha256 === saved.sha256))
+    return {
+      code: same.length > 0 ? 'changed-bytes' : 'no-release',
+      message:
+        same.length > 0
+          ? `${id} ${versions ?? ''} has other bytes in the registry than when this list was made.`
+          : `${id} ${versions ?? ''} has left the registry since this list was made, or waits for review.`,
+      fix: `Ask whoever runs the registry for it. To take what the registry has now, write ${id} here without a version.`,
+    };
+  if (registry.isHostedElsewhere(id))
+    return {
+      code: 'not-installable',
+      message: `${id} is hosted elsewhere, and some of its versions are blocked. So the registry's allow lists deny all of them.`,
+      fix: ask,
+    };
   if (builds.length === 0)
     return {
       code: 'unknown-plugin',

@@ -1,21 +1,12 @@
-// A registry at its address, read as static files.
+// What a built registry offers editors, read from its static files.
 import * as z from 'zod';
-import { download } from '../cache/download.ts';
 import { GALLERY_FORMAT } from '../formats/gallery.ts';
-import { publishedBlockOf, publishedBlocksOn } from '../model/blocks.ts';
-import { Fault } from '../model/fault.ts';
+import { publishedBlockOf, publishedBlocksOn, selects } from '../model/blocks.ts';
 import { EXTENSION_ID } from '../model/ids.ts';
-import { LIMITS } from '../model/limits.ts';
 import { paths } from '../model/paths.ts';
-import { DEFAULT_REFRESH_SETTINGS } from '../model/refresh-settings.ts';
 import { blockedSchema, type BlockJson } from '../model/schemas/api.ts';
-import { encodePath, isWebUrl, requireBaseUrl } from '../model/urls.ts';
-import { isGone, statusFault } from '../net/failures.ts';
-import { Http } from '../net/http.ts';
 import type { RunOptions } from '../util/run-options.ts';
-import { quote, quoteAddress } from '../util/text.ts';
-
-const INDEX_BYTES = 2 ** 28;
+import { RegistryFiles } from './registry-files.ts';
 
 const buildSchema = z.object({
   version: z.string(),
@@ -42,6 +33,7 @@ const indexSchema = z.object({
   extensions: extensionsSchema,
   heldBack: extensionsSchema.default([]),
   without: z.array(z.string()).default([]),
+  allowed: z.array(z.string()).default([]),
 });
 
 export type DeployedBuild = z.output<typeof buildSchema>;
@@ -58,26 +50,26 @@ export class DeployedRegistry {
   readonly extensions = new Map<string, Offered>();
   /** The dependencies and pack members that it goes without, in lower case. */
   without: readonly string[] = [];
-  readonly #base: string;
-  readonly #options: RunOptions;
+  readonly files: RegistryFiles;
+  #allowed: readonly string[] = [];
   #blocks: readonly BlockJson[] = [];
 
-  private constructor(base: string, options: RunOptions) {
-    this.#base = base;
-    this.#options = options;
+  private constructor(files: RegistryFiles) {
+    this.files = files;
   }
 
-  static async open(address: string, options: RunOptions): Promise<DeployedRegistry> {
-    const registry = new DeployedRegistry(requireBaseUrl(address), options);
+  /** `from` is its address, or the folder that a build wrote. */
+  static async open(from: string, options: RunOptions): Promise<DeployedRegistry> {
+    const registry = new DeployedRegistry(new RegistryFiles(from, options));
     const index = await registry.#read(paths.galleryIndex, indexSchema);
-    if (!index) throw registry.#noRegistry(paths.galleryIndex);
+    if (!index) throw registry.files.lacks(paths.galleryIndex);
     for (const { publisher, name, builds, deprecated } of [
       ...index.extensions,
       ...index.heldBack,
     ]) {
       const id = `${publisher}.${name}`.toLowerCase();
       const known = registry.extensions.get(id);
-      if (!EXTENSION_ID.test(id)) throw registry.#noRegistry(paths.galleryIndex);
+      if (!EXTENSION_ID.test(id)) throw registry.files.lacks(paths.galleryIndex);
       registry.extensions.set(id, {
         deprecated,
         ...known,
@@ -86,11 +78,27 @@ export class DeployedRegistry {
       });
     }
     registry.without = index.without;
-    // An output from before this file existed has only the list that editors read.
-    registry.#blocks =
-      (await registry.#read(paths.blocked, blockedSchema))?.blocked ??
-      (await registry.#readControl());
+    registry.#allowed = index.allowed;
+    const listed = (await registry.#read(paths.blocked, blockedSchema))?.blocked;
+    const control = await registry.#read(
+      paths.control,
+      z.object({ malicious: z.array(z.string()) }),
+    );
+    if (!listed && !control) throw registry.files.lacks(paths.blocked);
+    // Only the list that editors read has the blocks from outside a group's subset, or those of an old output.
+    const others = (control?.malicious ?? []).map((it) => ({
+      id: it.includes('.') ? it : `${it}/*`,
+      versions: [],
+    }));
+    registry.#blocks = [...(listed ?? []), ...others];
     return registry;
+  }
+
+  /** Whether editors may install it from their own marketplace. What the registry offers itself goes first. */
+  isHostedElsewhere(id: string): boolean {
+    return (
+      selects(this.#allowed, id) && !this.extensions.get(id)?.builds.some((it) => !it.isHeldBack)
+    );
   }
 
   /** With no version, the block of the extension as a whole. */
@@ -103,61 +111,16 @@ export class DeployedRegistry {
     return publishedBlocksOn(this.#blocks, id);
   }
 
-  /** Fails unless the bytes have the hash that the registry names. */
-  async fetch({ path, url = '', sha256 }: DeployedBuild, file: string): Promise<void> {
-    const address = path === undefined ? url : this.#base + encodePath(path);
-    if (!isWebUrl(address)) throw this.#noRegistry(paths.galleryIndex);
-    const options = { limit: LIMITS.archiveBytes, gunzip: true };
-    const got = await this.#connect(address, (http) => download(http, address, file, options));
-    if (got?.sha256 === sha256) return;
-    throw new Fault({
-      code: 'changed-bytes',
-      message: `${quoteAddress(address)} has the SHA-256 ${got?.sha256 ?? ''}, but the registry names ${quote(sha256)}.`,
-      fix: 'Try again, in case the registry was being updated. If it stays so, tell whoever runs it.',
-    });
-  }
-
-  /** Whoever names a registry means it, private or not, and so the sources that it has locked. */
-  async #connect<Result>(address: string, use: (http: Http) => Promise<Result>): Promise<Result> {
-    const allowPrivate = [this.#base, address].map((it) => new URL(it).hostname);
-    const network = { ...DEFAULT_REFRESH_SETTINGS.network, allowPrivate, retries: 2 };
-    const http = new Http({ ...DEFAULT_REFRESH_SETTINGS, network }, this.#options);
-    try {
-      return await use(http);
-    } finally {
-      await http.close();
-    }
-  }
-
   /** Nothing if it is absent. */
-  #read<Schema extends z.ZodType>(
+  async #read<Schema extends z.ZodType>(
     path: string,
     schema: Schema,
   ): Promise<z.output<Schema> | undefined> {
-    return this.#connect(this.#base, async (http) => {
-      const reply = await http.get(this.#base + path, {}, INDEX_BYTES);
-      if (isGone(reply)) return undefined;
-      if (reply.status !== 200)
-        throw statusFault(reply, { denied: http.logins.advice(new URL(this.#base)) });
-      try {
-        return schema.parse(JSON.parse(reply.bytes.toString()));
-      } catch {
-        throw this.#noRegistry(path);
-      }
-    });
-  }
-
-  async #readControl(): Promise<BlockJson[]> {
-    const control = await this.#read(paths.control, z.object({ malicious: z.array(z.string()) }));
-    if (!control) throw this.#noRegistry(paths.blocked);
-    return control.malicious.map((it) => ({ id: it.includes('.') ? it : `${it}/*`, versions: [] }));
-  }
-
-  #noRegistry(path: string): Fault {
-    return new Fault({
-      code: 'source-failed',
-      message: `${quoteAddress(this.#base + path)} is missing, or is not what a registry has there.`,
-      fix: "Give --from the address of the registry's home page. If that is right, upgrade Pegboard.",
-    });
+    const text = await this.files.read(path);
+    try {
+      return text === undefined ? undefined : schema.parse(JSON.parse(text));
+    } catch {
+      throw this.files.lacks(path);
+    }
   }
 }

@@ -1,10 +1,10 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { parseExtensionRequest, EXTENSION_REQUEST_RULE } from '../curate/extension-request.ts';
+import { statsOf } from '../build/writer/written-file.ts';
 import { EDITOR_VERSION } from '../model/engines.ts';
 import { attempt, Fault } from '../model/fault.ts';
-import { splitExtensionId, pluginId } from '../model/ids.ts';
+import { pluginId, splitExtensionId } from '../model/ids.ts';
 import {
   hasErrors,
   Problems,
@@ -14,21 +14,30 @@ import {
   type Location,
   type Problem,
 } from '../model/problem.ts';
-import { DEFAULT_REFRESH_SETTINGS } from '../model/refresh-settings.ts';
 import { without } from '../util/collections.ts';
 import type { RunOptions } from '../util/run-options.ts';
-import { quote } from '../util/text.ts';
-import { choose, type ChosenBuild, type InstallRequest } from './choose.ts';
+import { choose, type ChosenBuild } from './choose.ts';
 import { DeployedRegistry } from './deployed.ts';
+import { requireTarget, saveArchives } from './download.ts';
 import { LocalEditor } from './editor.ts';
+import { savedNameOf } from './exact-list.ts';
+import { readRequests, toRequest } from './requests.ts';
 
 export interface InstallOptions extends RunOptions {
-  /** The address of a deployed registry. */
+  /** The address of a deployed registry, or the folder that a build wrote. */
   readonly from: string;
   /** The editor's command, perhaps with options. Default: `code`. */
   readonly editor?: string;
   /** The version of VS Code in it, for an editor that does not tell. */
   readonly editorVersion?: string;
+  /** Another name for `editorVersion`. */
+  readonly vscode?: string;
+  /** Files with further ids, in any form that `import` reads. */
+  readonly list?: string | readonly string[];
+  /** A folder to save the archives and a list of their exact versions to. No editor is run. */
+  readonly download?: string;
+  /** With `download`: the platform to choose builds for, such as `linux-x64`. */
+  readonly platform?: string;
   /** Chooses, but downloads and installs nothing. */
   readonly dryRun?: boolean;
   readonly onProgress?: (progress: InstallProgress) => void;
@@ -53,7 +62,9 @@ export interface InstalledExtension {
   /** Absent if it was asked for. */
   readonly neededBy?: string;
   /** `chosen` is one that is still to be installed, after a dry run or an error. */
-  readonly outcome: 'installed' | 'present' | 'chosen';
+  readonly outcome: 'installed' | 'downloaded' | 'present' | 'chosen';
+  /** With `download`: its name in the folder. */
+  readonly file?: string;
 }
 
 export interface InstallResult {
@@ -64,43 +75,70 @@ export interface InstallResult {
   readonly notes?: readonly (Location & Finding)[];
 }
 
-type Outcomes = Map<ChosenBuild, 'installed' | 'built-in'>;
+type Outcomes = Map<ChosenBuild, 'installed' | 'downloaded' | 'built-in'>;
 
-/** Installs extensions, with what they need, into an editor on this machine. It needs only static files. */
+/** Installs extensions, with what they need, into an editor on this machine or a folder. It needs only static files. */
 export async function install(
   ids: readonly string[],
   options: InstallOptions,
 ): Promise<InstallResult> {
-  const requests = ids.map(toRequest);
+  const { download, dryRun, vscode, editorVersion = vscode } = options;
+  const lists = [options.list ?? []].flat();
+  checkUsage(ids.length + lists.length, options);
+  const named = ids.map(toRequest);
   const editor = new LocalEditor(options.editor ?? 'code', options);
   const problems = new Problems();
+  const listed = await readRequests(lists, problems);
+  if (hasErrors(problems.list)) return { problems: problems.list };
+  const requests = [
+    ...named,
+    ...listed.requests.filter(({ id }) => !named.some((it) => it.id === id)),
+  ];
   const done: Outcomes = new Map();
   const notes: Finding[] = [];
   let chosen: ChosenBuild[] | undefined;
   const failure = await attempt(async () => {
     const registry = await DeployedRegistry.open(options.from, options);
-    const facts = await editor.describe();
-    const version = options.editorVersion ?? facts.version;
-    if (!EDITOR_VERSION.test(version ?? ''))
-      throw new UsageError(
-        'The editor does not tell its version of VS Code. Its About box does: give that as --editor-version, such as 1.99.3.',
-      );
-    const { chosen: all, notes: skipped } = choose(
-      registry,
-      requests,
-      { ...facts, version, installed: await editor.installed() },
-      problems,
-    );
+    const target =
+      download === undefined
+        ? await targetOf(editor, editorVersion)
+        : {
+            ...requireTarget(
+              editorVersion ?? listed.target?.version,
+              options.platform ?? listed.target?.platform,
+            ),
+            installed: new Map<string, string>(),
+          };
+    const { chosen: all, notes: skipped } = choose(registry, requests, target, problems);
     if (hasErrors(problems.list)) return;
     chosen = all;
     notes.push(...skipped);
+    if (dryRun) return;
     const due = all.filter(({ build, installed }) => build.version !== installed);
-    if (!options.dryRun) await installAll(due, { registry, editor, done }, options);
+    const fetchInto = (folder: string) =>
+      eachOf(due, 'download', options, (it) =>
+        registry.files.save(it.build, join(folder, savedNameOf(it))),
+      );
+    if (download !== undefined) {
+      await saveArchives(download, due, target, fetchInto);
+      for (const it of due) done.set(it, 'downloaded');
+      return;
+    }
+    const folder = mkdtempSync(join(tmpdir(), 'pegboard-'));
+    try {
+      // Every hash is checked before the first install.
+      await fetchInto(folder);
+      await eachOf(due, 'install', options, async (it) =>
+        done.set(it, await editor.install(join(folder, savedNameOf(it)))),
+      );
+    } finally {
+      rmSync(folder, { recursive: true, force: true });
+    }
   });
   if (failure instanceof Fault) problems.error(wholeFile('.'), failure);
   const refused = chosen?.filter((it) => done.get(it) === 'built-in') ?? [];
   return {
-    extensions: chosen && without(chosen, refused).map((it) => toRow(it, done.has(it))),
+    extensions: chosen && without(chosen, refused).map((it) => toRow(it, done.get(it))),
     problems: problems.list,
     notes: [...notes, ...refused.map(refusalNote)].map((it) => ({ ...wholeFile('.'), ...it })),
   };
@@ -114,49 +152,45 @@ function refusalNote({ id, build }: ChosenBuild): Finding {
   };
 }
 
-function toRequest(text: string): InstallRequest {
-  const wanted = parseExtensionRequest(text, DEFAULT_REFRESH_SETTINGS.openvsx);
-  if (!wanted)
-    throw new UsageError(`${quote(text)} does not name an extension. ${EXTENSION_REQUEST_RULE}`);
-  return { ...wanted, id: wanted.id.toLowerCase() };
+function checkUsage(asked: number, { download, editor, platform }: InstallOptions): void {
+  if (asked === 0)
+    throw new UsageError('Name an extension, such as acme.tool, or a file of them with --list.');
+  if (download === undefined && platform !== undefined)
+    throw new UsageError(
+      'An editor tells its own platform. Leave out --platform, or add --download.',
+    );
+  if (download !== undefined && editor !== undefined)
+    throw new UsageError('--download runs no editor. Leave out --editor, or --download.');
+  if (download !== undefined && statsOf(download)?.isDirectory() === false)
+    throw new UsageError(`"${download}" is a file. Give --download a folder.`);
 }
 
-/** Every hash is checked before the first install. */
-async function installAll(
+async function targetOf(editor: LocalEditor, given: string | undefined) {
+  const facts = await editor.describe();
+  const version = given ?? facts.version ?? '';
+  if (!EDITOR_VERSION.test(version))
+    throw new UsageError(
+      'The editor does not tell its version of VS Code. Its About box does: give that as --editor-version, such as 1.99.3.',
+    );
+  return { ...facts, version, installed: await editor.installed() };
+}
+
+async function eachOf(
   due: readonly ChosenBuild[],
-  { registry, editor, done }: { registry: DeployedRegistry; editor: LocalEditor; done: Outcomes },
+  step: InstallProgress['step'],
   { onProgress }: InstallOptions,
+  work: (choice: ChosenBuild) => Promise<unknown>,
 ): Promise<void> {
-  const folder = mkdtempSync(join(tmpdir(), 'pegboard-'));
-  // The name reaches a command line, so nothing of it comes from the registry unchecked.
-  const fileOf = ({ id, build }: ChosenBuild) =>
-    join(folder, `${id}-${build.version.replace(/[^-.\w]/g, '_').slice(0, 60)}.vsix`);
-  try {
-    for (const step of ['download', 'install'] as const) {
-      for (const [index, choice] of due.entries()) {
-        onProgress?.({
-          step,
-          extension: toRow(choice, false),
-          number: index + 1,
-          total: due.length,
-        });
-        const failure = await attempt(async () => {
-          if (step === 'download') await registry.fetch(choice.build, fileOf(choice));
-          else done.set(choice, await editor.install(fileOf(choice)));
-        });
-        if (failure instanceof Fault)
-          throw new Fault(failure.about(`${choice.id} ${choice.build.version}`));
-      }
-    }
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
+  for (const [index, choice] of due.entries()) {
+    onProgress?.({ step, extension: toRow(choice), number: index + 1, total: due.length });
+    const failure = await attempt(() => work(choice));
+    if (failure instanceof Fault)
+      throw new Fault(failure.about(`${choice.id} ${choice.build.version}`));
   }
 }
 
-function toRow(
-  { id, build, installed, neededBy }: ChosenBuild,
-  isDone: boolean,
-): InstalledExtension {
+function toRow(choice: ChosenBuild, done?: string): InstalledExtension {
+  const { id, build, installed, neededBy } = choice;
   const { version, platform, sha256 } = build;
   const isPresent = installed === version;
   return {
@@ -166,6 +200,11 @@ function toRow(
     sha256,
     replaces: isPresent ? undefined : installed,
     neededBy: neededBy && pluginId(splitExtensionId(neededBy)),
-    outcome: isPresent ? 'present' : isDone ? 'installed' : 'chosen',
+    outcome: isPresent
+      ? 'present'
+      : done === 'installed' || done === 'downloaded'
+        ? done
+        : 'chosen',
+    ...(done === 'downloaded' && { file: savedNameOf(choice) }),
   };
 }

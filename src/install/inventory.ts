@@ -1,11 +1,9 @@
 import valid from 'semver/functions/valid.js';
 import { parseListedReference } from '../curate/import/lists/reference.ts';
-import { Losses } from '../curate/import/losses.ts';
-import { readContents } from '../curate/import/read-contents.ts';
-import { readInput, requireInput } from '../curate/import/read-input.ts';
-import { Problems, wholeFile, type Location } from '../model/problem.ts';
+import { Problems, type Location } from '../model/problem.ts';
 import { DEFAULT_REFRESH_SETTINGS } from '../model/refresh-settings.ts';
 import { quoteAddress } from '../util/text.ts';
+import { readListFile } from './list-file.ts';
 
 /** An extension that a machine has. */
 export interface Present {
@@ -23,34 +21,12 @@ const FIX = 'Write publisher.name@version there, as "code --list-extensions --sh
 
 /** The extensions in any list that `import` reads. */
 export async function readInventory(file: string, problems: Problems): Promise<Present[]> {
-  requireInput(file);
   const { openvsx } = DEFAULT_REFRESH_SETTINGS;
-  const found = new Problems();
-  const input = await readInput(file, file, found);
-  const losses = new Losses(found);
-  const { listed = [] } = input
-    ? await readContents({ ...input, problems: found, openvsx, losses })
-    : {};
-  // What an import would lose does not matter here.
-  problems.list.push(...found.list.filter(({ code }) => code !== 'not-carried-over'));
-  for (const it of losses.passedOver)
-    problems.warning(it, {
-      code: 'not-audited',
-      message: it.message.replace('not imported', 'not checked'),
-      fix: it.fix,
-    });
-  // A machine may have no extension, but then its list is empty.
-  if (
-    input &&
-    listed.length + found.list.length === 0 &&
-    /\w/.test(input.source.text.replace(/^\s*#.*/gm, ''))
-  )
-    problems.error(wholeFile(file), {
-      code: 'not-audited',
-      message: 'This file names no extension in a form that can be read.',
-      fix: FIX,
-    });
-
+  const { listed } = await readListFile(file, problems, {
+    code: 'not-audited',
+    loss: 'not checked',
+    fix: FIX,
+  });
   return listed
     .filter((it) => !(it.isDenied && it.isRule))
     .flatMap(({ text, installedVersion, at }) => {

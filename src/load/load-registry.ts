@@ -10,6 +10,7 @@ import { RECORDS_FOLDER, REVIEWS_FOLDER } from '../model/review.ts';
 import type { Hit } from '../model/schemas/advisories.ts';
 import { loadHits } from './advisory-hits.ts';
 import { loadApprovals } from './approvals.ts';
+import type { ArchiveOptions } from './archive-options.ts';
 import { loadConfig } from './config/config.ts';
 import { discover, type SourceFile } from './discover.ts';
 import { dropDuplicates } from './duplicates.ts';
@@ -18,18 +19,18 @@ import { RegistryFolder } from './folder.ts';
 import { loadSource, type DroppedOverlay } from './formats/source.ts';
 import { loadGeneratedEntries } from './generated-entries.ts';
 import type { LoadCache } from './load-cache.ts';
-import type { ArchiveOptions } from './archive-options.ts';
 import { LocalArchives } from './local-archives.ts';
 import { loadLocks } from './locks.ts';
 import { loadPins, type VersionFolder } from './pins.ts';
 import { loadProjectTypes } from './project-types.ts';
 import { loadRecords, withRecordedDates } from './review-records.ts';
+import { loadRollouts } from './rollouts.ts';
 
 export interface LoadOptions extends ArchiveOptions {
   /** With a cache, no entry has a `locate`. */
   readonly cache?: LoadCache;
   /** What a refresh has found, in the place of the files. A dry run has written none of it. */
-  readonly refreshed?: Pick<Registry, 'locks' | 'hits' | 'records'>;
+  readonly refreshed?: Pick<Registry, 'locks' | 'hits' | 'records' | 'rollouts'>;
 }
 
 /** Reads all of a registry folder that can be read, and adds the rest to `problems`. */
@@ -50,6 +51,9 @@ export async function loadRegistry(
   // Locks are read before records and hits. A concurrent refresh writes those first, so none is missed.
   const locks =
     refreshed?.locks ?? (has(LOCK_FOLDER) ? loadLocks(folder) : new Map<string, never>());
+  // A refresh writes these before a lock too.
+  const rollouts =
+    refreshed?.rollouts ?? (has(LOCK_FOLDER) ? loadRollouts(folder) : new Map<string, never>());
   const context = {
     folder,
     locks,
@@ -110,6 +114,7 @@ export async function loadRegistry(
     shadowed,
     approvals: has(REVIEWS_FOLDER) ? loadApprovals(folder) : new Map(),
     records,
+    rollouts,
     advisories: { ...config.advisories, ignore: markExact(config.advisories.ignore, contents) },
     hits: refreshed?.hits ?? hitsFor(folder, config.advisories),
     sourceConfigs: [...sources].map(([key, it]) => ({ ...it, pinned: pinned.get(key) })),

@@ -1,12 +1,12 @@
-import { locate, readGenerated } from './generated-file.ts';
 import { posix } from 'node:path';
 import type { Archive } from '../model/archives.ts';
 import { isIdPart, pluginKey, splitPluginId, type PluginName } from '../model/ids.ts';
-import { LOCK_FOLDER, lockPath } from '../model/lock.ts';
+import { LOCK_FOLDER, lockPath, ROLLOUTS_FOLDER } from '../model/lock.ts';
 import { LOCK_FORMAT, lockSchema, type Lock, type LockedArchive } from '../model/schemas/lock.ts';
 import { isPlausible } from '../util/dates.ts';
 import { quote } from '../util/text.ts';
 import type { RegistryFolder } from './folder.ts';
+import { locate, readGenerated } from './generated-file.ts';
 
 export type Locks = ReadonlyMap<string, Lock>;
 
@@ -14,6 +14,7 @@ export function loadLocks(folder: RegistryFolder): Locks {
   const locks = new Map<string, Lock>();
   for (const publisher of folder.list(LOCK_FOLDER).folders) {
     const { path, files } = folder.list(posix.join(LOCK_FOLDER, publisher));
+    if (path === ROLLOUTS_FOLDER) continue;
     for (const name of files.filter((file) => file.endsWith('.json'))) {
       const lock = readLock(folder, posix.join(path, name));
       if (lock) locks.set(pluginKey(nameOf(lock)), lock);

@@ -2,9 +2,11 @@ import type { LocalFile } from './archives.ts';
 import type { Client } from './editors.ts';
 import type { OwnPage } from './documents.ts';
 import type { PluginName, Reference, ReleaseName } from './ids.ts';
+import { paths } from './paths.ts';
 import type { Finding, Location, Problem } from './problem.ts';
 import { isRunnable, stabilityOfRelease, type Hold, type Release } from './release.ts';
 import type { BlockJson, FileType, ProjectType } from './schemas/api.ts';
+import { basePathOf } from './urls.ts';
 
 /** What `pegboard.yaml` says about the published registry, with defaults filled in. */
 export interface Settings {
@@ -20,6 +22,8 @@ export interface Settings {
   readonly mirror: boolean;
   /** The clients for which the output has an API. */
   readonly clients: readonly Client[];
+  /** Set in the registry of a group. `ahead` is in milliseconds, and 0 for a group that is not ahead. */
+  readonly group?: { readonly name: string; readonly ahead: number; readonly isSubset: boolean };
   /** What the build is stamped with, such as a commit's hash. */
   readonly revision?: string;
   /** Absent until `resolveCatalog` has seen the plug-ins. */
@@ -31,6 +35,11 @@ export interface Settings {
     readonly css?: LocalFile;
     readonly footer?: string;
   };
+}
+
+/** The path under which a registry is served. Without a `baseUrl`, the main one is taken to be at `/`. */
+export function mountPathOf({ baseUrl, group }: Pick<Settings, 'baseUrl' | 'group'>): string {
+  return baseUrl === undefined && group ? `/${paths.group(group.name)}` : basePathOf(baseUrl);
 }
 
 /** What a registry's plug-ins have in common, so that the site can leave out what says nothing. */
@@ -69,6 +78,14 @@ export interface Blocked {
 /** Why a release is not offered. */
 export type Withholding = Hold | 'outranked' | 'review' | 'advisory' | 'blocked';
 
+/** Where an update stands on its way from the first group to everyone. */
+export interface Rollout {
+  /** The groups that have it. */
+  readonly groups: readonly string[];
+  /** The UTC time from which a refresh passes it on. Absent until a refresh has started its time. */
+  readonly until?: string;
+}
+
 /** A release that is left out of the output, or held back in it. */
 export interface Withheld extends ReleaseName {
   readonly reason: Withholding;
@@ -89,6 +106,8 @@ export interface Catalog {
   readonly without?: readonly string[];
   /** What editors may install from their own marketplace, as `acme.tool` or `acme.*` in lower case. */
   readonly allowed?: readonly string[];
+  /** Set for an assembly, or a group with `only`. Its site names no blocked id beyond `plugins`, `withheld` and `allowed`. */
+  readonly isPartial?: boolean;
   readonly blocked: Blocked;
   readonly withheld: readonly Withheld[];
   readonly imageCopies: readonly ImageCopy[];

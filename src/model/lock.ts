@@ -6,6 +6,14 @@ export const LOCK_FOLDER = 'lock';
 /** The stored advisory hits. The file is in the lock folder, so that it is committed with the locks. */
 export const ADVISORIES_FILE = `${LOCK_FOLDER}/advisories.json`;
 
+/** In the lock folder too, under a name that no publisher can have. */
+export const ROLLOUTS_FOLDER = `${LOCK_FOLDER}/@rollouts`;
+
+/** `id` is `publisher.name` in lower case. */
+export function rolloutPath(id: string): string {
+  return `${ROLLOUTS_FOLDER}/${id}.json`;
+}
+
 /** The prefix of an archive that an entry names by id instead of by address. */
 export const BY_ID = 'vscode:extension/';
 

@@ -49,7 +49,15 @@ export const paths = {
   search: 'pagefind/',
   searchChunks: 'pagefind/chunk-words.json',
   manifest: 'pegboard-manifest.json',
+  /** A whole registry of its own, with all of these paths in it. */
+  group: (name: string) => `groups/${name}/`,
 } as const;
+
+/** Splits `groups/pilot/a.json` into `groups/pilot/` and `a.json`. For a file of no group, the folder is empty. */
+export function splitAtGroup(path: string): [folder: string, inner: string] {
+  const [folder = ''] = /^groups\/[^/]+\//.exec(path) ?? [];
+  return [folder, path.slice(folder.length)];
+}
 
 export function isCatalogPlugin(path: string): boolean {
   return /^catalog\/v1\/plugins\/[^/]+\/[^/]+\.json$/.test(path);

@@ -12,6 +12,7 @@ import type { PolicySubject } from './schemas/api.ts';
 import type { Lock } from './schemas/lock.ts';
 import type { ReviewRecord } from './schemas/review-record.ts';
 import type { Approval } from './schemas/reviews.ts';
+import type { RolloutRecord } from './schemas/rollout.ts';
 import type { Spec } from './schemas/spec.ts';
 import type { Origin } from './source-kinds.ts';
 
@@ -75,6 +76,8 @@ export interface SourceConfig extends PluginName {
   readonly preReleases: boolean;
   /** The cooldown in milliseconds. Absent means that of pegboard.yaml. */
   readonly cooldown?: number;
+  /** False if everyone gets an update at once, with the groups that are ahead. */
+  readonly rollout?: boolean;
   /** The version in `latest.txt`, which is taken however old it is. */
   readonly pinned?: string;
   readonly overlay?: Overlay;
@@ -97,6 +100,15 @@ export interface Selector {
   /** `acme.tool` or `acme.*`, in lower case. */
   readonly plugin: string;
   readonly at: Location;
+}
+
+/** People who get a registry of their own, in `groups/<name>/`. */
+export interface Group {
+  readonly name: string;
+  /** How many milliseconds before everyone else it gets an update. */
+  readonly ahead: number;
+  /** Absent if it gets every plug-in. */
+  readonly only?: readonly Selector[];
 }
 
 export interface ImageSettings {
@@ -143,6 +155,7 @@ export interface Config {
   readonly refresh: RefreshSettings;
   readonly images: ImageSettings;
   readonly assemblies: readonly Assembly[];
+  readonly groups: readonly Group[];
   readonly jobs: readonly JobSettings[];
 }
 
@@ -158,6 +171,8 @@ export interface Registry extends Config {
   readonly approvals: ReadonlyMap<string, readonly Approval[]>;
   /** The files in `review-records/`. They are not read under `review: none`. */
   readonly records: readonly ReviewRecord[];
+  /** The rollout records, by `publisher.name` in lower case. */
+  readonly rollouts: ReadonlyMap<string, RolloutRecord>;
   /** What the last refresh found in the lists of advisories. */
   readonly hits: readonly Hit[];
   readonly projectTypes: readonly ProjectTypeDefinition[];

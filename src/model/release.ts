@@ -30,9 +30,13 @@ export const CATEGORIES = [
 export const RUN_PLACES = ['browser', 'editor', 'sidecar'] as const;
 export type RunPlace = (typeof RUN_PLACES)[number];
 
-/** What holds a release back: `latest.txt`, or the `versions` of its source. */
-export const HOLDS = ['pin', 'versions'] as const;
+/** What holds a release back: `latest.txt`, the `versions` of its source, or its time with a pilot group. */
+export const HOLDS = ['pin', 'versions', 'rollout'] as const;
 export type Hold = (typeof HOLDS)[number];
+
+export function isHold(reason: string | undefined): reason is Hold {
+  return HOLDS.some((it) => it === reason);
+}
 
 /** The variable through which a sidecar finds the program that hosts its extensions. */
 export const PLUGIN_HOST_VARIABLE = 'PLUGIN_REMOTE_ENDPOINT_EXECUTABLE';
@@ -82,6 +86,8 @@ export interface Release extends ReleaseName {
   readonly preRelease?: boolean;
   /** Why the release is held back. Only those who name its exact version get it. */
   readonly heldBack?: Hold;
+  /** Set on an update that not everyone has yet. `until` is the UTC time from which a refresh ends that, once known. */
+  readonly rollout?: { readonly until?: string };
   /** The approvals that name the hashes of the release's archives. */
   readonly approvals?: readonly Approval[];
   /** For a release that had to wait, how its files differ from its baseline's. */

@@ -1,6 +1,6 @@
 // Works out what the proposal's branch should hold: the default branch, people's commits, and this refresh.
 import { GitRepository, type TreeChanges } from '../git/repository.ts';
-import { ADVISORIES_FILE, LOCK_FOLDER } from '../model/lock.ts';
+import { ADVISORIES_FILE, LOCK_FOLDER, ROLLOUTS_FOLDER } from '../model/lock.ts';
 import { RECORDS_FOLDER } from '../model/review.ts';
 import { advisoriesSchema, type Hit } from '../model/schemas/advisories.ts';
 import { serializeHits } from '../refresh/advisories/advisories.ts';
@@ -46,6 +46,7 @@ export async function planBranch(
   const isOurs = (path: string) =>
     path.startsWith(git.prefix) && isGenerated(path.slice(git.prefix.length));
   const isRecord = (path: string) => path.startsWith(`${git.prefix}${RECORDS_FOLDER}/`);
+  const isRollout = (path: string) => path.startsWith(`${git.prefix}${ROLLOUTS_FOLDER}/`);
   const hitsFile = git.prefix + ADVISORIES_FILE;
   const refreshed = where(
     await git.uncommitted(
@@ -61,10 +62,20 @@ export async function planBranch(
     const fork = await forkOf(git, { ...tips, branch });
     const [proposed, moved] = [await git.changes(fork, branch), await git.changes(fork, base)];
     const isLeft = (path: string) => !moved.has(path) && !isAnswered(path.slice(git.prefix.length));
+    // Until the start of an update's time is merged, each refresh starts it anew. The first start is the true one.
+    const restarted = new Set<string>();
+    for (const [path, file] of where(proposed, (it) => isRollout(it) && !moved.has(it))) {
+      const texts = await Promise.all(
+        [file, refreshed.get(path)].map(async (it) => it && textOf(git, it)),
+      );
+      const [old, now] = texts.map((it) => it?.replace(/"since": "[^"]*"/g, ''));
+      if (old !== undefined && old === now) restarted.add(path);
+    }
     const kept = where(
       proposed,
       (path) =>
         touched?.has(path) === true ||
+        restarted.has(path) ||
         !isOurs(path) ||
         (!isRecord(path) && isLeft(path) && (path === hitsFile || !refreshed.has(path))),
     );

@@ -66,7 +66,7 @@ export function saveRecords(
 }
 
 /** JSON without empty lists and objects, which the schemas fill in again. */
-function toSparseJson(value: object): string {
+export function toSparseJson(value: object): string {
   const withoutEmpty = (_: string, it: unknown) =>
     typeof it === 'object' && it !== null && Object.keys(it).length === 0 ? undefined : it;
   return `${JSON.stringify(value, withoutEmpty, 2)}\n`;

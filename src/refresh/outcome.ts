@@ -4,7 +4,8 @@ import type { ReleaseReview } from '../model/review.ts';
 
 /** One difference between two locks. Text from outside is in double quotes, as JSON would write it. */
 export interface Change {
-  readonly kind: 'release' | 'removal' | 'archive' | 'definition' | 'icon' | 'image' | 'source';
+  readonly kind:
+    'release' | 'removal' | 'archive' | 'definition' | 'icon' | 'image' | 'source' | 'rollout';
   readonly text: string;
   /** What a reviewer should look at. */
   readonly review: readonly string[];

@@ -1,11 +1,19 @@
 // The steps of one refresh, from top to bottom.
 import { join } from 'node:path';
 import { Cache, defaultCacheFolder } from '../cache/cache.ts';
+import { Store } from '../cache/store.ts';
 import { blockOn } from '../decide/blocks.ts';
-import { decide, type Decisions } from '../decide/decide.ts';
+import { decide, type Decisions, type Decision } from '../decide/decide.ts';
+import { rolloutIdOf } from '../decide/rollout.ts';
 import { loadRegistry, loadWhole } from '../load/load-registry.ts';
 import { nameOf } from '../load/locks.ts';
-import { extensionKey, pluginKey, splitExtensionId } from '../model/ids.ts';
+import {
+  extensionKey,
+  pluginKey,
+  refersTo,
+  splitExtensionId,
+  type Reference,
+} from '../model/ids.ts';
 import { ADVISORIES_FILE, lockPath } from '../model/lock.ts';
 import { Problems, sortProblems, type Problem } from '../model/problem.ts';
 import type { Registry } from '../model/registry.ts';
@@ -19,13 +27,14 @@ import { Advisories } from './advisories/advisories.ts';
 import { Crawl } from './crawl.ts';
 import { Downloads } from './downloads.ts';
 import { findPlugin } from './find-plugin.ts';
-import { saveRecords, serializeLock, removeUnfinishedFiles, writeOrDelete } from './lock-files.ts';
+import { isInShard } from './inventory.ts';
+import { removeUnfinishedFiles, saveRecords, serializeLock, writeOrDelete } from './lock-files.ts';
 import type { RefreshOptions, RefreshResult } from './options.ts';
-import type { Outcome } from './outcome.ts';
+import type { Outcome, Shard } from './outcome.ts';
 import { prunedLocks } from './prune.ts';
 import { unsavedRecords } from './review/differences.ts';
-import { Store } from '../cache/store.ts';
 import { describeWaiting } from './review/waiting.ts';
+import { Rollouts } from './rollouts.ts';
 import { Sources } from './sources/index.ts';
 import { Task, type Run } from './task.ts';
 
@@ -79,7 +88,14 @@ export async function runRefresh(
     const unsaved = await unsavedRecords(first, store);
     if (!dryRun) saveRecords(path, unsaved, clock.now());
 
+    // Rollouts move on before any lock changes too. So an update's time starts only once it has been merged, and
+    // `--missing`, which gathers the shards' unmerged locks, starts none.
     const now = clock.now();
+    const rollouts = new Rollouts(before, dryRun ? undefined : path);
+    const rollsOut = rollouts.isInUse && scope !== 'images';
+    if (rollsOut) rollouts.record(withinRun(first, only, shard), missing ? undefined : now);
+    else if (!rollouts.isInUse && (shard?.index ?? 1) === 1) rollouts.deleteAll();
+
     const run: Run = {
       sources: new Sources(context),
       downloads: new Downloads(context, now),
@@ -128,6 +144,7 @@ export async function runRefresh(
       const refreshed = {
         locks: crawl.locks,
         records,
+        rollouts: rollouts.records,
         hits: advisories.store(crawl.locks.values()),
       };
       const registry = await loadRegistry(path, new Problems(), { refreshed, env });
@@ -142,6 +159,12 @@ export async function runRefresh(
     // Most registries have neither a review nor a hit, and need not be read again.
     const after = once(decideAgain);
     const hasHits = advisories.store(crawl.locks.values()).length > 0;
+    // A first release is recorded in the run that locks it, so that the next run finds nothing to change.
+    if (rollsOut && !shard) {
+      const refreshed =
+        only.length > 0 ? [...crawl.tasks.keys()].map((plugin) => ({ plugin })) : [];
+      rollouts.record(withinRun((await after()).decisions, refreshed));
+    }
     if (hasHits) advisoryBlocks((await after()).registry, advisories.problems);
     const decisions = before.review === 'none' ? undefined : (await after()).decisions;
     const byPlugin = groupBy(decisions?.releases ?? [], (it) => pluginKey(it.release));
@@ -150,7 +173,9 @@ export async function runRefresh(
       const waiting = decisions
         ? await describeWaiting(run, byPlugin.get(key) ?? [], decisions)
         : [];
-      outcomes.push({ ...crawl.outcomeOf(task), waiting });
+      const [outcome, moved = []] = [crawl.outcomeOf(task), rollouts.changes.get(key)];
+      const isChanged = outcome.isChanged || moved.length > 0;
+      outcomes.push({ ...outcome, isChanged, changes: [...outcome.changes, ...moved], waiting });
     }
     const ofLists = storesHits ? advisories.problems.list : [];
     const result = {
@@ -167,4 +192,15 @@ export async function runRefresh(
     await http.close();
     cache.close();
   }
+}
+
+/** The decisions whose rollout records are this run's. Where several plug-ins share a record, the first names its shard. */
+function withinRun({ releases }: Decisions, only: readonly Reference[], shard?: Shard): Decision[] {
+  return [...groupBy(releases, (it) => rolloutIdOf(it.entry)).values()]
+    .filter(([first]) => !shard || isInShard(pluginKey(first.release), shard))
+    .filter(
+      (same) =>
+        only.length === 0 || same.some(({ release }) => only.some((it) => refersTo(it, release))),
+    )
+    .flat();
 }

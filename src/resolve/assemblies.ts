@@ -8,7 +8,7 @@ import {
   splitExtensionId,
   splitPluginId,
 } from '../model/ids.ts';
-import { Problems, UsageError } from '../model/problem.ts';
+import { Problems } from '../model/problem.ts';
 import type { Assembly, Registry } from '../model/registry.ts';
 import type { Release } from '../model/release.ts';
 import { matching } from '../model/requests.ts';
@@ -61,17 +61,6 @@ export function checkAssemblies(
       });
     }
   }
-}
-
-export function findAssembly({ assemblies }: Registry, name: string): Assembly {
-  const found = assemblies.find((it) => it.name === name.toLowerCase());
-  if (found) return found;
-  const names = assemblies.map((it) => it.name);
-  const choices =
-    names.length > 0
-      ? `${didYouMean(name, names)}It has: ${names.join(', ')}.`
-      : 'Add it under "assemblies".';
-  throw new UsageError(`pegboard.yaml has no assembly ${quote(name)}. ${choices}`);
 }
 
 /** The releases that an assembly names, and every release of what those depend on. */

@@ -32,22 +32,24 @@ export function toPlugin(
       fix: 'Delete the folder, or delete latest.txt.',
     });
   }
-  if (chosen) return { ...plugin, latest: chosen, releases };
+  if (chosen && !chosen.heldBack) return { ...plugin, latest: chosen, releases };
 
   const original = committed && releases.find((release) => isCopyOf(release, committed.release));
-  if (committed && !original)
+  if (committed && !original && !chosen)
     return {
       ...plugin,
       latest: committed.release,
       releases: [committed.release, ...releases],
     };
   const latest =
-    (original?.heldBack ? undefined : original) ?? bestOf(releases) ?? entries[0].release;
+    (chosen || original?.heldBack ? undefined : original) ?? bestOf(releases) ?? entries[0].release;
   if (latest.heldBack && sourceConfig) {
     problems.warning(sourceConfig.at, {
       code: 'held-back',
       message: `Every locked release of ${pluginId(latest)} is held back, so editors are offered none.`,
-      fix: `Run "pegboard refresh --only ${pluginId(latest)}" to lock one that is allowed, or widen "versions" so that it takes in ${latest.version}.`,
+      fix: releases.some((it) => it.heldBack === 'rollout')
+        ? `To give everyone its update now, write "rollout: false" in this file.`
+        : `Run "pegboard refresh --only ${pluginId(latest)}" to lock one that is allowed, or widen "versions" so that it takes in ${latest.version}.`,
     });
   }
   return { ...plugin, latest, releases };

@@ -9,10 +9,11 @@ import type { Registry } from '../model/registry.ts';
 import { groupBy, unlessEmpty } from '../util/collections.ts';
 import { compareText } from '../util/text.ts';
 import { advisoryBlocks } from './advisories.ts';
-import { checkAssemblies, findAssembly, narrowTo, withheldIn } from './assemblies.ts';
+import { checkAssemblies, narrowTo, withheldIn } from './assemblies.ts';
 import { reportAllowed } from './checks/allowed.ts';
 import { reportFlaws } from './checks/flaws.ts';
 import { reportForeignIds } from './checks/foreign-ids.ts';
+import { reportUnmatchedMembers } from './checks/groups.ts';
 import { reportUninstallable } from './checks/installable.ts';
 import { reportUnlistable } from './checks/listable.ts';
 import { reportLogins } from './checks/logins.ts';
@@ -27,6 +28,7 @@ import { fileTypesOf } from './file-types.ts';
 import { relocateImages } from './images/relocate.ts';
 import type { ImageOverrides } from './images/variables.ts';
 import { toPlugin } from './latest.ts';
+import { findNamed } from './lookup.ts';
 import { resolveProjectTypes } from './project-types.ts';
 import { reporterFor } from './reporter.ts';
 import { linkSuccessors } from './successors.ts';
@@ -108,9 +110,10 @@ export function resolveCatalog(
   const assembly =
     options.assembly === undefined || hasErrors(problems.list)
       ? undefined
-      : findAssembly(registry, options.assembly);
+      : findNamed(registry.assemblies, options.assembly, 'assembly', 'assemblies');
   checkAssemblies(registry, linked, withheld, assembly, problems);
   const published = assembly ? narrowTo(assembly, linked, registry) : linked;
+  reportUnmatchedMembers(loaded, decisions, problems);
   reportAllowed(registry, blocks, linked, problems);
   reportFlaws(published, report);
   reportUninstallable(published, report);
@@ -136,6 +139,7 @@ export function resolveCatalog(
     })),
     without: registry.without,
     allowed: unlessEmpty([...new Set(registry.allow.map((it) => it.plugin))].sort()),
+    isPartial: assembly && true,
     blocked: describeBlocked(loaded, blocks, decisions),
     withheld: assembly
       ? withheldIn(

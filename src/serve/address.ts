@@ -40,6 +40,18 @@ export function addressFinder(fixed: string | undefined, builtFor: string | unde
   };
 }
 
+/** For a group, whose `folder` lies below the address of the main registry. */
+export function groupAddressFinder(addressOf: AddressOf, folder: string): AddressOf {
+  return ({ headers, mount }) => {
+    const start = mount.lastIndexOf(`/${folder.slice(0, -1)}`);
+    const site = addressOf({ headers, mount: mount.slice(0, start) }).site + folder;
+    return {
+      site,
+      api: mount.length > start + folder.length ? `${site}${ENDPOINTS.alias}/` : site,
+    };
+  };
+}
+
 function addressIn(request: IncomingRequest, mount: string, builtFor: string | undefined): string {
   // A proxy may send a header that it has no value for.
   const header = (name: string) =>

@@ -37,6 +37,10 @@ export class OutputFolder {
     this.#root = root;
   }
 
+  subfolder(path: string): OutputFolder {
+    return new OutputFolder(join(this.#root, path));
+  }
+
   find(path: string): OutputFileStats | undefined {
     if (/(^|\/)\.|[\\\0]/.test(path)) return undefined;
     let stats: Stats | undefined;

@@ -1,3 +1,5 @@
+import { count } from './text.ts';
+
 const UNITS: Readonly<Record<string, number>> = {
   ms: 1,
   s: 1000,
@@ -38,4 +40,13 @@ export function formatDuration(milliseconds: number): string {
     ([name, length]) => name !== 'w' && length <= milliseconds,
   ) ?? ['ms', 1];
   return `${Number((milliseconds / size).toFixed(unit === 'ms' ? 0 : 1))}${unit}`;
+}
+
+const WORDS = { d: 'day', h: 'hour', m: 'minute', s: 'second', ms: 'millisecond' };
+
+/** In the largest unit that gives a whole number: `7 days`, `36 hours`. */
+export function describeDuration(milliseconds: number): string {
+  const [unit = 'ms', word = ''] =
+    Object.entries(WORDS).find(([it]) => milliseconds % (UNITS[it] ?? 1) === 0) ?? [];
+  return count(milliseconds / (UNITS[unit] ?? 1), word);
 }

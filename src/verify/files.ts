@@ -1,10 +1,10 @@
 import pLimit from 'p-limit';
-import { hashBytes } from '../util/hash.ts';
-import { attempt, Fault } from '../model/fault.ts';
 import { galleryManifest } from '../formats/gallery-manifest.ts';
 import { hasItsChecksum, parseManifest, type Manifest } from '../formats/output-manifest.ts';
-import { isPlainPath, paths } from '../model/paths.ts';
+import { attempt, Fault } from '../model/fault.ts';
+import { isPlainPath, paths, splitAtGroup } from '../model/paths.ts';
 import { wholeFile, type Finding, type Problems } from '../model/problem.ts';
+import { hashBytes } from '../util/hash.ts';
 import type { Copy, Found } from './copy.ts';
 import { HeaderChecker } from './headers.ts';
 import type { LinkChecker } from './link-checker.ts';
@@ -44,25 +44,28 @@ export async function readManifest(
   return undefined;
 }
 
-/** Reads every file, and checks its hash, the links in it and, from a server, its headers. */
+/** Reads every file, and checks its hash, the links in it and, from a server, its headers. `checkers` are by a group's folder. */
 export async function checkFiles(
   copy: Copy,
   files: Manifest['files'],
-  links: LinkChecker,
+  checkers: ReadonlyMap<string, LinkChecker>,
   problems: Problems,
 ): Promise<void> {
   const headers = new HeaderChecker();
   await pLimit(AT_ONCE).map(files, async (file) => {
     const { path } = file;
-    if (path === paths.galleryManifest && (await hasManifestOfServe(copy))) return;
-    const readLinks = linkReaderFor(path);
+    const [folder, inner] = splitAtGroup(path);
+    const links = checkers.get(folder);
+    if (inner === paths.galleryManifest && (await hasManifestOfServe(copy, folder))) return;
+    const readLinks = linkReaderFor(inner);
     const found = await attempt(() => copy.read(path, file.size, readLinks !== undefined));
     if (found instanceof Fault || found?.sha256 !== file.sha256) {
       problems.error(wholeFile(path), found instanceof Fault ? found : describeDamage(found, file));
       return;
     }
     if (found.head) headers.check(path, found.head);
-    const findings = (readLinks?.(found.text ?? '', path, links.baseUrl) ?? []).flatMap(
+    if (!links) return;
+    const findings = (readLinks?.(found.text ?? '', inner, links.baseUrl) ?? []).flatMap(
       (link) => links.check(link) ?? [],
     );
     for (const finding of new Map(findings.map((it) => [it.message, it])).values())
@@ -85,9 +88,9 @@ function describeDamage(found: Found | undefined, wanted: Manifest['files'][numb
 }
 
 /** `serve` does not send the file, but a gallery manifest for the address that it is asked at. */
-async function hasManifestOfServe(copy: Copy): Promise<boolean> {
+async function hasManifestOfServe(copy: Copy, folder: string): Promise<boolean> {
   if (copy.address === undefined) return false;
-  const expected = JSON.stringify(galleryManifest(copy.address));
-  const found = await attempt(() => copy.read(paths.galleryManifest, 2 ** 20, true));
+  const expected = JSON.stringify(galleryManifest(copy.address + folder));
+  const found = await attempt(() => copy.read(folder + paths.galleryManifest, 2 ** 20, true));
   return !(found instanceof Fault) && found?.text === expected;
 }

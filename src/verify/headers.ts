@@ -1,8 +1,9 @@
-import { groupBy } from '../util/collections.ts';
 import { bareTypeOf, extensionOf } from '../model/media-types.ts';
+import { splitAtGroup } from '../model/paths.ts';
 import { wholeFile, type Problems, type Severity } from '../model/problem.ts';
-import { compareText, count, quote } from '../util/text.ts';
 import type { ReplyHead } from '../net/reply.ts';
+import { groupBy } from '../util/collections.ts';
+import { compareText, count, quote } from '../util/text.ts';
 import { FROM_ELSEWHERE } from './copy.ts';
 
 export const HOST_FIX =
@@ -27,7 +28,7 @@ export class HeaderChecker {
   check(path: string, reply: ReplyHead): void {
     const add = (severity: Severity, message: string) =>
       this.#faults.push({ path, severity, message });
-    const isApi = /^(v3|catalog|vscode|api|content|files)\//.test(path);
+    const isApi = /^(v3|catalog|vscode|api|content|files)\//.test(splitAtGroup(path)[1]);
     if (isApi && !allowsOtherOrigins(reply))
       add('error', 'It has no Access-Control-Allow-Origin, so an IDE in a browser cannot read it.');
 

@@ -1,9 +1,9 @@
-import type { Manifest } from '../formats/output-manifest.ts';
+import type { ManifestContent } from '../formats/output-manifest.ts';
 import { DIRECTORY_INDEXES } from '../model/paths.ts';
 import type { Finding } from '../model/problem.ts';
+import { parseUrl } from '../model/urls.ts';
 import { ignoringErrors } from '../util/ignoring-errors.ts';
 import { quoteAddress } from '../util/text.ts';
-import { parseUrl } from '../model/urls.ts';
 import type { Link } from './links.ts';
 
 /** For an output that was built for no address. It is never contacted. */
@@ -18,7 +18,7 @@ export class LinkChecker {
   readonly #hashes: ReadonlyMap<string, string>;
   readonly #isMirror: boolean;
 
-  constructor({ files, baseUrl = STAND_IN, mirror = false }: Manifest) {
+  constructor({ files, baseUrl = STAND_IN, mirror = false }: ManifestContent) {
     this.baseUrl = baseUrl;
     this.#hashes = new Map(files.map(({ path, sha256 }) => [path, sha256]));
     this.#isMirror = mirror;

@@ -64,7 +64,8 @@ export async function checkServer(
 
   // Che-Theia asks for folders.
   const samples = [paths.cheIndex, '/meta.yaml'].flatMap(
-    (end) => manifest.files.find(({ path }) => path.endsWith(end)) ?? [],
+    (end) =>
+      manifest.files.find(({ path }) => path.startsWith(paths.che) && path.endsWith(end)) ?? [],
   );
   for (const { path, sha256 } of samples) {
     const folder = path.replace(/[^/]+$/, '');

@@ -1,11 +1,11 @@
 import { statSync } from 'node:fs';
-import type { Manifest } from '../formats/output-manifest.ts';
-import { paths } from '../model/paths.ts';
+import { groupManifestsOf, type Manifest } from '../formats/output-manifest.ts';
+import { paths, splitAtGroup } from '../model/paths.ts';
 import { Problems, sortProblems, UsageError, wholeFile, type Problem } from '../model/problem.ts';
 import { DEFAULT_REFRESH_SETTINGS } from '../model/refresh-settings.ts';
 import { requireBaseUrl } from '../model/urls.ts';
-import type { RunOptions } from '../util/run-options.ts';
 import { Http } from '../net/http.ts';
+import type { RunOptions } from '../util/run-options.ts';
 import { filesIn, folderCopy, serverCopy, type Copy } from './copy.ts';
 import { checkFiles, readManifest } from './files.ts';
 import { LinkChecker } from './link-checker.ts';
@@ -90,16 +90,21 @@ async function verifyCopy(
   const problems = new Problems();
   const read = await readManifest(copy, problems);
   if (!read) return { problems: problems.list };
-  const files = read.manifest.files.filter(({ path }) => isExpected(path));
-  const links = new LinkChecker(read.manifest);
-  await checkFiles(copy, files, links, problems);
+  const files = read.manifest.files.filter(({ path }) => isExpected(splitAtGroup(path)[1]));
+  const checkers = new Map(
+    [['', read.manifest] as const, ...groupManifestsOf(read.manifest)].map(([folder, it]) => [
+      folder,
+      new LinkChecker(it),
+    ]),
+  );
+  await checkFiles(copy, files, checkers, problems);
   const rest = await checkRest(read.manifest, problems);
   return {
     problems: sortProblems(problems.list),
     checked: {
       files: files.length,
-      links: links.count,
-      outside: links.outside.size,
+      links: [...checkers.values()].reduce((sum, it) => sum + it.count, 0),
+      outside: new Set([...checkers.values()].flatMap((it) => [...it.outside])).size,
       manifestSha256: read.sha256,
       revision: read.manifest.revision,
       ...rest,

@@ -1,9 +1,9 @@
 import { setImmediate } from 'node:timers/promises';
+import type { Batch, OutputFile } from '../../emit/output.ts';
 import { hashBytes } from '../../util/hash.ts';
-import type { Batch } from '../../emit/output.ts';
-import { ifIntact, type FilesByInput, type WrittenFile } from './written-file.ts';
-import { WorkerThread, workerCountFor } from './workers.ts';
 import { Stager, type Folders, type Staged } from './stager.ts';
+import { WorkerThread, workerCountFor } from './workers.ts';
+import { ifIntact, type FilesByInput, type WrittenFile } from './written-file.ts';
 
 export interface Made {
   /** The batches whose files the output already has. */
@@ -41,9 +41,12 @@ export async function makeBatches(
     running.push(work.catch((error: unknown) => errors.push(error)));
   const mayGoOn = () => errors.length === 0 && !signal?.aborted;
   const attend = attendant();
+  const links: OutputFile[] = [];
 
   async function makeHere({ batch, key }: KeyedBatch, stager: Stager): Promise<void> {
-    result.staged.push({ key, files: await stager.stageAll(await batch.make()) });
+    const files = await batch.make();
+    if (files.some((it) => it.sameAs !== undefined)) links.push(...files);
+    else result.staged.push({ key, files: await stager.stageAll(files) });
   }
   async function feed(worker: WorkerThread): Promise<void> {
     while (shared.length > 0 && mayGoOn()) {
@@ -79,7 +82,28 @@ export async function makeBatches(
   await Promise.all(workers.map((worker) => worker.close()));
   if (errors.length > 0) throw errors[0];
   signal?.throwIfAborted();
+  // With no key, because a link is checked against its original, and its stamp changes with every further link.
+  if (links.length > 0) result.staged.push({ files: await stageLinks(links, result, folders) });
   return result;
+}
+
+async function stageLinks(
+  links: readonly OutputFile[],
+  { kept, staged }: Made,
+  folders: Folders,
+): Promise<Staged[]> {
+  const originals = new Map(
+    [
+      ...[...kept.values()].flat().map((file): Staged => ({ file, stage: 'leaf', found: 'same' })),
+      ...staged.flatMap((it) => it.files),
+    ].map((it) => [it.file[0], it]),
+  );
+  const [stager, made]: [Stager, Staged[]] = [new Stager(folders, 'link'), []];
+  for (const file of links) {
+    const original = originals.get(file.sameAs ?? '');
+    made.push(await (original ? stager.stageLink(file, original) : stager.stage(file)));
+  }
+  return made;
 }
 
 /** Pagefind and the workers are fed only while this thread is in its event loop. */

@@ -8,6 +8,9 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { posix } from 'node:path';
+import { isCopy, type OutputFile, type Stage } from '../../emit/output.ts';
+import { isPlainPath } from '../../model/paths.ts';
+import { isSameFile, tryLink } from '../../util/hard-links.ts';
 import {
   chunksOf,
   fileMatches,
@@ -16,8 +19,6 @@ import {
   SMALL_FILE_BYTES,
   stampOf,
 } from '../../util/hash.ts';
-import { isPlainPath } from '../../model/paths.ts';
-import { isCopy, type OutputFile, type Stage } from '../../emit/output.ts';
 import { settledStampOf, statsOf, type WrittenFile } from './written-file.ts';
 
 export interface Folders {
@@ -38,6 +39,14 @@ export interface Staged {
 /** New files that are no index wait here under their own paths, so that whole folders move at once. */
 export const NEW_TREE = 'new';
 
+/** Where a file's bytes are until it goes live. */
+export function placeOf(
+  { file: [path], found, waitsAt }: Staged,
+  { out, staging }: Folders,
+): string {
+  return found === 'same' ? `${out}/${path}` : `${staging}/${waitsAt ?? `${NEW_TREE}/${path}`}`;
+}
+
 /** Writes files out of sight, one after the other. */
 export class Stager {
   readonly #folders: Folders;
@@ -54,6 +63,26 @@ export class Stager {
     const staged: Staged[] = [];
     for (const file of files) staged.push(await this.stage(file));
     return staged;
+  }
+
+  /** Stages a hard link to a file of this build or, where the disk has no links, a copy. */
+  async stageLink(file: OutputFile, original: Staged): Promise<Staged> {
+    const { path, stage } = file;
+    const [, sha256, size] = original.file;
+    const source = placeOf(original, this.#folders);
+    const stats = statsOf(`${this.#folders.out}/${path}`);
+    if (stats && isSameFile(source, `${this.#folders.out}/${path}`))
+      return { file: [path, sha256, size, settledStampOf(stats)], stage, found: 'same' };
+    const waitsAt = stats ? `${this.#name}-${this.#count++}` : undefined;
+    const staged: Staged = {
+      file: [path, sha256, size, ''],
+      stage,
+      found: stats ? 'different' : 'absent',
+      waitsAt,
+    };
+    const place = placeOf(staged, this.#folders);
+    mkdirSync(posix.dirname(place), { recursive: true });
+    return tryLink(source, place) ? staged : this.stage(file);
   }
 
   async stage({ path, stage, content: given }: OutputFile): Promise<Staged> {

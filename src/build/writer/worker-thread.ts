@@ -1,4 +1,4 @@
-import { pluginFiles } from '../../emit/emitters.ts';
+import { filesOnAnyThread } from '../../emit/groups.ts';
 import { runWorkerLoop } from './worker-loop.ts';
 
-runWorkerLoop(pluginFiles);
+runWorkerLoop(filesOnAnyThread);

@@ -1,6 +1,11 @@
 import { mkdirSync } from 'node:fs';
-import type { Batch } from '../../emit/output.ts';
-import { toManifestText, type Manifest } from '../../formats/output-manifest.ts';
+import type { Batch, OutputFile } from '../../emit/output.ts';
+import {
+  groupManifestsOf,
+  toManifestText,
+  type Manifest,
+  type ManifestContent,
+} from '../../formats/output-manifest.ts';
 import { paths } from '../../model/paths.ts';
 import { hashBytes } from '../../util/hash.ts';
 import { compareText } from '../../util/text.ts';
@@ -35,24 +40,39 @@ export async function writeOutput(
   try {
     const { kept, staged } = await makeBatches(batches, staging, options);
     beginPhase('publish');
+    const listAll = () =>
+      [
+        ...[...kept.values()].flat(),
+        ...staged.flatMap(({ files }) => files.map(({ file }) => file)),
+      ]
+        .map(([path, sha256, size]) => ({ path, sha256, size }))
+        .sort((a, b) => compareText(a.path, b.path));
+    const stager = new Stager(staging, 'manifest');
+    const toFile = (path: string, manifest: ManifestContent): OutputFile => ({
+      path,
+      stage: 'home',
+      content: toManifestText(manifest, hashBytes),
+    });
+    // Each group's folder is an output by itself, for `verify`, `bundle` and `serve`.
+    for (const [folder, manifest] of groupManifestsOf({
+      baseUrl,
+      mirror,
+      revision,
+      files: listAll(),
+    }))
+      staged.push({ files: [await stager.stage(toFile(folder + paths.manifest, manifest))] });
     const fresh = staged.flatMap(({ files }) => files);
-    const all = [...[...kept.values()].flat(), ...fresh.map(({ file }) => file)].sort(([a], [b]) =>
-      compareText(a, b),
-    );
-    const current = all.map(([path]) => path);
+    const all = listAll();
+    const current = all.map(({ path }) => path);
     const ownership = readOwnership(out, options.earlier);
     assertDistinct(current);
     assertOwned(out, ownership, fresh);
     assertNothingUnknown(out, ownership, current);
     const moves = staging.plan(fresh);
 
-    const rows = all.map(([path, sha256, size]) => ({ path, sha256, size }));
-    const content = toManifestText({ baseUrl, mirror, revision, files: rows }, hashBytes);
-    const manifest = await new Stager(staging, 'manifest').stage({
-      path: paths.manifest,
-      stage: 'index',
-      content,
-    });
+    const manifest = await stager.stage(
+      toFile(paths.manifest, { baseUrl, mirror, revision, files: all }),
+    );
     if (manifest.waitsAt && start?.isSuperseded)
       return { summary: { written: 0, unchanged: 0, removed: 0 } };
     start?.supersedeEarlier();

@@ -16,7 +16,7 @@ export function addAudit(program: Command): void {
     .command('audit')
     .description('find the blocked, unknown and outdated extensions of a machine or a fleet')
     .argument('[file...]', 'lists of extensions, as for "import". Without one, the editor is asked')
-    .requiredOption('--from <url>', "the registry's address. Static files are enough")
+    .requiredOption('--from <url|dir>', "the registry's address, or the folder that build wrote")
     .option('--editor <command>', "the editor's command, such as codium or cursor (default: code)")
     .addOption(formatOption())
     .action(run);

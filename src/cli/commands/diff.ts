@@ -28,32 +28,38 @@ export function addDiff(program: Command): void {
 
 async function run(given: string | undefined, { since, format }: Options): Promise<void> {
   const { diff } = await import('../../curate/diff/diff.ts');
-  const { diffReport, summarizeChanges } = await import('../../curate/diff/report.ts');
+  const { diffReport, leadOf } = await import('../../curate/diff/report.ts');
+  const { describeAccess } = await import('../../curate/diff/access.ts');
+  const { describeRollout } = await import('../../decide/rollout.ts');
   const { newsOf } = await import('../../inspect/report/markdown.ts');
   const { reviewLines } = await import('../report/review.ts');
   const registry = registryOrDefault(given);
-  const { changes, waiting = [], added = [], problems } = await diff(registry, { since });
+  const { changes, waiting = [], added = [], access, problems } = await diff(registry, { since });
   printProblems(problems, registry);
   process.exitCode = changes ? EXIT.done : EXIT.failed;
   if (!changes) console.error(`Found ${tally(problems)}.`);
-  else if (format === 'json') console.log(JSON.stringify({ changes }, undefined, 2));
-  else if (format === 'markdown') process.stdout.write(diffReport({ changes, waiting, added }));
+  else if (format === 'json') console.log(JSON.stringify({ changes, access }, undefined, 2));
+  else if (format === 'markdown')
+    process.stdout.write(diffReport({ changes, waiting, added, access }));
   else {
-    const rows = changes.map(({ id, version, platforms, from, to, reason, approvedBy }) => [
-      id,
-      platforms ? `${version} for ${platforms.join(' and ')}` : version,
-      from,
-      from === to ? `${to}, with other archives` : to,
-      reason ?? (approvedBy ? `approved by ${approvedBy.join(' and ')}` : ''),
-    ]);
+    const rows = changes.map(
+      ({ id, version, platforms, from, to, reason, approvedBy, rollout }) => [
+        id,
+        platforms ? `${version} for ${platforms.join(' and ')}` : version,
+        from,
+        from === to && !rollout ? `${to}, with other archives` : to,
+        rollout
+          ? `rollout: ${describeRollout(rollout)}`
+          : (reason ?? (approvedBy ? `approved by ${approvedBy.join(' and ')}` : '')),
+      ],
+    );
     const reviews = [...waiting, ...added.map((it) => ({ ...it, changes: null }))];
     console.log(
       [
         ...table(['Plug-in', 'Version', 'From', 'To', 'Reason'], rows),
         ...reviews.flatMap((it) => ['', ...reviewLines(it, newsOf(it))]),
-        changes.length > 0
-          ? `\nReleases: ${summarizeChanges(changes)}.`
-          : 'Editors get the same as before.',
+        ...(access ?? []).map((it) => `${it.id}: ${describeAccess(it)}.`),
+        (changes.length > 0 ? '\n' : '') + leadOf({ changes, access }),
       ].join('\n'),
     );
   }

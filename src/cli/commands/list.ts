@@ -1,8 +1,9 @@
 import type { Command } from 'commander';
-import type { ListedPlugin } from '../../curate/list.ts';
+import type { ListedPlugin, ListOptions } from '../../curate/list.ts';
 import { stateOf } from '../../decide/reasons.ts';
+import { describeRollout } from '../../decide/rollout.ts';
 import type { Commit } from '../../git/revision.ts';
-import { extensionKey } from '../../model/ids.ts';
+import { extensionKey, toDottedId } from '../../model/ids.ts';
 import { groupBy } from '../../util/collections.ts';
 import { count, firstFew, shorten } from '../../util/text.ts';
 import { REGISTRY_HELP, registryOrDefault } from '../folder-arguments.ts';
@@ -22,18 +23,19 @@ export function addList(program: Command): void {
       '--at <ref|date>',
       'as it was at a commit or at the end of a day, with who approved what',
     )
+    .option('--group <name>', 'as this group gets it')
     .addOption(formatOption())
     .action(run);
 }
 
 async function run(
   given: string | undefined,
-  { at, format }: RowOptions & { readonly at?: string },
+  { at, group, format }: RowOptions & ListOptions,
 ): Promise<void> {
   const { list } = await import('../../curate/list.ts');
   const registry = registryOrDefault(given);
-  const result = await list(registry, { at });
-  const { commit } = result;
+  const result = await list(registry, { at, group });
+  const { commit, allowed = [] } = result;
   printRows(result, { format, registry }, (plugins) =>
     commit
       ? historyLines(plugins, commit)
@@ -42,12 +44,19 @@ async function run(
           plugins.length > 0
             ? `\n${count(plugins.length, 'plug-in')}.`
             : 'There is no plug-in yet. Add one with "pegboard add".',
+          ...(allowed.length > 0
+            ? [`Allowed from the editors' own marketplace: ${allowed.map(toDottedId).join(', ')}.`]
+            : []),
         ],
   );
 }
 
 function toCells({ id, latest, source, neededBy, withheld, blocked }: ListedPlugin): Cell[] {
-  const byReason = [...groupBy(withheld, ({ reason }) => reason)].map(
+  const byReason = [
+    ...groupBy(withheld, ({ reason, rollout }) =>
+      rollout ? `${reason}: ${describeRollout(rollout)}` : reason,
+    ),
+  ].map(
     ([reason, same]) =>
       `${firstFew(
         same.map(({ version, platforms }) =>

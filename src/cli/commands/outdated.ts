@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import type { OutdatedPlugin } from '../../curate/outdated.ts';
 import { REASONS } from '../../decide/reasons.ts';
+import { describeRollout } from '../../decide/rollout.ts';
 import { count } from '../../util/text.ts';
 import { REGISTRY_HELP, registryOrDefault } from '../folder-arguments.ts';
 import { table, type Cell } from '../report/columns.ts';
@@ -14,12 +15,15 @@ const STYLES = {
   published: 'green',
 } as const;
 
-function reasonCell(reason: OutdatedPlugin['reason']): Cell {
+function reasonCell({ reason, rollout }: OutdatedPlugin): Cell {
   const { state, meaning } =
     reason === 'new'
       ? ({ state: 'published', meaning: 'the next refresh takes it' } as const)
       : REASONS[reason];
-  return { text: `${reason}: ${meaning}`, style: STYLES[state] };
+  return {
+    text: `${reason}: ${rollout ? describeRollout(rollout) : meaning}`,
+    style: STYLES[state],
+  };
 }
 
 export function addOutdated(program: Command): void {
@@ -45,7 +49,7 @@ async function run(given: string | undefined, options: RowOptions): Promise<void
         it.latest ?? 'none',
         it.wanted ?? 'none',
         it.newest,
-        reasonCell(it.reason),
+        reasonCell(it),
       ]),
     ),
     (plugins.length > 0

@@ -1,10 +1,10 @@
 import { needsApproval, type Decision, type Decisions } from '../../decide/decide.ts';
+import { examine } from '../../decide/review.ts';
 import { GitRepository } from '../../git/repository.ts';
 import { findCommit } from '../../git/revision.ts';
-import { describeRelease, type Examined } from '../../inspect/report/describe.ts';
-import { examine } from '../../decide/review.ts';
 import { inspectArchive } from '../../inspect/pool.ts';
-import type { Withholding } from '../../model/catalog.ts';
+import { describeRelease, type Examined } from '../../inspect/report/describe.ts';
+import type { Rollout, Withholding } from '../../model/catalog.ts';
 import { attempt, Fault } from '../../model/fault.ts';
 import { pluginId } from '../../model/ids.ts';
 import { Problems, wholeFile, type Problem } from '../../model/problem.ts';
@@ -14,6 +14,7 @@ import { compareVersions } from '../../model/versions.ts';
 import { distinctBy, groupBy } from '../../util/collections.ts';
 import type { RunOptions } from '../../util/run-options.ts';
 import { compareText, quote, quoteAddress } from '../../util/text.ts';
+import { compareAccess, type AccessChange } from './access.ts';
 import {
   statesDeployedAt,
   statesInFolder,
@@ -32,13 +33,15 @@ export interface ReleaseChange {
   readonly id: string;
   /** For the block of something that the registry never had, its range or `*`. */
   readonly version: string;
-  /** Equal to `to` if the release keeps its state but has other archives. */
+  /** Equal to `to` if the release keeps its state but has other archives, or its rollout has moved on. */
   readonly from: DiffState;
   readonly to: DiffState;
   /** Why editors are not offered it now. */
   readonly reason: Withholding | null;
   /** Set if this is only about the builds for these platforms. */
   readonly platforms?: readonly string[];
+  /** For the reason `rollout`: where it stands. */
+  readonly rollout?: Rollout;
   /** The names in its approvals, if editors can get it now. */
   readonly approvedBy?: readonly string[];
 }
@@ -46,6 +49,8 @@ export interface ReleaseChange {
 export interface RegistryDiff {
   /** By id, and then newest first. */
   readonly changes: readonly ReleaseChange[];
+  /** What `allow` and the subsets of groups have gained and lost. Absent if nothing, or against a deployed registry. */
+  readonly access?: readonly AccessChange[];
   /** Why each release that newly waits does so. */
   readonly waiting: readonly ReleaseReview[];
   /** What each plug-in can do that editors could not get before, by its newest release. */
@@ -110,7 +115,9 @@ export async function compareStates(
       // A file that waits may have the version of a locked release, so a key may have two rows.
       const [old = [], now = []] = [was, is].map((rows) => rows?.get(keyOf(row)));
       const isSame = (a: ReleaseRow, b: ReleaseRow) =>
-        a.state === b.state && (!isOffered(a) || a.hashes.join() === b.hashes.join());
+        a.state === b.state &&
+        (!before.decisions || JSON.stringify(a.rollout) === JSON.stringify(b.rollout)) &&
+        (!isOffered(a) || a.hashes.join() === b.hashes.join());
       const gone = old.filter((a) => !now.some((b) => isSame(a, b)));
       const come = now.filter(
         (b) =>
@@ -130,6 +137,7 @@ export async function compareStates(
     );
 
   const known = new Set(before.rows.filter(isOffered).map(({ id }) => id.toLowerCase()));
+  const access = before.access && after.access ? compareAccess(before.access, after.access) : [];
   const arrived = pairs.flatMap(({ to }) => to ?? []);
   const describe = (rows: readonly ReleaseRow[]) =>
     describeDecided(
@@ -144,8 +152,10 @@ export async function compareStates(
       to: to?.state ?? 'absent',
       reason: to?.reason ?? null,
       ...(platforms && { platforms }),
+      ...(to?.rollout && { rollout: to.rollout }),
       ...approversOf(to),
     })),
+    ...(access.length > 0 && { access }),
     waiting: await describe(arrived.filter(({ decision }) => decision && needsApproval(decision))),
     added: await describe(
       distinctBy(

@@ -1,5 +1,6 @@
 // What a change does for editors, as Markdown. For the nightly proposal, the refresh's findings join it.
 import { REASONS } from '../../decide/reasons.ts';
+import { describeRollout } from '../../decide/rollout.ts';
 import { reviewToMarkdown } from '../../inspect/report/markdown.ts';
 import { caveatOf, sectionsOf } from '../../inspect/report/sections.ts';
 import type { ReleaseReview } from '../../model/review.ts';
@@ -9,6 +10,7 @@ import { otherSections, urgentSections } from '../../refresh/report/markdown.ts'
 import { groupBy } from '../../util/collections.ts';
 import { code, inline } from '../../util/markdown.ts';
 import { compareText, grouped } from '../../util/text.ts';
+import { describeAccess } from './access.ts';
 import type { RegistryDiff, ReleaseChange } from './diff.ts';
 import type { DiffState } from './states.ts';
 
@@ -40,15 +42,29 @@ export function summarizeChanges(changes: readonly ReleaseChange[]): string {
     .join(', ');
 }
 
+/** A whole diff in one sentence. */
+export function leadOf({ changes, access = [] }: Pick<RegistryDiff, 'changes' | 'access'>): string {
+  if (changes.length > 0) return `Releases: ${summarizeChanges(changes)}.`;
+  return access.length > 0 ? 'No release changes its state.' : 'Editors get the same as before.';
+}
+
 /** What became of a release, to follow its id and version. */
-export function describeChange({ from, to, reason, platforms, approvedBy }: ReleaseChange): string {
-  const was =
-    from === to
-      ? 'its archives have changed'
-      : from === 'absent'
-        ? 'new'
-        : `was ${from.replace('-', ' ')}`;
-  return `${platforms ? `for ${platforms.join(', ')}, ` : ''}${was}${approvedBy ? `; approved by ${approvedBy.join(' and ')}` : ''}${reason && reason !== 'blocked' ? `; ${REASONS[reason].meaning}` : ''}`;
+export function describeChange({
+  from,
+  to,
+  reason,
+  platforms,
+  approvedBy,
+  rollout,
+}: ReleaseChange): string {
+  const kept = rollout ? undefined : 'its archives have changed';
+  const was = from === to ? kept : from === 'absent' ? 'new' : `was ${from.replace('-', ' ')}`;
+  const parts = [
+    was,
+    approvedBy && `approved by ${approvedBy.join(' and ')}`,
+    rollout ? describeRollout(rollout) : reason && reason !== 'blocked' && REASONS[reason].meaning,
+  ];
+  return `${platforms ? `for ${platforms.join(', ')}, ` : ''}${parts.filter(Boolean).join('; ')}`;
 }
 
 /** @internal */
@@ -56,7 +72,7 @@ export const ADVISED = 'Blocked by an advisory';
 
 /** @internal */
 export function toDiffReport(
-  { changes, waiting, added }: RegistryDiff,
+  { changes, waiting, added, access = [] }: RegistryDiff,
   refreshed = NO_REFRESH,
 ): MarkdownReport {
   const line = (it: ReleaseChange) =>
@@ -72,10 +88,7 @@ export function toDiffReport(
 
   return {
     title: 'What changes for editors',
-    lead:
-      changes.length > 0
-        ? `Releases: ${summarizeChanges(changes)}.`
-        : 'Editors get the same as before.',
+    lead: leadOf({ changes, access }),
     urgent: {
       ...urgent,
       [ADVISED]: [
@@ -92,6 +105,7 @@ export function toDiffReport(
           others.filter((it) => it.to === to).map(line),
         ]),
       ),
+      'Who gets what': access.map((it) => `- ${code(it.id)}: ${inline(describeAccess(it))}`),
       'What the new plug-ins can do': added.flatMap((it) => [
         ...reviewToMarkdown(
           it,

@@ -1,10 +1,10 @@
 // The state of every release in a registry folder, or in one that is deployed.
 import pLimit from 'p-limit';
 import * as z from 'zod';
-import { decide, type Decision, type Decisions } from '../../decide/decide.ts';
+import { decide, rolloutOf, type Decision, type Decisions } from '../../decide/decide.ts';
 import { hashesOf } from '../../decide/review.ts';
 import { loadRegistry, type LoadOptions } from '../../load/load-registry.ts';
-import type { Withholding } from '../../model/catalog.ts';
+import type { Rollout, Withholding } from '../../model/catalog.ts';
 import { pluginId, splitPluginId } from '../../model/ids.ts';
 import { LIMITS } from '../../model/limits.ts';
 import { paths } from '../../model/paths.ts';
@@ -20,6 +20,7 @@ import { parseReply } from '../../refresh/sources/api.ts';
 import { resolveCatalog } from '../../resolve/resolve-catalog.ts';
 import { SITE_PATHS } from '../../site/page.ts';
 import type { RunOptions } from '../../util/run-options.ts';
+import { accessIn, type Access } from './access.ts';
 
 export type DiffState = 'published' | 'held-back' | 'waiting' | 'blocked' | 'absent';
 
@@ -31,6 +32,7 @@ export interface ReleaseRow {
   readonly platforms?: readonly string[];
   readonly state: DiffState;
   readonly reason?: Withholding;
+  readonly rollout?: Rollout;
   /** Of its archives, in order. */
   readonly hashes: readonly string[];
   readonly decision?: Decision;
@@ -42,13 +44,15 @@ export interface RegistryStates {
   readonly errors: readonly Problem[];
   readonly decisions?: Decisions;
   readonly review?: ReviewMode;
+  /** Not known of a deployed registry. */
+  readonly access?: readonly Access[];
 }
 
 export async function statesInFolder(path: string, options?: LoadOptions): Promise<RegistryStates> {
   const problems = new Problems();
   const registry = await loadRegistry(path, problems, options);
   const decisions = decide(registry);
-  const { blocked } = resolveCatalog(registry, decisions, problems);
+  const catalog = resolveCatalog(registry, decisions, problems);
   const rows = decisions.releases.map((decision): ReleaseRow => {
     const { release, state, reason, platforms } = decision;
     // Nothing that is in a registry is "not taken".
@@ -58,16 +62,18 @@ export async function statesInFolder(path: string, options?: LoadOptions): Promi
       platforms,
       state: state as DiffState,
       reason,
+      ...rolloutOf(decision),
       hashes: hashesOf(release).sort(),
       decision,
     };
   });
   const errors = sortProblems(problems.list.filter((it) => it.severity === 'error'));
   return {
-    rows: [...rows, ...blocksOfAbsent(blocked.records)],
+    rows: [...rows, ...blocksOfAbsent(catalog.blocked.records)],
     errors,
     decisions,
     review: registry.review,
+    access: accessIn(registry, decisions, catalog),
   };
 }
 

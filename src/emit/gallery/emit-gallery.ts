@@ -57,7 +57,10 @@ function neededAmong(ids: readonly string[], extensions: readonly GalleryExtensi
   return ids.filter((id) => needed.has(id));
 }
 
-function toControl(extensions: readonly GalleryExtension[], { blocked }: Catalog) {
+function toControl(
+  extensions: readonly GalleryExtension[],
+  { blocked, settings: { baseUrl } }: Catalog,
+) {
   const idOf = (extension: GalleryExtension) => extensionIdOf(extension).toLowerCase();
   const offered = new Set(extensions.map(idOf));
   const deprecated = extensions.flatMap((it) => {
@@ -75,11 +78,17 @@ function toControl(extensions: readonly GalleryExtension[], { blocked }: Catalog
   });
   // Editors take an item without a dot for a publisher.
   const publishers = blocked.publishers.filter((it) => !it.includes('.'));
+  const malicious = [...blocked.extensionIds.filter((id) => !offered.has(id)), ...publishers].sort(
+    compareText,
+  );
+  const links =
+    baseUrl === undefined
+      ? []
+      : malicious.map((id) => [id, `${baseUrl}${ENDPOINTS.item}?itemName=${id}`] as const);
   return {
     // The only list that stops an install on the command line too.
-    malicious: [...blocked.extensionIds.filter((id) => !offered.has(id)), ...publishers].sort(
-      compareText,
-    ),
+    malicious,
+    ...(links.length > 0 && { learnMoreLinks: Object.fromEntries(links) }),
     deprecated: Object.fromEntries(deprecated),
   };
 }

@@ -11,6 +11,7 @@ import { readYaml } from '../yaml/read.ts';
 import { NO_ADVISORIES, readAdvisorySettings } from './advisories.ts';
 import { readAssemblies } from './assemblies.ts';
 import { readBlocks, readSelectors } from './blocks.ts';
+import { readGroups } from './groups.ts';
 import { readImageSettings } from './images.ts';
 import { readJobs } from './jobs.ts';
 import { readRefreshSettings } from './refresh.ts';
@@ -43,6 +44,7 @@ export async function loadConfig(
       refresh: DEFAULT_REFRESH_SETTINGS,
       images: { pin: false, rewrite: [] },
       assemblies: [],
+      groups: [],
       jobs: [],
     };
   }
@@ -63,6 +65,7 @@ export async function loadConfig(
     refresh: readRefreshSettings(folder, file, place),
     images: readImageSettings(file.images, place.at('images')),
     assemblies: readAssemblies(file.assemblies, place.at('assemblies')),
+    groups: readGroups(file.groups, place.at('groups')),
     jobs: readJobs(file.schedule, place.at('schedule')),
   };
 }

@@ -78,6 +78,7 @@ export function loadSource(
     keep: file.keep ?? DEFAULT_KEEP,
     preReleases: file.preReleases ?? false,
     cooldown,
+    rollout: file.rollout,
     remote: remoteOf(spec, file.icon, place),
     at: place.at(origin.kind).location,
     overlay: {

@@ -23,6 +23,11 @@ const blockSchema = z.strictObject({
   reason: text('Why. It is published in catalog/v1/blocked.json.'),
 });
 
+const groupSchema = z.strictObject({
+  ahead: text('How long before everyone else the group gets an update, such as 7d.'),
+  only: texts('All that the group gets, beside what those need: acme.tool or acme.*.'),
+});
+
 const policySchema = z.strictObject({
   licenses: texts('The SPDX ids of the licences that an archive may have, such as MIT.'),
   publishers: texts('The publishers that a plug-in and its archives may have.'),
@@ -76,6 +81,12 @@ export const configSchema = z
       .record(z.string(), z.array(z.string().trim()))
       .optional()
       .describe('Named sets of plug-ins, each an id with an optional @version or @range.'),
+    groups: z
+      .record(z.string(), groupSchema)
+      .optional()
+      .describe(
+        'Registries for a pilot or a subset, by name. A build writes each to groups/<name>/.',
+      ),
     clients: z
       .array(z.enum(CLIENTS))
       .optional()

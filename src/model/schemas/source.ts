@@ -31,6 +31,10 @@ export const sourceSchema = z
     ),
     preReleases: z.boolean().optional().describe('Whether to take pre-releases too.'),
     cooldown: text("How old a release must be. It overrides the registry's.", '3d'),
+    rollout: z
+      .boolean()
+      .optional()
+      .describe('With false, everyone gets an update at once, with the groups that are ahead.'),
     displayName: z.string().trim().optional().describe("Replaces the archive's display name."),
     ...descriptionSchema.omit({ firstPublicationDate: true, latestUpdateDate: true }).shape,
     deprecate: z

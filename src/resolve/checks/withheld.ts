@@ -114,18 +114,19 @@ function reportUnusedLocks(
   }
 }
 
-/** Warns once for each plug-in with remote archives that were never inspected. Local ones are reported on load. */
+/** Warns once of the remote archives that were never inspected, since one refresh reads them all. Local ones are reported on load. */
 function reportUninspected(published: readonly Decision[], problems: Problems): void {
   const unread = published.filter(({ release }) =>
     release.archives.some(({ facts, file }) => !file && !facts?.inspection),
   );
-  for (const { release, entry } of distinctBy(unread, (it) => pluginKey(it.release))) {
-    problems.warning(entry.idAt, {
-      code: 'not-inspected',
-      message: `${pluginId(release)} has archives whose files have not been read, so the review lets them through.`,
-      fix: 'Run "pegboard refresh", which reads them.',
-    });
-  }
+  const [first] = unread;
+  if (!first) return;
+  const ids = [...new Set(unread.map((it) => pluginId(it.release)))];
+  problems.warning(first.entry.idAt, {
+    code: 'not-inspected',
+    message: `The review lets through archives whose files have not been read: those of ${firstFew(ids, 3)}.`,
+    fix: 'Run "pegboard refresh", which reads them.',
+  });
 }
 
 /** A note for each plug-in with an archive in the registry folder that has no review record. */

@@ -1,0 +1,24 @@
+import * as z from 'zod';
+
+export const ROLLOUT_FORMAT = 1;
+
+export const rolloutRecordSchema = z.object({
+  formatVersion: z.literal(ROLLOUT_FORMAT),
+  /** The versions that everyone has been offered, oldest first. */
+  released: z.array(z.string()).default([]),
+  /** The updates whose time runs. */
+  updates: z
+    .array(
+      z.object({
+        version: z.string(),
+        /** When a refresh first found it offered to the group that is furthest ahead. */
+        since: z.iso.datetime(),
+        /** The groups that it has reached. */
+        groups: z.array(z.string()).default([]),
+      }),
+    )
+    .default([]),
+});
+
+/** How far each release of one extension has got. Only a registry with a group that is ahead has these. */
+export type RolloutRecord = z.output<typeof rolloutRecordSchema>;
