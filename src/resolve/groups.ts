@@ -31,6 +31,8 @@ export function resolveGroup(
     settings: {
       ...resolved.settings,
       baseUrl: baseUrl && baseUrl + paths.group(name),
+      // The curator's pages may name any plug-in.
+      pages: only ? undefined : resolved.settings.pages,
       group: { name, ahead, isSubset: only !== undefined },
     },
     isPartial: only && true,
