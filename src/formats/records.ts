@@ -1,5 +1,6 @@
 import { addressOf, type Archive, type LocalFile } from '../model/archives.ts';
 import { latestVersionOf, type Plugin } from '../model/catalog.ts';
+import { categoriesOf } from '../model/categories.ts';
 import { pluginId, releaseId } from '../model/ids.ts';
 import { paths } from '../model/paths.ts';
 import { parseCpu, parseMemory } from '../model/quantities.ts';
@@ -94,6 +95,7 @@ function summaryOf(release: Release) {
     description: release.description,
     type: release.type,
     category: release.category,
+    categories: categoriesOf(release),
     runsIn: runPlaceOf(release),
     deprecated: release.deprecation !== undefined,
     icon: linkTo(release.icon.file),

@@ -3,13 +3,22 @@ import type { PluginSummary } from '../model/summary.ts';
 /** What a search result shows, beside its filters. */
 export type SearchRow = Pick<
   PluginSummary,
-  'page' | 'id' | 'extensionId' | 'displayName' | 'version' | 'description' | 'icon' | 'deprecated'
+  | 'page'
+  | 'id'
+  | 'extensionId'
+  | 'displayName'
+  | 'version'
+  | 'description'
+  | 'icon'
+  | 'deprecated'
+  | 'state'
 >;
 
 /** The row travels in its record's address, which is the only field that Pagefind does not index. */
 export function toRecordUrl(summary: SearchRow): string {
-  const { page, id, extensionId, displayName, version, description, icon, deprecated } = summary;
-  return `${page}#${JSON.stringify({ id, extensionId, displayName, version, description, icon, deprecated })}`;
+  const { page, id, extensionId, displayName, version, description, icon, deprecated, state } =
+    summary;
+  return `${page}#${JSON.stringify({ id, extensionId, displayName, version, description, icon, deprecated, state })}`;
 }
 
 export function fromRecordUrl(url: string): SearchRow {

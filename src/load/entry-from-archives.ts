@@ -1,10 +1,11 @@
 import { cheArchivesOf, type Archive } from '../model/archives.ts';
+import { cheCategoryOf } from '../model/categories.ts';
 import type { ReleaseName } from '../model/ids.ts';
 import { buildFor, CHE_PLATFORM, comparePlatforms, UNIVERSAL } from '../model/platforms.ts';
 import type { Location } from '../model/problem.ts';
 import type { Entry, Overlay } from '../model/registry.ts';
-import type { CATEGORIES, Release } from '../model/release.ts';
-import type { Extension, Lock } from '../model/schemas/lock.ts';
+import type { Release } from '../model/release.ts';
+import type { Lock } from '../model/schemas/lock.ts';
 import { runtimeOf } from './remote.ts';
 
 export interface Derivation {
@@ -16,19 +17,6 @@ export interface Derivation {
   readonly overlay?: Overlay;
   readonly lock?: Lock;
 }
-
-/** Che's category for each of VS Code's, and for a contribution point where that says nothing. */
-const CATEGORY_OF = new Map<string, (typeof CATEGORIES)[number]>([
-  ['programming languages', 'Language'],
-  ['languages', 'Language'],
-  ['grammars', 'Language'],
-  ['debuggers', 'Debugger'],
-  ['formatters', 'Formatter'],
-  ['linters', 'Linter'],
-  ['snippets', 'Snippet'],
-  ['themes', 'Theme'],
-  ['iconthemes', 'Theme'],
-]);
 
 const platformOf = ({ facts }: Archive) => facts?.extension.platform ?? UNIVERSAL;
 
@@ -48,7 +36,7 @@ export function deriveEntry({ id, at, overlay = {}, lock, ...found }: Derivation
     displayName,
     title: overlay.title ?? displayName,
     description: overlay.description ?? extension?.description ?? '',
-    category: overlay.category ?? categoryOf(extension),
+    category: overlay.category ?? cheCategoryOf(extension),
     repository: overlay.repository ?? extension?.repository,
     firstPublicationDate: publishedAt?.slice(0, 10),
     publishedAt,
@@ -67,10 +55,4 @@ export function deriveEntry({ id, at, overlay = {}, lock, ...found }: Derivation
     file: at.file,
   };
   return { release, idAt: at, migrateToAt: overlay.migrateToAt, locate: overlay.locate };
-}
-
-function categoryOf(extension: Extension | undefined): string {
-  const { categories = [], contributes = {} } = extension ?? {};
-  const hints = categories.length > 0 ? categories : Object.keys(contributes);
-  return hints.map((hint) => CATEGORY_OF.get(hint.toLowerCase())).find(Boolean) ?? 'Other';
 }

@@ -27,6 +27,8 @@ export const paths = {
   openApi: 'catalog/v1/openapi.json',
 
   pluginPage: (plugin: PluginName) => `plugin/${pluginKey(plugin)}/`,
+  /** For a publisher that is blocked or allowed as a whole. */
+  wholePublisherPage: (publisher: string) => `plugin/${publisher.toLowerCase()}/`,
   /** `latest` has no page of its own: the plug-in's page shows it. */
   releasePage: (release: ReleaseName) =>
     release.version === LATEST
@@ -48,6 +50,7 @@ export const paths = {
   notFoundPage: '404.html',
   search: 'pagefind/',
   searchChunks: 'pagefind/chunk-words.json',
+  searchWords: 'pagefind/known-words.json',
   manifest: 'pegboard-manifest.json',
   /** A whole registry of its own, with all of these paths in it. */
   group: (name: string) => `groups/${name}/`,

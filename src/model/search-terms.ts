@@ -10,7 +10,7 @@ const FENCE = 'ǂ';
 /** Scripts without spaces are matched one character at a time. */
 const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]/gu;
 
-function wordsOf(text: string): string[] {
+export function wordsOf(text: string): string[] {
   const spelt = fold(text)
     .replaceAll(FENCE, ' ')
     .replace(/(?<=\p{L})\+\+/gu, 'plusplus ')
@@ -39,17 +39,34 @@ export function queryTerms(query: string): string[] {
 /** Turns a query term, which matches by prefix, into one that matches only the whole word. */
 export const wholeWord = (term: string): string => term + FENCE;
 
+/** The content of a record that no query matches. */
+export const NO_WORDS = `${FENCE}${FENCE}none${FENCE}`;
+
 /** Whether this is one of the words that `indexWords` gives. */
 export const isIndexWord = (word: string): boolean => word.startsWith(FENCE) && word[1] !== FENCE;
+
+export type Filter = readonly [name: string, value: string];
 
 /** Pagefind loads a filter whole, so the exact names are spread over this many. */
 const EXACT_FILTERS = 32;
 
 /** A filter and its value that only this whole id or name has, whatever its case and punctuation. */
-export function exactFilter(kind: 'id' | 'title', text: string): [name: string, value: string] {
-  const letters = wordsOf(text).join('');
-  return [`is${textHash(letters) % EXACT_FILTERS}`, `${kind}-${letters}`];
+export function exactFilter(kind: 'id' | 'title', text: string): Filter {
+  return spread(kind, wordsOf(text).join(''));
 }
+
+/** The filter of the one record about a version or a whole publisher: `acme.tool@1.2.0` or `acme.*`. */
+export function patternFilter(pattern: string): Filter {
+  return spread('pattern', pattern.toLowerCase());
+}
+
+function spread(kind: string, text: string): Filter {
+  return [`is${textHash(text) % EXACT_FILTERS}`, `${kind}-${text}`];
+}
+
+/** The records that come after their equals. `UNLISTED` ones are in no list, and are found only by a query. */
+export const DEPRECATED: Filter = ['demoted', 'deprecated'];
+export const UNLISTED: Filter = ['demoted', 'unlisted'];
 
 /** One word that matches only this file name, or this end of one such as `.rs`. */
 export function fileWord(name: string): string {

@@ -1,8 +1,16 @@
 import { galleryArchivesOf, mainArchiveOf } from './archives.ts';
 import { latestVersionOf, type Plugin } from './catalog.ts';
+import { categoriesOf } from './categories.ts';
 import { pluginId } from './ids.ts';
 import { paths } from './paths.ts';
 import { dateOf, runPlaceOf, type PluginType, type Release, type RunPlace } from './release.ts';
+
+export const STATE_LABELS = {
+  blocked: 'Blocked',
+  waiting: 'Waiting for review',
+  'held-back': 'Held back',
+  allowed: 'Allowed elsewhere',
+} as const;
 
 /** What a row in a list or a search result shows of a plug-in. */
 export interface PluginSummary {
@@ -14,10 +22,13 @@ export interface PluginSummary {
   readonly displayName: string;
   readonly description: string;
   readonly version: string;
-  readonly type: PluginType;
-  readonly category: string;
-  readonly runsIn: RunPlace;
+  /** Absent, like `runsIn`, for what the registry does not publish. */
+  readonly type?: PluginType;
+  readonly categories: readonly string[];
+  readonly runsIn?: RunPlace;
   readonly deprecated: boolean;
+  /** Set if the registry does not offer it. */
+  readonly state?: keyof typeof STATE_LABELS;
   readonly icon?: string;
   readonly date?: string;
 }
@@ -25,23 +36,30 @@ export interface PluginSummary {
 /** Rows show two lines; the rest would only make lists and the search index heavier. */
 const DESCRIPTION_LENGTH = 240;
 
+export function shortDescription(text: string): string {
+  const characters = Array.from(text);
+  return characters.length > DESCRIPTION_LENGTH
+    ? `${characters.slice(0, DESCRIPTION_LENGTH).join('')}…`
+    : text;
+}
+
+/** What decides the lists that a release is in. */
+export function filingOf(release: Release) {
+  const { publisher, type } = release;
+  return { publisher, type, categories: categoriesOf(release), runsIn: runPlaceOf(release) };
+}
+
 export function summarize(plugin: Plugin): PluginSummary {
   const { latest } = plugin;
-  const characters = Array.from(latest.description);
   return {
     id: pluginId(plugin),
     extensionId: extensionIdOf(latest),
+    ...filingOf(latest),
     publisher: plugin.publisher,
     page: paths.pluginPage(plugin),
     displayName: latest.displayName,
-    description:
-      characters.length > DESCRIPTION_LENGTH
-        ? `${characters.slice(0, DESCRIPTION_LENGTH).join('')}…`
-        : latest.description,
+    description: shortDescription(latest.description),
     version: latestVersionOf(plugin) ?? 'held back',
-    type: latest.type,
-    category: latest.category,
-    runsIn: runPlaceOf(latest),
     deprecated: latest.deprecation !== undefined,
     icon: latest.icon.file?.path,
     date: dateOf(latest),

@@ -2,6 +2,7 @@ import type { Settings, Withheld } from '../model/catalog.ts';
 import type { Facet, FacetOption } from '../model/facets.ts';
 import type { PluginName } from '../model/ids.ts';
 import type { PluginSummary } from '../model/summary.ts';
+import type { Unpublished } from '../model/unpublished.ts';
 import { rootFrom } from '../model/urls.ts';
 import type { AdviceView } from './advice-views.ts';
 import type { ConnectView } from './connect-view.ts';
@@ -48,18 +49,25 @@ interface PluginList {
   readonly list: Paged<PluginSummary>;
 }
 
+interface Searchable {
+  /** Set if search has nothing to find, not even something blocked, and so no index. */
+  readonly isEmpty: boolean;
+}
+
 /** Which template a page uses, and all that it shows. */
 export type View =
-  | (PluginList & {
-      readonly view: 'home';
-      readonly facets: readonly FacetGroup[];
-      readonly recent: readonly PluginSummary[];
-    })
-  | (PluginList & {
-      readonly view: 'browse';
-      readonly facets: readonly FacetGroup[];
-      readonly hasWaiting: boolean;
-    })
+  | (PluginList &
+      Searchable & {
+        readonly view: 'home';
+        readonly facets: readonly FacetGroup[];
+        readonly recent: readonly PluginSummary[];
+      })
+  | (PluginList &
+      Searchable & {
+        readonly view: 'browse';
+        readonly facets: readonly FacetGroup[];
+        readonly hasWaiting: boolean;
+      })
   | (PluginList & { readonly view: 'facet'; readonly facet: Facet; readonly value: string })
   | { readonly view: 'publishers'; readonly list: Paged<FacetOption> }
   | PluginView
@@ -73,9 +81,16 @@ export type View =
   | OwnPageView
   | {
       readonly view: 'waiting';
-      readonly releases: readonly (Withheld & { readonly hasPage: boolean })[];
+      readonly releases: readonly Withheld[];
     }
-  | { readonly view: 'not-found' };
+  | {
+      readonly view: 'unpublished';
+      readonly item: Unpublished;
+      /** The plug-ins on offer that the reason for its block mentions. */
+      readonly alternatives: readonly PluginSummary[];
+    }
+  | (Searchable & { readonly view: 'not-found' })
+  | (Searchable & { readonly view: 'item' });
 
 export type PageDraft = View & {
   /** Relative to the output: a folder with its final slash, or an .html file. */

@@ -1,10 +1,14 @@
 import { distance } from 'fastest-levenshtein';
 
-/** The candidate that `word` is most likely a slip for, if any is close enough. */
-export function nearest(word: string, candidates: Iterable<string>): string | undefined {
+/** The candidate that `word` is most likely a slip for, if any is within `mostEdits`. */
+export function nearest(
+  word: string,
+  candidates: Iterable<string>,
+  mostEdits = 3,
+): string | undefined {
   const wanted = squash(word);
   let best: string | undefined;
-  let bestDistance = Math.min(3, Math.max(1, Math.floor(wanted.length / 3))) + 1;
+  let bestDistance = Math.min(mostEdits, Math.max(1, Math.floor(wanted.length / 3))) + 1;
   for (const candidate of candidates) {
     const edits = editsBetween(wanted, squash(candidate));
     if (edits < bestDistance) {

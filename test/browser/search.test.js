@@ -82,7 +82,7 @@ test('values of one filter add up, filters narrow each other, and Back undoes a 
   await status(page).toBe('5 plug-ins');
   await page.getByRole('checkbox', { name: 'Theia plugin 2' }).check();
   await status(page).toBe('7 plug-ins');
-  await page.getByRole('checkbox', { name: 'Debugger 1' }).check();
+  await page.getByRole('checkbox', { name: 'Debuggers 1' }).check();
   await eventually(() => idsShown(page)).toEqual(['redhat-developer/netcoredbg-theia-plugin']);
   await page.goBack();
   await status(page).toBe('7 plug-ins');

@@ -32,6 +32,7 @@ test('the index has one short row a plug-in, spelt as its entry and linked in lo
   expect(json('index.json').plugins.at(-1)).toEqual({
     id: 'Zed/Tool',
     publisher: 'Zed',
+    categories: ['Other'],
     name: 'Tool',
     latest: '1.10.0',
     displayName: 'Tool',

@@ -23,11 +23,12 @@ test('a blocked extension leaves every file, whichever entry ships it, and those
     'acme/bundle/1 ships vendor.villain 6.6.6, which is blocked, so it goes without.',
   ]);
   const files = Object.entries(readFiles(result.out)).filter(
-    ([path]) => !path.startsWith('policies/'),
+    ([path]) => !/^(policies\/|pagefind\/|pegboard-manifest)/.test(path),
   );
   expect(readJson(result.out, 'policies/allowed-extensions.json')['vendor.villain']).toBe(false);
   expect(files.filter(([, bytes]) => bytes.includes('villain')).map(([path]) => path)).toEqual([
     'catalog/v1/blocked.json',
+    'plugin/vendor/villain/index.html',
     'vscode/control.json',
   ]);
   expect(

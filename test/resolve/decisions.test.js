@@ -120,7 +120,10 @@ async function expectOutputsAgree(row, { client, reader, catalog, advised }) {
 
   for (const version of VERSIONS) {
     const [isPublished, isHeld] = [versions.includes(version), held.includes(version)];
+    const isBlocked = withheld.some((it) => it.version === version && it.reason === 'blocked');
     const page = `plugin/${id}/${version}/index.html`;
+    const isWithdrawn = has(page) && readText(out, page).includes('This version is blocked.');
+    expect(isWithdrawn || !isBlocked, version).toBe(true);
     const download = await client.get(
       `vscode/gallery/publishers/${id.replace('/', '/vsextensions/')}/${version}/vspackage`,
     );
@@ -131,7 +134,7 @@ async function expectOutputsAgree(row, { client, reader, catalog, advised }) {
       has(`v3/plugins/${id}/${version}/meta.yaml`),
       cheRows.includes(`${id}/${version}`),
       has(`api/${id}/universal/${version}/index.json`),
-      has(page),
+      has(page) && !isWithdrawn,
       json !== undefined,
       (await reader.plan([`${id}@${version}`])).plugins.some((it) => it.id === id),
     ];
@@ -151,7 +154,9 @@ async function expectOutputsAgree(row, { client, reader, catalog, advised }) {
     (await reader.resolve(id, { range: '*' }))?.release.version,
     (await reader.plan([id])).plugins.find((it) => it.id === id)?.version,
     VERSIONS.find((it) =>
-      toSearchRecords(catalog).some(({ url }) => url.includes(`"${id}"`) && url.includes(it)),
+      toSearchRecords(catalog).some(
+        ({ url }) => url.startsWith(`plugin/${id}/#`) && url.includes(`"version":"${it}"`),
+      ),
     ),
     advised.includes(id) && latest,
   ];

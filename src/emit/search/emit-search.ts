@@ -1,18 +1,20 @@
 import type { CustomRecord } from 'pagefind';
 import type { Catalog } from '../../model/catalog.ts';
 import { paths } from '../../model/paths.ts';
-import { batch, type Batch, type OutputFile } from '../output.ts';
+import { batch, outputFile, type Batch, type OutputFile } from '../output.ts';
 import { chunkWordsOf } from './chunk-words.ts';
-import { LANGUAGE, toSearchRecords } from './records.ts';
+import { knownWordsOf, LANGUAGE, toSearchRecords } from './records.ts';
 
 /** The site draws its own results, so Pagefind's widgets stay out of the output. */
 const WIDGET = /^pagefind-(.*ui|highlight)\./;
 
 export function emitSearch(catalog: Catalog): Batch[] {
   const records = toSearchRecords(catalog);
-  return records.length > 0
-    ? [{ ...batch(paths.search, records, toIndex), isDelegated: true }]
-    : [];
+  if (records.length === 0) return [];
+  return [
+    { ...batch(paths.search, records, toIndex), isDelegated: true },
+    outputFile(paths.searchWords, 'index', knownWordsOf(catalog), (it) => JSON.stringify(it)),
+  ];
 }
 
 async function toIndex(records: readonly CustomRecord[]): Promise<OutputFile[]> {

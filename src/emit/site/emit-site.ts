@@ -1,5 +1,6 @@
 import type { Catalog, Plugin, Settings } from '../../model/catalog.ts';
 import { paths } from '../../model/paths.ts';
+import { isListed } from '../../model/unpublished.ts';
 import { planToDevfile, planToExtensionsJson } from '../../plan/files.ts';
 import { isForChe } from '../../site/audience.ts';
 import type { Page } from '../../site/page.ts';
@@ -13,7 +14,7 @@ export async function emitSite(catalog: Catalog): Promise<Batch[]> {
   const pages = await pagesOf(catalog);
   const { baseUrl } = catalog.settings;
   const listed = [
-    ...pages.filter(({ view }) => view !== 'not-found').map(({ path }) => path),
+    ...pages.filter(isInSitemap).map(({ path }) => path),
     ...catalog.plugins.map(paths.pluginPage),
   ];
   return [
@@ -43,11 +44,17 @@ function downloadsOf(page: Page): Batch[] {
   ];
 }
 
+function isInSitemap(page: Page): boolean {
+  return page.view === 'unpublished'
+    ? isListed(page.item)
+    : !['not-found', 'item'].includes(page.view);
+}
+
 function fileOf({ path }: Page): string {
   return path.endsWith('.html') ? path : `${path}index.html`;
 }
 
 function stageOf(page: Page): Stage {
   if (page.view === 'plugin') return page.versions ? 'record' : 'leaf';
-  return ['home', 'not-found'].includes(page.view) ? 'home' : 'record';
+  return ['home', 'not-found', 'item'].includes(page.view) ? 'home' : 'record';
 }

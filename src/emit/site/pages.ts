@@ -1,3 +1,4 @@
+import { ENDPOINTS } from '../../formats/gallery.ts';
 import { schemaNamesFor } from '../../formats/json-schema.ts';
 import type { Catalog, Plugin, Settings } from '../../model/catalog.ts';
 import {
@@ -7,14 +8,16 @@ import {
   FACET_LENGTH,
   facetPage,
   FACETS,
-  facetValue,
+  facetValues,
   PAGE_SIZE,
+  type Facet,
 } from '../../model/facets.ts';
 import { pluginKey } from '../../model/ids.ts';
 import { paths } from '../../model/paths.ts';
 import { isRunnable } from '../../model/release.ts';
 import { PUBLISHED_SCHEMAS } from '../../model/schemas/published.ts';
 import { summarize, type PluginSummary } from '../../model/summary.ts';
+import { isListed, summarizeUnpublished, unpublishedOf } from '../../model/unpublished.ts';
 import { newestFirst } from '../../model/versions.ts';
 import { isFacetShown, isForChe } from '../../site/audience.ts';
 import {
@@ -27,10 +30,11 @@ import {
   type PageOf,
   type Site,
 } from '../../site/page.ts';
-import { groupBy } from '../../util/collections.ts';
+import { getOrInsert } from '../../util/collections.ts';
 import { compareText } from '../../util/text.ts';
 import { advicePages } from './advice-pages.ts';
 import { connectPage } from './connect-page.ts';
+import { unpublishedPages } from './unpublished-pages.ts';
 
 const RECENT_COUNT = 6;
 const PUBLISHERS_PER_PAGE = 240;
@@ -44,26 +48,34 @@ export function siteOf(settings: Settings): Site {
 export async function pagesOf(catalog: Catalog): Promise<Page[]> {
   const { plugins, settings } = catalog;
   const summaries = plugins.map(summarize).sort(byName);
+  const unpublished = unpublishedOf(catalog);
+  const listed = [...summaries, ...unpublished.filter(isListed).map(summarizeUnpublished)].sort(
+    byName,
+  );
+  const isEmpty = plugins.length + unpublished.length === 0;
   const site = siteOf(settings);
   const schemas = schemaNamesFor(settings.clients).map((name) => ({
     name,
     description: PUBLISHED_SCHEMAS[name].description,
   }));
 
-  const published = new Set(plugins.map(pluginKey));
   const waiting = catalog.withheld
     .filter(({ reason }) => reason === 'review')
-    .map((it) => ({ ...it, hasPage: published.has(pluginKey(it)) }))
     .sort((a, b) => compareText(pluginKey(a), pluginKey(b)) || newestFirst(a, b));
   const drafts: PageDraft[] = [
-    ...listPages(summaries, site, waiting.length > 0),
+    ...listPages(listed, site, { isEmpty, hasWaiting: waiting.length > 0 }),
+    ...unpublishedPages(unpublished, listed),
     ...(waiting.length > 0
       ? [{ view: 'waiting' as const, path: SITE_PATHS.waiting, releases: waiting }]
       : []),
     ...(await advicePages(catalog, summaries)),
     { view: 'api', path: SITE_PATHS.api, example: exampleOf(plugins), schemas },
     connectPage(catalog),
-    { view: 'not-found', path: paths.notFoundPage },
+    { view: 'not-found', path: paths.notFoundPage, isEmpty },
+    // A static host cannot read the query of an editor's link, so this page does.
+    ...(settings.clients.includes('vscode')
+      ? [{ view: 'item' as const, path: `${ENDPOINTS.item}/`, isEmpty }]
+      : []),
   ];
   return drafts.map((draft) => ({ ...draft, site }));
 }
@@ -71,13 +83,13 @@ export async function pagesOf(catalog: Catalog): Promise<Page[]> {
 function listPages(
   summaries: readonly PluginSummary[],
   site: Site,
-  hasWaiting: boolean,
+  { isEmpty, hasWaiting }: Pick<PageOf<'browse'>, 'isEmpty' | 'hasWaiting'>,
 ): PageDraft[] {
   // A facet that is not shown keeps its pages, which others may link to. Only Che's words have none without it.
   const grouped = FACETS.filter((it) => isForChe(site) || !['type', 'runs'].includes(it)).map(
     (facet) => ({
       facet,
-      groups: [...groupBy(summaries, (summary) => facetValue(facet, summary))],
+      groups: groupedBy(facet, summaries),
     }),
   );
   const facets = grouped
@@ -86,20 +98,28 @@ function listPages(
       const options = groups.map(([value, members]) => ({ value, count: members.length }));
       return { facet, options: options.sort(byCount).slice(0, FACET_LENGTH), total: groups.length };
     });
-  const publishers = [...groupBy(summaries, (summary) => facetValue('publisher', summary))]
+  const publishers = groupedBy('publisher', summaries)
     .sort(([a], [b]) => compareText(a, b))
-    .map(([, members]) => ({ value: members[0].publisher, count: members.length }));
+    .map(([, members]) => ({ value: members[0]?.publisher ?? '', count: members.length }));
   const browse = paginate(SITE_PATHS.browse, summaries, PAGE_SIZE);
   const recent = summaries.filter((it) => it.date !== undefined && !it.deprecated).sort(byDate);
 
   return [
-    { view: 'home', path: '', list: browse[0], facets, recent: recent.slice(0, RECENT_COUNT) },
+    {
+      view: 'home',
+      path: '',
+      list: browse[0],
+      facets,
+      recent: recent.slice(0, RECENT_COUNT),
+      isEmpty,
+    },
     ...browse.map((list): PageDraft => ({
       view: 'browse',
       path: pathOf(list),
       list,
       facets,
       hasWaiting,
+      isEmpty,
     })),
     ...grouped.flatMap(({ facet, groups }) =>
       groups.flatMap(([value, members]) =>
@@ -118,6 +138,15 @@ function listPages(
       list,
     })),
   ];
+}
+
+/** A plug-in may be in several categories. */
+function groupedBy(facet: Facet, summaries: readonly PluginSummary[]): [string, PluginSummary[]][] {
+  const groups = new Map<string, PluginSummary[]>();
+  for (const summary of summaries)
+    for (const value of facetValues(facet, summary))
+      getOrInsert(groups, value, () => []).push(summary);
+  return [...groups];
 }
 
 function pathOf(list: Paged<unknown>): string {

@@ -60,7 +60,11 @@ const summary = {
   displayName: z.string(),
   description: z.string(),
   type: z.enum(PLUGIN_TYPES),
-  category: z.string(),
+  category: text("Che's category."),
+  categories: z
+    .array(z.string())
+    .optional()
+    .describe("VS Code's categories, as the site shows them."),
   runsIn: z.enum(RUN_PLACES).describe("The browser, the editor's container, or a sidecar."),
   deprecated: z.boolean(),
   icon: link('A local icon.').optional(),

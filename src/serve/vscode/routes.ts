@@ -1,6 +1,6 @@
 import { ENDPOINTS, type GalleryExtension } from '../../formats/gallery.ts';
 import { galleryManifest } from '../../formats/gallery-manifest.ts';
-import { pluginKey } from '../../model/ids.ts';
+import { EXTENSION_ID, isIdPart, pluginKey } from '../../model/ids.ts';
 import { paths } from '../../model/paths.ts';
 import { PLATFORMS, UNIVERSAL } from '../../model/platforms.ts';
 import { findBuild } from '../../formats/gallery-builds.ts';
@@ -52,6 +52,8 @@ export function galleryRoutes(service: Service): RouteHandler[] {
     get('asset', `${build}/:type`, asset),
     get('unpkg', `${ENDPOINTS.unpkg}/:publisher/:name/:version{/*path}`, unpkg),
     get('item', ENDPOINTS.item, item),
+    // Theia links to the pages that Open VSX has.
+    get('item', 'extension/:publisher/:name{/*tab}', item),
     get('manifest', paths.galleryManifest, (call) =>
       sendJson(call, galleryManifest(call.addresses().api)),
     ),
@@ -103,7 +105,15 @@ const unpkg = forBuild((call) => {
   return build !== undefined && sendMember(call, build, parameter('path') ?? '', top);
 });
 
-const item: Responder = ({ extensions, parameter, exchange, addresses }) => {
-  const extension = extensions.find(parameter('itemName') ?? '');
-  return extension !== undefined && redirect(exchange, 302, addresses().site + extension.page);
+/** Leads to the page that answers for an id. For an id that has none, the 404 page says how to ask for it. */
+const item: Responder = ({ extensions, parameter, exchange, addresses, out }) => {
+  const id = parameter('itemName') ?? `${parameter('publisher') ?? ''}.${parameter('name') ?? ''}`;
+  const [publisher = '', ...rest] = id.split('.');
+  const name = rest.join('.');
+  const own = [
+    ...(EXTENSION_ID.test(id) ? [paths.pluginPage({ publisher, name })] : []),
+    ...(isIdPart(publisher) ? [paths.wholePublisherPage(publisher)] : []),
+  ];
+  const page = extensions.findWithHeldBack(id)?.page ?? own.find((it) => out.find(it)) ?? own[0];
+  return redirect(exchange, 302, addresses().site + (page ?? ''));
 };

@@ -3,6 +3,7 @@ import { find, onClick, part, siteRoot } from '../dom.ts';
 import { runSearch } from './engine.ts';
 import { drawFacet, drawSelection, showCounts } from './filters-view.ts';
 import { loadPagefind, type Pagefind } from './pagefind.ts';
+import { rememberPlace, returnToPlace } from './place.ts';
 import { ResultsView } from './results-view.ts';
 import {
   fromQueryString,
@@ -79,7 +80,9 @@ export function enableExplorer(explorer: HTMLElement, searchField: HTMLInputElem
     state = fromQueryString(location.search);
     searchField.value = state.query;
     showIntro(state.query.trim() === '' && state.filters.length === 0);
-    void draw();
+    void draw().then(() => {
+      returnToPlace(explorer);
+    });
   }
 
   function toggle(name: string | undefined, value: string | undefined, isOn: boolean): void {
@@ -125,6 +128,7 @@ export function enableExplorer(explorer: HTMLElement, searchField: HTMLInputElem
     void draw();
   });
   onClick('retry', () => void draw());
+  rememberPlace(explorer);
   addEventListener('popstate', restore);
   explorer.querySelectorAll<HTMLDetailsElement>('[data-filters]').forEach(openFiltersWhenWide);
 

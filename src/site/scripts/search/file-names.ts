@@ -4,9 +4,9 @@ import type { Pagefind, SearchOptions, SearchReply } from './pagefind.ts';
 
 /** The most specific word under which a plug-in handles a file of this name, if one does. */
 export async function fileWordFor(pagefind: Pagefind, query: string): Promise<string | undefined> {
-  const [, name] = /^(?:\S*[/\\*])?([^\s/\\]+)$/.exec(query.trim()) ?? [];
-  // A name without a dot is indexed as a plain word.
-  for (const word of name?.includes('.') ? [name, ...endsOf(name)].map(fileWord) : []) {
+  const [, folder, name = ''] = /^(.*[/\\*])?([^\s/\\:]+)(?::\d+){0,2}$/.exec(query) ?? [];
+  // A name without a dot is indexed as a plain word too, which is enough unless it comes in a path.
+  for (const word of folder || name.includes('.') ? [name, ...endsOf(name)].map(fileWord) : []) {
     if ((await pagefind.search(word)).results.length > 0) return word;
   }
   return undefined;

@@ -1,6 +1,7 @@
 import { FACETS } from '../../../model/facets.ts';
 import { paths } from '../../../model/paths.ts';
-import { wholeWord } from '../../../model/search-terms.ts';
+import { queryTerms, wholeWord } from '../../../model/search-terms.ts';
+import { once } from '../../../util/once.ts';
 
 /** The part of Pagefind's browser API that we use. */
 interface Instance {
@@ -15,6 +16,8 @@ export interface Pagefind extends Instance {
   loadAllMatches(terms: readonly string[]): Promise<void>;
   /** Whether the facets and all matches are loaded. */
   isReadyFor(terms: readonly string[]): boolean;
+  /** What a slip may be corrected to. It is loaded when it is first asked for. */
+  knownWords(): Promise<string[]>;
 }
 
 export type FilterCounts = Partial<Record<string, Record<string, number>>>;
@@ -46,6 +49,13 @@ interface PagefindModule {
   };
 }
 
+/** Whether each word of a text starts some word of the index. */
+export async function hasMatch(pagefind: Pagefind, text: string): Promise<boolean> {
+  for (const term of queryTerms(text))
+    if ((await pagefind.search(term)).results.length === 0) return false;
+  return true;
+}
+
 let attempts = 0;
 let failedRequests = 0;
 
@@ -72,12 +82,9 @@ export async function loadPagefind(siteRoot: URL): Promise<Pagefind> {
     noWorker: true,
     ranking: { metaWeights: { names: 8 } },
   });
-  const [chunkWords] = await Promise.all([
-    fetch(new URL(paths.searchChunks, siteRoot), { cache: 'no-cache' }).then(
-      (reply) => reply.json() as Promise<string[]>,
-    ),
-    pagefind.init(),
-  ]);
+  const fetchWords = async (path: string) =>
+    (await fetch(new URL(path, siteRoot), { cache: 'no-cache' })).json() as Promise<string[]>;
+  const [chunkWords] = await Promise.all([fetchWords(paths.searchChunks), pagefind.init()]);
 
   const loaded = new Set<string>();
   let facetCounts: FilterCounts | undefined;
@@ -91,6 +98,7 @@ export async function loadPagefind(siteRoot: URL): Promise<Pagefind> {
     loadWholeWords: (terms) => load(terms.map(wholeWord)),
     loadAllMatches: (terms) => load(missingFor(terms)),
     isReadyFor: (terms) => facetCounts !== undefined && missingFor(terms).length === 0,
+    knownWords: once(() => fetchWords(paths.searchWords)),
     async countFacets() {
       if (facetCounts) return facetCounts;
       const filters = Object.fromEntries(FACETS.map((facet) => [facet, { any: [''] }]));

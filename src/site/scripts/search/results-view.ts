@@ -1,9 +1,11 @@
+import { parseQuery } from '../../../model/search-query.ts';
 import { queryTerms } from '../../../model/search-terms.ts';
 import { count } from '../../../util/text.ts';
 import { part } from '../dom.ts';
 import type { Results } from './engine.ts';
+import { fillRequestLinks } from './request.ts';
 import { drawRow } from './rows.ts';
-import type { SearchState } from './state.ts';
+import { toQueryString, type SearchState } from './state.ts';
 
 /** The list beside the filters. It can always go back to what the page was loaded with. */
 export class ResultsView {
@@ -19,12 +21,18 @@ export class ResultsView {
     this.#staticHasMore = !this.#part('more').hidden;
   }
 
-  showResults({ total, shown }: Results, state: SearchState): void {
+  showResults({ total, shown, guess }: Results, state: SearchState): void {
     const query = state.query.trim();
     const forQuery = query ? ` for “${query}”` : '';
-    const terms = queryTerms(query);
+    const terms = queryTerms(parseQuery(guess ?? query).text);
     const rows = shown.map((fragment) => drawRow(this.#explorer, fragment, terms));
-    this.#show(rows, count(total, 'plug-in') + forQuery, shown.length < total);
+    const found = count(total, 'plug-in');
+    const status = guess ? `Nothing${forQuery}, but ${found} for “${guess}”` : found + forQuery;
+    this.#show(rows, status, shown.length < total);
+    this.#part('guess').hidden = !guess;
+    const href = toQueryString({ ...state, query: guess ?? '' });
+    Object.assign(this.#part('guess-link'), { textContent: guess ?? '', href });
+    fillRequestLinks(this.#explorer, query);
     this.#part('pager').hidden = true;
     this.#part('empty-title').textContent = `No plug-ins found${forQuery}`;
     this.#part('clear-filters').hidden = state.filters.length === 0;
@@ -58,6 +66,7 @@ export class ResultsView {
     this.#part('more').hidden = !hasMore;
     this.#part('empty').hidden = rows.length > 0;
     this.#part('failure').hidden = true;
+    this.#part('guess').hidden = true;
   }
 
   #part(name: string): HTMLElement {

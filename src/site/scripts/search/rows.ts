@@ -1,6 +1,7 @@
 import { facetLabel } from '../../../model/facets.ts';
 import { fromRecordUrl } from '../../../formats/search-row.ts';
 import { matchesAny } from '../../../model/search-terms.ts';
+import { STATE_LABELS } from '../../../model/summary.ts';
 import { encodePath } from '../../../model/urls.ts';
 import { monogramOf } from '../../monogram.ts';
 import { field, find, fromTemplate, siteRoot } from '../dom.ts';
@@ -13,17 +14,22 @@ export function drawRow(
   { raw_url, filters }: Fragment,
   terms: readonly string[],
 ): HTMLElement {
-  const { page, id, extensionId, displayName, version, description, icon, deprecated } =
+  const { page, id, extensionId, displayName, version, description, icon, deprecated, state } =
     fromRecordUrl(raw_url);
   const row = fromTemplate(explorer, 'row');
   const texts = {
     version,
+    state: state && STATE_LABELS[state],
     type: filters.type?.[0],
     runs: facetLabel('runs', filters.runs?.[0] ?? ''),
   };
-  // A badge that every row would have is not in the template.
-  for (const [name, text] of Object.entries(texts))
-    row.querySelector(`[data-field="${name}"]`)?.replaceChildren(text ?? '');
+  field(row, 'state').dataset.state = state;
+  for (const [name, text] of Object.entries(texts)) {
+    // A badge that every row would have is not in the template.
+    const element = row.querySelector(`[data-field="${name}"]`);
+    if (text) element?.replaceChildren(text);
+    else element?.remove();
+  }
   Object.assign(field(row, 'id').dataset, { pluginId: id }, extensionId && { extensionId });
   showId(field(row, 'id'));
   field(row, 'title').append(...highlighted(displayName, terms));

@@ -1,4 +1,4 @@
-import { FACETS, type Facet } from '../../../model/facets.ts';
+import { FACETS, toFacetValue, type Facet } from '../../../model/facets.ts';
 
 const SORTS = ['name', 'updated'] as const;
 /** A mistyped address should not load every record at once. */
@@ -31,7 +31,9 @@ export function fromQueryString(search: string): SearchState {
   return {
     query: parameters.get('q') ?? '',
     filters: FACETS.flatMap((facet) =>
-      [...new Set(parameters.getAll(facet))].filter(Boolean).map((value) => ({ facet, value })),
+      [...new Set(parameters.getAll(facet).map((it) => toFacetValue(facet, it)))]
+        .filter(Boolean)
+        .map((value) => ({ facet, value })),
     ),
     sort: parseSort(parameters.get('sort')),
     pages: pages > 1 ? Math.min(pages, MAX_PAGES) : 1,

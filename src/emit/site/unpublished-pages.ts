@@ -1,0 +1,34 @@
+import { facetPage } from '../../model/facets.ts';
+import { extensionKey } from '../../model/ids.ts';
+import type { PluginSummary } from '../../model/summary.ts';
+import { ANY_NAME, type Unpublished } from '../../model/unpublished.ts';
+import type { PageDraft } from '../../site/page.ts';
+import { distinctBy } from '../../util/collections.ts';
+
+/** `listed` is what the lists show. */
+export function unpublishedPages(
+  items: readonly Unpublished[],
+  listed: readonly PluginSummary[],
+): PageDraft[] {
+  const offered = new Map(
+    listed
+      .filter(({ deprecated }) => !deprecated)
+      .flatMap((it) =>
+        [it.extensionId ?? it.id, it.id].map((id) => [extensionKey(id), it] as const),
+      ),
+  );
+  const publishers = new Set(listed.map(({ publisher }) => publisher.toLowerCase()));
+  return items.flatMap((item) => {
+    const mentioned = item.blocks
+      .flatMap(({ reason = '' }) => reason.match(/\w[-\w]*[./][-.\w]*\w/g) ?? [])
+      .map(extensionKey)
+      .filter((id) => id !== extensionKey(item))
+      .flatMap((id) => offered.get(id) ?? []);
+    const alternatives = distinctBy(mentioned, ({ id }) => id);
+    // A bookmark of the publisher's list leads to its block too.
+    const hasLostList = item.name === ANY_NAME && !publishers.has(item.publisher.toLowerCase());
+    return [item.page, ...(hasLostList ? [facetPage('publisher', item.publisher)] : [])].map(
+      (path): PageDraft => ({ view: 'unpublished', path, item, alternatives }),
+    );
+  });
+}
