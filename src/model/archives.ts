@@ -90,6 +90,12 @@ export function mainArchiveOf(
   return ordered.find(({ facts }) => facts?.extension.id.toLowerCase() === id) ?? ordered[0];
 }
 
+/** The main archive and the same extension's builds for other platforms. Empty until it has been read. */
+export function mainBuildsOf(release: PluginName & { archives: readonly Archive[] }): Archive[] {
+  const id = mainArchiveOf(release)?.facts?.extension.id;
+  return release.archives.filter(({ facts }) => facts && facts.extension.id === id);
+}
+
 export function extensionsOf({ archives }: { archives: readonly Archive[] }): Extension[] {
   return archives.flatMap(({ facts }) => facts?.extension ?? []);
 }

@@ -25,7 +25,10 @@ export interface Need {
 }
 
 /** What has to be installed with an extension and does not come with the editor. */
-export function needsOf({ dependencies, pack }: Extension): Need[] {
+export function needsOf({
+  dependencies,
+  pack,
+}: Readonly<Record<'dependencies' | 'pack', readonly string[]>>): Need[] {
   return [
     ...dependencies.map((id) => ({ id, isRequired: true })),
     ...pack.filter((id) => !dependencies.includes(id)).map((id) => ({ id, isRequired: false })),

@@ -3,7 +3,6 @@ import { galleryUrls } from '../formats/gallery-manifest.ts';
 import { ENDPOINTS } from '../formats/gallery.ts';
 import { editorsFor, type Client, type Editor } from '../model/editors.ts';
 import { paths } from '../model/paths.ts';
-import { installStep } from './install-step.ts';
 import { ADDRESS } from './snippets.ts';
 
 export const SYSTEMS = { windows: 'Windows', macos: 'macOS', linux: 'Linux' } as const;
@@ -19,15 +18,11 @@ export interface Step {
   readonly text?: string;
   readonly code?: string;
   readonly systems?: Partial<Record<keyof typeof SYSTEMS, Instruction>>;
-  /** Set if only third parties say that it works. */
-  readonly isUnconfirmed?: boolean;
 }
 
 export interface Card {
   readonly id: string;
   readonly name: string;
-  /** Whether Pegboard's tests run the real program against it. */
-  readonly isTested: boolean;
   readonly steps: readonly Step[];
 }
 
@@ -46,13 +41,10 @@ const settings = (values: object, more: Partial<Step> = {}): Step => ({
   ...more,
 });
 const marketplaceSettings = (prefix: string) =>
-  settings(
-    {
-      [`${prefix}.marketplaceExtensionGalleryServiceURL`]: URLS.serviceUrl,
-      [`${prefix}.marketplaceGalleryItemURL`]: URLS.itemUrl,
-    },
-    { isUnconfirmed: true },
-  );
+  settings({
+    [`${prefix}.marketplaceExtensionGalleryServiceURL`]: URLS.serviceUrl,
+    [`${prefix}.marketplaceGalleryItemURL`]: URLS.itemUrl,
+  });
 const productJson = (
   verb: string,
   values: object,
@@ -87,7 +79,7 @@ const GALLERY_STEPS: Readonly<Record<string, readonly Step[]>> = {
       code: json({ extensionsGallery: EVERY_ADDRESS }),
     },
   ],
-  cursor: [settings({ 'extensions.gallery.serviceUrl': URLS.serviceUrl }, { isUnconfirmed: true })],
+  cursor: [settings({ 'extensions.gallery.serviceUrl': URLS.serviceUrl })],
   vscodium: [
     productJson('Save this as', EVERY_ADDRESS, {
       windows: '%APPDATA%\\VSCodium',
@@ -151,7 +143,6 @@ const GALLERY_STEPS: Readonly<Record<string, readonly Step[]>> = {
       what: 'settings',
       title: SEARCH,
       text: 'It has no known setting for another gallery.',
-      isUnconfirmed: true,
     },
   ],
   theia: [
@@ -188,9 +179,6 @@ const GALLERY_STEPS: Readonly<Record<string, readonly Step[]>> = {
     },
   ],
 };
-
-/** Where the editor's own documents or source do not give every place that is used here. */
-const UNCONFIRMED_POLICIES = ['vscode', 'cursor', 'windsurf', 'kiro'];
 
 function allowListSteps({ id, name, policy }: Editor): Step[] {
   const title = 'Allow only what is here';
@@ -233,34 +221,30 @@ function allowListSteps({ id, name, policy }: Editor): Step[] {
     ? ''
     : ` There is no profile for macOS, because ${name}'s bundle id is not known.`;
   const text = `${name} then disables every other extension, and each version that is blocked. Apply it again whenever the registry changes.${lacksMac}`;
-  return [
-    { what: 'allow list', title, text, systems, isUnconfirmed: UNCONFIRMED_POLICIES.includes(id) },
-  ];
+  return [{ what: 'allow list', title, text, systems }];
 }
 
 /** `example` is the id of an extension. */
 export function cardsOf(clients: readonly Client[], example = 'publisher.name'): Card[] {
   const editors = editorsFor(clients).map((editor): Card => {
     const { id, name, program } = editor;
-    const { code } = installStep({ ...editor, installsById: false }, [example], ADDRESS);
     const install = {
       what: 'command',
       title: 'Install with no set-up',
-      text: 'The pegboard command installs an extension with all that it needs, and checks each hash.',
-      code,
+      text: `Each plug-in's page has a command that needs nothing but ${name}. If you have the pegboard command, this does the same by id.`,
+      code: `pegboard install ${example} --from ${ADDRESS}${program === 'code' ? '' : ` --editor ${program ?? ''}`}`,
     };
     const steps = [
       ...(program ? [install] : []),
       ...(GALLERY_STEPS[id] ?? []),
       ...allowListSteps(editor),
     ];
-    return { id, name, isTested: ['code-server', 'theia'].includes(id), steps };
+    return { id, name, steps };
   });
   const tools: Card[] = [
     {
       id: 'ovsx',
       name: 'ovsx',
-      isTested: true,
       // It drops one slash, and then joins the path to "api" without another.
       steps: [
         {
@@ -273,7 +257,6 @@ export function cardsOf(clients: readonly Client[], example = 'publisher.name'):
     {
       id: 'pegboard',
       name: 'Another Pegboard',
-      isTested: true,
       steps: [
         {
           what: 'settings',

@@ -1,18 +1,19 @@
 import type { Section } from '../inspect/report/sections.ts';
 import type { Withheld } from '../model/catalog.ts';
-import type { Release } from '../model/release.ts';
+import type { Hold, Release } from '../model/release.ts';
 import type { Changes, Contributions } from '../model/schemas/contributions.ts';
 import type { Stability } from '../model/versions.ts';
+import type { InstallPlan, Supply } from './install-plan.ts';
 
 export interface VersionRow {
   readonly version: string;
   readonly date?: string;
   readonly deprecated: boolean;
-  readonly heldBack: boolean;
+  readonly heldBack?: Hold;
   readonly runnable: boolean;
   readonly stability: Stability;
-  /** Of its main archive. */
-  readonly size?: number;
+  /** Of its main archive, or from its smallest build to its largest. */
+  readonly size?: string;
   readonly changes?: Changes;
 }
 
@@ -34,6 +35,28 @@ export interface ShownReview {
   readonly caveat: string;
 }
 
+export interface BlockedVersion {
+  /** A version or a range. */
+  readonly version: string;
+  readonly reason?: string;
+  /** Set for a release that the registry knows. */
+  readonly page?: string;
+}
+
+export interface InstallView {
+  readonly plan: InstallPlan;
+  /** With older dependencies, for editors that are too old for `plan`. */
+  readonly older?: InstallPlan;
+  /** What a connected editor is asked for: ids, with `@version` where the id alone could give another version. */
+  readonly names: readonly string[];
+  /** The versions for the platforms that this one has no build for. */
+  readonly alternatives: readonly {
+    readonly version: string;
+    readonly page: string;
+    readonly platforms: readonly string[];
+  }[];
+}
+
 export interface PluginView {
   readonly view: 'plugin';
   readonly release: Release;
@@ -46,4 +69,9 @@ export interface PluginView {
   readonly review?: ShownReview;
   /** Only on a plug-in's main page. */
   readonly waiting?: readonly Withheld[];
+  /** Only on a plug-in's main page. */
+  readonly blocked?: readonly BlockedVersion[];
+  /** Absent if editors cannot have this release. */
+  readonly install?: InstallView;
+  readonly supply?: Supply;
 }

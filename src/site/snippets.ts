@@ -1,31 +1,26 @@
-import { extensionsOf, galleryArchivesOf } from '../model/archives.ts';
-import { toManifestVersion } from '../model/extensions.ts';
-import { extensionKey, kubernetesName, releaseId } from '../model/ids.ts';
+import { kubernetesName, releaseId } from '../model/ids.ts';
 import { paths } from '../model/paths.ts';
 import { isRunnable, type Release } from '../model/release.ts';
-import { LATEST } from '../model/versions.ts';
 
 /** Stands for the registry's address in a snippet. No id can contain it. */
 export const ADDRESS = '<address>';
+
+/** Stands for the command of the visitor's editor, such as `code`. */
+export const PROGRAM = '<program>';
+
+/** An address in which no character means anything to a shell, in quotes or outside them. */
+export function inertAddress(address: string): string {
+  return address.replace(
+    /[^-\w.~/@+%:[\]]/g,
+    (it) => `%${it.charCodeAt(0).toString(16).padStart(2, '0')}`,
+  );
+}
 
 export interface InstallOption {
   readonly id: string;
   readonly label: string;
   readonly hint: string;
   readonly code: string;
-}
-
-/** The extensions of a release, as an editor is asked for them. Pass it with the version that they should name. */
-export function extensionNames(release: Release, isNewest: boolean): string[] {
-  // Without a version an editor takes the newest that fits it, of whichever plug-in ships that id.
-  const follows = release.version === LATEST && isNewest;
-  const listed = galleryArchivesOf(release).filter(({ isHeldBack }) => !isHeldBack);
-  const names = extensionsOf({ archives: listed }).map(({ id, version }) =>
-    follows && id.toLowerCase() === extensionKey(release)
-      ? id
-      : `${id}@${toManifestVersion(version)}`,
-  );
-  return [...new Set(names)];
 }
 
 /** The ways to put a release into a workspace. */

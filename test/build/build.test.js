@@ -43,6 +43,7 @@ test('a blocked release is in no file but those that name blocks', async () => {
   const {
     'vscode/control.json': control,
     'catalog/v1/blocked.json': blocked,
+    'plugin/acme/tool/index.html': page,
     ...output
   } = await emitted({
     ...entries('acme/tool/1.0.0', 'acme/tool/6.6.6'),
@@ -55,6 +56,7 @@ test('a blocked release is in no file but those that name blocks', async () => {
   expect(others.flat().join('\n')).not.toMatch(/villain|6\.6\.6/);
   expect(JSON.parse(blocked).blocked).toHaveLength(2);
   expect(JSON.parse(control).malicious).toEqual(['villain.tool']);
+  expect(page).toContain('6.6.6');
 });
 
 test("a batch's input changes with what it shows, and not with other plug-ins", async () => {

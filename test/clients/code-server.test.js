@@ -16,8 +16,10 @@ const SLOW = 180_000;
 async function expectInstalls(version, site) {
   const editor = codeServer(version, await snippetAt(site, 'code-server settings'));
   const args = [];
-  for (const id of ['acme/app', 'acme/picky', 'acme/native', 'pegboard/curator-pack']) {
-    const [, , name] = (await snippetAt(site, 'install snippet', `plugin/${id}/`)).split(' ');
+  for (const id of ['acme/app', 'acme/picky', 'acme/native/1.0.0', 'pegboard/curator-pack']) {
+    const [, name] = /data-install="(.*?)"/.exec(
+      await (await fetch(`${site}plugin/${id}/`)).text(),
+    );
     args.push('--install-extension', name);
   }
   const { code, stdout, stderr } = await editor.run(...args);

@@ -1,3 +1,4 @@
+import { inertAddress } from '../snippets.ts';
 import { enableCopyButtons } from './copy.ts';
 import { siteRoot } from './dom.ts';
 import { enableEditorPicker } from './editor.ts';
@@ -8,7 +9,9 @@ import { enableTabs } from './tabs.ts';
 import { enableThemePicker } from './theme.ts';
 
 // A site built without a baseUrl learns its address here.
-for (const blank of document.querySelectorAll('[data-address]')) blank.textContent = siteRoot.href;
+// A link can choose the path, as servers resolve "/x/..%2F", so the address must not reach a shell as it is.
+for (const blank of document.querySelectorAll('[data-address]'))
+  blank.textContent = inertAddress(siteRoot.origin + siteRoot.pathname);
 
 enableThemePicker();
 enableEditorPicker();
