@@ -4,4 +4,5 @@ import type { Hold } from '../model/release.ts';
 export const HOLD_REASONS: Readonly<Record<Hold, string>> = {
   pin: 'the registry is pinned to an older version',
   versions: 'the registry follows another range of versions',
+  rollout: 'another group is trying it first',
 };

@@ -10,6 +10,8 @@ export interface VersionRow {
   readonly date?: string;
   readonly deprecated: boolean;
   readonly heldBack?: Hold;
+  /** Set if this group has it before the others. */
+  readonly isEarly: boolean;
   readonly runnable: boolean;
   readonly stability: Stability;
   /** Of its main archive, or from its smallest build to its largest. */

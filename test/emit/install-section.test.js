@@ -1,11 +1,14 @@
 import { join } from 'node:path';
 import { fromHtml } from 'hast-util-from-html';
 import { beforeAll, expect, test } from 'vitest';
+import { siteFilesOf } from '../../src/emit/site/emit-site.ts';
 import { build } from '../../src/index.ts';
 import { sha256 } from '../support/archives.js';
 import { descendantsOf, textOf } from '../support/connect-page.js';
 import { folderWith, readText, writeFiles } from '../support/files.js';
+import { brokenLinks } from '../support/links.js';
 import { NEEDY } from '../support/needy.js';
+import { catalogOf } from '../support/registry.js';
 import { dropped } from '../support/served.js';
 
 const [registry, out] = [folderWith(NEEDY), join(folderWith(), 'out')];
@@ -60,7 +63,7 @@ test.each([
   ['kit', 'acme.able is left out, because it needs acme.bad, which is blocked'],
   ['kit', 'without acme.gone, which this registry does not have'],
   ['native', 'This version is for darwin-arm64 and win32-x64. For linux-x64, use 1.0.0.'],
-  ['tool', 'Blocked versions: 1.1.0. It sends files away.'],
+  ['tool', 'Blocked version: 1.1.0. It sends files away.'],
   ['tool', 'Blocked versions: <0.9. It is unsafe.'],
   ['tool', 'If you have a blocked version, uninstall it and install 1.2.0.'],
   ['tool', 'Waiting for review: 1.4.0.'],
@@ -68,6 +71,12 @@ test.each([
   ['tool/1.3.0', 'pinned to an older version'],
 ])('the page of %s says "%s"', (page, words) => {
   expect(textAt(page, ({ id }) => id === 'content')).toContain(words);
+});
+
+test('a blocked or waiting version or dependency links to its page', () => {
+  expect(htmlOf('tool')).toMatch(/plugin\/acme\/tool\/1.1.0\/[^]*plugin\/acme\/tool\/1.4.0\//);
+  expect(htmlOf('able')).toContain('plugin/acme/bad/');
+  expect(brokenLinks(out)).toEqual([]);
 });
 
 test("a build's hash stands only beside that build", () => {
@@ -78,6 +87,19 @@ test("a build's hash stands only beside that build", () => {
   for (const platform of platforms)
     expect(rows.find((it) => it.includes(hashOf('native@2.0.0', platform)))).toContain(platform);
   expect(textAt('native', ({ ariaLabel }) => ariaLabel === 'Facts')).not.toMatch(/[\da-f]{64}/);
+});
+
+test.each([
+  ['rollout', /another group is trying it first. It is due here on 4 Mar 2026.[^]*>Coming</],
+  [
+    undefined,
+    /this version early. Others do not have it yet, and get it from 4 Mar 2026[^]*>Early</,
+  ],
+])('a release in rollout with the hold %s says when it comes', async (heldBack, words) => {
+  const { plugins, settings } = await catalogOf(dropped('acme.tool@1.0.0'));
+  const latest = { ...plugins[0].latest, heldBack, rollout: { until: '2026-03-04T05:00:00Z' } };
+  const [page] = await siteFilesOf({ ...plugins[0], latest, releases: [latest] }, settings);
+  expect(page.content).toMatch(words);
 });
 
 test("Connect's example is an extension that can be installed", () => {

@@ -46,6 +46,7 @@ export async function pluginPages(plugin: PluginWithRelated, site: Site): Promis
     date: dateOf(release),
     deprecated: release.deprecation !== undefined,
     heldBack: release.heldBack,
+    isEarly: release.rollout !== undefined && !release.heldBack,
     runnable: isRunnable(release),
     stability: stabilityOfRelease(release),
     size: sizeOf(release),

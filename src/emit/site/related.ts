@@ -6,6 +6,7 @@ import { anyCovers, publishedBlockOf } from '../../model/blocks.ts';
 import type { Catalog, Plugin } from '../../model/catalog.ts';
 import { needsOf } from '../../model/extensions.ts';
 import { extensionKey, splitExtensionId } from '../../model/ids.ts';
+import { paths } from '../../model/paths.ts';
 import { newestFirst } from '../../model/versions.ts';
 import type { Absence, Supply } from '../../site/install-plan.ts';
 import type { BlockedVersion } from '../../site/plugin-view.ts';
@@ -48,6 +49,7 @@ export function withRelated(
       state: state === 'published' || state === 'not-taken' ? 'missing' : state,
       reason: (block ?? (release && publishedBlockOf(blocked.records, id, release.version)))
         ?.reason,
+      page: release && paths.pluginPage(release),
       isWaived: without.includes(id),
     };
   }
@@ -87,6 +89,7 @@ export function withRelated(
       .map((release) => ({
         version: release.version,
         reason: publishedBlockOf(records.get(id) ?? [], id, release.version)?.reason,
+        page: paths.releasePage(release),
       }));
     const others = (records.get(id) ?? []).flatMap(({ version, range = version, reason }) =>
       range === undefined || releases.some((it) => it.version === range)
