@@ -14,6 +14,16 @@ export interface OwnPage extends LocalFile {
 /** The metadata that site generators keep above a document. */
 export const FRONT_MATTER = /^---[ \t]*\n(?=\w[-\w]*:)[^]*?\n---[ \t]*(?:\n|$)/;
 
+/**
+ * The Markdown of an own page, with its lines where they were. The front matter is blank, and a no-break
+ * space after a mark such as `#`, which text from a wiki often has, is a plain one.
+ */
+export function markdownOf(text: string): string {
+  return text
+    .replace(FRONT_MATTER, (found) => found.replace(/./g, ''))
+    .replace(/^[-#>*+.\d \u00a0]+/gm, (marks) => marks.replaceAll('\u00a0', ' '));
+}
+
 export interface LinkTarget {
   /** From the top folder. It starts with `..` if the link leads out of that, and is empty for `#top`. */
   readonly path: string;

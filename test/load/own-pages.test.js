@@ -66,6 +66,7 @@ test.each([
   ['\ufeff<!-- # No -->\r\n\r\nAsk\r\n===\r\n', 'Ask'],
   ['<h1 align="center">Ask</h1>', 'Ask'],
   ['---\ntitle: "Ask: how"\n---\n# Other', 'Ask: how'],
+  ['#\u00a0Ask', 'Ask'],
   ['## Step 1', 'How to ask'],
   ['', 'How to ask'],
 ])('the title of %j is %s', async (text, title) => {

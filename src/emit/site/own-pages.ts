@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import {
-  FRONT_MATTER,
   isRelativeLink,
   isSiteLink,
+  markdownOf,
   targetOf,
   type OwnPage,
 } from '../../model/documents.ts';
@@ -27,7 +27,7 @@ export function ownPages(pages: readonly OwnPage[]): Promise<PageDraft[]> {
         return other && root + other.path + (fragment && `#${ID_PREFIX}${fragment}`);
       }
       const { text } = decodeText(readFileSync(source));
-      const safeHtml = await safeHtmlOf(text.replace(FRONT_MATTER, ''), {
+      const safeHtml = await safeHtmlOf(markdownOf(text), {
         idPrefix: ID_PREFIX,
         pictures: new Map(pictures.map((it) => [it.name, root + it.path])),
         pathOf,

@@ -1,5 +1,5 @@
 import MarkdownIt from 'markdown-it';
-import { anchorKey, FRONT_MATTER } from '../../model/documents.ts';
+import { anchorKey, FRONT_MATTER, markdownOf } from '../../model/documents.ts';
 import type { Location } from '../../model/problem.ts';
 import { withEmoji } from '../../util/emoji.ts';
 import type { SourceText } from '../source-text.ts';
@@ -30,8 +30,7 @@ const COMMENT = /<!--[^]*?(?:-->|$)/g;
 
 export function outlineOf(source: SourceText): Outline {
   const [frontMatter = ''] = FRONT_MATTER.exec(source.text) ?? [];
-  // Blank lines in its place keep the line numbers.
-  const text = source.text.replace(FRONT_MATTER, frontMatter.replace(/./g, ''));
+  const text = markdownOf(source.text);
   const lines = text.split('\n');
   const tokens = parser.parse(text, {});
 

@@ -3,7 +3,7 @@ import type { Element } from 'hast';
 import { element, text, textOf } from './nodes.ts';
 
 const ALERT = /^\s*\[!(note|tip|important|warning|caution)\][ \t]*(?:\n|$)/i;
-const TASK = /^\s*\[([ x])\]\s/i;
+const TASK = /^\s*\[([\sx])\]\s/i;
 
 /** A quotation that starts with a line such as `[!WARNING]`, as a box with that title. */
 export function asAlert(quotation: Element): Element | undefined {
