@@ -1,4 +1,4 @@
-// npm run bench [-- REGISTRY... --sizes 100,1000 --runs 3 --only refresh,serve,build,review]
+// npm run bench [-- REGISTRY... --sizes 100,1000 --runs 3 --only refresh,serve,build,review,groups]
 // [--packages LIST --most 6] [--against OTHER/dist/cli/main.js]
 import { execFileSync } from 'node:child_process';
 import { cpSync, mkdtempSync, rmSync } from 'node:fs';
@@ -9,6 +9,7 @@ import { measureBuilds, type Build, type Builds } from './builds.ts';
 import { measureBundles } from './bundles.ts';
 import { measureClients } from './clients.ts';
 import { generate, writeFile } from './generate.ts';
+import { measureGroups } from './groups.ts';
 import { ARCHIVES_FOLDER, fetchArchives, readPackageList } from './harmless-packages.ts';
 import { measureRealRegistry } from './real-registry.ts';
 import { measureAgainst } from './small-archives.ts';
@@ -23,7 +24,7 @@ const { values, positionals: registries } = parseArgs({
   options: {
     sizes: { type: 'string', default: '100,1000,10000' },
     runs: { type: 'string', default: '3' },
-    only: { type: 'string', default: 'refresh,serve,build,review' },
+    only: { type: 'string', default: 'refresh,serve,build,review,groups' },
     packages: { type: 'string' },
     most: { type: 'string' },
     against: { type: 'string' },
@@ -53,6 +54,7 @@ try {
   if (values.only.includes('refresh'))
     await reportRateLimit(join(work, 'limited'), Math.min(60, largest / 10));
   if (values.only.includes('serve')) await reportServing(join(work, 'serving'));
+  if (values.only.includes('groups')) await reportGroups(join(work, 'groups'), largest / 10);
   if (values.only.includes('build')) await reportRegistries();
 } finally {
   rmSync(work, { recursive: true, force: true });
@@ -169,6 +171,21 @@ async function reportClients(folder: string, count: number): Promise<void> {
   say(
     'clients: [vscode]',
     `${time(vscode.seconds)}, ${times(vscode.seconds, both.seconds)} that; ${vscode.files} files, ${times(vscode.files, both.files)} that`,
+  );
+}
+
+async function reportGroups(folder: string, count: number): Promise<void> {
+  const { none, two } = await measureGroups(folder, Math.ceil(count), runs);
+  console.log(
+    `\n${Math.ceil(count).toLocaleString('en-US')} extensions, with two groups against none`,
+  );
+  say(
+    'rebuild after a block',
+    `${time(two.seconds)}, ${times(two.seconds, none.seconds)} the ${time(none.seconds)}`,
+  );
+  say(
+    'bytes of archives',
+    `${times(two.stored, none.stored)} on the disk, ${times(two.bundled, none.bundled)} in a bundle`,
   );
 }
 

@@ -1,10 +1,11 @@
+import { pickBuild } from '../formats/pick-build.ts';
 import { isBuiltIn } from '../model/extensions.ts';
 import { attempt, Fault } from '../model/fault.ts';
 import { pluginId, splitExtensionId } from '../model/ids.ts';
 import { Problems, wholeFile, type Problem } from '../model/problem.ts';
 import { compareVersions } from '../model/versions.ts';
 import type { RunOptions } from '../util/run-options.ts';
-import { pickBuild, type EditorTarget } from './choose.ts';
+import type { EditorTarget } from './choose.ts';
 import { DeployedRegistry } from './deployed.ts';
 import { LocalEditor } from './editor.ts';
 import { readInventory, type Present } from './inventory.ts';

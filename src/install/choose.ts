@@ -1,9 +1,7 @@
-import { engineAccepts } from '../model/engines.ts';
+import { pickBuild } from '../formats/pick-build.ts';
 import { describeNeed, isBuiltInto, toManifestVersion } from '../model/extensions.ts';
-import { buildFor } from '../model/platforms.ts';
 import { wholeFile, type Finding, type Problems, type Location } from '../model/problem.ts';
-import { isOnOffer, matching } from '../model/requests.ts';
-import { groupBy } from '../util/collections.ts';
+import { matching } from '../model/requests.ts';
 import { didYouMean } from '../util/suggest.ts';
 import { quote, quoteAddress } from '../util/text.ts';
 import type { DeployedBuild, DeployedRegistry } from './deployed.ts';
@@ -32,26 +30,6 @@ export interface ChosenBuild {
   readonly installed?: string;
   /** Absent if it was asked for. */
   readonly neededBy?: string;
-}
-
-/** What an editor would take: the newest release that fits it, and a pre-release only where there is no other. */
-export function pickBuild(
-  builds: readonly DeployedBuild[],
-  target: Partial<EditorTarget>,
-  request: Omit<InstallRequest, 'id'> = {},
-): DeployedBuild | undefined {
-  const wanted = request.versions && toManifestVersion(request.versions);
-  const offered = matching(builds, wanted).filter(({ version, isHeldBack }) =>
-    isOnOffer({ version, heldBack: isHeldBack ? 'pin' : undefined }, wanted),
-  );
-  const fitting = [...groupBy(offered, ({ version }) => version).values()]
-    .flatMap(
-      (same) =>
-        (target.platform ? buildFor(target.platform, same, (it) => it.platform) : same[0]) ?? [],
-    )
-    .filter(({ engine = '*' }) => !target.version || engineAccepts(engine, target.version));
-  const takesAny = request.preReleases === true || offered.every((it) => it.preRelease);
-  return fitting.find((it) => takesAny || !it.preRelease);
 }
 
 /** The requests with all that they need, each after what it needs, and a note on each id that is skipped. */

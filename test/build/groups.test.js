@@ -39,8 +39,7 @@ const FILES = {
     ['corp.secretapp@1.0.0', { extensionDependencies: ['acme.app', 'secretdep.gone'] }],
     'corp.secretold@1.0.0',
   ),
-  'project-types.yaml':
-    'types:\n  - { id: own, title: Own, files: [own.json], plugins: [corp.secretapp] }\n',
+  'project-types.yaml': 'own: { files: [own.json], plugins: [corp.secretapp] }',
 };
 
 let registry, out;
@@ -224,7 +223,9 @@ test.each([
   ['groups:\n  a:\n    ahead: 0d', 'error invalid-value', 3],
   ['groups:\n  a:\n    ahead: 7d\n    only:', 'error missing-field', 4],
   ['groups:\n  a:\n    only: []', 'error missing-field', 3],
-  ['groups:\n  a:', 'error missing-field', 2],
+  ['groups:\n  a:', 'error invalid-value', 2],
+  ['groups:\n  a: {}', 'error missing-field', 2],
+  ['groups:\n  a:\n    onyl: [acme.*]', 'error unknown-key', 3],
   ['groups:\n  a:\n    only:\n      - acme', 'error invalid-id', 4],
   ['groups:\n  a:\n    only:\n      - acme.app@1.0.0', 'error invalid-id', 4],
   ['groups:\n  a:\n    only:\n      - acme.ap', 'warning unknown-plugin', 4],

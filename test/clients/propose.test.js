@@ -3,6 +3,7 @@ import markdownIt from 'markdown-it';
 import { describe, expect, test } from 'vitest';
 import { add, block, propose, refresh, remove } from '../../src/index.ts';
 import { findForge } from '../../src/forge/find-forge.ts';
+import { DAY } from '../support/clock.js';
 import { codesOf } from '../support/curated.js';
 import { statesIn } from '../support/decided.js';
 import { folderWith, readFiles, writeFiles } from '../support/files.js';
@@ -412,4 +413,28 @@ test("a CI's own token is not sent to another forge", () => {
   expect(() => findForge('gitea', 'https://example.com/a/b', env)).toThrow(
     'Set PEGBOARD_FORGE_TOKEN to a token for example.com',
   );
+});
+
+test("an update's time starts once it is merged, and an open pull request does not start it again each night", async () => {
+  const { forge, openvsx, night, clock } = await started('github', {
+    groups: { pilot: { ahead: '7d' } },
+  });
+  const after = (days, options) => (clock.advance(days * DAY), night(options));
+  openvsx.publish('acme.tool@1.1.0', PLAIN);
+  expect((await after(0)).changes).toMatchObject([
+    { to: 'held-back', reason: 'rollout', rollout: { groups: ['pilot'] } },
+  ]);
+  expect((await after(10, { merge: true })).outcome).toBe('merged');
+
+  const until = '2026-07-03T12:00:00Z';
+  expect((await after(1)).changes).toMatchObject([
+    { from: 'held-back', to: 'held-back', rollout: { until } },
+  ]);
+  expect(forge.pulls().find((it) => it.state === 'open').body).toContain(
+    'with pilot until 2026-07-03',
+  );
+  expect((await after(1)).outcome).toBe('unchanged');
+  await after(1, { merge: true });
+  expect((await after(4)).outcome).toBe('none');
+  expect((await after(1)).changes).toMatchObject([{ from: 'held-back', to: 'published' }]);
 });

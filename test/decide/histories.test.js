@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import semver from 'semver';
 import { expect, test } from 'vitest';
 import { loadAndResolve } from '../../src/resolve/load-and-resolve.ts';
+import { DAY } from '../support/clock.js';
 import { startOpenVsx } from '../support/stand-ins/openvsx.js';
 import { newestFor } from './model.js';
 import { BASE, OWN, TOOL, World } from './world.js';
@@ -32,6 +33,8 @@ const build = (ids) =>
 const upstreamBuilds = fc.array(build([TOOL, TOOL, TOOL, BASE]), { minLength: 1, maxLength: 3 });
 const droppedBuild = build([OWN, OWN, OWN, OWN, TOOL]);
 const TARGETS = { editors: ['1.90.0'], platforms: ['linux-x64'] };
+
+const GROUPS = { pilot: { ahead: '7d' } };
 
 const nameOf = (it) => `${it.id} ${it.version} ${it.platform}`;
 
@@ -165,6 +168,15 @@ const STEPS = {
     edit((world, it) => (world.source.versions = it)),
   ],
   targets: [1, oneOf(TARGETS, undefined), edit((world, it) => (world.settings.targets = it))],
+  pilot: [1, oneOf(GROUPS, GROUPS, undefined), edit((world, it) => (world.settings.groups = it))],
+  wait: [
+    3,
+    oneOf(1, 4, 8),
+    (world, days) => {
+      world.registry.clock.advance(days * DAY);
+      return refresh(world);
+    },
+  ],
   rename: [2, oneOf(null), (world) => world.rename()],
   removeAndAdd: [2, oneOf(null), (world) => world.removeAndAdd()],
   prune: [
@@ -228,6 +240,31 @@ async function look(world) {
   return (world.seen = seen);
 }
 
+/** The steps by which the curator may end a rollout: they turn it off, or take away the release before the update. */
+const ENDING_ROLLOUTS = ['pilot', 'range', 'removeAndAdd', 'drop'];
+
+/** The pilot has the same releases as everyone else, and an update a week before them. */
+function checkPilot({ seen: { offered, served, pilot }, withPilotSince, registry }, stepName) {
+  if (!pilot || ENDING_ROLLOUTS.includes(stepName)) withPilotSince.clear();
+  if (!pilot) return;
+  const now = registry.clock.now();
+  expect(new Set(pilot.served), 'Rule 6: a block and a review hold for the pilot too').toEqual(
+    new Set(served),
+  );
+  holds(
+    2,
+    offered.filter((it) => !pilot.offered.includes(it)),
+    'the pilot lacks nothing',
+  );
+  holds(
+    7,
+    offered.filter((it) => now < withPilotSince.get(it) + 7 * DAY),
+    'only time ends a rollout',
+  );
+  for (const it of pilot.offered)
+    if (!offered.includes(it) && !withPilotSince.has(it)) withPilotSince.set(it, now);
+}
+
 const extensionIn = ({ id }) => (id === 'acme/renamed' ? TOOL : id.replace('/', '.'));
 
 /** Whether a row of `list` surely speaks of this build, and not of another with its version. */
@@ -246,6 +283,7 @@ const step = fc.oneof(
 );
 const history = fc.record({
   keep: oneOf(1, 1, 2, 3),
+  groups: oneOf(GROUPS, undefined),
   first: upstreamBuilds,
   second: upstreamBuilds,
   steps: fc.array(step, { maxLength: 20, size: 'max' }),
@@ -257,9 +295,10 @@ test('no history breaks a rule', { timeout: 60_000 + RUNS * 10_000 }, async () =
   const openvsx = await startOpenVsx();
   const reasons = new Set();
   await fc.assert(
-    fc.asyncProperty(history, async ({ keep, first, second, steps }) => {
+    fc.asyncProperty(history, async ({ keep, groups, first, second, steps }) => {
       const world = new World(openvsx);
       world.source.keep = keep;
+      world.settings.groups = groups;
       world.save();
       await look(world);
       for (const [name, value] of [['release', first], ['release', second], ...steps]) {
@@ -267,6 +306,7 @@ test('no history breaks a rule', { timeout: 60_000 + RUNS * 10_000 }, async () =
         await STEPS[name][2](world, value);
         // The steps that look for themselves end by doing so.
         const { rows } = world.seen === earlier ? await look(world) : world.seen;
+        checkPilot(world, name);
         for (const { reason } of rows.flatMap((it) => it.withheld)) reasons.add(reason);
       }
       if (rowOf(world)?.withheld.length > 0) {
@@ -283,7 +323,9 @@ test('no history breaks a rule', { timeout: 60_000 + RUNS * 10_000 }, async () =
       includeErrorInReport: true,
     },
   );
-  expect([...reasons]).toEqual(expect.arrayContaining(['advisory', 'blocked', 'pin', 'review']));
+  expect([...reasons]).toEqual(
+    expect.arrayContaining(['advisory', 'blocked', 'pin', 'review', 'rollout']),
+  );
 });
 
 const rowOf = ({ seen, folder }) => seen.rows.find((it) => it.id === folder);

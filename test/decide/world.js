@@ -5,6 +5,7 @@ import { stringify } from 'yaml';
 import { galleryExtensionsOf } from '../../src/emit/gallery/extensions.ts';
 import { add, approve, list, outdated, remove, review } from '../../src/index.ts';
 import { loadAndResolve } from '../../src/resolve/load-and-resolve.ts';
+import { resolveGroup } from '../../src/resolve/groups.ts';
 import { sha256, vsix } from '../support/archives.js';
 import { curated, source } from '../support/curated.js';
 import { listFiles, readYaml } from '../support/files.js';
@@ -30,6 +31,8 @@ export class World {
   /** By path: the builds in the registry folder. */
   dropped = new Map();
   upstream = [];
+  /** By build: when only the pilot was first seen to have it. */
+  withPilotSince = new Map();
 
   constructor(openvsx) {
     for (const id of [TOOL, BASE]) openvsx.withdraw(id);
@@ -194,7 +197,10 @@ export class World {
 
   /** What editors get, and what the commands say of that. */
   async observe() {
-    const { catalog, problems } = await loadAndResolve(this.path);
+    const { catalog, problems, registry, decisions } = await loadAndResolve(this.path);
+    const [group] = catalog ? registry.groups : [];
+    const pilot =
+      group && galleryExtensionsOf(resolveGroup(registry, decisions, catalog, group).catalog);
     const { listed = [], heldBack = [] } = catalog ? galleryExtensionsOf(catalog) : {};
     const buildsIn = (extensions) =>
       extensions.flatMap(({ builds }) => builds.map((it) => this.model.builds.get(it.sha256)));
@@ -202,6 +208,10 @@ export class World {
       errors: problems.filter((it) => it.severity === 'error').map((it) => it.message),
       offered: buildsIn(listed),
       served: buildsIn([...listed, ...heldBack]),
+      pilot: pilot && {
+        offered: buildsIn(pilot.listed),
+        served: buildsIn([...pilot.listed, ...pilot.heldBack]),
+      },
       rows: (await list(this.path)).plugins,
       behind: (await outdated(this.path, this.options)).plugins,
     };

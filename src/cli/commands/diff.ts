@@ -1,7 +1,8 @@
-import { table } from '../report/columns.ts';
 import { Option, type Command } from 'commander';
+import { describeRollout } from '../../decide/rollout.ts';
 import { EXIT } from '../exit.ts';
 import { REGISTRY_HELP, registryOrDefault } from '../folder-arguments.ts';
+import { table } from '../report/columns.ts';
 import { printProblems, tally } from '../report/text.ts';
 
 interface Options {
@@ -30,7 +31,6 @@ async function run(given: string | undefined, { since, format }: Options): Promi
   const { diff } = await import('../../curate/diff/diff.ts');
   const { diffReport, leadOf } = await import('../../curate/diff/report.ts');
   const { describeAccess } = await import('../../curate/diff/access.ts');
-  const { describeRollout } = await import('../../decide/rollout.ts');
   const { newsOf } = await import('../../inspect/report/markdown.ts');
   const { reviewLines } = await import('../report/review.ts');
   const registry = registryOrDefault(given);

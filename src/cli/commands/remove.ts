@@ -15,7 +15,7 @@ export function addRemove(program: Command): void {
     .alias('rm')
     .description('take plug-ins out, with the dependencies that only they need')
     .argument('<id...>', 'such as acme.tool')
-    .option('--force', 'even if another plug-in depends on it')
+    .option('--force', 'remove it even if another plug-in depends on it')
     .option('--registry <dir>', REGISTRY_HELP)
     .action(run);
 }

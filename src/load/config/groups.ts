@@ -8,8 +8,12 @@ import { readDuration, readNames } from './values.ts';
 export function readGroups(written: ConfigFile['groups'] = {}, parent: Place): Group[] {
   return readNames(written, parent).map(({ name, value: { ahead, only }, place }) => {
     // An empty value must not give a contractor everything.
-    const hasOnly = keysOf(place).includes('only');
-    if (hasOnly ? !only?.length : ahead === undefined)
+    const keys = keysOf(place);
+    const hasOnly = keys.includes('only');
+    // What is no mapping, or has an unknown key, has been reported.
+    const isEmpty =
+      place.node?.kind === 'map' && ahead === undefined && keys.every((it) => it === 'ahead');
+    if (hasOnly ? !only?.length : isEmpty)
       (hasOnly ? place.at('only') : place).reportKey('error', {
         code: 'missing-field',
         message: `The group ${name} ${hasOnly ? 'has nothing under "only"' : 'has neither "ahead" nor "only"'}.`,
