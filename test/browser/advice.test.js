@@ -97,7 +97,7 @@ describe.each([
       await eventually(() => statusOf(page)).toMatch(`${index + 1} plug-in`);
     }
     expect(await statusOf(page)).toBe(
-      '4 plug-ins in 4 containers. Memory: 2.19 GiB, plus 1 container without a limit. 0 conflicts.',
+      '4 plug-ins in 4 containers. Memory: 2.19 GiB, plus 1 container without a limit. 0 known conflicts.',
     );
     expect(page.url()).toBe(`${server.url}workspace/?plugins=${JAVA}`);
 

@@ -181,13 +181,15 @@ test('one build brings a block to every group, mends a damaged archive, and remo
   await bundle(out, { to: before });
   await unbundle(before, { out: copy });
   const { access } = await statesInFolder(registry.path);
+  // An update that is first recorded after its baseline is blocked would wait.
+  await registry.refresh();
 
   writeFileSync(join(out, CONTRACTORS, archiveIn(out)), 'damaged');
   const groups = {
     contractors: { only: ['acme.*', 'corp.secretapp'] },
     pilot: SETTINGS.groups.pilot,
   };
-  registry.configure({ groups, block: ['acme.app@1.0.0'] });
+  registry.configure({ groups, block: [...SETTINGS.block, 'acme.app@1.0.0'] });
   await registry.build({ out, offline: true });
   expect((await verify(out)).problems).toEqual([]);
   expect(inodesOf(out).size).toBe(1);

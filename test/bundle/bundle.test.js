@@ -166,7 +166,7 @@ describe('nothing changes', () => {
   });
 
   test('for a newer format', async () => {
-    const newer = readFileSync(whole, 'latin1').replace('"formatVersion":1', '"formatVersion":2');
+    const newer = readFileSync(whole, 'latin1').replace('"formatVersion":1', '"formatVersion":3');
     await expect(
       unbundle(fileWith(Buffer.from(newer, 'latin1')), { out: fresh('out') }),
     ).rejects.toThrow('newer Pegboard');

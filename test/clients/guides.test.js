@@ -1,86 +1,23 @@
 // Each guide's commands, as they are written, with a real code-server.
-import { chmodSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { approve } from '../../src/index.ts';
 import { vsix } from '../support/archives.js';
-import { buildWithCommand, COMMAND, run } from '../support/command.js';
+import { run } from '../support/command.js';
 import { snippetAt } from '../support/connect-page.js';
-import { curated, following } from '../support/curated.js';
 import { folderWith, PROJECT, readText, writeFiles } from '../support/files.js';
 import { servedAt } from '../support/for-editors.js';
 import { gitIn } from '../support/git.js';
+import { startGuide, withPrograms } from '../support/guides.js';
 import { WITH_FORMATTER } from '../support/reviewed.js';
-import { startOpenVsx } from '../support/stand-ins/openvsx.js';
-import { newUser, openTerminal } from '../support/terminal.js';
 
 const SLOW = { timeout: 240_000 };
 const MIT = { license: 'MIT' };
 
-function withPrograms(programs) {
-  const user = newUser();
-  const all = { pegboard: `exec '${process.execPath}' '${COMMAND}' "$@"`, ...programs };
-  for (const [name, script] of Object.entries(all)) {
-    writeFiles(user.HOME, { [`bin/${name}`]: `#!/bin/sh\n${script}\n` });
-    chmodSync(join(user.HOME, 'bin', name), 0o755);
-  }
-  return user;
-}
-
-/** A served registry that follows acme.tool and acme.app, and a terminal in it whose editor is connected. */
-async function start() {
-  const openvsx = await startOpenVsx();
-  openvsx.publish('acme.tool@1.0.0');
-  for (const release of ['acme.tool@1.1.0', 'acme.tool@1.2.0', 'acme.base@1.0.0'])
-    openvsx.publish(release, MIT);
-  openvsx.publish('acme.app@1.0.0', { ...MIT, extensionDependencies: ['acme.base'] });
-  const registry = curated(following('acme.tool', 'acme.app'), { openvsx });
-  await registry.refresh();
-  const out = await buildWithCommand(registry.path, [], {
-    out: join(registry.path, 'out'),
-    env: registry.env,
-  });
-  const site = await servedAt(out);
-  const terminal = openTerminal(registry.path, {
-    ...withPrograms({ code: 'exec code-server "$@"' }),
-    ...registry.env,
-    REGISTRY: site.slice(0, -1),
-    DESTDIR: registry.path,
-  });
-  await terminal.type(await snippetAt(site, 'code-server settings'));
-
-  async function type(commands) {
-    const expected = commands.match(/^.*\S(?= +# fails$)/gm) ?? [];
-    expect(await terminal.type(commands), terminal.screen()).toEqual(expected);
-    return terminal.screen();
-  }
-  return {
-    openvsx,
-    registry,
-    type,
-    installed: async () =>
-      (await type('code-server --list-extensions --show-versions')).match(/^acme\S+/gm) ?? [],
-    /** Follows the section whose heading starts so: saves its files, and types its commands. */
-    async follow(guide, heading) {
-      const section = readText(PROJECT, 'docs/guides', `${guide}.md`)
-        .split(/^## /m)
-        .find((it) => it.startsWith(heading));
-      const blocks = [...section.matchAll(/```(sh|yaml|text)\n(.*?)```/gs)];
-      expect(blocks).not.toEqual([]);
-      for (const [, language, text] of blocks) {
-        const file = /^# (.*)/.exec(text)?.[1];
-        if (language === 'sh') await type(text);
-        else if (language === 'text') expect(terminal.screen()).toContain(text.trimEnd());
-        else if (file === 'pegboard.yaml') registry.configure(parse(text));
-        else registry.write({ [file]: text });
-      }
-    },
-  };
-}
-
 test('Roll back an update', SLOW, async () => {
-  const { follow, type, installed, openvsx } = await start();
+  const { follow, type, installed, openvsx } = await startGuide();
   await type('code-server --install-extension acme.tool');
   await follow('roll-back', '1.');
   expect(await installed()).toEqual(['acme.tool@1.2.0']);
@@ -100,7 +37,7 @@ test('Roll back an update', SLOW, async () => {
 });
 
 test('Review an update', SLOW, async () => {
-  const { follow, type, installed, openvsx } = await start();
+  const { follow, type, installed, openvsx } = await startGuide();
   await follow('review-an-update', '1.');
   openvsx.publish('acme.tool@1.3.0', WITH_FORMATTER);
   await follow('review-an-update', '2.');
@@ -113,7 +50,7 @@ test('Review an update', SLOW, async () => {
 });
 
 test('Answer an audit', SLOW, async () => {
-  const { follow, type, openvsx, registry } = await start();
+  const { follow, type, openvsx, registry } = await startGuide();
   const git = gitIn(registry.path, { GIT_COMMITTER_DATE: '2026-03-04T09:00:00Z' });
   registry.configure({ review: 'changes' });
   openvsx.publish('acme.tool@1.3.0', WITH_FORMATTER);
@@ -128,7 +65,7 @@ test('Answer an audit', SLOW, async () => {
 });
 
 test('Block in an emergency', SLOW, async () => {
-  const { follow, type, installed } = await start();
+  const { follow, type, installed } = await startGuide();
   await follow('block', 'Block some versions');
   await follow('block', 'Block an extension');
   await type('code-server --install-extension acme.app  # fails');
@@ -136,7 +73,7 @@ test('Block in an emergency', SLOW, async () => {
 });
 
 test('Roll out to desktops, and find who has an extension', SLOW, async () => {
-  const { follow, installed, registry } = await start();
+  const { follow, installed, registry } = await startGuide();
   for (const step of ['1.', '2.']) await follow('roll-out-to-desktops', step);
   const { AllowedExtensions } = JSON.parse(readText(registry.path, 'etc/vscode/policy.json'));
   expect(JSON.parse(AllowedExtensions)).toMatchObject({ 'acme.base': true, '*': false });
@@ -145,7 +82,7 @@ test('Roll out to desktops, and find who has an extension', SLOW, async () => {
 });
 
 test('Carry a registry into an air gap, and prune the cache', SLOW, async () => {
-  const { follow, type, openvsx, registry } = await start();
+  const { follow, type, openvsx, registry } = await startGuide();
   for (const step of ['1.', '2.']) await follow('air-gap', step);
   const inside = await servedAt(join(registry.path, 'site'));
   openvsx.publish('acme.tool@1.3.0', MIT);
@@ -159,7 +96,7 @@ test('Carry a registry into an air gap, and prune the cache', SLOW, async () => 
 });
 
 test('Move from another registry', SLOW, async () => {
-  const { follow, type, installed, openvsx, registry } = await start();
+  const { follow, type, installed, openvsx, registry } = await startGuide();
   registry.write({
     '../old/acme/tool/1.0.0/acme.tool-1.0.0.vsix': vsix('acme.tool@1.0.0'),
     '../old/acme/own/2.0.0/acme.own-2.0.0.vsix': vsix('acme.own@2.0.0'),
@@ -175,7 +112,7 @@ test('Move from another registry', SLOW, async () => {
 });
 
 test('Set a policy', SLOW, async () => {
-  const { follow, type, installed, openvsx } = await start();
+  const { follow, type, installed, openvsx } = await startGuide();
   for (const step of ['1.', '2.']) await follow('policy', step);
   openvsx.publish('acme.tool@2.0.0', { license: 'BUSL-1.1' });
   await follow('policy', '3.');
@@ -183,10 +120,14 @@ test('Set a policy', SLOW, async () => {
   expect(await installed()).toEqual(['acme.tool@1.2.0']);
 });
 
-test('Remove a plug-in', SLOW, async () => {
-  const { follow, type, installed } = await start();
+test('Deprecate or remove a plug-in', SLOW, async () => {
+  const { follow, type, installed } = await startGuide();
   await type('code-server --install-extension acme.app');
-  for (const step of ['1.', '2.']) await follow('remove', step);
+  await follow('remove', '1.');
+  expect(await type('pegboard build\ncat out/vscode/control.json')).toMatch(
+    /acme\.app.*acme\.tool/s,
+  );
+  for (const step of ['2.', '3.']) await follow('remove', step);
   expect(await installed()).toEqual(['acme.app@1.0.0', 'acme.base@1.0.0']);
   await type(
     'code-server --uninstall-extension acme.app\ncode-server --install-extension acme.app  # fails',
@@ -194,7 +135,7 @@ test('Remove a plug-in', SLOW, async () => {
 });
 
 test('Publish your own extension', SLOW, async () => {
-  const { follow, type, installed, registry } = await start();
+  const { follow, type, installed, registry } = await startGuide();
   registry.write({
     '../lint/lint-1.0.0.vsix': vsix('acme.lint@1.0.0'),
     '../lint/rebuilt/lint-1.0.0.vsix': vsix('acme.lint@1.0.0', { description: 'Rebuilt' }),

@@ -28,12 +28,12 @@ async function earlierRegistry() {
 
 test('it gives the same gallery as it is, and again after a refresh', async () => {
   const { registry, moved } = await earlierRegistry();
-  const expectSameGallery = async () => {
+  const expectSameGallery = async (dated = (text) => text) => {
     const { out } = await registry.build();
     // The fixture is from before that field.
     const read = (name) => readText(out, 'vscode', name).replaceAll('"isVerified":true,', '');
     for (const name of ['extensions.json', 'control.json'])
-      expect(read(name)).toBe(moved(readText(FIXTURE, name)));
+      expect(read(name)).toBe(dated(moved(readText(FIXTURE, name))));
   };
   await expectSameGallery();
   // Today's rules read each archive again, and nothing else changes.
@@ -44,7 +44,8 @@ test('it gives the same gallery as it is, and again after a refresh', async () =
   const before = locks();
   await registry.refresh();
   expect(locks()).toEqual(before);
-  await expectSameGallery();
+  // The dropped archive had no date, and gets that of its record.
+  await expectSameGallery((text) => text.replace('1970-01-01', '2026-06-15'));
   expect(await statesIn(registry.path)).toEqual({
     'acme/advised': '1.0.0; 1.0.1 advisory',
     'acme/alarm': 'none; 1.0.0 review',

@@ -363,7 +363,7 @@ test('a release that was locked without the facts stays published, and gets them
   registry.configure({ review: 'changes' });
   const before = await registry.check();
   expect(messagesOf(before)).toBe(
-    'acme/tool has archives whose files have not been read, so the review lets them through.',
+    'The review lets through archives whose files have not been read: those of acme/tool.',
   );
   await registry.update(
     '1.2.0',
