@@ -1,3 +1,4 @@
+import { allowedInEffect } from '../decide/allow.ts';
 import { blockOn } from '../decide/blocks.ts';
 import { rolloutOf, type Decisions } from '../decide/decide.ts';
 import { bestOf } from '../decide/holds.ts';
@@ -94,7 +95,7 @@ async function listFolder(
     plugins: listCatalog(registry, catalog, decisions).map((it) =>
       withApprovals ? { ...it, approvals: approvalsOf(it) } : it,
     ),
-    ...(catalog.allowed && { allowed: catalog.allowed.map(toSlashedId) }),
+    ...(catalog.allowed && { allowed: allowedInEffect(catalog).map(toSlashedId) }),
     problems: errors,
   };
 }

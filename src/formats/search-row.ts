@@ -11,14 +11,15 @@ export type SearchRow = Pick<
   | 'description'
   | 'icon'
   | 'deprecated'
+  | 'isEarly'
   | 'state'
 >;
 
 /** The row travels in its record's address, which is the only field that Pagefind does not index. */
 export function toRecordUrl(summary: SearchRow): string {
-  const { page, id, extensionId, displayName, version, description, icon, deprecated, state } =
-    summary;
-  return `${page}#${JSON.stringify({ id, extensionId, displayName, version, description, icon, deprecated, state })}`;
+  const { page, id, extensionId, displayName, version, description, icon } = summary;
+  const { deprecated, isEarly, state } = summary;
+  return `${page}#${JSON.stringify({ id, extensionId, displayName, version, description, icon, deprecated, isEarly, state })}`;
 }
 
 export function fromRecordUrl(url: string): SearchRow {

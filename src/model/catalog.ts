@@ -5,6 +5,7 @@ import type { PluginName, Reference, ReleaseName } from './ids.ts';
 import { paths } from './paths.ts';
 import type { Finding, Location, Problem } from './problem.ts';
 import { isRunnable, stabilityOfRelease, type Hold, type Release } from './release.ts';
+import type { ReleaseReview } from './review.ts';
 import type { BlockJson, FileType, ProjectType } from './schemas/api.ts';
 import { basePathOf } from './urls.ts';
 
@@ -110,6 +111,8 @@ export interface Catalog {
   readonly isPartial?: boolean;
   readonly blocked: Blocked;
   readonly withheld: readonly Withheld[];
+  /** Of each release that needs an approval. A group with `only` has none, since one may name any plug-in. */
+  readonly waitingReviews?: readonly ReleaseReview[];
   readonly imageCopies: readonly ImageCopy[];
 }
 

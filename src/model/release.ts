@@ -177,3 +177,8 @@ export function cheUrlsOf(release: Release): string[] {
   const own = cheArchivesOf(release).map((archive) => archive.url);
   return [...new Set([...own, ...(release.dependencyUrls ?? [])])];
 }
+
+/** Whether a group has the release before everyone else. */
+export function isEarly({ rollout, heldBack }: Release): boolean {
+  return rollout !== undefined && !heldBack;
+}

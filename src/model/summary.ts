@@ -3,7 +3,14 @@ import { latestVersionOf, type Plugin } from './catalog.ts';
 import { categoriesOf } from './categories.ts';
 import { pluginId } from './ids.ts';
 import { paths } from './paths.ts';
-import { dateOf, runPlaceOf, type PluginType, type Release, type RunPlace } from './release.ts';
+import {
+  dateOf,
+  isEarly,
+  runPlaceOf,
+  type PluginType,
+  type Release,
+  type RunPlace,
+} from './release.ts';
 
 export const STATE_LABELS = {
   blocked: 'Blocked',
@@ -27,6 +34,8 @@ export interface PluginSummary {
   readonly categories: readonly string[];
   readonly runsIn?: RunPlace;
   readonly deprecated: boolean;
+  /** Set if this group has the version before the others. */
+  readonly isEarly?: boolean;
   /** Set if the registry does not offer it. */
   readonly state?: keyof typeof STATE_LABELS;
   readonly icon?: string;
@@ -61,6 +70,7 @@ export function summarize(plugin: Plugin): PluginSummary {
     description: shortDescription(latest.description),
     version: latestVersionOf(plugin) ?? 'held back',
     deprecated: latest.deprecation !== undefined,
+    isEarly: isEarly(latest) || undefined,
     icon: latest.icon.file?.path,
     date: dateOf(latest),
   };

@@ -36,6 +36,7 @@ export function resolveGroup(
       group: { name, ahead, isSubset: only !== undefined },
     },
     isPartial: only && true,
+    waitingReviews: only ? undefined : resolved.waitingReviews,
     // A machine may have what its group never got, so editors are told of every blocked id.
     blocked: { ...resolved.blocked, extensionIds, publishers },
   };

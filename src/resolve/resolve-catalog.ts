@@ -1,11 +1,14 @@
 import { blockOn } from '../decide/blocks.ts';
-import type { Decisions } from '../decide/decide.ts';
+import { needsApproval, type Decisions } from '../decide/decide.ts';
 import { isInOutput, REASONS } from '../decide/reasons.ts';
+import { examine } from '../decide/review.ts';
+import { describeRelease } from '../inspect/report/describe.ts';
 import type { Catalog, Withheld } from '../model/catalog.ts';
-import { pluginKey, releaseId } from '../model/ids.ts';
+import { pluginId, pluginKey, releaseId } from '../model/ids.ts';
 import { keptOutOfLocks } from '../model/known-versions.ts';
 import { hasErrors, Problems } from '../model/problem.ts';
 import type { Registry } from '../model/registry.ts';
+import type { ReleaseReview } from '../model/review.ts';
 import { groupBy, unlessEmpty } from '../util/collections.ts';
 import { compareText } from '../util/text.ts';
 import { advisoryBlocks } from './advisories.ts';
@@ -148,7 +151,17 @@ export function resolveCatalog(
           published.flatMap((it) => it.releases),
         )
       : withheld,
+    waitingReviews: unlessEmpty(waitingReviewsOf(decisions)),
   };
+}
+
+function waitingReviewsOf({ releases, verdicts }: Decisions): ReleaseReview[] {
+  return releases.filter(needsApproval).map(({ release, evidence }) =>
+    describeRelease(
+      { id: pluginId(release), version: release.version, ...evidence.review },
+      release.archives.flatMap(({ facts }) => (facts?.inspection ? examine(facts, verdicts) : [])),
+    ),
+  );
 }
 
 /** Every release that editors are not offered, the gravest reasons first. */

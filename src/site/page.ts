@@ -7,7 +7,7 @@ import { rootFrom } from '../model/urls.ts';
 import type { AdviceView } from './advice-views.ts';
 import type { ConnectView } from './connect-view.ts';
 import type { OwnPageView } from './own-page-view.ts';
-import type { PluginView } from './plugin-view.ts';
+import type { PluginView, WaitingReview } from './plugin-view.ts';
 
 export const SITE_PATHS = {
   browse: 'browse/',
@@ -88,6 +88,8 @@ export type View =
       readonly item: Unpublished;
       /** The plug-ins on offer that the reason for its block mentions. */
       readonly alternatives: readonly PluginSummary[];
+      /** Of its newest version that needs an approval. */
+      readonly review?: WaitingReview;
     }
   | (Searchable & { readonly view: 'not-found' })
   | (Searchable & { readonly view: 'item' });

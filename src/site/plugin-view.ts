@@ -37,6 +37,10 @@ export interface ShownReview {
   readonly caveat: string;
 }
 
+export interface WaitingReview extends ShownReview {
+  readonly reasons: readonly string[];
+}
+
 export interface BlockedVersion {
   /** A version or a range. */
   readonly version: string;

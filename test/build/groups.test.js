@@ -95,6 +95,11 @@ test('each site says whom it is for', () => {
   expect(readText(out, 'groups/pilot/index.html')).toMatch(
     /for the group <strong>pilot<\/strong>\. It gets updates 7 days before/,
   );
+  expect(
+    ['', 'groups/pilot'].map(
+      (it) => readText(out, it, 'publisher/acme/index.html').match(/>Early</g)?.length,
+    ),
+  ).toEqual([undefined, 1]);
   expect(readText(out, CONTRACTORS, 'plugin/acme/app/index.html')).toContain(
     'only what was chosen',
   );

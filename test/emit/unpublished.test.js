@@ -3,6 +3,9 @@ import { diff, serve, verify } from '../../src/index.ts';
 import { unpublishedOf } from '../../src/model/unpublished.ts';
 import { listFiles, readFiles, readJson, readText } from '../support/files.js';
 import { catalogOf } from '../support/registry.js';
+import { curated } from '../support/curated.js';
+import { running, TOKEN } from '../support/reviewed.js';
+import { dropped } from '../support/served.js';
 import { inEveryState } from '../support/states.js';
 
 const baseUrl = 'https://ide.example.com/';
@@ -47,7 +50,11 @@ test.each([
     /is blocked.*Taken over.*mentions: snake.*Uninstall it.*@installed acme.bad/,
   ],
   ['plugin/acme/tool/1.1.0/', /&gt;=1.1 &lt;1.2 Deletes files.*Use version 1.0.0 .*keep running/],
-  ['plugin/acme/tool/1.2.0/', /waits for review.*Use version 1.0.0/],
+  [
+    'plugin/acme/tool/1.2.0/',
+    /waits for review.*Against 1.1.0, it gains.*Use version 1.0.0.*Alarms.*main.js.*curl https/,
+  ],
+  ['plugin/acme/fresh/', /It has the alarm &quot;download-to-shell&quot;.*Alarms.*curl https/],
   ['plugin/acme/sick/1.0.0/', /Advisory MAL-2026-1: Steals tokens/],
   ['plugin/never/had/', /No reason was given.*no replacement.*Ask about it/],
   ['plugin/evil/miner/', /Every extension of evil &lt;img src=x/],
@@ -62,6 +69,14 @@ test('nothing of a blocked or waiting archive is published', () => {
     [],
   );
   expect(Object.values(readFiles(out)).some((it) => it.includes('blocked README'))).toBe(false);
+});
+
+test('the page of a waiting release says nothing of a secret in it', async () => {
+  const leaking = dropped(['acme.tool@1.0.0', running(`const token = "${TOKEN}";`)]);
+  const { out: own } = await curated(leaking, { review: 'changes' }).build();
+  const page = readText(own, 'plugin/acme/tool/1.0.0/index.html');
+  expect(page).toContain('waits for review');
+  expect(page).not.toMatch(/secret|ghp_|main\.js/);
 });
 
 test('the lists and the sitemap have what is allowed, and nothing blocked or waiting', () => {

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { allowListsOf } from '../../src/emit/gallery/allow-lists.ts';
 import { galleryExtensionsOf } from '../../src/emit/gallery/extensions.ts';
-import { audit, install } from '../../src/index.ts';
+import { audit, install, list } from '../../src/index.ts';
 import { codesOf, curated, following, messagesOf } from '../support/curated.js';
 import { fakeEditor } from '../support/desktops.js';
 import { folderWith } from '../support/files.js';
@@ -70,6 +70,7 @@ test('an advisory wins over allow, for an id, a version and a publisher, unless 
     taken: false,
     '*': false,
   });
+  expect((await list(registry.path)).allowed).toEqual(['any/*']);
   expect(messagesOf(result)).toMatch(/deny every version of any\.some/);
   expect(codesOf(result).filter((it) => it === 'warning advisory')).toHaveLength(4);
 

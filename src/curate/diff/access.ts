@@ -1,4 +1,5 @@
 // What `allow` and a group's `only` give editors. A change to these changes the state of no release.
+import { allowedInEffect } from '../../decide/allow.ts';
 import type { Decisions } from '../../decide/decide.ts';
 import type { Catalog } from '../../model/catalog.ts';
 import { pluginKey, toSlashedId } from '../../model/ids.ts';
@@ -19,10 +20,12 @@ export interface AccessChange extends Access {
 export function accessIn(registry: Registry, decisions: Decisions, catalog: Catalog): Access[] {
   const subsets = registry.groups
     .filter((it) => it.only)
-    .map((it) => ({ group: it.name, ...resolveGroup(registry, decisions, catalog, it).catalog }));
-  return [{ group: null, allowed: catalog.allowed, plugins: [] }, ...subsets].flatMap(
-    ({ group, plugins, allowed = [] }) =>
-      [...plugins.map(pluginKey), ...allowed.map(toSlashedId)].map((id) => ({ id, group })),
+    .map((it) => ({ group: it.name, own: resolveGroup(registry, decisions, catalog, it).catalog }));
+  return [{ group: null, own: { ...catalog, plugins: [] } }, ...subsets].flatMap(({ group, own }) =>
+    [...own.plugins.map(pluginKey), ...allowedInEffect(own).map(toSlashedId)].map((id) => ({
+      id,
+      group,
+    })),
   );
 }
 

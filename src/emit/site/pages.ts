@@ -64,7 +64,7 @@ export async function pagesOf(catalog: Catalog): Promise<Page[]> {
     .sort((a, b) => compareText(pluginKey(a), pluginKey(b)) || newestFirst(a, b));
   const drafts: PageDraft[] = [
     ...listPages(listed, site, { isEmpty, hasWaiting: waiting.length > 0 }),
-    ...unpublishedPages(unpublished, listed),
+    ...unpublishedPages(unpublished, listed, catalog.waitingReviews),
     ...(waiting.length > 0
       ? [{ view: 'waiting' as const, path: SITE_PATHS.waiting, releases: waiting }]
       : []),

@@ -2,7 +2,13 @@ import { mainBuildsOf } from '../../model/archives.ts';
 import { latestVersionOf } from '../../model/catalog.ts';
 import { paths } from '../../model/paths.ts';
 import { formatBytes } from '../../model/quantities.ts';
-import { dateOf, isRunnable, stabilityOfRelease, type Release } from '../../model/release.ts';
+import {
+  dateOf,
+  isEarly,
+  isRunnable,
+  stabilityOfRelease,
+  type Release,
+} from '../../model/release.ts';
 import { rootFrom } from '../../model/urls.ts';
 import { LATEST } from '../../model/versions.ts';
 import { describeReleases } from '../../formats/changes.ts';
@@ -46,7 +52,7 @@ export async function pluginPages(plugin: PluginWithRelated, site: Site): Promis
     date: dateOf(release),
     deprecated: release.deprecation !== undefined,
     heldBack: release.heldBack,
-    isEarly: release.rollout !== undefined && !release.heldBack,
+    isEarly: isEarly(release),
     runnable: isRunnable(release),
     stability: stabilityOfRelease(release),
     size: sizeOf(release),

@@ -4,12 +4,23 @@ import { caveatOf, sectionsOf } from '../../inspect/report/sections.ts';
 import { manifestOf } from '../../cache/contributions.ts';
 import { manifestChanges } from '../../inspect/manifest-changes.ts';
 import { mainArchiveOf } from '../../model/archives.ts';
-import type { ReleaseChanges } from '../../model/review.ts';
+import type { ReleaseChanges, ReleaseReview } from '../../model/review.ts';
 import { pluginId } from '../../model/ids.ts';
 import type { Release } from '../../model/release.ts';
-import type { ShownReview } from '../../site/plugin-view.ts';
+import type { ShownReview, WaitingReview } from '../../site/plugin-view.ts';
+import { visible } from '../../util/text.ts';
 
 const LIST_LENGTH = 12;
+
+/** Anyone may download the archive, so a page does not say that it has a secret, nor list the file or the string. */
+const isSecret = ({ code }: { code: string }) => code === 'secret';
+
+/** Why a release waits, with the evidence that its pull request has. */
+export function waitingReviewOf(review: ReleaseReview): WaitingReview | undefined {
+  if (review.alarms.some(isSecret)) return undefined;
+  const sections = sectionsOf(review, LIST_LENGTH);
+  return { reasons: review.reasons.map(visible), sections, caveat: caveatOf(review) };
+}
 
 /** Against the release below it on the site, which is what a visitor would update from. */
 export function reviewOf(release: Release, releases: readonly Release[]): ShownReview | undefined {
@@ -21,8 +32,7 @@ export function reviewOf(release: Release, releases: readonly Release[]): ShownR
     .filter((it) => it !== release)
     .flatMap(inspectedIn)
     .map(traitsOf);
-  // Anyone may download the archive, so the page does not say that it has a secret, nor list the file or the string.
-  const hasSecret = own.some((it) => it.inspection?.alarms.some(({ code }) => code === 'secret'));
+  const hasSecret = own.some((it) => it.inspection?.alarms.some(isSecret));
   const builds = own.map((facts) => {
     const baseline = nearestBuild(traitsOf(facts), others, -1);
     const comparison = baseline ? compare(traitsOf(facts), baseline) : facts.comparison;
@@ -33,7 +43,7 @@ export function reviewOf(release: Release, releases: readonly Release[]): ShownR
     builds,
   );
 
-  const alarms = review.alarms.filter(({ code }) => code !== 'secret');
+  const alarms = review.alarms.filter((it) => !isSecret(it));
   const changes = review.changes && withManifest(review.changes, release, releases);
   const sections = sectionsOf({ ...review, alarms, changes }, LIST_LENGTH);
   const isUnchanged = !sections.some(({ kind }) => kind === 'changes');

@@ -1,15 +1,19 @@
 import { facetPage } from '../../model/facets.ts';
-import { extensionKey } from '../../model/ids.ts';
+import { extensionKey, releaseId } from '../../model/ids.ts';
+import type { ReleaseReview } from '../../model/review.ts';
 import type { PluginSummary } from '../../model/summary.ts';
 import { ANY_NAME, type Unpublished } from '../../model/unpublished.ts';
 import type { PageDraft } from '../../site/page.ts';
 import { distinctBy } from '../../util/collections.ts';
+import { waitingReviewOf } from './review.ts';
 
 /** `listed` is what the lists show. */
 export function unpublishedPages(
   items: readonly Unpublished[],
   listed: readonly PluginSummary[],
+  reviews: readonly ReleaseReview[] = [],
 ): PageDraft[] {
+  const byRelease = new Map(reviews.map((it) => [`${it.id}/${it.version}`.toLowerCase(), it]));
   const offered = new Map(
     listed
       .filter(({ deprecated }) => !deprecated)
@@ -25,10 +29,16 @@ export function unpublishedPages(
       .filter((id) => id !== extensionKey(item))
       .flatMap((id) => offered.get(id) ?? []);
     const alternatives = distinctBy(mentioned, ({ id }) => id);
+    const [review] = [item, ...item.versions].flatMap(({ version = '', state }) =>
+      state === 'waiting' && item.state === 'waiting'
+        ? (byRelease.get(releaseId({ ...item, version }).toLowerCase()) ?? [])
+        : [],
+    );
+    const shown = review && waitingReviewOf(review);
     // A bookmark of the publisher's list leads to its block too.
     const hasLostList = item.name === ANY_NAME && !publishers.has(item.publisher.toLowerCase());
     return [item.page, ...(hasLostList ? [facetPage('publisher', item.publisher)] : [])].map(
-      (path): PageDraft => ({ view: 'unpublished', path, item, alternatives }),
+      (path): PageDraft => ({ view: 'unpublished', path, item, alternatives, review: shown }),
     );
   });
 }

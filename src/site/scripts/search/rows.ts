@@ -14,8 +14,8 @@ export function drawRow(
   { raw_url, filters }: Fragment,
   terms: readonly string[],
 ): HTMLElement {
-  const { page, id, extensionId, displayName, version, description, icon, deprecated, state } =
-    fromRecordUrl(raw_url);
+  const found = fromRecordUrl(raw_url);
+  const { page, id, extensionId, displayName, version, description, icon, state } = found;
   const row = fromTemplate(explorer, 'row');
   const texts = {
     version,
@@ -34,7 +34,8 @@ export function drawRow(
   showId(field(row, 'id'));
   field(row, 'title').append(...highlighted(displayName, terms));
   field(row, 'description').append(...highlighted(description, terms));
-  if (!deprecated) field(row, 'deprecated').remove();
+  if (!found.deprecated) field(row, 'deprecated').remove();
+  if (!found.isEarly) field(row, 'early').remove();
   find(row, 'a', HTMLAnchorElement).href = siteRoot.pathname + page;
 
   const avatar = find(row, '.avatar', HTMLElement);
