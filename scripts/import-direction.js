@@ -32,7 +32,10 @@ const LAYERS = [
 const IN_THE_BROWSER = ['site', 'client.ts', 'plan', 'formats', 'model'];
 
 /** In emit/, what every emitter may use, and the files that list them. */
-const [EMIT_SHARED, EMIT_LISTS] = ['output.ts', ['emitters.ts', 'registry-emitters.ts']];
+const [EMIT_SHARED, EMIT_LISTS] = [
+  'output.ts',
+  ['emitters.ts', 'registry-emitters.ts', 'groups.ts'],
+];
 
 const IMPORT = /(?:\bfrom\s+|\bimport\s*\(?\s*)['"]([^'"]+)['"]/g;
 

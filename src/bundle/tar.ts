@@ -59,7 +59,10 @@ export async function readTar(
   };
   const take = (entry: ReadEntry) => {
     // Links are for `tar` itself. The manifest tells which files have the same bytes, so none is followed.
-    if (entry.type === 'Link' && splitAtGroup(entry.path)[0] !== '') return void entry.resume();
+    if (entry.type === 'Link' && splitAtGroup(entry.path)[0] !== '') {
+      entry.resume();
+      return;
+    }
     if (entry.type !== 'File') refuse(entry);
     const sink = open(entry);
     entry.on('end', guarded(sink.end.bind(sink))).on('data', guarded(sink.write.bind(sink)));

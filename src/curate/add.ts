@@ -80,7 +80,8 @@ export async function add(
   const { outcomes = [], problems } = await refresh(path, {
     ...options,
     only: [id],
-    missing: !isNew,
+    // A file needs no more than that, and its rollout must not start on the branch that adds it.
+    missing: !isNew || proposal.facts !== undefined,
   });
   const own = outcomes.find((it) => it.id.toLowerCase() === id.toLowerCase());
   // A source that gives nothing is most likely misspelt, and would fail every refresh from now on.
@@ -124,7 +125,7 @@ async function addEntryFile(path: string, file: string, options: AddOptions): Pr
     .filter((it) => it.outcome === 'written')
     .map(({ id }) => id.split('/').slice(0, 2).join('/'));
   if (only.length === 0) return { entry, outcomes: [], problems };
-  const refreshed = await refresh(path, { ...options, only });
+  const refreshed = await refresh(path, { ...options, only, missing: true });
   return {
     entry,
     outcomes: refreshed.outcomes ?? [],

@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { splitAtGroup } from '../model/paths.ts';
 import { UsageError } from '../model/problem.ts';
+import { basePathOf } from '../model/urls.ts';
 import { groupBy } from '../util/collections.ts';
 
 export const MANIFEST_FORMAT = 1;
@@ -11,6 +12,8 @@ export const manifestSchema = z.object({
   /** The SHA-256 of this file with an empty text here, so that damage to it shows too. */
   checksum: z.string().optional(),
   baseUrl: z.string().optional(),
+  /** In a group's own manifest: its folder in the main output, such as `groups/pilot/`. */
+  groupFolder: z.string().optional(),
   mirror: z.boolean().optional(),
   revision: z.string().optional(),
   files: z.array(z.object({ path: z.string(), sha256: z.string(), size: z.int() })),
@@ -18,7 +21,15 @@ export const manifestSchema = z.object({
 
 export type Manifest = z.output<typeof manifestSchema>;
 
-export type ManifestContent = Pick<Manifest, 'baseUrl' | 'mirror' | 'revision' | 'files'>;
+export type ManifestContent = Pick<
+  Manifest,
+  'baseUrl' | 'groupFolder' | 'mirror' | 'revision' | 'files'
+>;
+
+/** The path that the output's absolute links start with. */
+export function builtPathOf({ baseUrl, groupFolder = '' }: Partial<ManifestContent>): string {
+  return baseUrl === undefined ? `/${groupFolder}` : basePathOf(baseUrl);
+}
 
 /** What a manifest says of each group, by the group's folder, and as that group's own manifest has it. */
 export function groupManifestsOf({
@@ -34,6 +45,7 @@ export function groupManifestsOf({
       folder,
       {
         baseUrl: baseUrl && baseUrl + folder,
+        groupFolder: folder,
         mirror,
         revision,
         files: own.map((it) => ({ ...it, path: it.path.slice(folder.length) })),

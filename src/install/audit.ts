@@ -96,6 +96,8 @@ function judge(
   const block = registry.blockOf(id, version);
   if (block) return finding('blocked', block.reason);
   const isElsewhere = registry.isHostedElsewhere(id);
+  if (isElsewhere && registry.blocksOn(id).length > 0)
+    return finding('blocked', 'Other versions are blocked, so the allow lists deny all.');
   if (builds.length === 0 && !isElsewhere) return isBuiltIn(id) ? undefined : finding('unknown');
   if (version === undefined) {
     if (at && registry.blocksOn(id).length > 0)

@@ -89,7 +89,8 @@ export function choose(
     const isListed = (other: string) => requests.some((it) => it.id === other.toLowerCase());
     for (const other of [...build.dependencies, ...build.pack]) {
       const next = { by: id, isRequired: build.dependencies.includes(other) };
-      if (!sha256 || isListed(other)) take(other.toLowerCase(), next);
+      if (!sha256 || isListed(other) || registry.isHostedElsewhere(other.toLowerCase()))
+        take(other.toLowerCase(), next);
       else if (!isBuiltInto(editor.version ?? '', other.toLowerCase()))
         notes.set(other, unlistedNote(other, next));
     }
@@ -178,7 +179,9 @@ function explainAbsence(
     return {
       code: 'unknown-plugin',
       message: `${id} is not in the registry.`,
-      fix: didYouMean(id, registry.extensions.keys()) + ask,
+      fix: /\.(txt|json|ya?ml|csv)$/.test(id)
+        ? 'If that is a file, write --list before it.'
+        : didYouMean(id, registry.extensions.keys()) + ask,
     };
   const offered = builds.filter((it) => !it.isHeldBack).slice(0, 10);
   const list = offered.map(

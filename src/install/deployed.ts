@@ -96,9 +96,7 @@ export class DeployedRegistry {
 
   /** Whether editors may install it from their own marketplace. What the registry offers itself goes first. */
   isHostedElsewhere(id: string): boolean {
-    return (
-      selects(this.#allowed, id) && !this.extensions.get(id)?.builds.some((it) => !it.isHeldBack)
-    );
+    return selects(this.#allowed, id) && !this.extensions.get(id)?.builds.length;
   }
 
   /** With no version, the block of the extension as a whole. */

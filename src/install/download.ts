@@ -57,6 +57,13 @@ export async function saveArchives(
   }
 }
 
+/** Docker's `linux/amd64` is nearer to `linux-arm64` than to what it means. */
+const inEditorsWords = (platform: string) =>
+  platform
+    .replace('/', '-')
+    .replace(/amd64|x86_64/, 'x64')
+    .replace('aarch64', 'arm64');
+
 /** Without an editor, its version and platform come from the options, or else from a list of exact versions. */
 export function requireTarget(
   version: string | undefined,
@@ -66,13 +73,13 @@ export function requireTarget(
     throw new UsageError(
       '--download needs to know the editor: give --vscode and --platform, such as --vscode 1.99.3 --platform linux-x64.',
     );
-  if (!EDITOR_VERSION.test(version))
+  if (!EDITOR_VERSION.test(version) || version.startsWith('4.'))
     throw new UsageError(
-      `${quote(version)} is not a version of VS Code. Give --vscode one such as 1.99.3.`,
+      `${quote(version)} is not a version of VS Code. Give --vscode one such as 1.99.3. For code-server, it is the last in "code-server --version".`,
     );
   if (!PLATFORMS.some((it) => it === platform))
     throw new UsageError(
-      `${quote(platform)} is not a platform. ${didYouMean(platform, PLATFORMS)}Give --platform one of ${PLATFORMS.join(', ')}.`,
+      `${quote(platform)} is not a platform. ${didYouMean(inEditorsWords(platform), PLATFORMS)}Give --platform one of ${PLATFORMS.join(', ')}.`,
     );
   return { version, platform };
 }

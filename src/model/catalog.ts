@@ -90,6 +90,8 @@ export interface Rollout {
 /** A release that is left out of the output, or held back in it. */
 export interface Withheld extends ReleaseName {
   readonly reason: Withholding;
+  /** Absent for a version that was blocked before it was locked. */
+  readonly displayName?: string;
   /** Set if only the builds for these platforms are withheld. */
   readonly platforms?: readonly string[];
 }

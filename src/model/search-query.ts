@@ -32,7 +32,7 @@ const ARCHIVE = new RegExp(
 const REFERENCE = /^([-\w]+[./][-.\w]+)(?:@(\S+)|[/ ]v?(\d[-+.\w]*|latest|next))?$/;
 
 const FILLER =
-  /(?<=^|\s)(?:(?:vs ?code|visual studio code)|extensions?|plug-?ins?|add-?ons?|support|install|for|the|an?|with|and)(?=\s|$)/gi;
+  /(?<=^|\s)(?:(?:vs ?code|visual studio code)|extensions?|plug-?ins?|add-?ons?|support|install|please|best|(?:i )?(?:need|want)|how (?:do i|can i|to)|for|the|an?|with|and)(?=\s|$)/gi;
 const MAX_LENGTH = 500;
 
 export function parseQuery(typed: string): Query {

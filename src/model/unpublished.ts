@@ -22,6 +22,8 @@ export const ANY_NAME = '*';
 export interface Unpublished extends PluginName {
   /** Set if this is about one version. */
   readonly version?: string;
+  /** The name that people know it by, if the registry has had a release of it. */
+  readonly displayName?: string;
   readonly page: string;
   /** `allowed` means that editors may install it from their own marketplace. */
   readonly state: 'blocked' | 'waiting' | 'allowed';
@@ -90,6 +92,7 @@ export function unpublishedOf(catalog: Source): Unpublished[] {
         {
           publisher,
           name,
+          displayName: versions.find((it) => it.displayName)?.displayName,
           page,
           state,
           blocks: whole ? [whole] : blocks,
@@ -116,14 +119,18 @@ function versionsOf(
     LATEST,
     ...(plugin?.releases ?? []).map((it) => it.version.toLowerCase()),
   ]);
-  const all = [...withheld, ...exact.map((version) => ({ version, reason: 'blocked' }))];
+  const all: Pick<Withheld, 'version' | 'reason' | 'displayName'>[] = [
+    ...withheld,
+    ...exact.map((version) => ({ version, reason: 'blocked' as const })),
+  ];
   return [...groupBy(all, ({ version }) => version.toLowerCase())]
     .filter(([key]) => isIdPart(key) && !taken.has(key))
-    .map(([, [{ version, reason }]]) => {
+    .map(([, [{ version, reason, displayName = plugin?.latest.displayName }]]) => {
       const block = publishedBlockOf(blocks, id, version);
       return {
         ...name,
         version,
+        displayName,
         page: paths.releasePage({ ...name, version }),
         state: reason === 'review' ? ('waiting' as const) : ('blocked' as const),
         blocks: block ? [block] : [],
@@ -166,7 +173,7 @@ export function summarizeUnpublished(item: Unpublished): PluginSummary {
     extensionId: `${publisher}.${name}`,
     publisher,
     page,
-    displayName: name === ANY_NAME ? `All extensions of ${publisher}` : name,
+    displayName: name === ANY_NAME ? `All extensions of ${publisher}` : (item.displayName ?? name),
     description: shortDescription([headlineOf(item), ...new Set(reasons)].join(' ')),
     version,
     categories: [],

@@ -118,7 +118,7 @@ export function reportUnmetNeed(
   }
 
   const empty = explainEmpty(passedOver);
-  const add = `To have it, run "pegboard add" with its file or address.`;
+  const add = `To have it, run "pegboard add" with its file or address. If editors get it from their own marketplace, list it under "allow".`;
   const addPreRelease = `To have it, run "pegboard add ${need.id}@prerelease".`;
   const isPreRelease = passedOver.has('preReleases') && !passedOver.has('platforms');
   const byOptions = isPreRelease ? addPreRelease : empty.fix ? `Or: ${empty.fix}` : add;

@@ -41,13 +41,25 @@ export class Rollouts {
       const before = this.records.get(id);
       const released = new Set(before?.released);
       const updates = new Map(before?.updates.map((it) => [it.version, it]));
+      const offered = new Set(
+        own.filter((it) => it.evidence.update).map((it) => it.release.version),
+      );
       for (const decision of own) {
         const {
           release: { version },
           reason,
           evidence: { update },
         } = decision;
-        if (!reason && stabilityOf(version) !== 'channel') released.add(version);
+        const started = updates.get(version);
+        if (!reason && stabilityOf(version) !== 'channel' && !released.has(version)) {
+          released.add(version);
+          if (started) this.#note(decision, 'goes to everyone');
+        }
+        // The pilot cannot try what is blocked or pinned away, so its time starts again when it is back.
+        if (reason && started?.since && !offered.has(version)) {
+          updates.set(version, { ...started, since: undefined });
+          this.#note(decision, 'is withheld from every group, so its time will start again');
+        }
         if (!update || now === undefined) continue;
         const next = this.#advance(decision, update, now);
         if (next) updates.set(version, { version, ...next });
@@ -67,16 +79,13 @@ export class Rollouts {
   }
 
   /** Where an update stands now, or nothing once it is due for everyone. */
-  #advance({ release }: Decision, update: Update, now: number) {
+  #advance(decision: Decision, update: Update, now: number) {
     const since = update.since ?? toTimestamp(now);
     const untilFor = (group?: Group) => untilOf({ ...update, since }, this.#groups, group) ?? '';
     const isDue = (group?: Group) => Date.parse(untilFor(group)) <= now;
-    const note = (text: string) =>
-      getOrInsert(this.changes, pluginKey(release), () => []).push({
-        kind: 'rollout',
-        text: `${release.version} ${text}.`,
-        review: [],
-      });
+    const note = (text: string) => {
+      this.#note(decision, text);
+    };
     if (isDue()) {
       note('goes to everyone');
       return undefined;
@@ -88,6 +97,14 @@ export class Rollouts {
     if (!update.since)
       note(`starts its time with ${update.groups.join(', ')}, which ends at ${untilFor()}`);
     return { since, groups: [...update.groups, ...reached].sort() };
+  }
+
+  #note({ release }: Decision, text: string): void {
+    getOrInsert(this.changes, pluginKey(release), () => []).push({
+      kind: 'rollout',
+      text: `${release.version} ${text}.`,
+      review: [],
+    });
   }
 
   #save(id: string, record: RolloutRecord | undefined): void {

@@ -16,7 +16,7 @@ import { checkAssemblies, narrowTo, withheldIn } from './assemblies.ts';
 import { reportAllowed } from './checks/allowed.ts';
 import { reportFlaws } from './checks/flaws.ts';
 import { reportForeignIds } from './checks/foreign-ids.ts';
-import { reportUnmatchedMembers } from './checks/groups.ts';
+import { reportStaleRollouts, reportUnmatchedMembers } from './checks/groups.ts';
 import { reportUninstallable } from './checks/installable.ts';
 import { reportUnlistable } from './checks/listable.ts';
 import { reportLogins } from './checks/logins.ts';
@@ -117,6 +117,7 @@ export function resolveCatalog(
   checkAssemblies(registry, linked, withheld, assembly, problems);
   const published = assembly ? narrowTo(assembly, linked, registry) : linked;
   reportUnmatchedMembers(loaded, decisions, problems);
+  reportStaleRollouts(loaded, problems);
   reportAllowed(registry, blocks, linked, problems);
   reportFlaws(published, report);
   reportUninstallable(published, report);
@@ -171,8 +172,11 @@ function withheldOf(registry: Registry, { releases }: Decisions): Withheld[] {
   );
   const order = Object.keys(REASONS);
   return [
-    ...releases.flatMap(({ release: { publisher, name, version }, reason, platforms }) =>
-      reason ? { publisher, name, version, reason, ...(platforms && { platforms }) } : [],
+    ...releases.flatMap(
+      ({ release: { publisher, name, version, displayName }, reason, platforms }) =>
+        reason
+          ? { publisher, name, version, displayName, reason, ...(platforms && { platforms }) }
+          : [],
     ),
     ...unlocked.map((it) => ({ ...it, reason: 'blocked' as const })),
   ].sort((a, b) => order.indexOf(a.reason) - order.indexOf(b.reason));

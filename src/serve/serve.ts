@@ -1,6 +1,6 @@
-import { parseManifest } from '../formats/output-manifest.ts';
+import { builtPathOf, parseManifest } from '../formats/output-manifest.ts';
 import { UsageError } from '../model/problem.ts';
-import { basePathOf, requireBaseUrl } from '../model/urls.ts';
+import { requireBaseUrl } from '../model/urls.ts';
 import { addressFinder } from './address.ts';
 import { createApp } from './app.ts';
 import { LiveIndex } from './extensions/live-index.ts';
@@ -40,10 +40,10 @@ export async function serve(out: string, options: ServeOptions = {}): Promise<Ru
   const head = await readManifestHead(folder);
   if (head === undefined)
     throw new UsageError(`"${out}" holds no built registry. Run "pegboard build" first.`);
-  const { baseUrl: builtFor, revision } = parseManifest(head) ?? {};
+  const { baseUrl: builtFor, groupFolder, revision } = parseManifest(head) ?? {};
   const manifest = new LiveManifest(folder, { revision }, options);
   const fixed = options.baseUrl ? requireBaseUrl(options.baseUrl) : undefined;
-  const basePath = basePathOf(fixed ?? builtFor);
+  const basePath = builtPathOf({ baseUrl: fixed ?? builtFor, groupFolder });
   const index = new LiveIndex(folder, (error) => onError?.(error));
   await index.current();
 

@@ -28,7 +28,7 @@ interface Parts {
 
 /** code-server refuses this option, and is given an empty gallery instead. */
 const ALONE = '--do-not-include-pack-dependencies';
-const MISMATCH = 'has the wrong SHA-256. Nothing was installed.';
+const MISMATCH = 'has the wrong SHA-256. Nothing was installed. Tell whoever runs the registry.';
 const indented = (lines: readonly string[]) => lines.map((line) => `  ${line}`);
 
 // A subshell, so that `exit` leaves the visitor's shell open. `set -e` would be ignored before a `&&`.

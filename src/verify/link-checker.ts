@@ -18,8 +18,8 @@ export class LinkChecker {
   readonly #hashes: ReadonlyMap<string, string>;
   readonly #isMirror: boolean;
 
-  constructor({ files, baseUrl = STAND_IN, mirror = false }: ManifestContent) {
-    this.baseUrl = baseUrl;
+  constructor({ files, baseUrl, groupFolder = '', mirror = false }: ManifestContent) {
+    this.baseUrl = baseUrl ?? STAND_IN + groupFolder;
     this.#hashes = new Map(files.map(({ path, sha256 }) => [path, sha256]));
     this.#isMirror = mirror;
   }
@@ -43,7 +43,7 @@ export class LinkChecker {
     if (found === undefined)
       return broken(
         'is not a file of this build',
-        'Run "pegboard check" to find the entry that names it.',
+        'In a page of your own, correct the link in its Markdown file. Otherwise "pegboard check" finds the entry that names it.',
       );
     return sha256 && sha256 !== found
       ? broken('does not have the locked hash', 'Build again.')

@@ -1,7 +1,7 @@
 import { hashBytes } from '../util/hash.ts';
 import { attempt, Fault } from '../model/fault.ts';
 import { ENDPOINTS } from '../formats/gallery.ts';
-import type { Manifest } from '../formats/output-manifest.ts';
+import { builtPathOf, type Manifest } from '../formats/output-manifest.ts';
 import { paths } from '../model/paths.ts';
 import { wholeFile, type Finding, type Problems } from '../model/problem.ts';
 import { quote, quoteAddress } from '../util/text.ts';
@@ -53,12 +53,15 @@ export async function checkServer(
 
   const isForChe = manifest.files.some(({ path }) => path === paths.cheIndex);
   const index = isForChe ? paths.cheIndex : paths.catalogIndex;
-  const [builtPath, ownPath] = [basePathOf(manifest.baseUrl), basePathOf(base)];
+  const [builtPath, ownPath] = [builtPathOf(manifest), basePathOf(base)];
   if (builtPath !== ownPath) {
+    const { groupFolder = '' } = manifest;
     problems.error(wholeFile(index), {
       code: 'broken-link',
       message: `Its links start with ${quote(builtPath)}, but the registry is at ${quote(ownPath)}.`,
-      fix: `Build with --base-url ${base}`,
+      fix: base.endsWith(groupFolder)
+        ? `Build with --base-url ${base.slice(0, base.length - groupFolder.length)}`
+        : `Host this group at a path that ends in ${quote(groupFolder)}.`,
     });
   }
 

@@ -51,6 +51,8 @@ test('what people paste is found, whatever its state, with no guess', async () =
     ['acme.python@2.0.0', ['acme/python/2.0.0/', 'acme/python/', 'acme/snake/']],
     ['deploy/Dockerfile', ['acme/docker/']],
     ['bad', ['acme/bad/']],
+    ['Rainbow Brackets', ['acme/bad/']],
+    ['I need the best python plugin please', ['acme/python/', 'acme/snake/']],
     ['fresh', ['acme/fresh/']],
     ['https://marketplace.visualstudio.com/items?itemName=never.had', ['never/had/']],
     ['evil.unheard', ['evil/']],
@@ -68,11 +70,25 @@ test('what people paste is found, whatever its state, with no guess', async () =
   expect(await page.locator('.row .summary').textContent()).toContain(HOSTILE_REASON);
 });
 
+test('an id that the registry lacks is not passed off as found, although its words match', async () => {
+  const page = await open(server.url);
+  expect(await search(page, 'python.kubernetes')).toEqual(['acme/snake/']);
+  expect(await page.locator('[data-absent]').innerText()).toMatch(
+    /has the id python.kubernetes.*Ask for it/s,
+  );
+  await expectUsable(page);
+  for (const query of ['acme.snake', 'vendor.any', 'python']) {
+    await search(page, query);
+    expect(await page.locator('[data-absent]').isVisible(), query).toBe(false);
+  }
+});
+
 test('a slip gives a guess that is marked as one', async () => {
   const page = await open(server.url, PHONE);
   for (const [query, guess, first] of [
     ['pyhton', 'python', 'acme/python/'],
     ['kuberntes plugin', 'kubernetes', 'acme/snake/'],
+    ['fancy python', 'python', 'acme/python/'],
     ['amce.tool', 'acme.tool', 'acme/tool/'],
     ['zed.snake', 'snake', 'acme/snake/'],
     ['Snakefile.dev', 'Snake', 'acme/snake/'],

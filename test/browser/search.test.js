@@ -64,7 +64,7 @@ test('a deprecated plug-in comes after its equals, and matched words are marked'
   expect(await page.locator('.row').first().locator('h3 mark').allTextContents()).toEqual(['Go']);
 });
 
-test.each(['javaxyz', 'java zzz', '???'])(
+test.each(['javaxyz', 'yyy zzz', '???'])(
   '%j matches nothing, and the page offers a way out',
   async (query) => {
     const page = await open(server.url);

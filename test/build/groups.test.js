@@ -148,6 +148,17 @@ test('one serve answers for each group from its folder alone', async () => {
   expect((await verify(`${site.url}groups/pilot/`)).problems).toEqual([]);
 });
 
+test("with no baseUrl, a group's links stay in that group, also when it is served alone", async () => {
+  const settings = { groups: { contractors: { only: ['acme.app'] } } };
+  const { out: own } = await curated(dropped('acme.app@1.0.0'), settings).build();
+  expect(readJson(own, CONTRACTORS, 'v3/plugins/index.json')[0].links.self).toMatch(
+    /^\/groups\/contractors\/v3\//,
+  );
+  const [whole, alone] = [await serving(own), await serving(join(own, CONTRACTORS))];
+  for (const target of [own, join(own, CONTRACTORS), `${whole.url}${CONTRACTORS}/`, alone.url])
+    expect((await verify(target)).problems, target).toEqual([]);
+});
+
 test('audit knows of a block from outside the subset', async () => {
   const file = join(
     folderWith({ 'list.txt': 'evil.thing@1.0.0\nms.pylance@1.0.0\nms.other@1.0.0' }),
@@ -221,6 +232,11 @@ test('a bundle in format 2 opens whole', async () => {
   await unbundle(join(PROJECT, 'test/fixtures/bundle-format-2/whole.tar'), { out: folder });
   expect((await verify(folder)).problems).toEqual([]);
   expect(readText(folder, 'groups/pilot/a.txt')).toBe(readText(folder, 'a.txt'));
+});
+
+test('a no-break space after a key is named', async () => {
+  const { problems } = await checkFiles({ 'pegboard.yaml': 'groups:\n  a:\n    ahead:\u00a07d' });
+  expect(problems).toMatchObject([{ line: 3, fix: expect.stringContaining('no-break space') }]);
 });
 
 test.each([

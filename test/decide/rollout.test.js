@@ -1,14 +1,17 @@
 import { cpSync, existsSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { list, outdated, refresh as run, remove } from '../../src/index.ts';
+import { add, list, outdated, refresh as run, remove } from '../../src/index.ts';
+import { compareStates } from '../../src/curate/diff/diff.ts';
+import { describeChange } from '../../src/curate/diff/report.ts';
+import { statesInFolder } from '../../src/curate/diff/states.ts';
 import { loadAndResolve } from '../../src/resolve/load-and-resolve.ts';
 import { vsix } from '../support/archives.js';
 import { DAY } from '../support/clock.js';
 import { codesOf, following, source } from '../support/curated.js';
 import { entries } from '../support/entries.js';
 import { folderWith, PROJECT, readText } from '../support/files.js';
-import { PLAIN, SPAWNING, underReview } from '../support/reviewed.js';
+import { archiveFile, PLAIN, SPAWNING, underReview } from '../support/reviewed.js';
 
 const PILOT = { pilot: { ahead: '7d' } };
 const RECORD = 'lock/@rollouts/acme.tool.json';
@@ -85,6 +88,41 @@ test('an update that waits for review, or above a pin, uses up none of its time'
   expect(await latest()).toEqual(['1.1.0', '1.1.0']);
 });
 
+test.each([
+  ['a block', ({ configure }) => configure({ block: ['acme.tool@1.1.0'] })],
+  ['a pin', ({ write }) => write({ 'plugins/acme/tool/latest.txt': '1.0.0' })],
+])('after %s that takes an update from the pilot, its time starts again', async (_, withdraw) => {
+  const registry = await withPilot();
+  const { latest, update, after, configure, path } = registry;
+  await update('1.1.0', PLAIN);
+  await after(1);
+  withdraw(registry);
+  await after(1);
+  configure();
+  rmSync(join(path, 'plugins/acme/tool/latest.txt'), { force: true });
+  for (const days of [10, 6]) await after(days);
+  expect(await latest()).toEqual(['1.0.0', '1.1.0']);
+  await after(1);
+  expect(await latest()).toEqual(['1.1.0', '1.1.0']);
+});
+
+test('diff says that a pin takes an update from the pilot, and not that its archives have changed', async () => {
+  const { update, write, path } = await withPilot();
+  await update('1.1.0', PLAIN);
+  const before = await statesInFolder(path);
+  write({ 'plugins/acme/tool/latest.txt': '1.0.0' });
+  const { changes } = await compareStates(before, await statesInFolder(path));
+  expect(changes.map(describeChange)).toEqual(['taken from pilot; latest.txt holds it back']);
+});
+
+test('adding a file starts no time, because its branch may stay open', async () => {
+  const { after, path, env, clock } = await withPilot();
+  for (const version of ['1.0.0', '1.1.0'])
+    await add(path, archiveFile(vsix(`corp.own@${version}`)), { env, clock });
+  await after(10);
+  expect((await list(path)).plugins.at(-1)).toMatchObject({ id: 'corp/own', latest: '1.0.0' });
+});
+
 test('each group gets an update its own time before everyone else, and keeps it', async () => {
   const groups = { ...PILOT, early: { ahead: '2d' } };
   const { latest, update, after, configure } = await withPilot({ groups });
@@ -137,8 +175,9 @@ test('renaming a folder, or removing a plug-in and adding it again, lets no upda
 });
 
 test('adding a pilot takes nothing from anyone, also the second time', async () => {
-  const { latest, update, after, configure, path } = await withPilot();
+  const { latest, update, after, configure, check, path } = await withPilot();
   configure({ groups: undefined });
+  expect(codesOf(await check())).toEqual(['warning unused-lock']);
   await update('1.1.0', PLAIN);
   expect(existsSync(join(path, RECORD))).toBe(false);
   configure();

@@ -47,7 +47,7 @@ test('all that is not published has its state', () => {
 test.each([
   [
     'plugin/acme/bad/',
-    /is blocked.*Taken over.*mentions: snake.*Uninstall it.*@installed acme.bad/,
+    /Rainbow Brackets.*is blocked.*Taken over.*mentions: snake.*Uninstall it.*@installed acme.bad/,
   ],
   ['plugin/acme/tool/1.1.0/', /&gt;=1.1 &lt;1.2 Deletes files.*Use version 1.0.0 .*keep running/],
   [
@@ -56,7 +56,7 @@ test.each([
   ],
   ['plugin/acme/fresh/', /It has the alarm &quot;download-to-shell&quot;.*Alarms.*curl https/],
   ['plugin/acme/sick/1.0.0/', /Advisory MAL-2026-1: Steals tokens/],
-  ['plugin/never/had/', /No reason was given.*no replacement.*Ask about it/],
+  ['plugin/never/had/', /No reason was given.*no replacement.*Ask for a replacement/],
   ['plugin/evil/miner/', /Every extension of evil &lt;img src=x/],
   ['publisher/evil/', /Every extension of this publisher is blocked/],
   ['plugin/ms/partly/', /Version 2.0.0.*may not get its other versions/],

@@ -129,7 +129,8 @@ test.each([
 
 test.each([
   [{ platform: undefined }, 'give --vscode and --platform'],
-  [{ platform: 'linux-amd64' }, 'is not a platform'],
+  [{ platform: 'linux-amd64' }, 'Did you mean "linux-x64"?'],
+  [{ vscode: '4.100.2' }, 'For code-server'],
   [{ vscode: 'latest' }, 'not a version of VS Code'],
   [{ editor: 'code' }, 'runs no editor'],
   [{ download: undefined }, 'Leave out --platform'],

@@ -42,9 +42,9 @@ test('a symbolic link out of the registry is no page', async () => {
 });
 
 test.each([
-  ['![A](absent.png)', 'error missing-file'],
-  ['<img src="../../a.png">', 'error missing-file'],
-  ['![A](../pegboard.yaml)', 'error wrong-format'],
+  ['![A](absent.png)', 'warning missing-file'],
+  ['<img src="../../a.png">', 'warning missing-file'],
+  ['![A](../pegboard.yaml)', 'warning wrong-format'],
   ['![A](https://example.com/a.png)', 'warning invalid-url'],
   ['[B](unlisted.md)', 'warning broken-link'],
   ['[B](b.md#absent)', 'warning broken-link'],

@@ -119,6 +119,7 @@ test('an allowed dependency is not fetched or missed, and one that is hosted alr
   });
   expect(findings.map((it) => `${it.id} ${it.version} ${it.status}`)).toEqual([
     'ms/bad 1.0.0 blocked',
+    'ms/bad 2.0.0 blocked',
     'ms/base 9.0.0 unknown',
     'other/one 1.0.0 unknown',
   ]);

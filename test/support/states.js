@@ -16,6 +16,7 @@ export async function inEveryState(files) {
     ...dropped('acme.fresh@1.0.0', ALARMING),
     ...dropped('acme.bad@1.0.0', {
       ...DOCUMENTED,
+      displayName: 'Rainbow Brackets',
       files: { ...DOCUMENTED.files, 'README.md': 'Words of a blocked README' },
     }),
     ...dropped('acme.python@1.0.0', {

@@ -14,7 +14,7 @@ export function addBlock(program: Command): void {
     .command('block')
     .description('withdraw a plug-in, some of its versions, or a publisher')
     .argument('<id[@range]>', "such as acme.tool, acme.tool@1.2.3, acme.tool@1.x or 'acme.*'")
-    .option('--reason <text>', 'why, as it is published in catalog/v1/blocked.json')
+    .option('--reason <text>', 'why; the site and the JSON API publish it')
     .option('--registry <dir>', REGISTRY_HELP)
     .action(run);
 }

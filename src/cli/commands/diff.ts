@@ -43,11 +43,15 @@ async function run(given: string | undefined, { since, format }: Options): Promi
     process.stdout.write(diffReport({ changes, waiting, added, access }));
   else {
     const rows = changes.map(
-      ({ id, version, platforms, from, to, reason, approvedBy, rollout }) => [
+      ({ id, version, platforms, from, to, reason, approvedBy, rollout, formerGroups }) => [
         id,
         platforms ? `${version} for ${platforms.join(' and ')}` : version,
         from,
-        from === to && !rollout ? `${to}, with other archives` : to,
+        formerGroups
+          ? `${to}, also from ${formerGroups.join(' and ')}`
+          : from === to && !rollout
+            ? `${to}, with other archives`
+            : to,
         rollout
           ? `rollout: ${describeRollout(rollout)}`
           : (reason ?? (approvedBy ? `approved by ${approvedBy.join(' and ')}` : '')),

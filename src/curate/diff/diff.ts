@@ -33,7 +33,7 @@ export interface ReleaseChange {
   readonly id: string;
   /** For the block of something that the registry never had, its range or `*`. */
   readonly version: string;
-  /** Equal to `to` if the release keeps its state but has other archives, or its rollout has moved on. */
+  /** Equal to `to` if the release keeps its state but has other archives, or its rollout has changed. */
   readonly from: DiffState;
   readonly to: DiffState;
   /** Why editors are not offered it now. */
@@ -42,6 +42,8 @@ export interface ReleaseChange {
   readonly platforms?: readonly string[];
   /** For the reason `rollout`: where it stands. */
   readonly rollout?: Rollout;
+  /** The groups that had it early, and lose it although it stays held back. */
+  readonly formerGroups?: readonly string[];
   /** The names in its approvals, if editors can get it now. */
   readonly approvedBy?: readonly string[];
 }
@@ -153,6 +155,9 @@ export async function compareStates(
       reason: to?.reason ?? null,
       ...(platforms && { platforms }),
       ...(to?.rollout && { rollout: to.rollout }),
+      ...(from?.rollout &&
+        to?.state === from.state &&
+        !to.rollout && { formerGroups: from.rollout.groups }),
       ...approversOf(to),
     })),
     ...(access.length > 0 && { access }),

@@ -56,8 +56,10 @@ export function describeChange({
   platforms,
   approvedBy,
   rollout,
+  formerGroups,
 }: ReleaseChange): string {
-  const kept = rollout ? undefined : 'its archives have changed';
+  const taken = formerGroups && `taken from ${formerGroups.join(' and ')}`;
+  const kept = taken ?? (rollout ? undefined : 'its archives have changed');
   const was = from === to ? kept : from === 'absent' ? 'new' : `was ${from.replace('-', ' ')}`;
   const parts = [
     was,

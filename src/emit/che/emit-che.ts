@@ -1,6 +1,12 @@
 import { toJson, toLines } from '../../formats/serialize.ts';
 import { toYaml } from '../../formats/yaml.ts';
-import { cheLatestOf, type Catalog, type Plugin, type Settings } from '../../model/catalog.ts';
+import {
+  cheLatestOf,
+  mountPathOf,
+  type Catalog,
+  type Plugin,
+  type Settings,
+} from '../../model/catalog.ts';
 import { releaseId } from '../../model/ids.ts';
 import { paths } from '../../model/paths.ts';
 import {
@@ -10,7 +16,6 @@ import {
   isRunnable,
   type Release,
 } from '../../model/release.ts';
-import { basePathOf } from '../../model/urls.ts';
 import { LATEST } from '../../model/versions.ts';
 import { compareText } from '../../util/text.ts';
 import { batch, fixedFile, outputFile, type Batch, type OutputFile } from '../output.ts';
@@ -28,7 +33,7 @@ export function emitChe(catalog: Catalog): Batch[] {
   const releases = plugins
     .flatMap(publishedReleases)
     .sort((a, b) => compareText(releaseId(a), releaseId(b)));
-  const basePath = basePathOf(settings.baseUrl);
+  const basePath = mountPathOf(settings);
   const rows = releases.map((release) => toIndexRow(release, basePath));
   const images = releases.flatMap(allContainersOf).map((container) => container.image);
 

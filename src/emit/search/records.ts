@@ -102,7 +102,7 @@ export function knownWordsOf(catalog: Catalog): string[] {
       ),
     ]),
     ...catalog.fileTypes.flatMap(({ name, filenames }) => wordsOf([name, ...filenames].join(' '))),
-    ...unpublishedOf(catalog).flatMap((it) => wordsOf(pluginId(it))),
+    ...unpublishedOf(catalog).flatMap((it) => wordsOf(`${pluginId(it)} ${it.displayName ?? ''}`)),
   ];
   return [...groupBy(words, (word) => word)]
     .filter(([word]) => /^\p{L}[\p{L}\p{N}]{2,29}$/u.test(word))
@@ -127,11 +127,12 @@ function pluginRow(plugin: Plugin, languages: readonly FileType[]): Row {
 function unpublishedRow(item: Unpublished): Row {
   const summary = summarizeUnpublished(item);
   if (item.version !== undefined) return versionRow(summary);
-  const isPublisher = item.name === ANY_NAME;
+  const { publisher, name, displayName = '' } = item;
+  const isPublisher = name === ANY_NAME;
   return {
     summary,
-    content: indexWords(`${item.publisher} ${item.name}`),
-    names: indexWords(isPublisher ? item.publisher : item.name),
+    content: indexWords(`${publisher} ${name} ${displayName}`),
+    names: indexWords(isPublisher ? publisher : `${displayName} ${name}`),
     filters: [
       ...(isListed(item) ? facetsOf(summary) : [UNLISTED]),
       ...(isPublisher ? [patternFilter(extensionKey(item))] : namesOf(summary)),

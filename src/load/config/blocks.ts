@@ -32,7 +32,7 @@ export function readSelectors(items: readonly string[] = [], list: Place): Selec
       code: 'invalid-id',
       message: `${quote(text)} ${pattern?.version ? 'names a version' : 'is neither an extension nor a publisher'}.`,
       fix: pattern?.version
-        ? `Write ${pattern.plugin} alone. To keep some versions out, list those under "block".`
+        ? `Write ${pattern.plugin} alone. To choose among its versions, host it with "pegboard add".`
         : 'Write publisher.name, or publisher.* for a whole publisher.',
     });
     return [];

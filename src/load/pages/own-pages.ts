@@ -56,7 +56,8 @@ export function readOwnPages(
         ? findPicture(folder, target)
         : checkLink(reference, page, pages, listed);
       if (!found || !('code' in found)) return found ?? [];
-      folder.problems.add(isFile ? 'error' : 'warning', reference.at, found);
+      // No error, which would keep a block from being published.
+      folder.problems.warning(reference.at, found);
       return [];
     });
     return { file, source, path, title, pictures: distinctBy(pictures, (it) => it.name) };
@@ -157,7 +158,7 @@ function checkLink(
   if (!other)
     return broken(
       `${quote(path)} is not under "pages"`,
-      `${didYouMean(path, listed)}List it in pegboard.yaml, or link to its web address. A page of the site is written as /connect/.`,
+      `${didYouMean(path, listed)}${isMarkdownName(path) ? 'List it in pegboard.yaml, or link' : 'Only Markdown and pictures are published, so link'} to its web address. A page of the site is written as /connect/.`,
     );
   // A heading that is repeated has a number after it.
   const keys = [fragment, fragment.replace(/-\d+$/, '')].map(anchorKey);

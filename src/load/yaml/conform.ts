@@ -146,7 +146,10 @@ function rejectShape(place: Place, expected: string, fix: string): void {
   place.reject({
     code: 'invalid-value',
     message: `${subject} should hold ${expected}, but holds ${found[node?.kind ?? 'empty']}.`,
-    fix,
+    fix:
+      node?.kind === 'scalar' && node.text.includes(':\u00a0')
+        ? 'Replace the no-break space after the colon with a plain one.'
+        : fix,
   });
 }
 

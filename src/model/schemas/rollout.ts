@@ -6,13 +6,13 @@ export const rolloutRecordSchema = z.object({
   formatVersion: z.literal(ROLLOUT_FORMAT),
   /** The versions that everyone has been offered, oldest first. */
   released: z.array(z.string()).default([]),
-  /** The updates whose time runs. */
+  /** The updates whose time has started. */
   updates: z
     .array(
       z.object({
         version: z.string(),
-        /** When a refresh first found it offered to the group that is furthest ahead. */
-        since: z.iso.datetime(),
+        /** When a refresh first found it offered to the group that is furthest ahead. Absent while it is withheld. */
+        since: z.iso.datetime().optional(),
         /** The groups that it has reached. */
         groups: z.array(z.string()).default([]),
       }),

@@ -33,12 +33,13 @@ export function reportAllowed(
         fix: `Remove it here, or ${block ? 'lift the block' : `run "pegboard remove ${id}"`}.`,
       });
   }
+  const withReleases = new Set(registry.entries.map((it) => extensionKey(it.release)));
   const onSomeVersions = blocks.filter(
     (it) =>
       it.version !== undefined && !anyCovers(blocks, splitExtensionId(extensionKey(it.plugin))),
   );
   for (const [id, same] of groupBy(onSomeVersions, (it) => extensionKey(it.plugin))) {
-    if (hosted.has(id) || !isAllowed(registry, id)) continue;
+    if (withReleases.has(id) || hosted.has(id) || !isAllowed(registry, id)) continue;
     problems.warning(same[0].at, {
       code: 'denied-whole',
       message: `Only ${firstFew(same.map(patternText), 3)} is blocked, but the allow lists deny every version of ${id}. An editor's list cannot leave out some versions of what is hosted elsewhere.`,

@@ -1,8 +1,10 @@
 import { isAllowed } from '../../decide/allow.ts';
 import type { Decisions } from '../../decide/decide.ts';
+import { rolloutTimeOf } from '../../decide/rollout.ts';
 import { namesPlugin, publisherOf, selects } from '../../model/blocks.ts';
 import { extensionKey } from '../../model/ids.ts';
-import { Problems } from '../../model/problem.ts';
+import { rolloutPath, ROLLOUTS_FOLDER } from '../../model/lock.ts';
+import { Problems, wholeFile } from '../../model/problem.ts';
 import type { Registry } from '../../model/registry.ts';
 import { didYouMean } from '../../util/suggest.ts';
 import { quote } from '../../util/text.ts';
@@ -34,4 +36,15 @@ export function reportUnmatchedMembers(
       });
     }
   }
+}
+
+/** Records that outlive their pilot would take releases back from everyone once a group is ahead again. */
+export function reportStaleRollouts({ groups, rollouts }: Registry, problems: Problems): void {
+  const [id] = rollouts.keys();
+  if (id === undefined || rolloutTimeOf(groups) > 0) return;
+  problems.warning(wholeFile(rolloutPath(id)), {
+    code: 'unused-lock',
+    message: `No group is ahead, so the records in ${ROLLOUTS_FOLDER}/ are going out of date.`,
+    fix: 'Run "pegboard refresh --missing", which deletes them.',
+  });
 }

@@ -37,6 +37,8 @@ export interface Results {
   readonly facets: readonly FacetCounts[];
   /** Set if the query found nothing, and these are the results of this one. */
   readonly guess?: string;
+  /** Set if the query has the form of an id that the registry does not know, and still found these. */
+  readonly absentId?: string;
 }
 
 /** `leading` has the records about the version or the publisher of an id, which no word finds. */
@@ -58,11 +60,17 @@ export async function* runSearch(pagefind: Pagefind, typed: SearchState): AsyncG
   await Promise.all([overall, pagefind.loadAllMatches(terms)]);
   const results = await wholeResults(pagefind, typed, await overall);
   yield results.total > 0
-    ? results
+    ? { ...results, absentId: await absentIdIn(pagefind, typed) }
     : ((await guessedResults(pagefind, typed, await overall)) ?? results);
 }
 
 const termsOf = ({ query }: SearchState) => queryTerms(parseQuery(query).text);
+
+async function absentIdIn(pagefind: Pagefind, { query }: SearchState) {
+  const { id } = parseQuery(query);
+  if (id === undefined || (await rowWithId(pagefind, id))) return undefined;
+  return (await publisherHits(pagefind, id)).length === 0 ? id : undefined;
+}
 
 async function guessedResults(pagefind: Pagefind, typed: SearchState, overall: FilterCounts) {
   // If only the filters hide the matches, the query has no slip.

@@ -21,6 +21,12 @@ export async function* guessesFor(pagefind: Pagefind, { text, id }: Query): Asyn
   if (/^\w+$/.test(text)) yield `.${text}`;
   const respelt = await respell(pagefind, text);
   if (respelt !== undefined) yield respelt;
+  // Without the words that nothing has, such as the first of `fancy python`.
+  const words = id === undefined ? text.split(' ').slice(0, MOST_WORDS) : [];
+  const known: string[] = [];
+  for (const word of words) if (await hasMatch(pagefind, word)) known.push(word);
+  if (known.length < words.length && known.some((it) => it.length >= SHORTEST))
+    yield known.join(' ');
   // The same name from another publisher.
   if (id !== undefined) yield id.slice(id.indexOf('.') + 1);
 }

@@ -21,7 +21,7 @@ export class ResultsView {
     this.#staticHasMore = !this.#part('more').hidden;
   }
 
-  showResults({ total, shown, guess }: Results, state: SearchState): void {
+  showResults({ total, shown, guess, absentId }: Results, state: SearchState): void {
     const query = state.query.trim();
     const forQuery = query ? ` for “${query}”` : '';
     const terms = queryTerms(parseQuery(guess ?? query).text);
@@ -32,6 +32,8 @@ export class ResultsView {
     this.#part('guess').hidden = !guess;
     const href = toQueryString({ ...state, query: guess ?? '' });
     Object.assign(this.#part('guess-link'), { textContent: guess ?? '', href });
+    this.#part('absent').hidden = !absentId;
+    this.#part('absent-id').textContent = absentId ?? '';
     fillRequestLinks(this.#explorer, query);
     this.#part('pager').hidden = true;
     this.#part('empty-title').textContent = `No plug-ins found${forQuery}`;
@@ -67,6 +69,7 @@ export class ResultsView {
     this.#part('empty').hidden = rows.length > 0;
     this.#part('failure').hidden = true;
     this.#part('guess').hidden = true;
+    this.#part('absent').hidden = true;
   }
 
   #part(name: string): HTMLElement {
