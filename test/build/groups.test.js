@@ -177,7 +177,8 @@ test('an archive is stored once, in the output and in a bundle, and one group is
   const [whole, one] = [join(work, 'whole.tar'), join(work, 'one.tar')];
   await bundle(out, { to: whole });
   const members = execFileSync('tar', ['-tvf', whole], { encoding: 'utf8' }).split('\n');
-  expect(members.filter((it) => it.includes(archiveIn(out))).map((it) => it[0])).toEqual([
+  const archive = archiveIn(out);
+  expect(members.filter((it) => it.includes(archive)).map((it) => it[0])).toEqual([
     '-',
     'h',
     'h',
