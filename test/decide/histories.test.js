@@ -316,7 +316,7 @@ test('no history breaks a rule', { timeout: 60_000 + RUNS * 10_000 }, async () =
       world.close();
     }),
     {
-      seed: Number(process.env.PEGBOARD_TEST_SEED ?? 19),
+      seed: Number(process.env.PEGBOARD_TEST_SEED ?? 22),
       numRuns: RUNS,
       unbiased: true,
       endOnFailure: !process.env.PEGBOARD_TEST_SHRINK,
