@@ -105,23 +105,23 @@ export function decide(registry: Registry, group?: Group): Decisions {
     registry,
     (it) => byEntry.get(it)?.review.reasons.length === 0,
   );
-  if (rolloutTimeOf(registry.groups) > 0) {
-    const isOwner = (entry: Entry) => {
-      const main = entry.isLocked ? mainArchiveOf(entry.release) : undefined;
-      return (main && ownerOf(main))?.entries.has(entry) ?? true;
-    };
-    holdUpdates(
-      pending.filter((it) => isOwner(it.entry)),
-      registry,
-      group,
-      sourceConfigOf,
-    );
-  }
   const mark = ownershipMarker(
     entries.filter((it) => !gone.has(it)),
     ownerOf,
     (it) => byEntry.get(it)?.reason !== undefined,
   );
+  // Editors get no outranked release, so it has no rollout. The lock that a renamed folder left is a copy, and has one.
+  const isOutranked = (entry: Entry) => {
+    const main = entry.isLocked ? mainArchiveOf(entry.release) : undefined;
+    return main !== undefined && mark(entry, main).ownership === 'foreign';
+  };
+  if (rolloutTimeOf(registry.groups) > 0)
+    holdUpdates(
+      pending.filter((it) => !isOutranked(it.entry)),
+      registry,
+      group,
+      sourceConfigOf,
+    );
   const releases = pending.map(({ entry, reason: own, platforms, ...evidence }): Decision => {
     const { approvals } = evidence.review;
     const [difference] = entry.release.archives.flatMap(
@@ -139,8 +139,7 @@ export function decide(registry: Registry, group?: Group): Decisions {
         .filter((it) => gone.has(entry) || !blockOnArchive(registry, it))
         .map((it) => mark(entry, it)),
     };
-    const isOutranked = entry.isLocked && mainArchiveOf(release)?.ownership === 'foreign';
-    const reason = own ?? (isOutranked ? 'outranked' : undefined);
+    const reason = own ?? (isOutranked(entry) ? 'outranked' : undefined);
     return { entry, release, state: stateOf(reason), reason, platforms, evidence };
   });
   return { releases, verdicts, unsaved, isBlocked, ownerOf };

@@ -256,6 +256,11 @@ function checkPilot({ seen: { offered, served, pilot }, withPilotSince, registry
     offered.filter((it) => !pilot.offered.includes(it)),
     'the pilot lacks nothing',
   );
+  // A folder that gets its old name back has its old lock again, which may have nothing before the update.
+  const hasEarlier = (it) =>
+    offered.some(({ id, version }) => id === it.id && semver.lt(version, it.version));
+  if (stepName === 'rename')
+    for (const it of offered) if (!hasEarlier(it)) withPilotSince.delete(it);
   holds(
     7,
     offered.filter((it) => now < withPilotSince.get(it) + 7 * DAY),

@@ -170,7 +170,12 @@ test('renaming a folder, or removing a plug-in and adding it again, lets no upda
   await after(1);
   expect(await latest()).toEqual(['1.0.0', '1.1.0']);
   renameSync(join(path, 'plugins/acme/tool'), join(path, 'plugins/acme/renamed'));
-  await after(1, { prune: true });
+  for (const prune of [false, false, true]) {
+    await after(1, { prune });
+    expect(await latest()).toEqual(['1.0.0', '1.1.0']);
+  }
+  renameSync(join(path, 'plugins/acme/renamed'), join(path, 'plugins/acme/tool'));
+  await after(1);
   expect(await latest()).toEqual(['1.0.0', '1.1.0']);
 });
 
