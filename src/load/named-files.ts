@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { REGISTRY_RELATIVE, underChe, type Archive, type LocalFile } from '../model/archives.ts';
-import type { ReleaseName } from '../model/ids.ts';
-import { archiveKey, BY_ID, keyOfNamed } from '../model/lock.ts';
+import { BY_ID, type ReleaseName } from '../model/ids.ts';
+import { archiveKey, keyOfNamed } from '../model/lock.ts';
 import { extensionOf, isImage } from '../model/media-types.ts';
 import { normalizeWritten, paths } from '../model/paths.ts';
 import type { Icon } from '../model/release.ts';

@@ -1,4 +1,4 @@
-import { BY_ID } from '../model/lock.ts';
+import { BY_ID } from '../model/ids.ts';
 import type { RemoteReference, Remote } from '../model/registry.ts';
 import type { Release } from '../model/release.ts';
 import type { Lock, LockedImage } from '../model/schemas/lock.ts';

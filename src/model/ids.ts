@@ -9,6 +9,9 @@ export interface ReleaseName extends PluginName {
   readonly version: string;
 }
 
+/** The prefix of an archive that an entry names by id instead of by address. */
+export const BY_ID = 'vscode:extension/';
+
 /** Each part of an id becomes a folder name, so it may not start with a dot or a dash. */
 export const ID_PART = /^[A-Za-z0-9_][-._A-Za-z0-9]{0,127}$/;
 

@@ -1,4 +1,4 @@
-import { pluginId, pluginKey, type PluginName } from './ids.ts';
+import { BY_ID, pluginId, pluginKey, type PluginName } from './ids.ts';
 import { LOCK_FORMAT, type Lock, type LockedArchive, type NamedArchive } from './schemas/lock.ts';
 
 export const LOCK_FOLDER = 'lock';
@@ -13,9 +13,6 @@ export const ROLLOUTS_FOLDER = `${LOCK_FOLDER}/@rollouts`;
 export function rolloutPath(id: string): string {
   return `${ROLLOUTS_FOLDER}/${id}.json`;
 }
-
-/** The prefix of an archive that an entry names by id instead of by address. */
-export const BY_ID = 'vscode:extension/';
 
 export function lockPath(plugin: PluginName): string {
   return `${LOCK_FOLDER}/${pluginKey(plugin)}.json`;

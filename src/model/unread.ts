@@ -1,5 +1,5 @@
 // What can be told of an archive that no refresh has read.
-import { BY_ID } from './lock.ts';
+import { BY_ID } from './ids.ts';
 import { isExtension, type Release } from './release.ts';
 
 export function hasUnreadArchive({ type, archives }: Release): boolean {

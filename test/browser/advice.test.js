@@ -124,7 +124,7 @@ describe.each([
     await expectUsable(page);
     await tabTo(page, page.getByRole('button', { name: 'Remove ws-skeleton/jupyter' }));
     await page.keyboard.press('Enter');
-    await eventually(() => statusOf(page)).toContain('0 conflicts');
+    await eventually(() => statusOf(page)).toContain('0 known conflicts');
   });
 });
 

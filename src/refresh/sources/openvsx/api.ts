@@ -27,7 +27,7 @@ const PAGE_SIZE = 100;
 const MAX_PAGES = 1000;
 
 const FIXES = {
-  gone: 'Correct the id. If this Open VSX lacks it, name a GitHub repository or an address in its place, or delete this file.',
+  gone: 'Correct the id. If this Open VSX lacks it, name a GitHub repository or an address in its place, or delete this file. Editors can get it from their own marketplace if it is under "allow".',
   denied: 'Set OPENVSX_TOKEN to a token that this server accepts, or put a login for it in .netrc.',
 };
 
