@@ -178,11 +178,7 @@ test('an archive is stored once, in the output and in a bundle, and one group is
   await bundle(out, { to: whole });
   const members = execFileSync('tar', ['-tvf', whole], { encoding: 'utf8' }).split('\n');
   const archive = archiveIn(out);
-  expect(members.filter((it) => it.includes(archive)).map((it) => it[0])).toEqual([
-    '-',
-    'h',
-    'h',
-  ]);
+  expect(members.filter((it) => it.includes(archive)).map((it) => it[0])).toEqual(['-', 'h', 'h']);
   await unbundle(whole, { out: join(work, 'whole') });
   expect(hashFiles(join(work, 'whole'))).toEqual(hashFiles(out));
   expect(inodesOf(join(work, 'whole')).size).toBe(1);
