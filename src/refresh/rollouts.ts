@@ -83,19 +83,19 @@ export class Rollouts {
     const since = update.since ?? toTimestamp(now);
     const untilFor = (group?: Group) => untilOf({ ...update, since }, this.#groups, group) ?? '';
     const isDue = (group?: Group) => Date.parse(untilFor(group)) <= now;
-    const note = (text: string) => {
-      this.#note(decision, text);
-    };
     if (isDue()) {
-      note('goes to everyone');
+      this.#note(decision, 'goes to everyone');
       return undefined;
     }
     const reached = this.#groups
       .filter((it) => isDue(it) && !update.groups.includes(it.name))
       .map((it) => it.name);
-    if (reached.length > 0) note(`goes to ${reached.join(', ')}`);
+    if (reached.length > 0) this.#note(decision, `goes to ${reached.join(', ')}`);
     if (!update.since)
-      note(`starts its time with ${update.groups.join(', ')}, which ends at ${untilFor()}`);
+      this.#note(
+        decision,
+        `starts its time with ${update.groups.join(', ')}, which ends at ${untilFor()}`,
+      );
     return { since, groups: [...update.groups, ...reached].sort() };
   }
 

@@ -86,11 +86,11 @@ export async function runRefresh(
     const first = decide(advised);
     const { verdicts, isBlocked } = first;
     const unsaved = await unsavedRecords(first, store);
-    if (!dryRun) saveRecords(path, unsaved, clock.now());
+    const now = clock.now();
+    if (!dryRun) saveRecords(path, unsaved, now);
 
     // Rollouts move on before any lock changes too. So an update's time starts only once it has been merged, and
     // `--missing`, which gathers the shards' unmerged locks, starts none.
-    const now = clock.now();
     const rollouts = new Rollouts(before, dryRun ? undefined : path);
     const rollsOut = rollouts.isInUse && scope !== 'images';
     if (rollsOut) rollouts.record(withinRun(first, only, shard), missing ? undefined : now);
